@@ -1,0 +1,6 @@
+# seisonnx interpolate --method cubic
+version: 1
+stages:
+  - normalize
+  - cubic
+  - restore

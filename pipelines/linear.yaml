@@ -1,0 +1,6 @@
+# seisonnx interpolate --method linear
+version: 1
+stages:
+  - normalize
+  - linear
+  - restore

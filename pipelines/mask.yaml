@@ -1,0 +1,6 @@
+# seisonnx mask
+version: 1
+stages:
+  - mask:
+      pattern: random:0.5
+      seed: 0

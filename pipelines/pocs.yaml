@@ -1,0 +1,7 @@
+# seisonnx interpolate --method pocs
+version: 1
+stages:
+  - normalize
+  - pocs:
+      iterations: 40
+  - restore

@@ -1,0 +1,7 @@
+# seisonnx interpolate --method wiener
+version: 1
+stages:
+  - normalize
+  - wiener:
+      passes: 3
+  - restore

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+using SeisOnnx.Cli.Output;
+using SeisOnnx.Files;
+using SeisOnnx.Masks;
+using SeisOnnx.Metrics;
+using SeisOnnx.ML;
+using SeisOnnx.Numpy;
+using SeisOnnx.Synthetic;
+
+namespace SeisOnnx.Cli.Verbs;
+
+internal sealed class DemoVerb : Verb
+{
+    private readonly Option<string> _output;
+    private readonly Option<int?> _seed;
+    private readonly Func<ParseResult, string> _device;
+
+    public DemoVerb() : base("demo", "Makes a sample line, removes half its traces, restores them, and writes a report.", "--output demo")
+    {
+        _output = Declare<string>("--output", "The folder for the files. The default is demo.", "DIR");
+        _seed = Declare<int?>("--seed", "Another seed makes another line.", "N");
+        _device = this.DeclareDevice();
+    }
+
+    protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
+    {
+        string folder = parsed.GetValue(_output) ?? "demo";
+        string In(string name) => Path.Combine(folder, $"demo-{name}");
+        int seed = parsed.GetValue(_seed) ?? 1;
+        ML.Models.Device.Choose(_device(parsed));
+        OutputFile.CreateFolder(folder);
+        WriteLine(In("complete.sgy"), seed, work);
+        using var complete = Survey.Open(In("complete.sgy"), work: work);
+        MaskVerb.PipelineFor(TraceMask.Random(0.5, seed)).Run(complete, In("holed.sgy"), work: work);
+        using var holed = Survey.Open(In("holed.sgy"), work: work);
+
+        Dictionary<string, double> scores = [];
+        foreach (string method in (string[])["linear", "cubic", "pocs", "wiener"])
+        {
+            Pipeline.Load(method).Run(holed, In("restored.sgy"), work: work);
+            using var restored = Survey.Open(In("restored.sgy"), work: work);
+            scores[method] = Comparison.Of(complete, restored, holed, work).Removed!.Value.SnrDb;
+        }
+        var result = new Job(Pipeline.Load(Pipeline.Default), holed.Path, In("restored.sgy"))
+        {
+            Device = _device(parsed),
+            Truth = complete.Path,
+            Check = true,
+            Report = In("report.html"),
+            Picture = In("picture.svg"),
+        }.Run(terminal, work);
+        scores["network"] = (double)result.Json["removedSnrDb"]!;
+        return result.AddTable([["True SNR (dB)", .. scores.Keys], ["removed traces", .. scores.Values.Select(snr => $"{snr:F1}")]])
+            .Fields(("removedSnrDbByMethod", new JsonObject(scores.Select(score => KeyValuePair.Create(score.Key, Result.Number(score.Value))))));
+    }
+
+    private static void WriteLine(string path, int seed, Work work)
+    {
+        var random = new SeededRandom(seed);
+        var line = SyntheticImage.Create(random, 1, traces: 160, samples: 320);
+        Imperfections.AddNoise(random, line, 0.05);
+        using var array = ScratchFile.Holding([.. NpyHeader.Write(new SampleCodec(SampleFormat.Ieee, BigEndian: false), [line.Traces, line.Samples]), .. MemoryMarshal.AsBytes(line.Values.AsSpan())]);
+        Conversion.Convert(array.Path, path, "ibm", new ReadOptions { SampleIntervalMicroseconds = 4000 }, work);
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using SeisOnnx.Cli.Output;
+
+namespace SeisOnnx.Cli.Verbs;
+
+/// <summary>A verb declares its arguments in its constructor, calls the library, and returns what to print.</summary>
+internal abstract class Verb : Command
+{
+    private readonly Option<int?> _threads = new("--threads") { Description = "The most threads to use. The default is every core.", HelpName = "N" };
+
+    protected Verb(string name, string description, string example) : base(name, $"{description}\nExample: seisonnx {name} {example}".TrimEnd())
+    {
+        Options.Add(Json);
+        Options.Add(Verbose);
+        Options.Add(_threads);
+    }
+
+    public Option<bool> Json { get; } = new("--json") { Description = "Print the result as one JSON document." };
+
+    public Option<bool> Verbose { get; } = new("--verbose") { Description = "Show the stack trace of an error." };
+
+    public Option<T> Declare<T>(string name, string description, string? valueName = null)
+    {
+        var option = new Option<T>(name) { Description = description, HelpName = valueName };
+        // A verb's own options come before those that all share.
+        Options.Insert(Options.Count - 3, option);
+        return option;
+    }
+
+    public void Execute(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        int threads = parsed.GetValue(_threads) ?? Environment.ProcessorCount;
+        terminal.Print(threads is >= 1 and <= 1024
+            ? Run(parsed, terminal, new Work { Threads = threads, Progress = terminal, Cancellation = cancellation })
+            : throw new InputException($"--threads is {threads}. Give a number from 1 to 1024."));
+    }
+
+    protected abstract Result Run(ParseResult parsed, Terminal terminal, Work work);
+
+    protected Argument<string> Positional(string name, string description)
+    {
+        var argument = new Argument<string>(name) { Description = description };
+        Arguments.Add(argument);
+        return argument;
+    }
+
+    protected Option<string[]> DeclareOverrides(string example) => Declare<string[]>("--set", $"Change a value in the YAML, as in --set {example}. May be repeated.", "KEY=VALUE");
+}

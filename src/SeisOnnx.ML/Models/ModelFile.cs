@@ -1,0 +1,94 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using Google.Protobuf;
+using Onnx;
+using SeisOnnx.Files;
+using SeisOnnx.Models;
+
+namespace SeisOnnx.ML.Models;
+
+/// <summary>An ONNX model that describes itself: one of those shipped in this assembly, or a user's file.</summary>
+internal sealed class ModelFile
+{
+    private readonly byte[] _bytes;
+
+    public ModelFile(string name, byte[] bytes)
+    {
+        (Name, _bytes) = (name, bytes);
+        try
+        {
+            Proto = ModelProto.Parser.ParseFrom(bytes);
+        }
+        catch (InvalidProtocolBufferException error)
+        {
+            throw new InputException(NotAModel, error);
+        }
+        if (Proto.Graph is not { Input.Count: > 0, Output.Count: > 0 })
+        {
+            throw new InputException(NotAModel);
+        }
+        if (UsesExternalData(Proto.Graph) || Proto.Functions.Any(function => function.Node.Any(UsesExternalData)))
+        {
+            throw new InputException($"{name} points to weights in other files, which are never read. Export it as one file.");
+        }
+        Info = ModelInfo.FromMetadata(name, Proto.MetadataProps.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, entry => entry.Value));
+        if (Proto.Graph.Input[0].Type?.TensorType?.Shape?.Dim is not [_, var channels, _, _] || channels.DimValue != Info.Inputs.Channels)
+        {
+            throw new InputException($"{name} does not take the {Info.Inputs.Channels} channels that its metadata names. Export the model again.");
+        }
+    }
+
+    public static IEnumerable<string> Shipped => Embedded.Names("models");
+
+    public string Name { get; }
+
+    public ModelProto Proto { get; }
+
+    public ModelInfo Info { get; }
+
+    public string Sha256 => Convert.ToHexStringLower(SHA256.HashData(_bytes));
+
+    public long Weights => Proto.Graph.Initializer.Where(tensor => tensor.Dims.Count > 0).Sum(tensor => tensor.Dims.Aggregate((a, b) => a * b));
+
+    private string NotAModel => $"{Name} is not an ONNX model, or is cut short. Copy it again, or make one with 'seisonnx export'.";
+
+    public static ModelFile Load(string nameOrPath)
+    {
+        if (Embedded.Read("models", nameOrPath) is { } shipped)
+        {
+            return new ModelFile(nameOrPath, shipped);
+        }
+        return Path.Exists(nameOrPath)
+            ? new ModelFile(nameOrPath, InputFile.ReadAll(nameOrPath, Limits.ModelBytes, "model"))
+            : throw new InputException($"The model {nameOrPath} does not exist. Name an .onnx file, or a shipped model: {string.Join(", ", Shipped)}.");
+    }
+
+    /// <summary>Whether a file starts as ONNX models do: a small version number, then another of the model's fields.</summary>
+    public static bool Marks(string path)
+    {
+        using var file = InputFile.Open(path);
+        return file.Peek(0, 3) is [0x08, > 0 and < 64, 0x12 or 0x1A or 0x22 or 0x28 or 0x32 or 0x3A];
+    }
+
+    public ModelFile For(string task) => Info.Task == task
+        ? this
+        : throw new InputException($"{Name} is a model for the task '{Info.Task}', not '{task}'. Choose another model, such as the shipped '{task}'.");
+
+    /// <summary>A named float32 weight tensor.</summary>
+    public float[] Weight(string name, long count) =>
+        Proto.Graph.Initializer.FirstOrDefault(tensor => tensor.Name == name) is { DataType: (int)TensorProto.Types.DataType.Float } found && found.RawData.Length == count * 4
+            ? MemoryMarshal.Cast<byte, float>(found.RawData.Span).ToArray()
+            : throw new InputException($"{Name} lacks the float32 weights '{name}' that its layers name, so it cannot be trained further. Use the model as it was exported.");
+
+    public ReadOnlySpan<byte> Bytes() => _bytes;
+
+    private static bool UsesExternalData(GraphProto? graph) => graph is not null
+        && (graph.Initializer.Any(IsExternal) || graph.SparseInitializer.Any(IsExternal) || graph.Node.Any(UsesExternalData));
+
+    private static bool UsesExternalData(NodeProto node) => node.Attribute.Any(a =>
+        IsExternal(a.T) || a.Tensors.Any(IsExternal) || IsExternal(a.SparseTensor) || a.SparseTensors.Any(IsExternal) || UsesExternalData(a.G) || a.Graphs.Any(UsesExternalData));
+
+    private static bool IsExternal(SparseTensorProto? tensor) => IsExternal(tensor?.Values) || IsExternal(tensor?.Indices);
+
+    private static bool IsExternal(TensorProto? tensor) => tensor is { DataLocation: TensorProto.Types.DataLocation.External } or { ExternalData.Count: > 0 };
+}

@@ -1,0 +1,72 @@
+using Google.Protobuf;
+using Onnx;
+using static Onnx.TensorProto.Types;
+
+namespace SeisOnnx.ML.Models;
+
+/// <summary>
+/// Wraps a network in an ONNX loop over tiles of any number and size. ML.NET allows a column only one free dimension, and tiles of one
+/// fixed size would waste most of the work on a narrow gather and make its result depend on the padding.
+/// </summary>
+internal static class TileLoop
+{
+    public const string Tiles = "Tiles", TileTable = "TileTable", Generated = "Generated";
+
+    /// <summary>Unused values before the first tile, so that no tensor is ever empty.</summary>
+    public const int Lead = 1;
+
+    private const int RowLength = 6;
+
+    /// <summary>The table of tiles (their count, then each one's start, end and shape), their starts, and the length of them all.</summary>
+    public static (long[] Table, int[] Starts, int Size) Table((int Height, int Width)[] tiles, int channels)
+    {
+        List<long> table = [tiles.Length];
+        int[] starts = new int[tiles.Length];
+        int size = Lead;
+        foreach (var (i, (height, width)) in tiles.Index())
+        {
+            (starts[i], size) = (size, checked(size + channels * height * width));
+            table.AddRange([starts[i], size, 1, channels, height, width]);
+        }
+        return ([.. table], starts, size);
+    }
+
+    public static byte[] Wrap(ModelProto network)
+    {
+        var outer = new GraphProto
+        {
+            Name = "tiles",
+            Input = { OnnxNodes.Value(Tiles, DataType.Float, "values"), OnnxNodes.Value(TileTable, DataType.Int64, "entries") },
+            Output = { OnnxNodes.Value(Generated, DataType.Float, "results") },
+        };
+        string count = outer.Add("Gather", "tiles/count", [TileTable, outer.Constant("tiles/zero", [0L])]);
+        string lead = outer.Add("SequenceConstruct", "tiles/lead", [outer.Constant("tiles/leadValues", new float[Lead], Lead)]);
+        outer.Add("ConcatFromSequence", Generated, [outer.Add("Loop", "tiles/results", [count, "", lead], ("body", Body(network.Graph)))], ("axis", 0L));
+        return new ModelProto { IrVersion = network.IrVersion, OpsetImport = { network.OpsetImport }, Graph = outer }.ToByteArray();
+    }
+
+    private static GraphProto Body(GraphProto network)
+    {
+        static ValueInfoProto Sequence(string name) => new()
+        {
+            Name = name,
+            Type = new TypeProto { SequenceType = new() { ElemType = new TypeProto { TensorType = new() { ElemType = (int)DataType.Float } } } },
+        };
+        var body = new GraphProto
+        {
+            Name = "tile",
+            Input = { OnnxNodes.Value("tiles/index", DataType.Int64), OnnxNodes.Value("tiles/go", DataType.Bool), Sequence("tiles/before") },
+            Output = { OnnxNodes.Value("tiles/goOn", DataType.Bool), Sequence("tiles/after") },
+            Initializer = { network.Initializer },
+            ValueInfo = { network.Input[0] },
+        };
+        string row = body.Add("Mul", "tiles/row", ["tiles/index", body.Constant("tiles/rowLength", [(long)RowLength])]);
+        string Entries(string name, params long[] columns) =>
+            body.Add("Gather", $"tiles/{name}", [TileTable, body.Add("Add", $"tiles/{name}At", [row, body.Constant($"tiles/{name}Columns", columns, columns.Length)])]);
+        body.Add("Reshape", network.Input[0].Name, [body.Add("Slice", "tiles/flat", [Tiles, Entries("start", 1), Entries("end", 2)]), Entries("shape", 3, 4, 5, 6)]);
+        body.Node.Add(network.Node);
+        body.Add("SequenceInsert", "tiles/after", ["tiles/before", body.Add("Reshape", "tiles/result", [network.Output[0].Name, body.Constant("tiles/line", [-1L], 1)])]);
+        body.Add("Identity", "tiles/goOn", ["tiles/go"]);
+        return body;
+    }
+}

@@ -1,0 +1,52 @@
+using SeisOnnx.Geometry;
+using SeisOnnx.Metrics;
+using SeisOnnx.ML.Quality;
+
+namespace SeisOnnx.ML;
+
+/// <summary>Answers "can I trust this?" when there is no truth.</summary>
+public static class QualityCheck
+{
+    private const int Trials = 7;
+
+    // Hidden traces that are this much harder than the real ones, as the mean logarithm of difficulty, give only a lower bound.
+    private const double Harder = 0.25;
+
+    /// <summary>Hides live traces in gaps like the real ones, restores them with the pipeline and with each classical method, and scores them.</summary>
+    /// <param name="survey">The file with its missing traces.</param>
+    /// <param name="pipeline">A pipeline that restores traces.</param>
+    /// <param name="device">"auto", "cpu", "cuda" or "cuda:N".</param>
+    /// <param name="work">Threads, progress and cancellation.</param>
+    public static TrustReport Run(Survey survey, Pipeline pipeline, string device = "auto", Work? work = null)
+    {
+        work ??= new Work();
+        survey.RequireLiveTraces();
+        var test = new BlindTest(survey, Trials);
+        var own = test.Score(pipeline, device, work, "Checking");
+        var classical = Pipeline.Methods.Where(method => method.Value != Pipeline.Default)
+            .ToDictionary(method => method.Key, method => test.Score(Pipeline.Load(method.Value), device, work, $"Checking {method.Key}"));
+
+        ExpectedQuality Of(string name, int missing, int[] regions)
+        {
+            // A perfect score would be infinite, which JSON cannot hold.
+            double Snr(Recovery[] scores) => Math.Min(140, Recovery.Sum(regions.Select(i => scores[i])).SnrDb);
+            var chosen = regions.Select(i => test.Regions[i]);
+            double harder = chosen.SelectMany(region => region.Trials.SelectMany(region.Gaps.Difficulty)).Average(value => Math.Log(value))
+                - chosen.SelectMany(region => region.Gaps.RealDifficulty).Average(value => Math.Log(value));
+            return new ExpectedQuality(name, missing, Snr(own), classical.ToDictionary(method => method.Key, method => Snr(method.Value)), harder > Harder);
+        }
+        return new TrustReport(
+            Of("whole file", survey.MissingTraces, [.. Enumerable.Range(0, own.Length)]),
+            [.. test.Regions.Select((region, i) => Of(Name(survey.Geometry, region.Windows[0]), region.Missing, [i]))]);
+    }
+
+    private static string Name(SurveyGeometry geometry, PanelWindow window)
+    {
+        var grid = geometry.Grids[window.Grid];
+        static KeyAxis Part(KeyAxis axis, Extent extent) => axis with { First = axis.First + axis.Step * extent.CoreStart, Count = extent.CoreCount };
+        string part = grid.Axes is var (inlines, crosslines)
+            ? $"inlines {Part(inlines, window.Lines)}, crosslines {Part(crosslines, window.Traces)}"
+            : $"traces {grid.First + window.Traces.CoreStart + 1} to {grid.First + window.Traces.CoreEnd}";
+        return geometry.Grids.Count == 1 ? part : $"{grid.Name}, {part}";
+    }
+}

@@ -1,0 +1,27 @@
+using Microsoft.ML.Transforms;
+using SeisOnnx.Geometry;
+using SeisOnnx.Interpolation;
+using SeisOnnx.Signal;
+
+namespace SeisOnnx.ML.Stages;
+
+[CustomMappingFactoryAttribute("SeisOnnx.Normalize.1")]
+internal sealed class NormalizeStage : Stage<SeismicPanel, NormalizeStage.Output>
+{
+    protected override void Map(SeismicPanel input, Output output)
+    {
+        var (states, live) = (input.ToStates(), input.ToLive());
+        var recorded = input.ToPanel().Keep(live);
+        StraySamples.Fill(recorded, live, Enumerable.Range(0, states.Length).Where(trace => states[trace] == TraceState.Damaged));
+        var normalized = recorded.Copy();
+        output.GainPower = Amplitudes.Normalize(normalized, live);
+        (output.Recorded, output.Samples, output.States) = (recorded.Values, normalized.Values, SeismicPanel.Encode(states));
+    }
+
+    internal sealed class Output : SamplesAndStates
+    {
+        public float[] Recorded { get; set; } = [];
+
+        public int GainPower { get; set; }
+    }
+}

@@ -1,0 +1,82 @@
+using SeisOnnx.Files;
+using SeisOnnx.Geometry;
+using SeisOnnx.Reports.Drawing;
+using SeisOnnx.Segy;
+
+namespace SeisOnnx.Reports;
+
+/// <summary>The window of a survey that the pictures show, at full resolution: bounded in size, and where there is much to see.</summary>
+internal sealed class Preview
+{
+    private const int MostTraces = 330, MostSamples = 500;
+
+    private readonly Survey _survey;
+
+    /// <param name="survey">The input.</param>
+    /// <param name="outcome">Each trace's state in the output.</param>
+    public Preview(Survey survey, TraceState[] outcome)
+    {
+        _survey = survey;
+        var lines = from grid in survey.Geometry.Grids.Index()
+                    from line in Enumerable.Range(0, grid.Item.Lines)
+                    from traces in Extent.Split(grid.Item.Traces, MostTraces, 0)
+                    select new PanelWindow(grid.Index, new Extent(line, 1, line, 1), traces, Extent.Whole(survey.Samples));
+        // The best line to show has many restored traces, and enough live ones to judge them by.
+        var chosen = lines.MaxBy(window =>
+        {
+            var states = survey.TracesOf(window).Where(trace => trace >= 0).Select(trace => outcome[trace]).ToArray();
+            int live = states.Count(state => state is TraceState.Live or TraceState.Damaged);
+            return Math.Min(states.Length - live, 2 * live) + 1e-3 * live;
+        });
+        Window = Extent.Split(survey.Samples, MostSamples, 0).Select(times => chosen with { Samples = times })
+            .MaxBy(window => survey.Read(window).Values.Sum(value => float.IsFinite(value) ? Math.Sqrt(Math.Abs(value)) : 0));
+    }
+
+    public PanelWindow Window { get; }
+
+    public TraceGrid Grid => _survey.Geometry.Grids[Window.Grid];
+
+    public string Name => Grid.Axes is var (inlines, _) ? $"inline {inlines.First + inlines.Step * Window.Lines.Start}" : Grid.Name;
+
+    /// <summary>Seconds a sample, or null if the file does not say.</summary>
+    public double? Interval => _survey.SampleIntervalMicroseconds > 0 ? _survey.SampleIntervalMicroseconds / 1e6 : null;
+
+    public static Axis Along(string label, KeyAxis axis, int first, int count) =>
+        new(label, axis.First + axis.Step * (first - 0.5), axis.First + axis.Step * (first + count - 0.5));
+
+    /// <summary>Crosslines in a cube; else the offset, CDP or channel if one steps evenly; else the trace's number in the file.</summary>
+    public Axis Across()
+    {
+        if (Grid.Axes is var (_, crosslines))
+        {
+            return Along("Crossline", crosslines, Window.Traces.Start, Window.Traces.Count);
+        }
+        var keys = _survey.Index.Keys.Skip(Grid.First + Window.Traces.Start).Take(Window.Traces.Count).ToArray();
+        (string Label, Func<TraceKeys, double> Of)[] choices = keys.Length < 2 ? [] : [("Offset", k => k.Offset), ("CDP", k => k.Cdp), ("Channel", k => k.Channel)];
+        foreach (var (label, of) in choices)
+        {
+            double step = (of(keys[^1]) - of(keys[0])) / (keys.Length - 1);
+            if (step != 0 && keys.Index().All(key => Math.Abs(of(key.Item) - of(keys[0]) - step * key.Index) < 0.5 * Math.Abs(step)))
+            {
+                return new Axis(label, of(keys[0]) - step / 2, of(keys[^1]) + step / 2);
+            }
+        }
+        return Along("Trace", new KeyAxis(Grid.First + 1, 1, Grid.Traces), Window.Traces.Start, Window.Traces.Count);
+    }
+
+    public Axis Down() => new(Interval is null ? "Sample" : "Time (ms)", TimeOf(Window.Samples.Start - 0.5), TimeOf(Window.Samples.End - 0.5));
+
+    /// <summary>In milliseconds, with the recording delay; or the sample's number if there is no interval.</summary>
+    public double TimeOf(double sample)
+    {
+        var layout = _survey.File.Layout;
+        if (Interval is not { } interval)
+        {
+            return sample + 1;
+        }
+        byte[] record = new byte[layout.RecordBytes];
+        _survey.File.ReadRecords(_survey.TracesOf(Window).Max(), record);
+        double scalar = layout is { Container: Container.Segy, Revision: > 0 } ? TraceHeader.Factor(TraceHeader.TimeScalar.Read(record, layout.Codec.BigEndian)) : 1;
+        return (layout.HeaderBytes > 0 ? scalar * TraceHeader.DelayMilliseconds.Read(record, layout.Codec.BigEndian) : 0) + 1000 * interval * sample;
+    }
+}

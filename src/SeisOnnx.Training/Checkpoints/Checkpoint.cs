@@ -1,0 +1,93 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using SeisOnnx.Files;
+using SeisOnnx.Models;
+using SeisOnnx.Training.Networks;
+
+namespace SeisOnnx.Training.Checkpoints;
+
+/// <summary>One line of the loss log: the mean loss since the line before, and the validation score if it was taken.</summary>
+internal sealed record LossRecord(int Step, double Loss, double Rate, double Seconds, double? ValidationSnrDb);
+
+/// <summary>
+/// The whole state of a run. The schedule and every random draw follow from the recipe and the step, so those stand for them.
+/// On disk: a mark, the version, a JSON header, the float32 tensors in the header's order, and the SHA-256 of all that.
+/// </summary>
+/// <param name="Step">Steps taken.</param>
+/// <param name="Settings">The recipe's values by key, to tell whether a resumed run is the same one.</param>
+/// <param name="Graph">The network.</param>
+/// <param name="Inputs">Its input scheme.</param>
+/// <param name="History">The loss log so far.</param>
+/// <param name="Tensors">The weights, and the optimiser's state under names with a slash.</param>
+internal sealed record Checkpoint(
+    int Step, IReadOnlyDictionary<string, string> Settings, NetworkGraph Graph, InputScheme Inputs, IReadOnlyList<LossRecord> History, IReadOnlyDictionary<string, float[]> Tensors)
+{
+    public const int FormatVersion = 1;
+
+    private const int Prefix = 16;
+
+    private static ReadOnlySpan<byte> Mark => "SEISCKPT"u8;
+
+    public static Checkpoint Load(string path)
+    {
+        byte[] bytes = InputFile.ReadAll(path, Array.MaxLength, "checkpoint");
+        if (bytes.Length < Prefix + SHA256.HashSizeInBytes || !bytes.AsSpan().StartsWith(Mark))
+        {
+            throw new InputException($"{path} is not a SeisOnnx checkpoint. Name the checkpoint.ckpt in a training run's folder.");
+        }
+        if (BitConverter.ToInt32(bytes, 8) is > FormatVersion and var version)
+        {
+            throw new InputException($"{path} has checkpoint format {version}, and this release reads up to {FormatVersion}. Update SeisOnnx.");
+        }
+        string damaged = $"{path} is damaged or cut short. Copy it again.";
+        try
+        {
+            return SHA256.HashData(bytes.AsSpan(..^SHA256.HashSizeInBytes)).AsSpan().SequenceEqual(bytes.AsSpan(^SHA256.HashSizeInBytes..))
+                && Parse(bytes.AsSpan(..^SHA256.HashSizeInBytes), path) is { } checkpoint ? checkpoint : throw new InputException(damaged);
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException or KeyNotFoundException or OverflowException)
+        {
+            throw new InputException(damaged, error);
+        }
+    }
+
+    public void Save(string path)
+    {
+        var header = new Header(Step, Settings, Graph.ToJson(), Inputs.Name, History, [.. Tensors.Select(tensor => new Entry(tensor.Key, tensor.Value.Length))]);
+        byte[] json = Encoding.UTF8.GetBytes(JsonSerializer.Serialize(header, NetworkGraph.Json));
+        using var stream = new MemoryStream();
+        stream.Write([.. Mark, .. BitConverter.GetBytes(FormatVersion), .. BitConverter.GetBytes(json.Length), .. json]);
+        foreach (var entry in header.Tensors)
+        {
+            stream.Write(MemoryMarshal.AsBytes(Tensors[entry.Name].AsSpan()));
+        }
+        stream.Write(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
+        OutputFile.WriteAll(path, stream.GetBuffer().AsSpan(0, (int)stream.Length));
+    }
+
+    private static Checkpoint? Parse(ReadOnlySpan<byte> bytes, string path)
+    {
+        int length = BitConverter.ToInt32(bytes[12..]);
+        var header = JsonSerializer.Deserialize<Header>(bytes.Slice(Prefix, length), new JsonSerializerOptions(NetworkGraph.Json) { RespectRequiredConstructorParameters = true });
+        if (header is not { Step: >= 0 } || header.Tensors.Contains(null!) || header.History.Contains(null!))
+        {
+            return null;
+        }
+        var rest = bytes[(Prefix + length)..];
+        Dictionary<string, float[]> tensors = [];
+        foreach (var entry in header.Tensors)
+        {
+            tensors.Add(entry.Name, MemoryMarshal.Cast<byte, float>(rest[..checked(entry.Count * 4)]).ToArray());
+            rest = rest[(entry.Count * 4)..];
+        }
+        var graph = NetworkGraph.FromJson(header.Layers, path);
+        bool whole = graph.Weights().All(weight => tensors[weight.Name].Length == weight.Count) && tensors.All(tensor => tensor.Value.Length == tensors[tensor.Key.Split('/')[0]].Length);
+        return whole ? new Checkpoint(header.Step, header.Settings, graph, InputScheme.All[header.Inputs], header.History, tensors) : null;
+    }
+
+    private sealed record Entry(string Name, int Count);
+
+    private sealed record Header(int Step, IReadOnlyDictionary<string, string> Settings, string Layers, string Inputs, IReadOnlyList<LossRecord> History, IReadOnlyList<Entry> Tensors);
+}

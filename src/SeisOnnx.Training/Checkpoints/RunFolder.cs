@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.Text;
+using SeisOnnx.Files;
+using SeisOnnx.Reports.Drawing;
+using SeisOnnx.Training.Recipes;
+
+namespace SeisOnnx.Training.Checkpoints;
+
+/// <summary>The folder of one training run: its checkpoint, loss log, loss plot and model.</summary>
+internal sealed class RunFolder(string folder)
+{
+    // These may change when a run is resumed: it can be made longer, and its data can move.
+    private static readonly string[] Free = ["steps", "checkpointEvery", "data.folder", "network.from"];
+
+    public string CheckpointPath => Path.Combine(folder, "checkpoint.ckpt");
+
+    public string ModelPath => Path.Combine(folder, "model.onnx");
+
+    /// <summary>The checkpoint to go on from, or null for a new run.</summary>
+    public Checkpoint? Open(Recipe recipe, bool resume)
+    {
+        if (!File.Exists(CheckpointPath))
+        {
+            return null;
+        }
+        if (!resume)
+        {
+            throw new InputException($"{folder} already holds a training run. Pass --resume to go on with it, or choose another --output.");
+        }
+        var checkpoint = Checkpoint.Load(CheckpointPath);
+        foreach (var (key, value) in recipe.Flatten().Where(setting => !Free.Contains(setting.Key)))
+        {
+            if (checkpoint.Settings.TryGetValue(key, out string? before) && before != value)
+            {
+                throw new InputException($"{CheckpointPath} was trained with {key} = {before}, and the recipe now has {value}. Restore it, or start a new run in another --output.");
+            }
+        }
+        return checkpoint.Step <= recipe.Steps
+            ? checkpoint
+            : throw new InputException($"{CheckpointPath} is at step {checkpoint.Step:N0}, past the {recipe.Steps:N0} asked for. Raise --steps, or use 'seisonnx export'.");
+    }
+
+    public void Save(Checkpoint checkpoint)
+    {
+        OutputFile.CreateFolder(folder);
+        checkpoint.Save(CheckpointPath);
+        var lines = checkpoint.History.Select(r => string.Create(CultureInfo.InvariantCulture, $"{r.Step},{r.Loss:G6},{r.Rate:G6},{r.Seconds:F1},{r.ValidationSnrDb:F3}\n"));
+        OutputFile.WriteAll(Path.Combine(folder, "loss.csv"), Encoding.UTF8.GetBytes("step,loss,rate,seconds,validationSnrDb\n" + string.Concat(lines)));
+        var plot = Figure.Row(
+            new LineChart("Training loss", "Step", "Loss", [.. checkpoint.History.Where(r => r.Step > 0).Select(r => ((double)r.Step, r.Loss))]),
+            new LineChart("Validation", "Step", "SNR on hidden traces (dB)", [.. checkpoint.History.Where(r => r.ValidationSnrDb is not null).Select(r => ((double)r.Step, r.ValidationSnrDb!.Value))]));
+        OutputFile.WriteAll(Path.Combine(folder, "loss.svg"), Encoding.UTF8.GetBytes(plot.ToDocument()));
+    }
+}

@@ -1,0 +1,116 @@
+using System.Numerics.Tensors;
+using SeisOnnx.Signal;
+using SeisOnnx.Synthetic;
+using SeisOnnx.Training.Recipes;
+
+namespace SeisOnnx.Training.Data;
+
+/// <summary>A recipe's mix of field and synthetic patches. Field data is scarce, so it is stretched, sheared, decimated, gained and mixed.</summary>
+internal sealed class TrainingData
+{
+    private static readonly string[] Extensions = [".sgy", ".segy", ".su", ".npy"];
+
+    private readonly DataSettings _settings;
+    private readonly FieldData? _training;
+    private readonly FieldData? _validation;
+
+    public TrainingData(DataSettings settings, Work work)
+    {
+        _settings = settings;
+        if (settings.Folder is not { } folder)
+        {
+            return;
+        }
+        string[] files = Directory.Exists(folder)
+            ? [.. Directory.EnumerateFiles(folder).Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)).Order(StringComparer.Ordinal)]
+            : throw new InputException($"The data folder {folder} does not exist. Name a folder of SEG-Y, SU or NumPy files with --data.");
+        var apart = files.ToLookup(file => settings.Validation.Contains(Path.GetFileName(file)));
+        _training = new FieldData(apart[false], work);
+        _validation = new FieldData(apart[true], work) is { Grids.Count: > 0 } kept ? kept : null;
+        if (_training.Grids.Count == 0)
+        {
+            throw new InputException($"The data folder {folder} has nothing to train on. Add .sgy, .segy, .su or .npy files, beyond those kept for validation.");
+        }
+    }
+
+    public string Description =>
+        (_training is null ? "synthetic data alone, as no data folder is given" : $"{_training.Grids.Sum(grid => (long)grid.Panel.Values.Length):N0} field samples and {_settings.Synthetic:P0} synthetic patches")
+        + (_validation is null ? "; validating on other synthetic patches" : $"; validating on {_validation.Grids.Count} sections or gathers kept apart");
+
+    public Patch Training(SeededRandom random, int traces, int samples)
+    {
+        if (_training is null || random.Chance(_settings.Synthetic))
+        {
+            return Synthetic(random, traces, samples);
+        }
+        if (!_settings.Augment)
+        {
+            return Gained(_training.Cut(random, traces, samples), 1);
+        }
+        var patch = Distorted(_training, random, traces, samples);
+        if (random.Chance(0.15) && Distorted(_training, random, traces, samples) is var other && other.Line.Values.Length == patch.Line.Values.Length && !other.Recorded.Contains(false))
+        {
+            float share = (float)random.LogUniform(0.15, 1) * Imperfections.Rms(patch.Line) / (Imperfections.Rms(other.Line) + 1e-9f);
+            TensorPrimitives.MultiplyAdd(other.Line.Values, share, patch.Line.Values, patch.Line.Values);
+        }
+        if (random.Chance(0.15) && !patch.Recorded.Contains(false))
+        {
+            Imperfections.Mix(patch.Line, (float)random.Uniform(0.1, 0.25), random.Between(1, 2));
+        }
+        Roughen(random, patch.Line, noisy: 0.12);
+        return patch;
+    }
+
+    public Patch Validation(SeededRandom random, int traces, int samples) =>
+        _validation is null ? Synthetic(random, traces, samples) : Gained(_validation.Cut(random, traces, samples), 0.5);
+
+    private static Patch Distorted(FieldData data, SeededRandom random, int traces, int samples)
+    {
+        double stretch = random.Chance(0.7) ? random.LogUniform(0.6, 1.7) : 1, dip = random.Chance(0.6) ? random.Normal() * random.LogUniform(0.2, 1.5) : 0;
+        double curvature = random.Chance(0.3) ? random.Normal() * 0.008 : 0;
+        var patch = data.Cut(random, traces, samples, stretch, dip, curvature, random.Chance(0.25) ? random.Between(2, 3) : 1);
+        if (random.Chance(0.25))
+        {
+            patch.Line.Values.AsSpan().Reverse();
+            patch.Recorded.AsSpan().Reverse();
+        }
+        return random.Chance(0.4) ? Gained(patch, random.Uniform(0.4, 1), random.Chance(0.5) ? 1 : 12) : patch;
+    }
+
+    // Automatic gain control, to the given power: raw shot records span orders of magnitude.
+    private static Patch Gained(Patch patch, double power, int traces = 24)
+    {
+        float[] gain = Envelope.Rms([patch.Line], patch.Recorded, traces, samples: 80).Values;
+        TensorPrimitives.Add(gain, 1e-3f * Imperfections.Rms(patch.Line) + 1e-9f, gain);
+        TensorPrimitives.Pow(gain, (float)power, gain);
+        TensorPrimitives.Divide(patch.Line.Values, gain, patch.Line.Values);
+        return patch;
+    }
+
+    public static Patch Synthetic(SeededRandom random, int traces, int samples)
+    {
+        var line = random.Chance(0.55) ? SyntheticImage.Create(random, 1, traces, samples) : SyntheticGather.Create(random, traces, samples, random.Below(700));
+        if (random.Chance(0.5))
+        {
+            line = line.Take([.. Enumerable.Range(0, traces).Reverse()]);
+        }
+        Roughen(random, line, noisy: 0.8);
+        return new Patch(line, [.. Enumerable.Repeat(true, traces)]);
+    }
+
+    private static void Roughen(SeededRandom random, Panel line, double noisy)
+    {
+        if (random.Chance(noisy / 4))
+        {
+            Imperfections.Jitter(random, line, (float)random.LogUniform(0.02, 0.3), (float)random.LogUniform(0.03, 0.6));
+        }
+        if (random.Chance(noisy))
+        {
+            Imperfections.AddNoise(random, line, random.LogUniform(0.02, 0.8), erratic: random.Chance(0.25));
+        }
+        if (random.Chance(0.08))
+        {
+            Imperfections.Mute(random, line);
+        }
+    }
+}

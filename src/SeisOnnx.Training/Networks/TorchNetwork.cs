@@ -1,0 +1,91 @@
+using SeisOnnx.Training.Runtime;
+using TorchSharp;
+using static TorchSharp.torch;
+
+namespace SeisOnnx.Training.Networks;
+
+/// <summary>Runs a <see cref="NetworkGraph"/> in Torch. Its weights are float32, whatever precision it computes in.</summary>
+internal sealed class TorchNetwork : IDisposable
+{
+    private readonly Device _device;
+
+    public TorchNetwork(NetworkGraph graph, IReadOnlyDictionary<string, float[]> weights, Device device)
+    {
+        (Graph, _device) = (graph, device);
+        using var scope = NewDisposeScope();
+        Weights = graph.Weights().ToDictionary(
+            spec => spec.Name,
+            spec => tensor(weights[spec.Name], spec.Shape).to(device).clone().requires_grad_(spec.Trained).DetachFromDisposeScope());
+        Trained = [.. graph.Weights().Where(spec => spec.Trained)];
+    }
+
+    public NetworkGraph Graph { get; }
+
+    public IReadOnlyDictionary<string, Tensor> Weights { get; }
+
+    public IReadOnlyList<WeightSpec> Trained { get; }
+
+    /// <summary>Orthogonal filters, unit scales and zero biases, drawn from the seed alone so that every device starts alike.</summary>
+    public static Dictionary<string, float[]> InitialWeights(NetworkGraph graph, int seed)
+    {
+        TorchRuntime.Load();
+        return graph.Weights().Index().ToDictionary(weight => weight.Item.Name, weight =>
+        {
+            var spec = weight.Item;
+            if (spec.Shape.Length == 1)
+            {
+                bool one = spec.Name.EndsWith(".weight", StringComparison.Ordinal) || spec.Name.EndsWith(".variance", StringComparison.Ordinal);
+                return [.. Enumerable.Repeat(one ? 1f : 0, (int)spec.Count)];
+            }
+            using var scope = NewDisposeScope();
+            var random = new SeededRandom(seed, -1, weight.Index);
+            var matrix = tensor(Enumerable.Range(0, (int)spec.Count).Select(_ => random.Normal()).ToArray()).reshape(spec.Shape[0], -1);
+            bool wide = matrix.shape[0] < matrix.shape[1];
+            var (q, r) = linalg.qr(wide ? matrix.t() : matrix);
+            q *= r.diag().sign() * spec.Layer.Gain;
+            return ToArray(wide ? q.t() : q);
+        });
+    }
+
+    public static float[] ToArray(Tensor values)
+    {
+        using var scope = NewDisposeScope();
+        return values.detach().to(ScalarType.Float32, CPU).contiguous().data<float>().ToArray();
+    }
+
+    public Dictionary<string, float[]> ExportWeights() => Weights.ToDictionary(weight => weight.Key, weight => ToArray(weight.Value));
+
+    /// <summary>Maps batch x channels x traces x samples to one float32 channel. Call it inside a dispose scope.</summary>
+    public Tensor Forward(Tensor input, bool training, ScalarType precision)
+    {
+        // Channels-last is the layout that oneDNN and cuDNN compute in, so it saves them two copies in every layer.
+        Tensor Arrange(Tensor values) => values.permute(0, 2, 3, 1).to(precision, _device).contiguous().permute(0, 3, 1, 2);
+        Dictionary<string, Tensor> outputs = new() { [NetworkGraph.Input] = Arrange(input) };
+        foreach (var layer in Graph.Layers)
+        {
+            Tensor Weight(string part) => Weights[$"{layer.Name}.{part}"];
+            var x = outputs[layer.Inputs[0]];
+            outputs[layer.Name] = layer.Operation switch
+            {
+                Operation.Convolution => nn.functional.conv2d(
+                    x, Arrange(Weight("weight")), layer.Bias ? Weight("bias").to(precision) : null, [layer.Stride![0], layer.Stride[1]], layer.Padding),
+                Operation.BatchNorm => nn.functional.batch_norm(x, Weight("mean"), Weight("variance"), Weight("weight"), Weight("bias"), training, layer.Momentum, layer.Epsilon),
+                Operation.Relu => x.relu(),
+                Operation.Sigmoid => x.sigmoid(),
+                Operation.Add => x + outputs[layer.Inputs[1]],
+                Operation.Multiply => x * outputs[layer.Inputs[1]],
+                Operation.Upsample => nn.functional.interpolate(x, [2 * x.shape[2], 2 * x.shape[3]], mode: InterpolationMode.Nearest),
+                _ => x.permute(0, 2, 3, 1).reshape(x.shape[0], 1, x.shape[2], -1),
+            };
+        }
+        return outputs[Graph.Layers[^1].Name].to(ScalarType.Float32);
+    }
+
+    public void Dispose()
+    {
+        foreach (var weight in Weights.Values)
+        {
+            weight.Dispose();
+        }
+    }
+}

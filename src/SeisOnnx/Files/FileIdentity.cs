@@ -1,0 +1,42 @@
+using System.Runtime.InteropServices;
+
+namespace SeisOnnx.Files;
+
+/// <summary>What a path really leads to. .NET exposes neither inodes nor file types, so this asks Linux.</summary>
+internal readonly partial record struct FileIdentity(ulong Device, ulong Inode, bool IsRegular)
+{
+    /// <summary>Null if there is no such file, or the system cannot tell.</summary>
+    public static FileIdentity? Of(string path)
+    {
+        const int CurrentFolder = -100, TypeAndInode = 0x101;
+        byte[] status = new byte[256];
+        try
+        {
+            return !OperatingSystem.IsLinux() || Statx(CurrentFolder, path, 0, TypeAndInode, status) != 0
+                ? null
+                : new(BitConverter.ToUInt64(status, 136), BitConverter.ToUInt64(status, 32), (BitConverter.ToUInt16(status, 28) >> 12) == 8);
+        }
+        catch (EntryPointNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    public static bool Same(string first, string second) => Of(first) is { } a && Of(second) is { } b
+        ? a == b
+        : string.Equals(Resolve(first), Resolve(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The full path with every symbolic link followed.</summary>
+    public static string Resolve(string path)
+    {
+        var file = new FileInfo(Path.GetFullPath(path));
+        if (file.LinkTarget is not null)
+        {
+            file = new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        }
+        return file.DirectoryName is { } folder && file.Name.Length > 0 ? Path.Combine(Resolve(folder), file.Name) : file.FullName;
+    }
+
+    [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Statx(int folder, string path, int flags, uint mask, [Out] byte[] status);
+}

@@ -1,0 +1,68 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace SeisOnnx.Files;
+
+/// <summary>Bytes of a user's file, read at any offset from any thread.</summary>
+internal sealed class InputFile(string path, SafeFileHandle handle) : IDisposable
+{
+    public string Path { get; } = path;
+
+    public long Length { get; } = RandomAccess.GetLength(handle);
+
+    public static InputFile Open(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new InputException($"{path} is a folder. Name a file in it.");
+        }
+        if (FileIdentity.Of(path) is { IsRegular: false })
+        {
+            throw new InputException($"{path} is a pipe or a device, which cannot be read twice. Save it to a file first.");
+        }
+        try
+        {
+            return new InputFile(path, File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException($"{path} does not exist. Check the name and the folder.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path} cannot be read: {error.Message} Check its permissions.", error);
+        }
+    }
+
+    /// <summary>A whole small file, such as a model or a recipe.</summary>
+    public static byte[] ReadAll(string path, int limit, string kind)
+    {
+        using var file = Open(path);
+        return file.Length == 0 ? throw new InputException($"{path} is empty. Copy the {kind} again.")
+            : file.Length > limit ? throw new InputException($"{path} has {file.Length:N0} bytes, and a {kind} may have {limit:N0}. Check the name.")
+            : file.Peek(0, (int)file.Length);
+    }
+
+    public void Read(long offset, Span<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            int count = RandomAccess.Read(handle, bytes, offset);
+            if (count == 0)
+            {
+                throw new InputException($"{Path} became shorter while it was read. Run again when nothing is writing to it.");
+            }
+            bytes = bytes[count..];
+            offset += count;
+        }
+    }
+
+    /// <summary>Up to <paramref name="count"/> bytes: fewer where the file ends.</summary>
+    public byte[] Peek(long offset, int count)
+    {
+        byte[] bytes = new byte[Math.Clamp(Length - offset, 0, count)];
+        Read(offset, bytes);
+        return bytes;
+    }
+
+    public void Dispose() => handle.Dispose();
+}

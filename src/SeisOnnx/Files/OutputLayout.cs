@@ -1,0 +1,61 @@
+using SeisOnnx.Numpy;
+using SeisOnnx.Segy;
+
+namespace SeisOnnx.Files;
+
+/// <summary>Decides an output's container, from its extension, and its sample format: the input's wherever the container can hold that.</summary>
+internal static class OutputLayout
+{
+    private const double DefaultIntervalMicroseconds = 4000;
+
+    public static TraceLayout Choose(TraceFile source, string path, string? requested, List<string> warnings)
+    {
+        var input = source.Layout;
+        var container = Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".sgy" or ".segy" or ".seg" => Container.Segy,
+            ".su" => Container.Su,
+            ".npy" => Container.Npy,
+            _ => input.Container,
+        };
+        bool Holds(SampleFormat format) => container switch { Container.Segy => format.IsSegy(), Container.Su => format == SampleFormat.Ieee, _ => NpyHeader.CanHold(format) };
+        bool same = container == input.Container;
+        var original = input.Codec.Format;
+        var floats = original.IsWide() && container != Container.Su ? SampleFormat.Float64 : SampleFormat.Ieee;
+        var format = requested is not null ? SampleFormats.Parse(requested) : same || (container == Container.Segy && Holds(original)) ? original : floats;
+        // Arrays have no headers whose byte order must be kept, so SEG-Y gets its standard one and the others the machine's.
+        bool big = same || (input.HeaderBytes > 0 && container != Container.Npy) ? input.Codec.BigEndian : container == Container.Segy;
+        var layout = input with { Container = container, Codec = new SampleCodec(format, big) };
+        if (!Holds(format))
+        {
+            throw new InputException($"{path} is a {layout.ContainerName} file, which cannot hold {format.Name()} samples. Pass --format ieee, or write SEG-Y.");
+        }
+        if (container == Container.Npy)
+        {
+            return layout with { FrontBytes = KeepsNpyHeader(source, layout) ? input.FrontBytes : NpyHeader.WrittenBytes, HeaderBytes = 0, TrailerBytes = 0 };
+        }
+        if (same)
+        {
+            return layout;
+        }
+
+        if (container == Container.Su && input.Samples > ushort.MaxValue)
+        {
+            throw new InputException($"{path} is an SU file, whose traces hold at most 65,535 samples, not {input.Samples:N0}. Write SEG-Y or .npy.");
+        }
+        if (input.HeaderBytes > TraceHeader.Bytes || (original.IsWide() && !format.IsWide() && requested is null))
+        {
+            warnings.Add($"{path} is an SU file, which keeps only 240-byte trace headers and 32-bit floats. Write SEG-Y to keep everything.");
+        }
+        if (input.IntervalMicroseconds == 0 && input.HeaderBytes == 0)
+        {
+            warnings.Add($"{source.Path} states no sample interval, so {path} says {DefaultIntervalMicroseconds:N0} microseconds. Pass --sample-interval to set it.");
+            layout = layout with { IntervalMicroseconds = DefaultIntervalMicroseconds };
+        }
+        return layout with { FrontBytes = container == Container.Segy ? BinaryHeader.End : 0, HeaderBytes = TraceHeader.Bytes, TrailerBytes = 0 };
+    }
+
+    /// <summary>Whether the input is an array whose own header describes the output too.</summary>
+    public static bool KeepsNpyHeader(TraceFile source, TraceLayout output) =>
+        source.Layout is { Container: Container.Npy, Salvaged: false } input && input.Codec == output.Codec;
+}

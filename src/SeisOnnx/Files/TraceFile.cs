@@ -1,0 +1,85 @@
+using SeisOnnx.Numpy;
+using SeisOnnx.Segy;
+
+namespace SeisOnnx.Files;
+
+/// <summary>Visits a run of whole records, the first of which is trace <paramref name="first"/>.</summary>
+internal delegate void RecordVisitor(int first, int count, Span<byte> records);
+
+/// <summary>A SEG-Y, SU or NumPy file as a sequence of equal records.</summary>
+internal abstract class TraceFile(string path, TraceLayout layout, List<string> warnings) : IDisposable
+{
+    // Small enough to stay in the processor's cache between reading, converting and writing.
+    private const int BlockBytes = 1 << 19;
+
+    public string Path { get; } = path;
+
+    public TraceLayout Layout { get; } = layout;
+
+    public List<string> Warnings { get; } = warnings;
+
+    /// <summary>Opens a file of any of the formats, recognised by its content.</summary>
+    public static TraceFile Open(string path, ReadOptions? options = null)
+    {
+        options ??= new ReadOptions();
+        var file = InputFile.Open(path);
+        try
+        {
+            if (file.Length == 0)
+            {
+                throw new InputException($"{path} is empty. Copy the file again.");
+            }
+            List<string> warnings = [];
+            var layout = NpyHeader.Marks(file) ? NpyHeader.Read(file, options, warnings) : SegyDetector.Detect(file, options, warnings);
+            if (options.SampleIntervalMicroseconds is { } interval)
+            {
+                layout = interval > 0 && double.IsFinite(interval)
+                    ? layout with { IntervalMicroseconds = interval }
+                    : throw new InputException($"--sample-interval is {interval}. Give a positive number of microseconds.");
+            }
+            return layout.ColumnMajor ? new ColumnMajorFile(file, layout, warnings) : new StoredTraceFile(file, layout, warnings);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Everything before the first trace.</summary>
+    public abstract byte[] ReadFront();
+
+    /// <summary>Everything after the last trace.</summary>
+    public abstract byte[] ReadTrailer();
+
+    /// <summary>Fills <paramref name="records"/> with whole records, from trace <paramref name="first"/> on.</summary>
+    public abstract void ReadRecords(int first, Span<byte> records);
+
+    /// <summary>Passes every record to <paramref name="visit"/>, in blocks, from several threads and in no set order.</summary>
+    public void Visit(Work work, string activity, RecordVisitor visit)
+    {
+        int size = Layout.RecordBytes, step = Math.Max(1, BlockBytes / size), blocks = (Layout.Traces + step - 1) / step;
+        var meter = work.Start(activity, Layout.Traces, "traces");
+        work.For(blocks, () => new byte[Math.Min(step, Layout.Traces) * size], (block, buffer) =>
+        {
+            int first = block * step, count = Math.Min(step, Layout.Traces - first);
+            ReadRecords(first, buffer.AsSpan(0, count * size));
+            visit(first, count, buffer.AsSpan(0, count * size));
+            meter.Advance(count);
+        });
+    }
+
+    public abstract void Dispose();
+}
+
+/// <summary>A file whose records lie on disk as they are read.</summary>
+internal sealed class StoredTraceFile(InputFile file, TraceLayout layout, List<string> warnings) : TraceFile(file.Path, layout, warnings)
+{
+    public override byte[] ReadFront() => file.Peek(0, (int)Layout.FrontBytes);
+
+    public override byte[] ReadTrailer() => file.Peek(Layout.OffsetOf(Layout.Traces), (int)Layout.TrailerBytes);
+
+    public override void ReadRecords(int first, Span<byte> records) => file.Read(Layout.OffsetOf(first), records);
+
+    public override void Dispose() => file.Dispose();
+}

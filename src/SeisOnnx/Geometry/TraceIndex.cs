@@ -1,0 +1,170 @@
+using System.Numerics.Tensors;
+using SeisOnnx.Files;
+using SeisOnnx.Segy;
+
+namespace SeisOnnx.Geometry;
+
+internal enum TraceState : byte
+{
+    Live,
+
+    /// <summary>Flagged dead or dummy, or without any finite sample other than zero.</summary>
+    Missing,
+
+    /// <summary>Live, but with some NaN or infinite samples.</summary>
+    Damaged,
+
+    /// <summary>A place in a cube's grid that has no trace.</summary>
+    Absent,
+
+    /// <summary>It was missing, and now holds an estimate.</summary>
+    Restored,
+}
+
+/// <summary>The keys that place a trace in its survey.</summary>
+internal record struct TraceKeys(int Shot, int Channel, int Cdp, int Offset, int Inline, int Crossline, int Chosen);
+
+/// <summary>What one pass over a file learns: each trace's keys and state, and the amplitudes. It takes 29 bytes a trace.</summary>
+internal sealed class TraceIndex
+{
+    private readonly TraceLayout _layout;
+    private readonly HeaderField _inline;
+    private readonly HeaderField _crossline;
+    private readonly HeaderField? _chosen;
+
+    public TraceIndex(TraceLayout layout, ReadOptions options)
+    {
+        _layout = layout;
+        _inline = TraceHeader.At(options.InlineByte, "--inline-byte");
+        _crossline = TraceHeader.At(options.CrosslineByte, "--crossline-byte");
+        _chosen = GatherKey.Parse(options)?.Field;
+        Keys = new TraceKeys[layout.HeaderBytes > 0 ? layout.Traces : 0];
+        States = new TraceState[layout.Traces];
+    }
+
+    /// <summary>Empty for a file without headers.</summary>
+    public TraceKeys[] Keys { get; }
+
+    public TraceState[] States { get; }
+
+    public float Minimum { get; private set; } = float.PositiveInfinity;
+
+    public float Maximum { get; private set; } = float.NegativeInfinity;
+
+    /// <summary>Over the live traces.</summary>
+    public double Rms { get; private set; }
+
+    /// <summary>Whether some stored number is too large for a 32-bit float, or a whole trace too small.</summary>
+    public bool OutOfRange { get; private set; }
+
+    public static TraceIndex Scan(TraceFile file, ReadOptions options, Work work)
+    {
+        var index = new TraceIndex(file.Layout, options);
+        SortedDictionary<int, double> energies = [];
+        file.Visit(work, "Reading", (first, count, records) =>
+        {
+            index.ReadKeys(first, count, records);
+            var (low, high, energy) = index.ReadStates(first, count, records);
+            lock (energies)
+            {
+                (index.Minimum, index.Maximum, energies[first]) = (Math.Min(index.Minimum, low), Math.Max(index.Maximum, high), energy);
+            }
+        });
+        index.Rms = Math.Sqrt(energies.Values.Sum() / file.Layout.Samples / Math.Max(1, index.States.Length - index.Count(TraceState.Missing)));
+        index.InferBlankKeys();
+        return index;
+    }
+
+    public int Count(TraceState state) => System.Runtime.InteropServices.MemoryMarshal.AsBytes(States.AsSpan()).Count((byte)state);
+
+    public void ReadKeys(int first, int count, ReadOnlySpan<byte> records)
+    {
+        bool big = _layout.Codec.BigEndian;
+        for (int i = 0; i < count && Keys.Length > 0; i++)
+        {
+            var header = records.Slice(i * _layout.RecordBytes, TraceHeader.Bytes);
+            Keys[first + i] = new TraceKeys(
+                (int)TraceHeader.Shot.Read(header, big), (int)TraceHeader.Channel.Read(header, big), (int)TraceHeader.Cdp.Read(header, big), (int)TraceHeader.Offset.Read(header, big),
+                (int)_inline.Read(header, big), (int)_crossline.Read(header, big), (int)(_chosen?.Read(header, big) ?? 0));
+        }
+    }
+
+    private (float Low, float High, double Energy) ReadStates(int first, int count, ReadOnlySpan<byte> records)
+    {
+        (float low, float high, double energy) = (float.PositiveInfinity, float.NegativeInfinity, 0);
+        float[] buffer = new float[_layout.Samples];
+        for (int i = 0; i < count; i++)
+        {
+            var record = records.Slice(i * _layout.RecordBytes, _layout.RecordBytes);
+            States[first + i] = TraceState.Missing;
+            if (_layout.HeaderBytes > 0 && TraceHeader.IsFlaggedDead(record, _layout.Codec.BigEndian))
+            {
+                continue;
+            }
+            _layout.Codec.Decode(record[_layout.HeaderBytes..], buffer);
+            double squares = TensorPrimitives.SumOfSquares(buffer);
+            bool damaged = false;
+            if (!(squares is > 1e-20 and < 1e30))
+            {
+                (squares, damaged) = Inspect(record[_layout.HeaderBytes..], buffer);
+            }
+            if (squares > 0)
+            {
+                States[first + i] = damaged ? TraceState.Damaged : TraceState.Live;
+                (low, high, energy) = (Math.Min(low, TensorPrimitives.Min(buffer)), Math.Max(high, TensorPrimitives.Max(buffer)), energy + squares);
+            }
+        }
+        return (low, high, energy);
+    }
+
+    // The slow path, for a trace whose squares vanish, overflow or are NaN. It zeroes the samples that are not finite.
+    private (double Squares, bool Damaged) Inspect(ReadOnlySpan<byte> stored, Span<float> samples)
+    {
+        if (!stored.ContainsAnyExcept((byte)0))
+        {
+            return (0, false);
+        }
+        (double squares, bool damaged, bool underflows) = (0, false, false);
+        for (int t = 0; t < samples.Length; t++)
+        {
+            if (samples[t] == 0 || !float.IsFinite(samples[t]))
+            {
+                double exact = _layout.Codec.Read(stored[(t * _layout.Codec.Bytes)..]);
+                damaged |= samples[t] != 0;
+                underflows |= samples[t] == 0 && exact != 0;
+                OutOfRange = OutOfRange || (samples[t] != 0 && double.IsFinite(exact));
+                samples[t] = 0;
+            }
+            squares += (double)samples[t] * samples[t];
+        }
+        if (underflows && squares == 0)
+        {
+            OutOfRange = true;
+        }
+        return (squares, damaged);
+    }
+
+    // Some programs blank a dead trace's whole header. Its place then follows from the two traces before it, or the two after.
+    private void InferBlankKeys()
+    {
+        bool IsBlank(int i) => States[i] == TraceState.Missing && Keys[i] with { Cdp = 0 } == default && (Keys[i].Cdp == 0 || Keys[^1].Inline != 0);
+        var known = Enumerable.Range(0, Keys.Length).Where(i => !IsBlank(i)).Select(i => Keys[i]);
+        if (!Enumerable.Range(0, Keys.Length).Any(IsBlank) || !known.Any(keys => keys != default))
+        {
+            return;
+        }
+        var (low, high) = (known.Aggregate((a, b) => Combine(a, b, Math.Min)), known.Aggregate((a, b) => Combine(a, b, Math.Max)));
+        foreach (int step in (int[])[1, -1])
+        {
+            for (int i = step > 0 ? 2 : Keys.Length - 3; i >= 0 && i < Keys.Length; i += step)
+            {
+                var next = Combine(Keys[i - step], Keys[i - 2 * step], (near, far) => 2 * near - far);
+                bool inside = Combine(Combine(next, low, Math.Max), high, Math.Min) == next;
+                Keys[i] = IsBlank(i) && !IsBlank(i - step) && !IsBlank(i - 2 * step) && inside ? next : Keys[i];
+            }
+        }
+    }
+
+    private static TraceKeys Combine(TraceKeys a, TraceKeys b, Func<int, int, int> f) => new(
+        f(a.Shot, b.Shot), f(a.Channel, b.Channel), f(a.Cdp, b.Cdp), f(a.Offset, b.Offset), f(a.Inline, b.Inline), f(a.Crossline, b.Crossline), f(a.Chosen, b.Chosen));
+}

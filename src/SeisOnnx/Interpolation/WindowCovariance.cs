@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using SeisOnnx.Signal;
+
+namespace SeisOnnx.Interpolation;
+
+/// <summary>The covariance between a window's traces, by frequency and lag: its autocorrelation, smoothed and scaled to one at lag zero.</summary>
+internal sealed class WindowCovariance
+{
+    private readonly int _bands;
+    private readonly float[] _taper;
+    private readonly float[] _lagTaper;
+    private readonly FrequencySmoother _smoother;
+    private readonly DipFocus? _focus;
+    private readonly BandBuffer _tapered;
+    private readonly BandBuffer _measured;
+    private readonly BandBuffer _lags;
+
+    public WindowCovariance(WienerOptions options)
+    {
+        int width = options.Traces, stride = 2 * width - 1;
+        int[] places = [.. Enumerable.Range(0, options.Lines * width)];
+        Codes = Array.ConvertAll(places, p => p / width * stride + p % width);
+        ZeroLag = Codes[^1];
+        Noise = options.Noise;
+        _bands = options.Samples / (2 * Band.Width);
+        _taper = Array.ConvertAll(places, p => MathF.Sqrt(TraceWindow.Taper(p / width, options.Lines) * TraceWindow.Taper(p % width, width)));
+        _lagTaper = new float[ZeroLag + 1];
+        for (int lag = 0; lag <= ZeroLag; lag++)
+        {
+            int across = (lag + width - 1) / stride, along = lag - across * stride;
+            float taper = MathF.Exp(-(across * across + along * along) / (2 * options.Reach * options.Reach));
+            _lagTaper[lag] = taper < 1e-5f ? 0 : taper;
+        }
+        _smoother = new FrequencySmoother(_bands, options.Smoothing);
+        _focus = options.DipFocus > 0 ? new DipFocus(options, _lagTaper, _smoother) : null;
+        _tapered = new BandBuffer(ZeroLag + 1);
+        _measured = new BandBuffer((ZeroLag + 1) * _bands);
+        _lags = new BandBuffer((2 * ZeroLag + 1) * _bands);
+    }
+
+    /// <summary>A number for each place in the window, such that the difference of two names their lag in both directions.</summary>
+    public int[] Codes { get; }
+
+    /// <summary>Where lag zero stands in <see cref="Lags"/>.</summary>
+    public int ZeroLag { get; }
+
+    public float Noise { get; }
+
+    public Span<Band> Lags(int band) => _lags.Span.Slice(band * (2 * ZeroLag + 1), 2 * ZeroLag + 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Estimate(TraceWindow window, Span<Band> spectra)
+    {
+        Span<Band> tapered = _tapered.Span, measured = _measured.Span;
+        for (int band = 0; band < _bands; band++)
+        {
+            for (int place = 0; place < Codes.Length; place++)
+            {
+                tapered[Codes[place]] = spectra[window.Traces[place] * _bands + band] * _taper[place];
+            }
+            for (int lag = 0; lag <= ZeroLag; lag++)
+            {
+                measured[lag * _bands + band] = _lagTaper[lag] == 0 ? default
+                    : Band.Dot(ref tapered[lag], ref MemoryMarshal.GetReference(tapered), ZeroLag + 1 - lag, conjugate: true) * _lagTaper[lag];
+            }
+        }
+        if (_focus is null)
+        {
+            _smoother.Smooth(measured);
+        }
+        else
+        {
+            _focus.Apply(measured);
+        }
+        for (int band = 0; band < _bands; band++)
+        {
+            var lags = Lags(band);
+            var scale = Vector512<float>.One / (measured[band].Real + Vector512.Create(1e-30f));
+            for (int lag = 1; lag <= ZeroLag; lag++)
+            {
+                lags[ZeroLag + lag] = measured[lag * _bands + band] * scale;
+                lags[ZeroLag - lag] = lags[ZeroLag + lag].Conjugate;
+            }
+        }
+    }
+}

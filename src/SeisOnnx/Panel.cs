@@ -1,0 +1,61 @@
+namespace SeisOnnx;
+
+/// <summary>Traces in memory: one line for a section or a gather, several for a block of a cube. Time runs fastest.</summary>
+internal sealed class Panel(int lines, int traces, int samples, float[]? values = null)
+{
+    public int Lines { get; } = lines;
+
+    /// <summary>Traces in one line.</summary>
+    public int Traces { get; } = traces;
+
+    public int Samples { get; } = samples;
+
+    public float[] Values { get; } = values ?? new float[checked(lines * traces * samples)];
+
+    /// <summary>Traces in all lines.</summary>
+    public int Count => Lines * Traces;
+
+    public Span<float> this[int trace] => Values.AsSpan(trace * Samples, Samples);
+
+    public Panel Blank() => new(Lines, Traces, Samples);
+
+    public Panel Copy() => new(Lines, Traces, Samples, (float[])Values.Clone());
+
+    /// <summary>A copy in which only the live traces have values.</summary>
+    public Panel Keep(ReadOnlySpan<bool> live)
+    {
+        var kept = Blank();
+        kept.CopyFrom(this, live);
+        return kept;
+    }
+
+    public void CopyFrom(Panel other, ReadOnlySpan<bool> chosen)
+    {
+        for (int trace = 0; trace < Count; trace++)
+        {
+            if (chosen[trace])
+            {
+                other[trace].CopyTo(this[trace]);
+            }
+        }
+    }
+
+    /// <summary>The given traces, as one line.</summary>
+    public Panel Take(IReadOnlyList<int> chosen)
+    {
+        var line = new Panel(1, chosen.Count, Samples);
+        for (int i = 0; i < chosen.Count; i++)
+        {
+            this[chosen[i]].CopyTo(line[i]);
+        }
+        return line;
+    }
+
+    /// <summary>The trace numbers of each line, and in a cube of each line of the other direction too.</summary>
+    public IEnumerable<int[]> Slices()
+    {
+        var along = Enumerable.Range(0, Lines).Select(line => Enumerable.Range(line * Traces, Traces).ToArray());
+        var across = Enumerable.Range(0, Traces).Select(trace => Enumerable.Range(0, Lines).Select(line => line * Traces + trace).ToArray());
+        return Lines == 1 ? along : along.Concat(across);
+    }
+}
