@@ -2,7 +2,7 @@
 #   seisonnx train pipelines/train/interpolate.yaml --data FOLDER --output runs/interpolate
 version: 1
 seed: 1
-steps: 1500
+steps: 56000
 checkpointEvery: 2000
 
 network:
@@ -15,10 +15,11 @@ data:
   validation: [teapot-section.npy, teapot-depth-section.npy, georges-v-section.sgy, stratton-2-gather.npy, oz30-gather.su]
   synthetic: 0.3
   batch: 6
-  traces: [48, 64, 96]
+  traces: [24, 48, 64, 96, 96]
   samples: 128
   masks:
-    - random:0.1
+    - random:0.05
+    - random:0.15
     - random:0.3
     - random:0.4
     - random:0.5
@@ -26,6 +27,7 @@ data:
     - random:0.6
     - random:0.7
     - random:0.85
+    - regular:2
     - regular:2
     - regular:2
     - regular:2
@@ -44,7 +46,7 @@ objective:
 
 optimiser:
   kind: muon
-  rate: 0.001
+  rate: 0.0008
   weightDecay: 0.05
-  warmup: 50
-  decayFrom: 0.3
+  warmup: 200
+  decayFrom: 0.2

@@ -83,7 +83,7 @@ internal static class Adapter
         return (random, traces, samples) => random.Chance(SyntheticShare) ? TrainingData.Synthetic(random, traces, samples) : own.Cut(random, traces, samples);
     }
 
-    private static bool[] Hide(SeededRandom random, Patch patch, TraceMask mask)
+    private static bool[] Hide(Patch patch, TraceMask mask)
     {
         // Data that has already lost many traces can spare only a few more.
         double recorded = patch.Recorded.Average(live => live ? 1.0 : 0);

@@ -36,12 +36,17 @@ internal static class TileLoop
         var outer = new GraphProto
         {
             Name = "tiles",
-            Input = { OnnxNodes.Value(Tiles, DataType.Float, "values"), OnnxNodes.Value(TileTable, DataType.Int64, "entries") },
-            Output = { OnnxNodes.Value(Generated, DataType.Float, "results") },
+            Input = { OnnxNodes.Value(Tiles, DataType.Float, 1, "values"), OnnxNodes.Value(TileTable, DataType.Int64, 1, "entries") },
+            Output = { OnnxNodes.Value(Generated, DataType.Float, 1, "results") },
         };
-        string count = outer.Add("Gather", "tiles/count", [TileTable, outer.Constant("tiles/zero", [0L])]);
+        // ML.NET wants one fixed dimension beside the free one.
+        string first = outer.Constant("tiles/firstAxis", [0L], 1);
+        outer.Add("Squeeze", "tiles/values", [Tiles, first]);
+        outer.Add("Squeeze", "tiles/table", [TileTable, first]);
+        string count = outer.Add("Gather", "tiles/count", ["tiles/table", outer.Constant("tiles/zero", [0L])]);
         string lead = outer.Add("SequenceConstruct", "tiles/lead", [outer.Constant("tiles/leadValues", new float[Lead], Lead)]);
-        outer.Add("ConcatFromSequence", Generated, [outer.Add("Loop", "tiles/results", [count, "", lead], ("body", Body(network.Graph)))], ("axis", 0L));
+        string results = outer.Add("Loop", "tiles/results", [count, "", lead], ("body", Body(network.Graph)));
+        outer.Add("Unsqueeze", Generated, [outer.Add("ConcatFromSequence", "tiles/joined", [results], ("axis", 0L)), first]);
         return new ModelProto { IrVersion = network.IrVersion, OpsetImport = { network.OpsetImport }, Graph = outer }.ToByteArray();
     }
 
@@ -62,8 +67,8 @@ internal static class TileLoop
         };
         string row = body.Add("Mul", "tiles/row", ["tiles/index", body.Constant("tiles/rowLength", [(long)RowLength])]);
         string Entries(string name, params long[] columns) =>
-            body.Add("Gather", $"tiles/{name}", [TileTable, body.Add("Add", $"tiles/{name}At", [row, body.Constant($"tiles/{name}Columns", columns, columns.Length)])]);
-        body.Add("Reshape", network.Input[0].Name, [body.Add("Slice", "tiles/flat", [Tiles, Entries("start", 1), Entries("end", 2)]), Entries("shape", 3, 4, 5, 6)]);
+            body.Add("Gather", $"tiles/{name}", ["tiles/table", body.Add("Add", $"tiles/{name}At", [row, body.Constant($"tiles/{name}Columns", columns, columns.Length)])]);
+        body.Add("Reshape", network.Input[0].Name, [body.Add("Slice", "tiles/flat", ["tiles/values", Entries("start", 1), Entries("end", 2)]), Entries("shape", 3, 4, 5, 6)]);
         body.Node.Add(network.Node);
         body.Add("SequenceInsert", "tiles/after", ["tiles/before", body.Add("Reshape", "tiles/result", [network.Output[0].Name, body.Constant("tiles/line", [-1L], 1)])]);
         body.Add("Identity", "tiles/goOn", ["tiles/go"]);

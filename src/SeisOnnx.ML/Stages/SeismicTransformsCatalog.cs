@@ -69,7 +69,7 @@ public static class SeismicTransformsCatalog
             ModelFile = Wrapped.GetOrAdd(model.Sha256, _ => new(() => ScratchFile.Holding(TileLoop.Wrap(model.Proto)))).Value.Path,
             InputColumns = [TileLoop.Tiles, TileLoop.TileTable],
             OutputColumns = [TileLoop.Generated],
-            ShapeDictionary = new Dictionary<string, int[]> { [TileLoop.Tiles] = [0], [TileLoop.TileTable] = [0], [TileLoop.Generated] = [0] },
+            ShapeDictionary = new Dictionary<string, int[]> { [TileLoop.Tiles] = [1, 0], [TileLoop.TileTable] = [1, 0], [TileLoop.Generated] = [1, 0] },
             GpuDeviceId = device.Gpu,
             IntraOpNumThreads = threads,
         };

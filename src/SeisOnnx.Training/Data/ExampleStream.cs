@@ -11,7 +11,7 @@ internal sealed record Patch(Panel Line, bool[] Recorded);
 internal delegate Patch PatchSource(SeededRandom random, int traces, int samples);
 
 /// <summary>Chooses which of a patch's traces stay visible.</summary>
-internal delegate bool[] Hider(SeededRandom random, Patch patch, TraceMask mask);
+internal delegate bool[] Hider(Patch patch, TraceMask mask);
 
 /// <summary>An endless series of batches. Each example follows from the seed, the step and its place, so the step is the whole random state.</summary>
 internal sealed class ExampleStream(Recipe recipe, InputScheme inputs, int[] multiple, PatchSource source, int stream, Hider? hider = null)
@@ -28,7 +28,14 @@ internal sealed class ExampleStream(Recipe recipe, InputScheme inputs, int[] mul
             bool padded = data.Augment && random.Chance(0.3);
             var patch = source(random, traces - (padded ? random.Below(multiple[0]) : 0), samples - (padded ? random.Below(multiple[1]) : 0));
             var seeded = mask.WithSeed(random.Below(int.MaxValue));
-            bool[] kept = [.. (hider?.Invoke(random, patch, seeded) ?? seeded.Keeps(patch.Line)).Select((keep, trace) => keep && patch.Recorded[trace])];
+            bool[] kept = hider?.Invoke(patch, seeded) ?? seeded.Keeps(patch.Line);
+            if (data.Augment && random.Chance(0.5))
+            {
+                Array.Reverse(kept);
+            }
+            // Real losses are seldom of one kind, so some patches lose scattered traces as well.
+            double scattered = data.Augment && random.Chance(0.1) ? random.Uniform(0, 0.3) : 0;
+            kept = [.. kept.Select((keep, trace) => keep && patch.Recorded[trace] && !(scattered > 0 && random.Chance(scattered)))];
             int seen = kept.Count(keep => keep);
             if (seen >= 2 && Enumerable.Range(0, kept.Length).Any(trace => patch.Recorded[trace] && !kept[trace] && patch.Line[trace].ContainsAnyExcept(0)))
             {

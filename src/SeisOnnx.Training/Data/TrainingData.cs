@@ -53,11 +53,11 @@ internal sealed class TrainingData
             float share = (float)random.LogUniform(0.15, 1) * Imperfections.Rms(patch.Line) / (Imperfections.Rms(other.Line) + 1e-9f);
             TensorPrimitives.MultiplyAdd(other.Line.Values, share, patch.Line.Values, patch.Line.Values);
         }
-        if (random.Chance(0.15) && !patch.Recorded.Contains(false))
+        if (random.Chance(0.2) && !patch.Recorded.Contains(false))
         {
-            Imperfections.Mix(patch.Line, (float)random.Uniform(0.1, 0.25), random.Between(1, 2));
+            Smooth(random, patch.Line);
         }
-        Roughen(random, patch.Line, noisy: 0.12);
+        Roughen(random, patch.Line, noisy: 0.12, loudest: 0.8);
         return patch;
     }
 
@@ -68,7 +68,7 @@ internal sealed class TrainingData
     {
         double stretch = random.Chance(0.7) ? random.LogUniform(0.6, 1.7) : 1, dip = random.Chance(0.6) ? random.Normal() * random.LogUniform(0.2, 1.5) : 0;
         double curvature = random.Chance(0.3) ? random.Normal() * 0.008 : 0;
-        var patch = data.Cut(random, traces, samples, stretch, dip, curvature, random.Chance(0.25) ? random.Between(2, 3) : 1);
+        var patch = data.Cut(random, traces, samples, stretch, dip, curvature, random.Chance(0.15) ? random.Between(2, 3) : 1);
         if (random.Chance(0.25))
         {
             patch.Line.Values.AsSpan().Reverse();
@@ -89,16 +89,35 @@ internal sealed class TrainingData
 
     public static Patch Synthetic(SeededRandom random, int traces, int samples)
     {
-        var line = random.Chance(0.55) ? SyntheticImage.Create(random, 1, traces, samples) : SyntheticGather.Create(random, traces, samples, random.Below(700));
+        bool image = random.Chance(0.6);
+        var line = image ? SyntheticImage.Create(random, 1, traces, samples) : SyntheticGather.Create(random, traces, samples, random.Below(700));
         if (random.Chance(0.5))
         {
             line = line.Take([.. Enumerable.Range(0, traces).Reverse()]);
         }
-        Roughen(random, line, noisy: 0.8);
+        bool migrated = image && random.Chance(0.45);
+        if (migrated)
+        {
+            Imperfections.AddNoise(random, line, random.LogUniform(0.05, 1));
+            Smooth(random, line);
+        }
+        Roughen(random, line, noisy: migrated ? 0.4 : 0.8, loudest: migrated ? 0.15 : 0.8);
         return new Patch(line, [.. Enumerable.Repeat(true, traces)]);
     }
 
-    private static void Roughen(SeededRandom random, Panel line, double noisy)
+    private static void Smooth(SeededRandom random, Panel line)
+    {
+        if (random.Chance(0.5))
+        {
+            Imperfections.CutWavenumbers(line, random.Uniform(0.15, 0.38));
+        }
+        else
+        {
+            Imperfections.Mix(line, (float)random.Uniform(0.1, 0.25), random.Between(1, 2));
+        }
+    }
+
+    private static void Roughen(SeededRandom random, Panel line, double noisy, double loudest)
     {
         if (random.Chance(noisy / 4))
         {
@@ -106,7 +125,7 @@ internal sealed class TrainingData
         }
         if (random.Chance(noisy))
         {
-            Imperfections.AddNoise(random, line, random.LogUniform(0.02, 0.8), erratic: random.Chance(0.25));
+            Imperfections.AddNoise(random, line, random.LogUniform(0.02, loudest), erratic: random.Chance(0.25));
         }
         if (random.Chance(0.08))
         {

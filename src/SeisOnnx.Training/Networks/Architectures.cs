@@ -19,19 +19,15 @@ internal static class Architectures
     /// A residual U-Net made only of layers on ONNX Runtime's blocked fast path. Seismic data is oversampled in time, so even the finest level
     /// works on pairs of samples. It starts out returning zero, which leaves the first estimate as it is.
     /// </summary>
-    public static NetworkGraph UNet(int inputs, int[] channels, int[] blocks, string style)
+    public static NetworkGraph UNet(int inputs, int[] channels, int[] blocks)
     {
         var net = new GraphBuilder(inputs);
-        string Blocks(string name, string x, int level, string? context = null)
+        string Blocks(string name, string x, int level)
         {
             for (int i = 1; i <= blocks[level]; i++)
             {
-                int c = channels[level];
-                string inner = net.Convolution($"{name}.{i}a", x, c, gain: 1.2);
-                inner = style == "glu" ? net.Apply(Operation.Multiply, inner, net.Apply(Operation.Sigmoid, net.Convolution($"{name}.{i}g", x, c, [1, 1])))
-                    : style == "context" && context != null ? net.Apply(Operation.Multiply, inner, net.Apply(Operation.Upsample, net.Apply(Operation.Sigmoid, net.Convolution($"{name}.{i}g", context, c, [1, 1]))))
-                    : net.Apply(Operation.Relu, inner);
-                x = net.Apply(Operation.Add, net.Convolution($"{name}.{i}b", inner, c, bias: false, gain: 0.3), x);
+                string inner = net.Apply(Operation.Relu, net.Convolution($"{name}.{i}a", x, channels[level], gain: 1.2));
+                x = net.Apply(Operation.Add, net.Convolution($"{name}.{i}b", inner, channels[level], bias: false, gain: 0.3), x);
             }
             return x;
         }
@@ -44,7 +40,7 @@ internal static class Architectures
             }
             string coarse = Level(net.Convolution($"down{level}", x, channels[level + 1], [2, 2], [2, 2]), level + 1);
             string back = net.Apply(Operation.Upsample, net.Convolution($"up{level}", coarse, channels[level], [1, 1], bias: false, gain: 0.5));
-            return Blocks($"decode{level}", net.Apply(Operation.Add, back, x), level, coarse);
+            return Blocks($"decode{level}", net.Apply(Operation.Add, back, x), level);
         }
         string features = Level(net.Convolution("stem", NetworkGraph.Input, channels[0], [3, 4], [1, 2]), 0);
         net.Apply(Operation.Interleave, net.Convolution("head", features, 2, bias: false, gain: 0));

@@ -8,9 +8,7 @@ internal enum Operation
     Convolution,
     BatchNorm,
     Relu,
-    Sigmoid,
     Add,
-    Multiply,
 
     /// <summary>Doubles both axes by repeating.</summary>
     Upsample,

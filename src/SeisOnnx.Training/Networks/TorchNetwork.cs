@@ -71,9 +71,7 @@ internal sealed class TorchNetwork : IDisposable
                     x, Arrange(Weight("weight")), layer.Bias ? Weight("bias").to(precision) : null, [layer.Stride![0], layer.Stride[1]], layer.Padding),
                 Operation.BatchNorm => nn.functional.batch_norm(x, Weight("mean"), Weight("variance"), Weight("weight"), Weight("bias"), training, layer.Momentum, layer.Epsilon),
                 Operation.Relu => x.relu(),
-                Operation.Sigmoid => x.sigmoid(),
                 Operation.Add => x + outputs[layer.Inputs[1]],
-                Operation.Multiply => x * outputs[layer.Inputs[1]],
                 Operation.Upsample => nn.functional.interpolate(x, [2 * x.shape[2], 2 * x.shape[3]], mode: InterpolationMode.Nearest),
                 _ => x.permute(0, 2, 3, 1).reshape(x.shape[0], 1, x.shape[2], -1),
             };

@@ -80,13 +80,11 @@ internal sealed record NetworkSettings : ICheckedSettings
     [Range(2, 200)]
     public int Depth { get; init; } = 17;
 
-    public string Style { get; init; } = "plain";
-
     /// <summary>A model to fine-tune, whose layers and inputs replace the other keys.</summary>
     public string? From { get; init; }
 
     public NetworkGraph Build(InputScheme inputs) =>
-        Kind == Architecture.Dncnn ? Architectures.DnCnn(inputs.Channels, Depth, Channels[0]) : Architectures.UNet(inputs.Channels, Channels, Blocks, Style);
+        Kind == Architecture.Dncnn ? Architectures.DnCnn(inputs.Channels, Depth, Channels[0]) : Architectures.UNet(inputs.Channels, Channels, Blocks);
 
     public void Check()
     {

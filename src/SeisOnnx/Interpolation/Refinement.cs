@@ -1,6 +1,42 @@
+using System.Numerics.Tensors;
+using SeisOnnx.Geometry;
+
 namespace SeisOnnx.Interpolation;
 
+/// <summary>
+/// Blends an estimate with a Wiener pass that takes its spectra from it. On a line, that hedges against a network's mistakes.
+/// In a cube it brings in the diagonal neighbours, which no estimate along inlines and crosslines has seen.
+/// </summary>
 internal static class Refinement
 {
-    public static Panel Apply(Panel estimate, bool[] live, Work work) => estimate;
+    private static readonly WienerOptions ForLines = new() { Traces = 32, Samples = 32, Reach = 7, Smoothing = 1.5f };
+
+    public static Panel Apply(Panel estimate, bool[] live, Work work)
+    {
+        float[] difficulty = Gaps.Difficulty(estimate, live);
+        var refined = WienerInterpolation.Pass(estimate, live, estimate.Lines > 1 ? ForCube(estimate, live, difficulty) : ForLines, work);
+        for (int trace = 0; trace < live.Length; trace++)
+        {
+            // Deep in a gap, a small window sees few live traces, so it counts for less.
+            float share = estimate.Lines > 1 ? Math.Clamp(0.5f / difficulty[trace], 0.3f, 0.9f) : Math.Min(0.15f / difficulty[trace], 0.3f);
+            if (!live[trace])
+            {
+                TensorPrimitives.Lerp(estimate[trace], refined[trace], share, refined[trace]);
+            }
+        }
+        return refined;
+    }
+
+    // The cost grows with the cube of a window's live traces, so windows are only as large as the gaps need.
+    private static WienerOptions ForCube(Panel cube, bool[] live, float[] difficulty)
+    {
+        float[] hard = [.. difficulty.Where(value => value > 0).Order()];
+        int area = hard[hard.Length / 2] > 0.75f ? 260 : hard.Length > 0.3 * live.Length ? 144 : 81;
+        // Across a band of dead lines, a window must reach from one side to the other.
+        int[][] slices = [.. cube.Slices()];
+        double Dead(Range lines) => slices[lines].Average(slice => slice.Any(trace => live[trace]) ? 0.0 : 1);
+        double stretch = area < 260 ? 1 : Math.Pow(1.6, Math.Sign(Dead(..cube.Lines) - Dead(cube.Lines..)));
+        int high = Math.Min(cube.Lines, (int)Math.Round(Math.Sqrt(area) * stretch)), wide = Math.Min(cube.Traces, Math.Min(48, area / high));
+        return new WienerOptions { Lines = Math.Min(48, area / wide), Traces = wide, Samples = 32, Reach = 10, Smoothing = 1.5f };
+    }
 }

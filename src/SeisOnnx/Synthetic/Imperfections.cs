@@ -50,6 +50,23 @@ internal static class Imperfections
         }
     }
 
+    /// <summary>Removes a line's wavenumbers above a cut-off in cycles a trace, as migration and dip filters do to signal and noise alike.</summary>
+    public static void CutWavenumbers(Panel line, double cutOff)
+    {
+        const int Reach = 8;
+        var before = line.Copy();
+        Array.Clear(line.Values);
+        for (int lag = -Reach; lag <= Reach; lag++)
+        {
+            float weight = (float)((lag == 0 ? 2 * cutOff : double.SinPi(2 * cutOff * lag) / (Math.PI * lag)) * Math.Pow(double.CosPi(0.5 * lag / (Reach + 1)), 2));
+            for (int trace = 0; trace < line.Traces; trace++)
+            {
+                int mirrored = Math.Max(0, line.Traces - 1 - Math.Abs(line.Traces - 1 - Math.Abs(trace + lag)));
+                TensorPrimitives.MultiplyAdd(before[mirrored], weight, line[trace], line[trace]);
+            }
+        }
+    }
+
     /// <summary>Gives each trace its own gain and a small time shift, as coupling and statics do.</summary>
     public static void Jitter(SeededRandom random, Panel panel, float gain, float shift)
     {

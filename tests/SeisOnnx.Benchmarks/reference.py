@@ -1,0 +1,72 @@
+"""The independent side of the benchmarks. Each command prints one number."""
+import sys
+import time
+
+
+def dncnn(torch):
+    nn = torch.nn
+    layers = [nn.Conv2d(1, 64, 3, padding=1), nn.ReLU(inplace=True)]
+    for _ in range(15):
+        layers += [nn.Conv2d(64, 64, 3, padding=1, bias=False), nn.BatchNorm2d(64, eps=1e-4, momentum=0.95), nn.ReLU(inplace=True)]
+    return nn.Sequential(*layers, nn.Conv2d(64, 1, 3, padding=1, bias=False))
+
+
+def median_seconds(action, repeats):
+    times = []
+    for _ in range(repeats + 1):
+        start = time.perf_counter()
+        action()
+        times.append(time.perf_counter() - start)
+    return sorted(times[1:])[repeats // 2]
+
+
+def forward():
+    """Samples a second of DnCNN-17's bare forward pass, channels-last, on 256 x 256."""
+    import torch
+
+    net = dncnn(torch).eval().to(memory_format=torch.channels_last)
+    x = torch.randn(1, 1, 256, 256).to(memory_format=torch.channels_last)
+    with torch.no_grad():
+        return x.numel() / median_seconds(lambda: net(x), 11)
+
+
+def step():
+    """Seconds for one training step of DnCNN-17 on 8 x 64 x 64, with default settings."""
+    import torch
+
+    net = dncnn(torch)
+    optimiser = torch.optim.Adam(net.parameters())
+    x, y = torch.randn(2, 8, 1, 64, 64)
+
+    def learn():
+        optimiser.zero_grad()
+        torch.nn.functional.mse_loss(net(x), y).backward()
+        optimiser.step()
+
+    return median_seconds(learn, 7)
+
+
+def convert(source, target):
+    """Seconds for segyio and NumPy to turn a SEG-Y file into an array file, without starting Python."""
+    import numpy
+    import segyio
+
+    def run():
+        with segyio.open(source, ignore_geometry=True) as file:
+            file.mmap()
+            numpy.save(target, file.trace.raw[:])
+
+    return median_seconds(run, 3)
+
+
+def peak_memory(*command):
+    """The peak resident memory of a command, in MiB."""
+    import resource
+    import subprocess
+
+    subprocess.run(command, check=True, capture_output=True)
+    return resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+
+
+if __name__ == "__main__":
+    print({"forward": forward, "step": step, "convert": convert, "peak-memory": peak_memory}[sys.argv[1]](*sys.argv[2:]))
