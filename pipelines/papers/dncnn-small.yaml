@@ -2,8 +2,8 @@
 #   seisonnx train pipelines/papers/dncnn-small.yaml --data FOLDER --threads 1
 version: 1
 seed: 1
-steps: 3000
-checkpointEvery: 500
+steps: 2000
+checkpointEvery: 200
 
 network:
   kind: dncnn
@@ -27,6 +27,6 @@ objective:
 # Muon with a linear decay, in place of the paper's Adam with two drops.
 optimiser:
   kind: muon
-  rate: 0.002
+  rate: 0.0007
   warmup: 30
   decayFrom: 0.3

@@ -11,9 +11,10 @@ def dncnn(torch):
     return nn.Sequential(*layers, nn.Conv2d(64, 1, 3, padding=1, bias=False))
 
 
-def median_seconds(action, repeats):
+def median_seconds(action, repeats, prepare=lambda: None):
     times = []
     for _ in range(repeats + 1):
+        prepare()
         start = time.perf_counter()
         action()
         times.append(time.perf_counter() - start)
@@ -48,6 +49,8 @@ def step():
 
 def convert(source, target):
     """Seconds for segyio and NumPy to turn a SEG-Y file into an array file, without starting Python."""
+    import os
+
     import numpy
     import segyio
 
@@ -56,7 +59,7 @@ def convert(source, target):
             file.mmap()
             numpy.save(target, file.trace.raw[:])
 
-    return median_seconds(run, 3)
+    return median_seconds(run, 5, prepare=lambda: os.remove(target))
 
 
 def peak_memory(*command):

@@ -10,7 +10,7 @@ namespace SeisOnnx.Training.Data;
 internal sealed class Example
 {
     // A hidden trace far louder than its neighbours cannot be predicted, and would only drown the rest of its patch.
-    private const float LargestTarget = 20;
+    private const float LargestCorrection = 20, LargestAmplitude = 2;
 
     private readonly Panel _truth;
     private readonly ModelInput _prepared;
@@ -33,6 +33,7 @@ internal sealed class Example
 
         // Quiet parts of a patch count for less than loud ones, though for more than their energy alone would give them.
         float quiet = 0.3f * TensorPrimitives.SumOfSquares(_prepared.Scale.Values) / _truth.Values.Length;
+        float largest = inputs == InputScheme.ZeroFilled ? LargestAmplitude : LargestCorrection;
         float[] sum = new float[_truth.Samples];
         for (int trace = 0; trace < _truth.Traces; trace++)
         {
@@ -41,7 +42,7 @@ internal sealed class Example
                 Span<float> target = Target.AsSpan(trace * samples, _truth.Samples), weight = Weight.AsSpan(trace * samples, _truth.Samples), scale = _prepared.Scale[trace];
                 TensorPrimitives.Subtract(_truth[trace], _prepared.Base[trace], target);
                 TensorPrimitives.Divide(target, scale, target);
-                TensorPrimitives.Clamp<float>(target, -LargestTarget, LargestTarget, target);
+                TensorPrimitives.Clamp<float>(target, -largest, largest, target);
                 TensorPrimitives.Multiply(scale, scale, weight);
                 TensorPrimitives.Add(weight, loss == Loss.Mse ? 0 : quiet, sum);
                 TensorPrimitives.Divide(weight, sum, weight);

@@ -21,10 +21,7 @@ internal sealed class TrainingData
         {
             return;
         }
-        string[] files = Directory.Exists(folder)
-            ? [.. Directory.EnumerateFiles(folder).Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)).Order(StringComparer.Ordinal)]
-            : throw new InputException($"The data folder {folder} does not exist. Name a folder of SEG-Y, SU or NumPy files with --data.");
-        var apart = files.ToLookup(file => settings.Validation.Contains(Path.GetFileName(file)));
+        var apart = FilesIn(folder).ToLookup(file => settings.Validation.Contains(Path.GetFileName(file)));
         _training = new FieldData(apart[false], work);
         _validation = new FieldData(apart[true], work) is { Grids.Count: > 0 } kept ? kept : null;
         if (_training.Grids.Count == 0)
@@ -36,6 +33,10 @@ internal sealed class TrainingData
     public string Description =>
         (_training is null ? "synthetic data alone, as no data folder is given" : $"{_training.Grids.Sum(grid => (long)grid.Panel.Values.Length):N0} field samples and {_settings.Synthetic:P0} synthetic patches")
         + (_validation is null ? "; validating on other synthetic patches" : $"; validating on {_validation.Grids.Count} sections or gathers kept apart");
+
+    public static string[] FilesIn(string folder) => Directory.Exists(folder)
+        ? [.. Directory.EnumerateFiles(folder).Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)).Order(StringComparer.Ordinal)]
+        : throw new InputException($"The data folder {folder} does not exist. Name a folder of SEG-Y, SU or NumPy files with --data.");
 
     public Patch Training(SeededRandom random, int traces, int samples)
     {

@@ -58,17 +58,14 @@ internal sealed class TorchNetwork : IDisposable
     /// <summary>Maps batch x channels x traces x samples to one float32 channel. Call it inside a dispose scope.</summary>
     public Tensor Forward(Tensor input, bool training, ScalarType precision)
     {
-        // Channels-last is the layout that oneDNN and cuDNN compute in, so it saves them two copies in every layer.
-        Tensor Arrange(Tensor values) => values.permute(0, 2, 3, 1).to(precision, _device).contiguous().permute(0, 3, 1, 2);
-        Dictionary<string, Tensor> outputs = new() { [NetworkGraph.Input] = Arrange(input) };
+        Dictionary<string, Tensor> outputs = new() { [NetworkGraph.Input] = input };
         foreach (var layer in Graph.Layers)
         {
-            Tensor Weight(string part) => Weights[$"{layer.Name}.{part}"];
+            Tensor Weight(string part) => Weights[$"{layer.Name}.{part}"].to(precision == ScalarType.Float64 ? precision : ScalarType.Float32);
             var x = outputs[layer.Inputs[0]];
             outputs[layer.Name] = layer.Operation switch
             {
-                Operation.Convolution => nn.functional.conv2d(
-                    x, Arrange(Weight("weight")), layer.Bias ? Weight("bias").to(precision) : null, [layer.Stride![0], layer.Stride[1]], layer.Padding),
+                Operation.Convolution => Convolve(layer, x, Weight("weight"), layer.Bias ? Weight("bias") : null, precision),
                 Operation.BatchNorm => nn.functional.batch_norm(x, Weight("mean"), Weight("variance"), Weight("weight"), Weight("bias"), training, layer.Momentum, layer.Epsilon),
                 Operation.Relu => x.relu(),
                 Operation.Add => x + outputs[layer.Inputs[1]],
@@ -85,5 +82,17 @@ internal sealed class TorchNetwork : IDisposable
         {
             weight.Dispose();
         }
+    }
+
+    // Channels-last is the layout that oneDNN and cuDNN compute in, which saves two copies in every layer. It is also needed for correctness:
+    // in the other layout, libtorch 2.10 can return wrong values and gradients unless both channel counts are multiples of 16.
+    // A single channel looks alike in both layouts and is taken for the other, so it gets a second one of zeros.
+    private Tensor Convolve(Layer layer, Tensor x, Tensor filters, Tensor? bias, ScalarType precision)
+    {
+        static Tensor Widen(Tensor values, int axis) => values.shape[axis] > 1 ? values : cat([values, zeros_like(values)], axis);
+        Tensor Arrange(Tensor values) => values.permute(0, 2, 3, 1).to(precision, _device).contiguous().permute(0, 3, 1, 2);
+        var result = nn.functional.conv2d(
+            Arrange(Widen(x, 1)), Arrange(Widen(Widen(filters, 1), 0)), bias is null ? null : Widen(bias, 0).to(precision), [layer.Stride![0], layer.Stride[1]], layer.Padding);
+        return layer.Channels > 1 ? result : result.narrow(1, 0, 1);
     }
 }

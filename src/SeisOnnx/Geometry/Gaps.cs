@@ -15,17 +15,20 @@ internal static class Gaps
         near.Left < 0 ? float.PositiveInfinity : near.Left == near.Right ? Math.Abs(i - near.Left) : (float)(i - near.Left) * (near.Right - i) / (near.Right - near.Left))];
 
     /// <summary>The same for every trace of a panel, with a cube's two directions combined.</summary>
-    public static float[] Difficulty(Panel shape, bool[] live)
+    public static float[] Difficulty(Panel shape, bool[] live) => Array.ConvertAll(Precisions(shape, live), both => 1 / (both.Along + both.Across));
+
+    /// <summary>One over the variance, along each trace's line and across the lines.</summary>
+    public static (float Along, float Across)[] Precisions(Panel shape, bool[] live)
     {
-        float[] precision = new float[shape.Count];
-        foreach (int[] slice in shape.Slices())
+        var precisions = new (float Along, float Across)[shape.Count];
+        foreach (var (number, slice) in shape.Slices().Index())
         {
             foreach (var (i, variance) in Variances(Array.ConvertAll(slice, trace => live[trace])).Index())
             {
-                precision[slice[i]] += 1 / variance;
+                (number < shape.Lines ? ref precisions[slice[i]].Along : ref precisions[slice[i]].Across) = 1 / variance;
             }
         }
-        return Array.ConvertAll(precision, sum => 1 / sum);
+        return precisions;
     }
 
     /// <summary>Names the gathers without a live trace, and the gaps that are too wide, given the state of each trace after restoring.</summary>

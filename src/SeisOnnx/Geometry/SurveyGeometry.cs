@@ -35,7 +35,10 @@ internal sealed record SurveyGeometry(GeometryKind Kind, IReadOnlyList<TraceGrid
         {
             return FindGathers(keys, binned: false) ?? Section(keys.Length, bins.IsCrooked ? ", along a crooked line through a cube" : "");
         }
-        var prestack = bins.Fold < 1.5 ? null : FindGathers(keys, binned: true) ?? OffsetCubes(file, index) ?? OffsetLines(keys);
+        // Sparse shots may share no bin. Their offsets vary from trace to trace and their shot numbers do not follow the inlines or crosslines.
+        bool shots = Runs(keys, k => k.Offset).Count > keys.Length / 2 && Runs(keys, k => k.Shot) is { Count: > 1 } runs
+            && runs.Count(run => keys[run.First] is var a && keys[run.First + run.Count - 1] is var b && a.Inline != b.Inline && a.Crossline != b.Crossline) > runs.Count / 2;
+        var prestack = bins.Fold < 1.5 && !shots ? null : FindGathers(keys, binned: true) ?? OffsetCubes(file, index) ?? OffsetLines(keys);
         if (prestack is not null)
         {
             return prestack with { Kind = GeometryKind.Prestack3D, Description = $"prestack 3D, {prestack.Description}" };

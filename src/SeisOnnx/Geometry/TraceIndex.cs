@@ -144,23 +144,28 @@ internal sealed class TraceIndex
         return (squares, damaged);
     }
 
-    // Some programs blank a dead trace's whole header. Its place then follows from the two traces before it, or the two after.
+    // Some programs blank a dead trace's whole header. Its keys then continue the usual step from the trace before it, or lead up to the trace after.
     private void InferBlankKeys()
     {
-        bool IsBlank(int i) => States[i] == TraceState.Missing && Keys[i] with { Cdp = 0 } == default && (Keys[i].Cdp == 0 || Keys[^1].Inline != 0);
-        var known = Enumerable.Range(0, Keys.Length).Where(i => !IsBlank(i)).Select(i => Keys[i]);
-        if (!Enumerable.Range(0, Keys.Length).Any(IsBlank) || !known.Any(keys => keys != default))
+        bool[] blank = [.. Keys.Select((keys, i) => States[i] == TraceState.Missing && keys == default)];
+        var pairs = Enumerable.Range(1, Math.Max(0, Keys.Length - 1)).Where(i => !blank[i] && !blank[i - 1]);
+        if (!blank.Contains(true) || !pairs.Any())
         {
             return;
         }
+        var known = Keys.Where((_, i) => !blank[i]);
         var (low, high) = (known.Aggregate((a, b) => Combine(a, b, Math.Min)), known.Aggregate((a, b) => Combine(a, b, Math.Max)));
-        foreach (int step in (int[])[1, -1])
+        var usual = pairs.Take(10_000).CountBy(i => Combine(Keys[i], Keys[i - 1], (a, b) => a - b)).MaxBy(step => step.Value).Key;
+        // CDP numbers may run on through the whole file, so only the other keys must stay within their range.
+        bool Inside(TraceKeys keys) => Combine(Combine(keys, low, Math.Max), high, Math.Min) with { Cdp = keys.Cdp } == keys;
+        foreach (int way in (int[])[1, -1])
         {
-            for (int i = step > 0 ? 2 : Keys.Length - 3; i >= 0 && i < Keys.Length; i += step)
+            for (int i = way > 0 ? 1 : Keys.Length - 2; i >= 0 && i < Keys.Length; i += way)
             {
-                var next = Combine(Keys[i - step], Keys[i - 2 * step], (near, far) => 2 * near - far);
-                bool inside = Combine(Combine(next, low, Math.Max), high, Math.Min) == next;
-                Keys[i] = IsBlank(i) && !IsBlank(i - step) && !IsBlank(i - 2 * step) && inside ? next : Keys[i];
+                if (blank[i] && !blank[i - way] && Combine(Keys[i - way], usual, (key, step) => key + way * step) is var next && Inside(next))
+                {
+                    (Keys[i], blank[i]) = (next, false);
+                }
             }
         }
     }

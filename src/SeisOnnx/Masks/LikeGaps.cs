@@ -13,6 +13,7 @@ internal sealed class LikeGaps
     private readonly Panel _shape;
     private readonly bool[] _live;
     private readonly bool[] _missing;
+    private readonly double _realLean;
 
     /// <summary>Where nothing is missing, single missing traces are imagined.</summary>
     public LikeGaps(Panel shape, TraceState[] states)
@@ -21,6 +22,7 @@ internal sealed class LikeGaps
         _live = Array.ConvertAll(states, state => state is TraceState.Live or TraceState.Damaged);
         _missing = Array.ConvertAll(states, state => state == TraceState.Missing);
         RealDifficulty = [.. Difficulty(_missing).DefaultIfEmpty(shape.Lines > 1 ? 0.25f : 0.5f)];
+        _realLean = Lean(_missing);
     }
 
     /// <summary>Of each missing trace, in ascending order.</summary>
@@ -28,7 +30,7 @@ internal sealed class LikeGaps
 
     /// <summary>Of each chosen trace once those are hidden, in ascending order.</summary>
     public float[] Difficulty(bool[] chosen) =>
-        [.. Gaps.Difficulty(_shape, [.. _live.Select((live, trace) => live && !chosen[trace])]).Where((_, trace) => chosen[trace]).Select(value => Math.Min(value, 1e3f)).Order()];
+        [.. Gaps.Difficulty(_shape, Without(chosen)).Where((_, trace) => chosen[trace]).Select(value => Math.Min(value, 1e3f)).Order()];
 
     /// <summary>Up to <paramref name="trials"/> sets of traces to hide, the most like the real gaps first.</summary>
     public List<bool[]> Choose(int trials)
@@ -71,8 +73,14 @@ internal sealed class LikeGaps
     {
         float[] made = Difficulty(hidden);
         return Enumerable.Range(0, Quantiles).Select(q => Math.Log(made[(2 * q + 1) * made.Length / (2 * Quantiles)] / RealDifficulty[(2 * q + 1) * RealDifficulty.Length / (2 * Quantiles)]))
-            .Average(ratio => ratio > 0 ? ratio : -3 * ratio);
+            .Average(ratio => ratio > 0 ? ratio : -3 * ratio) + 2 * Math.Abs(Lean(hidden) - _realLean);
     }
+
+    // How much of what is known about the chosen traces comes from along their own line. A cube may be far smoother one way than the other.
+    private double Lean(bool[] chosen) => _shape.Lines == 1 ? 1
+        : Gaps.Precisions(_shape, Without(chosen)).Where((_, trace) => chosen[trace]).Select(both => (both.Along + 1e-6) / (both.Along + both.Across + 2e-6)).DefaultIfEmpty(0.5).Average();
+
+    private bool[] Without(bool[] chosen) => [.. _live.Select((live, trace) => live && !chosen[trace])];
 
     private IEnumerable<bool[]> Candidates()
     {

@@ -54,7 +54,9 @@ internal static class SegyReadings
             }
         }
         Choice Counted(long count) => new(After(count), count == stated || meant == -1 || count == meant ? null : $"it has {count} extended text headers, where the binary header says {stated}");
-        Choice[] choices = [new(revision == 2 ? offset : 0), Counted(found > 0 ? found : meant), Counted(meant), Counted(stated), Counted(0)];
+        // Where two starts fit, what the first blocks hold counts for more than what the header says. Blank blocks could be anything.
+        bool blank = !file.Peek(BinaryHeader.End, BinaryHeader.TextBytes).AsSpan().ContainsAnyExcept((byte)0);
+        Choice[] choices = [new(revision == 2 ? offset : 0), Counted(blank && found == 0 ? meant : found), Counted(meant), Counted(stated), Counted(0)];
         return Within(choices, BinaryHeader.End, Math.Min(file.Length, After(Limits.ExtendedTextHeaders)));
     }
 

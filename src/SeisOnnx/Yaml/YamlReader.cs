@@ -28,8 +28,9 @@ internal sealed class YamlReader
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            var mark = (error as YamlException)?.Start ?? reader._parser.Current?.End ?? Mark.Empty;
-            throw new InputException($"{place(mark)}: this is not valid YAML. {error.Message} Check the indentation (spaces, not tabs), the brackets and the quotes.", error);
+            var mark = (error as YamlException)?.End ?? reader._parser.Current?.End ?? Mark.Empty;
+            string since = error is YamlException { Start.Line: var line } && line < mark.Line ? $", here or from line {line} on" : "";
+            throw new InputException($"{place(mark)}: this is not valid YAML{since}. {error.Message} Check the indentation (spaces, not tabs), the brackets and the quotes.", error);
         }
     }
 

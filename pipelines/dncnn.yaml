@@ -1,0 +1,7 @@
+# Gruzinov's DnCNN-17 alone. `interpolate --model dncnn` also refines its result.
+version: 1
+stages:
+  - normalize
+  - generator:
+      model: dncnn
+  - restore

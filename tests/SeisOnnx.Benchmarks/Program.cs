@@ -1,0 +1,30 @@
+// Measures every figure in docs/results.md and prints it as Markdown. Run it on an idle machine.
+using SeisOnnx;
+using SeisOnnx.Benchmarks;
+
+int at = Array.IndexOf(args, "--data");
+string? folder = at >= 0 && at + 1 < args.Length ? args[at + 1] : null;
+using var bench = new Bench(folder);
+Dictionary<string, Action<Bench>> parts = new()
+{
+    ["quality"] = QualityBenchmarks.Methods,
+    ["gruzinov"] = QualityBenchmarks.Gruzinov,
+    ["check"] = QualityBenchmarks.Check,
+    ["adapt"] = QualityBenchmarks.Adapt,
+    ["speed"] = SpeedBenchmarks.Interpolation,
+    ["chain"] = SpeedBenchmarks.Chain,
+    ["training"] = SpeedBenchmarks.Training,
+    ["scale"] = FileBenchmarks.Scale,
+    ["convert"] = FileBenchmarks.Convert,
+};
+try
+{
+    string[] names = [.. args.Where((_, i) => at < 0 || (i != at && i != at + 1))];
+    Array.ForEach([.. names.Length > 0 ? names.Select(name => Spelling.Choose(name, "benchmark", parts)) : parts.Values], part => part(bench));
+    return 0;
+}
+catch (InputException error)
+{
+    Console.Error.WriteLine($"error: {error.Message}");
+    return 2;
+}

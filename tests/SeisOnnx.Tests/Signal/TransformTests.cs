@@ -1,0 +1,62 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using SeisOnnx.Signal;
+using SeisOnnx.Tests.Harness;
+
+namespace SeisOnnx.Tests.Signal;
+
+public sealed class TransformTests
+{
+    [Theory]
+    [InlineData(1, 96)]
+    [InlineData(9, 8)]
+    [InlineData(6, 2)]
+    public void The_fft_equals_the_defining_sum_and_inverts(int rows, int columns)
+    {
+        var random = new SeededRandom(1);
+        Complex[] input = [.. Enumerable.Range(0, rows * columns).Select(_ => new Complex(random.Normal(), random.Normal()))];
+        Band[] values = [.. input.Select(z => new Band(Vector512.Create((float)z.Real), Vector512.Create((float)z.Imaginary)))];
+        var fft = new Fft([rows, columns]);
+        fft.Transform(values, inverse: false);
+        for (int k = 0; k < values.Length; k++)
+        {
+            var sum = input.Select((z, i) => z * Complex.FromPolarCoordinates(1, -2 * Math.PI * ((double)(i / columns * (k / columns)) / rows + (double)(i % columns * (k % columns)) / columns))).Aggregate(Complex.Add);
+            Assert.True((sum - new Complex(values[k].Real[5], values[k].Imaginary[5])).Magnitude < 1e-4);
+        }
+        fft.Transform(values, inverse: true);
+        Assert.All(input.Index(), z => Assert.Equal(z.Item.Real, values[z.Index].Real[0] / values.Length, 1e-5));
+    }
+
+    [Theory]
+    [InlineData(32, 1)]
+    [InlineData(64, 101)]
+    [InlineData(128, 256)]
+    public void Short_time_spectra_add_up_to_the_trace(int length, int samples)
+    {
+        var (transform, random) = (ShortTimeSpectra.Of(length), new SeededRandom(2));
+        float[] trace = [.. Enumerable.Range(0, samples).Select(_ => random.Normal())], sum = new float[samples];
+        var spectrum = new Band[transform.Bands];
+        for (int window = 0; window < transform.Windows(samples); window++)
+        {
+            transform.Analyse(trace, window, spectrum);
+            transform.Synthesise(spectrum, window, sum);
+        }
+        Assert.All(trace.Zip(sum), pair => Assert.Equal(pair.First, pair.Second, 1e-5));
+    }
+
+    [Fact]
+    public void The_envelope_of_a_steady_wave_is_its_rms_also_at_edges_and_across_gaps()
+    {
+        var line = Events.Of(1, 40, 203, (_, _, t) => 3 * Math.Sin(t * Math.PI / 2 + Math.PI / 4));
+        bool[] live = line.Without(0, 1, 20, 21, 22, 23, 24);
+        Assert.All(Envelope.Rms([line.Keep(live)], live, 8, 24).Values, rms => Assert.Equal(3 / Math.Sqrt(2), rms, 1e-3));
+    }
+
+    [Fact]
+    public void Resampling_follows_a_sine_between_its_samples()
+    {
+        float[] result = new float[50];
+        Resampling.Read([.. Enumerable.Range(0, 100).Select(t => MathF.Sin(0.7f * t))], 10.3, 1.37, result);
+        Assert.All(result.Index(), value => Assert.Equal(Math.Sin(0.7 * (10.3 + 1.37 * value.Index)), value.Item, 0.01));
+    }
+}

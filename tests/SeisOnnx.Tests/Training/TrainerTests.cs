@@ -1,0 +1,117 @@
+using SeisOnnx.ML.Models;
+using SeisOnnx.Tests.Harness;
+using SeisOnnx.Training.Checkpoints;
+using SeisOnnx.Training.Recipes;
+
+namespace SeisOnnx.Tests.Training;
+
+[Collection("Torch")]
+public sealed class TrainerTests : FolderTest
+{
+    private const string UNet = "network: {channels: [8, 8], blocks: [1, 1]}\noptimiser: {kind: muon, rate: 0.002, decayFrom: 0.5}";
+    private const string DnCnn = "network: {kind: dncnn, inputs: zero-filled, channels: 12, depth: 3}\nobjective: {loss: mse}\noptimiser: {kind: adam, rate: 0.004, drops: [0.8]}";
+
+    [SkippableTheory]
+    [InlineData(UNet, "KILL")]
+    [InlineData(DnCnn, "INT")]
+    public void A_run_that_is_killed_and_resumed_ends_with_the_same_weights(string network, string signal)
+    {
+        Processes.Require(OperatingSystem.IsLinux(), "Linux");
+        string[] train = ["train", Recipe(network), "--steps", "150", "--set", "checkpointEvery=10", "--threads", "2", "--output"];
+        Run([.. train, At("whole")]);
+        var process = Processes.Start("env", ["--default-signal=INT", Processes.Dotnet, Processes.Built("seisonnx"), .. train, At("killed")]);
+        Processes.Until(process, () => File.Exists(At("killed/checkpoint.ckpt")) && Checkpoint.Load(At("killed/checkpoint.ckpt")).Step > 0);
+        Processes.Run("sh", "-c", $"kill -{signal} {process.Id}");
+        Assert.Equal(signal == "INT" ? 130 : 137, Processes.Finish(process).Status);
+
+        Assert.InRange(Checkpoint.Load(At("killed/checkpoint.ckpt")).Step, 1, 149);
+        Run([.. train, At("killed"), "--resume"]);
+        Assert.Equal(File.ReadAllBytes(At("whole/model.onnx")), File.ReadAllBytes(At("killed/model.onnx")));
+    }
+
+    [Theory]
+    [InlineData("float32")]
+    [InlineData("auto")]
+    public void Training_learns_and_its_model_runs_in_the_chain(string precision)
+    {
+        Run("train", Recipe(DnCnn), "--steps", "200", "--set", $"precision={precision}", "--output", At("run"));
+        var truth = Events.Layers(41, 67);
+        bool[] live = truth.Without(5, 20, 33);
+        Assert.InRange(Events.Snr(truth, Interpolate(truth.Keep(live), "--model", At("run/model.onnx")), live), 4, 100);
+        Assert.Equal(["0", "50", "100", "150", "200"], File.ReadLines(At("run/loss.csv")).Skip(1).Select(line => line.Split(',')[0]));
+        Assert.Equal("svg", System.Xml.Linq.XDocument.Load(At("run/loss.svg")).Root!.Name.LocalName);
+
+        Run("export", At("run/checkpoint.ckpt"), At("again.onnx"));
+        Assert.Equal(File.ReadAllBytes(At("run/model.onnx")), File.ReadAllBytes(At("again.onnx")));
+    }
+
+    [Fact]
+    public void A_loss_that_turns_nan_stops_the_run_and_keeps_a_good_checkpoint()
+    {
+        var outcome = Try("train", Recipe(UNet), "--set", "optimiser.rate=1e25", "--set", "checkpointEvery=1", "--output", At("run"));
+        Assert.Contains("The loss turned NaN", outcome.Error, StringComparison.Ordinal);
+        Assert.Equal(1, outcome.Status);
+        Assert.False(File.Exists(At("run/model.onnx")));
+        Run("export", At("run"), At("kept.onnx"));
+    }
+
+    [Fact]
+    public void A_run_is_never_overwritten_or_resumed_with_other_settings()
+    {
+        string[] train = ["train", Recipe(UNet), "--steps", "2", "--output", At("run")];
+        Run(train);
+        Refused("Pass --resume", train);
+        Refused("was trained with seed = 1", [.. train, "--resume", "--set", "seed=2"]);
+    }
+
+    [Fact]
+    public void Files_kept_for_validation_are_not_trained_on()
+    {
+        Directory.CreateDirectory(At("data"));
+        Write("data/a.npy", Events.Layers(60, 80));
+        string[] train = ["train", Recipe(UNet), "--steps", "6", "--data", At("data"), "--set", "data.validation=b.npy", "--output"];
+        Write("data/b.npy", Events.Planes());
+        var first = Run([.. train, At("first"), "--json"]).Json;
+        Write("data/b.npy", Events.Layers(50, 50));
+        Assert.NotEqual((double)first["validationSnrDb"]!, (double)Run([.. train, At("second"), "--json"]).Json["validationSnrDb"]!);
+        Assert.Equal(File.ReadAllBytes(At("first/model.onnx")), File.ReadAllBytes(At("second/model.onnx")));
+    }
+
+    [Fact]
+    public void A_model_is_rebuilt_whole_for_fine_tuning()
+    {
+        Run("train", Recipe(UNet), "--steps", "1", "--set", "network.from=interpolate", "--set", "optimiser.rate=0", "--output", At("run"));
+        Assert.Equal(ModelFile.Load("interpolate").Sha256, ModelFile.Load(At("run/model.onnx")).Sha256);
+    }
+
+    [Theory]
+    [InlineData("train/interpolate.yaml")]
+    [InlineData("papers/dncnn.yaml")]
+    [InlineData("papers/dncnn-small.yaml")]
+    public void Every_shipped_recipe_takes_a_step_and_exports_its_shipped_network(string recipe)
+    {
+        Run("train", Path.Combine(Repository, "pipelines", recipe), "--steps", "1", "--set", "data.batch=2", "--output", At("run"));
+        Assert.Equal(ModelFile.Load(Path.GetFileNameWithoutExtension(recipe).Split('-')[0]).Info, ModelFile.Load(At("run/model.onnx")).Info);
+    }
+
+    [Fact]
+    public void The_papers_schedule_drops_after_passes_20_and_30()
+    {
+        var optimiser = SeisOnnx.Training.Recipes.Recipe.Load(Path.Combine(Repository, "pipelines/papers/dncnn.yaml"), []).Optimiser;
+        Assert.Equal([5e-3, 5e-3, 1e-3, 2e-4], ((int[])[0, 19, 20, 30]).Select(pass => Math.Round(optimiser.RateAt(pass * 552, pass / 40.0), 9)));
+        Assert.Equal(0.25, new OptimiserSettings { Rate = 1, DecayFrom = 0.2 }.RateAt(80, 0.8), 1e-12);
+    }
+
+    [Fact]
+    public void Adapting_repeats_and_its_saved_model_gives_the_same_result()
+    {
+        var truth = Events.Layers(90, 128);
+        var holed = truth.Keep(SeisOnnx.Masks.TraceMask.Random(0.3).Keeps(truth));
+        var adaptation = Run("interpolate", Write("in.npy", holed), At("out.npy"), "--adapt-steps", "8", "--save-model", At("adapted.onnx"), "--json").Json["adaptation"]!;
+        Assert.Equal((double)adaptation["afterSnrDb"]! > (double)adaptation["beforeSnrDb"]!, ModelFile.Load(At("adapted.onnx")).Sha256 != ModelFile.Load("interpolate").Sha256);
+        Assert.Equal(Load(At("out.npy")).Values, Interpolate(holed, "--adapt-steps", "8").Values);
+        Assert.Equal(Load(At("out.npy")).Values, Interpolate(holed, "--model", At("adapted.onnx")).Values);
+    }
+
+    private string Recipe(string network) => Write("recipe.yaml", $"data: {{batch: 4, traces: 24, samples: 32, masks: [random:0.2]}}\n{network}");
+}
