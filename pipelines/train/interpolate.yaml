@@ -2,7 +2,7 @@
 #   seisonnx train pipelines/train/interpolate.yaml --data FOLDER --output runs/interpolate
 version: 1
 seed: 1
-steps: 56000
+steps: 46000
 checkpointEvery: 2000
 
 network:
@@ -46,7 +46,7 @@ objective:
 
 optimiser:
   kind: muon
-  rate: 0.0008
-  weightDecay: 0.05
-  warmup: 200
+  rate: 0.00028
+  weightDecay: 0.1
+  warmup: 100
   decayFrom: 0.2

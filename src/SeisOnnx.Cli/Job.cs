@@ -48,7 +48,7 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
         truth?.RequireSizeOf(survey);
         truth?.RequireLiveTraces();
         using var saver = new SurveySaver(survey, Output, Format);
-        terminal.Note($"Found {survey.Description}; {survey.MissingTraces:N0} missing." + (Pipeline.Model is null ? "" : $"\nDevice: {device}."));
+        terminal.Note($"Found {survey.Description}; {survey.MissingTraces:N0} traces are missing." + (Pipeline.Model is null ? "" : $"\nDevice: {device}."));
 
         var result = new Result()
             .Add("Input", $"{Input}: {survey.Description}", ("input", Input), ("traces", survey.Traces), ("geometry", survey.Geometry.Kind.ToString().ToLowerInvariant()))

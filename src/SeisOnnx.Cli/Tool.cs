@@ -41,8 +41,9 @@ internal static class Tool
         {
             // ML.NET wraps what a stage throws.
             var cause = Causes(fault).FirstOrDefault(inner => inner is InputException or OperationCanceledException or ArithmeticException) ?? fault;
-            bool plain = cause is OperationCanceledException && cause.Message == new OperationCanceledException().Message;
-            terminal.Note(plain ? "Interrupted. Nothing was written." : $"error: {(parsed.GetValue(verb.Verbose) ? fault : cause.Message)}");
+            terminal.Note(cause is not OperationCanceledException ? $"error: {(parsed.GetValue(verb.Verbose) ? fault : cause.Message)}"
+                : cause.Message == new OperationCanceledException().Message ? "Interrupted. Nothing was written."
+                : cause.Message);
             return cause switch { InputException => BadInput, OperationCanceledException => Interrupted, _ => Failed };
         }
     }

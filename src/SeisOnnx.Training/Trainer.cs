@@ -86,10 +86,6 @@ public static class Trainer
         var inputs = from?.Info.Inputs ?? Spelling.Choose(recipe.Network.Inputs, "inputs", InputScheme.All);
         var graph = from is null ? recipe.Network.Build(inputs) : NetworkGraph.FromJson(from.Info.Layers, from.Name);
         var weights = from is null ? TorchNetwork.InitialWeights(graph, recipe.Seed) : graph.Weights().ToDictionary(spec => spec.Name, spec => from.Weight(spec.Name, spec.Count));
-        if (from is null && recipe.Network.StartLinear)
-        {
-            Architectures.StartLinear(graph, weights);
-        }
         return new Checkpoint(0, recipe.Flatten(), graph, inputs, [], weights);
     }
 

@@ -13,7 +13,7 @@ internal static class QualityBenchmarks
     public static void Methods(Bench bench)
     {
         string[] methods = [.. Classical, "dncnn", "interpolate"], surveys = bench.Surveys();
-        string[] masks = ["random:0.02", "random:0.2", "random:0.5", "random:0.9", "regular:2", "decimate:3", "gaps:8:40", "gaps:16:60"];
+        string[] masks = ["random:0.02", "random:0.5", "random:0.9", "regular:2", "gaps:8:40", "gaps:16:60"];
         var runs = (from mask in masks
                     from survey in surveys
                     let scores = Masked(bench, survey, mask, (truth, holed) => methods.Select(method => Restore(bench, truth, holed, Pipeline.Load(method))).ToArray())
@@ -59,8 +59,8 @@ internal static class QualityBenchmarks
         return (string[])[$"`{mask}`", $"{Bench.Median(runs.Select(run => Math.Abs(run.Miss))):F2}", $"{runs.Max(run => run.Miss):+0.00;-0.00}", $"{runs.Min(run => run.Miss):+0.00;-0.00}", $"{runs.Count(run => run.IsLowerBound)} of {runs.Length}"];
     }));
 
-    /// <summary>A minute for each survey, which takes the usual masks in turn.</summary>
-    public static void Adapt(Bench bench) => Bench.Table("Adapting for 60 seconds", ["Survey", "Mask", "Steps", "Kept", "Before (dB)", "Gain (dB)"], bench.Surveys().Select((survey, i) =>
+    /// <summary>A minute for each of the first six lines or gathers, which take the usual masks in turn.</summary>
+    public static void Adapt(Bench bench) => Bench.Table("Adapting for 60 seconds", ["Survey", "Mask", "Steps", "Kept", "Before (dB)", "Gain (dB)"], bench.Surveys().Where(path => !path.Contains("cube", StringComparison.Ordinal)).Take(6).Select((survey, i) =>
         Masked(bench, survey, UsualMasks[i % UsualMasks.Length], (truth, holed) =>
         {
             var outcome = Adapter.Adapt(holed, Pipeline.Load("interpolate"), 60, null, "cpu", new Work());

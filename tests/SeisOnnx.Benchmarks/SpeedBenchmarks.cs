@@ -46,7 +46,7 @@ internal static class SpeedBenchmarks
     public static void Chain(Bench bench) => Bench.Table(
         "The chain's throughput over bare ONNX Runtime's, on the same tiles", ["Model", "Whole chain", "With input preparation on both sides"], ((string[])["dncnn", "interpolate"]).Select(name =>
         {
-            using var survey = Survey.Open(bench.WriteSegy([name == "dncnn" ? 3500 : 14_000], 800, 0.5));
+            using var survey = Survey.Open(bench.WriteSegy([name == "dncnn" ? 2400 : 9500], 800, 0.5));
             var pipeline = Pipeline.Load("dncnn", $"stages.generator.model={name}");
             Geometry.PanelWindow[] windows = [.. survey.Windows()];
             using var chain = new FittedChain(pipeline, "cpu", windows.Length, windows.Max(window => window.Size), new Work());

@@ -16,28 +16,6 @@ internal static class Architectures
     }
 
     /// <summary>
-    /// Changes a DnCNN's initial weights so that it starts as a linear map (Balduzzi et al., 2017). Channels come in opposite pairs, and each layer
-    /// rebuilds u from relu(u) - relu(-u). From random weights, thousands of steps go into learning just to pass the live traces through.
-    /// </summary>
-    public static void StartLinear(NetworkGraph dncnn, IReadOnlyDictionary<string, float[]> weights)
-    {
-        const int Taps = 9, Centre = 4;
-        WeightSpec[] filters = [.. dncnn.Weights().Where(spec => spec.Shape.Length > 1)];
-        foreach (var spec in filters)
-        {
-            (float[] values, int inputs) = (weights[spec.Name], (int)spec.Shape[1]);
-            for (int i = 0; i < values.Length; i++)
-            {
-                (int output, int input) = Math.DivRem(i / Taps, inputs);
-                float carried = i % Taps != Centre ? 0 : input == output ? 1 : input == (output ^ 1) ? -1 : 0;
-                values[i] = spec == filters[0] ? (output % 2 == 0 ? values[i] : -values[i - inputs * Taps])
-                    : spec == filters[^1] ? 0.05f * values[i]
-                    : 0.05f * values[i] + carried;
-            }
-        }
-    }
-
-    /// <summary>
     /// A residual U-Net made only of layers on ONNX Runtime's blocked fast path. Seismic data is oversampled in time, so even the finest level
     /// works on pairs of samples. It starts out returning zero, which leaves the first estimate as it is.
     /// </summary>

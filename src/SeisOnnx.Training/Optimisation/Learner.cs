@@ -10,6 +10,9 @@ namespace SeisOnnx.Training.Optimisation;
 /// <summary>A network, its loss and its optimiser: everything that one training step needs.</summary>
 internal sealed class Learner : IDisposable
 {
+    // The logarithm's gradient grows without bound as a patch's error vanishes, and a few easy patches would then steer every step.
+    private const double LeastError = 0.01;
+
     private readonly Recipe _recipe;
     private readonly Device _device;
     private readonly Work _work;
@@ -87,7 +90,7 @@ internal sealed class Learner : IDisposable
     {
         var squares = (Network.Forward(Stack(examples, example => example.Input), training: true, Precision) - Stack(examples, example => example.Target)).square();
         var errors = (squares * Stack(examples, example => example.Weight)).sum([1, 2, 3]);
-        return _recipe.Objective.Loss == Loss.Mse ? errors : (errors + 1e-4).log();
+        return _recipe.Objective.Loss == Loss.Mse ? errors : (errors + LeastError).log();
     }
 
     private Tensor Stack(Example[] examples, Func<Example, float[]> part) =>

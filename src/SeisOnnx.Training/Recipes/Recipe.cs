@@ -80,8 +80,6 @@ internal sealed record NetworkSettings : ICheckedSettings
     [Range(2, 200)]
     public int Depth { get; init; } = 17;
 
-    public bool StartLinear { get; init; }
-
     /// <summary>A model to fine-tune, whose layers and inputs replace the other keys.</summary>
     public string? From { get; init; }
 
@@ -91,10 +89,6 @@ internal sealed record NetworkSettings : ICheckedSettings
     public void Check()
     {
         Spelling.Choose(Inputs, "inputs", InputScheme.All);
-        if (StartLinear && Kind != Architecture.Dncnn)
-        {
-            throw new InputException("'startLinear' is for a DnCNN. Remove it.");
-        }
         if (Kind == Architecture.Unet && (Channels.Length != Blocks.Length || Channels.Length > 6))
         {
             throw new InputException($"a U-Net has one entry in 'channels' and one in 'blocks' for each of up to 6 levels, but they have {Channels.Length} and {Blocks.Length}. Make them alike.");

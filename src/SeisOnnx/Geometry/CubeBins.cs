@@ -88,7 +88,7 @@ internal sealed class CubeBins
         return jumps >= 2 && occupied > _inlines.Count + _crosslines.Count;
     }
 
-    // A dead trace whose header is blank has no place.
+    // A dead trace whose header is still blank has no place, unless the numbers around it do start at zero.
     private IEnumerable<int> Placed() => Enumerable.Range(_first, _count)
         .Where(trace => _index.States[trace] != TraceState.Missing || _index.Keys[trace] != default || (trace + 1 < _index.Keys.Length && Math.Abs((long)_index.Keys[trace + 1].Inline) <= 1));
 

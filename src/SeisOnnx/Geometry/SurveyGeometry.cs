@@ -13,9 +13,9 @@ internal enum GeometryKind
 /// <summary>How a file's traces are arranged, worked out from its headers.</summary>
 internal sealed record SurveyGeometry(GeometryKind Kind, IReadOnlyList<TraceGrid> Grids, string Description)
 {
-    // Runs of a key that are shorter than this on average are gathers only if the offset or the channel changes inside them:
-    // a stack often repeats a shot-point number on a few neighbouring traces.
-    private const int ConvincingRun = 8;
+    // Stacks often repeat a shot-point number on up to 16 neighbouring traces. So where nothing else marks the runs of a key as gathers,
+    // they must be this long on average, and longer still if the CDPs run on like a stack's.
+    private const int ConvincingRun = 8, ConvincingRunInStack = 20;
 
     public static SurveyGeometry Find(TraceFile file, TraceIndex index, ReadOptions options)
     {
@@ -78,12 +78,18 @@ internal sealed record SurveyGeometry(GeometryKind Kind, IReadOnlyList<TraceGrid
             ("CDP", k => k.Cdp, i => $"{keys[i].Cdp}"),
             ("bin", k => ((long)k.Inline << 32) + k.Crossline, i => $"{keys[i].Inline}/{keys[i].Crossline}"),
         ];
+        int way = Math.Sign((long)keys[^1].Cdp - keys[0].Cdp);
+        bool stacked = way != 0 && keys.Zip(keys.Skip(1)).All(pair =>
+            Math.Sign((long)pair.Second.Cdp - pair.First.Cdp) == way && pair.Second.Offset == pair.First.Offset && pair.Second.Channel >= pair.First.Channel);
         foreach (var (name, key, label) in candidates)
         {
             var runs = Runs(keys, key);
-            bool spread = runs.Count(run => keys.Skip(run.First).Take(run.Count).Any(k => (k.Offset, k.Channel) != (keys[run.First].Offset, keys[run.First].Channel))) * 2 > runs.Count;
-            bool stacked = keys.Zip(keys.Skip(1)).All(pair => pair.Second.Cdp > pair.First.Cdp && pair.Second.Offset == pair.First.Offset && pair.Second.Channel >= pair.First.Channel);
-            if (runs.Count > 1 && keys.Length >= 1.5 * runs.Count && ((spread && !stacked) || (keys.Length >= ConvincingRun * runs.Count && (name != "bin" || binned))))
+            bool Spreads((int First, int Count) run) => keys.Skip(run.First).Take(run.Count).Any(k => (k.Offset, k.Channel) != (keys[run.First].Offset, keys[run.First].Channel));
+            double shortest = stacked ? ConvincingRunInStack
+                : runs.Count(Spreads) * 2 > runs.Count ? 1.5
+                : name != "bin" || binned ? ConvincingRun
+                : double.PositiveInfinity;
+            if (runs.Count > 1 && keys.Length >= shortest * runs.Count)
             {
                 return Gathers(runs, name, label);
             }

@@ -14,14 +14,18 @@ internal static class SamplePlausibility
 
     /// <summary>
     /// A true IBM fraction starts with a digit other than zero, while one IEEE float in sixteen has zero there.
-    /// Some recorders write IBM floats without normalising, but then far more than that share do.
+    /// Some recorders write IBM floats without normalising, so the traces must also come out smoother as IEEE.
     /// </summary>
     public static bool LooksLikeIeee(InputFile file, TraceLayout layout)
     {
         uint[] words = [.. Words(file, layout)];
-        int unnormalised = words.Count(word => (word & 0xF00000) == 0);
-        return unnormalised >= 4 && unnormalised > 0.01 * words.Length && unnormalised < 0.2 * words.Length
-            && words.Count(word => float.IsNormal(BitConverter.UInt32BitsToSingle(word))) > 0.9 * words.Length;
+        double Roughness(Func<uint, double> read)
+        {
+            double[] x = [.. words.Select(read).Where(double.IsFinite)];
+            return Enumerable.Range(2, Math.Max(0, x.Length - 2)).Sum(i => Math.Abs(x[i] - 2 * x[i - 1] + x[i - 2])) / x.Sum(Math.Abs);
+        }
+        return words.Count(word => (word & 0xF00000) == 0) >= Math.Max(4, 0.01 * words.Length)
+            && Roughness(word => BitConverter.UInt32BitsToSingle(word)) < Roughness(IbmFloat.ToDouble);
     }
 
     // The words other than zero from a few traces spread over the file.

@@ -13,7 +13,7 @@ internal static class YamlOverride
             throw new InputException($"{place}: expected KEY=VALUE, as in --set optimiser.rate=0.001.");
         }
         // Only a list or a map is read as YAML, so that a path keeps its '#' and ':'.
-        var value = text.StartsWith('[') || text.StartsWith('{') ? YamlReader.Parse(text, _ => place) : new YamlScalar(place, text == "" ? null : text);
+        var value = text is ['[', .., ']'] or ['{', .., '}'] ? YamlReader.Parse(text, _ => place) : new YamlScalar(place, text == "" ? null : text);
         return Set(root, path.Split('.'), value, place);
     }
 

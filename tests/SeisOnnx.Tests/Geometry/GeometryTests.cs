@@ -14,6 +14,7 @@ public sealed class GeometryTests : FolderTest
     {
         ["stack with a shot number on each trace"] = (Line.With(Shot, i => i), "one section"),
         ["stack with repeated shot points"] = (Line.With(Shot, i => i / 4).With(Channel, i => i), "one section"),
+        ["descending stack with a shot point for 12 traces"] = (Line.With(Shot, i => i / 12).With(Cdp, i => 900 - i), "one section"),
         ["one inline"] = (Line.With(Inline, _ => 7).With(Crossline, i => i), "one section"),
         ["diagonal line"] = (Line.With(Inline, i => i).With(Crossline, i => 2 * i), "crooked line"),
         ["winding line"] = (Line.With(Inline, i => (int)(6 * Math.Sin(i / 9.0))).With(Crossline, i => i / 2), "crooked line"),

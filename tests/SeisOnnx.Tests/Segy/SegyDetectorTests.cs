@@ -86,6 +86,14 @@ public sealed class SegyDetectorTests : FolderTest
         Assert.Empty(Run("info", At("ibm.sgy")).Error);
     }
 
+    [Fact]
+    public void Ibm_samples_that_are_not_normalised_get_no_warning()
+    {
+        // Whole numbers under one fixed exponent, as some recorders write them.
+        float[] words = Array.ConvertAll(Events.Layers(20, 100).Values, value => BitConverter.Int32BitsToSingle((value < 0 ? int.MinValue : 0) | 0x46000000 | (int)(7e6 * Math.Abs(value))));
+        Assert.Empty(Run("info", Write("in.sgy", new SegyBuilder(new Panel(1, 20, 100, words)) { Binary = [(3225, 2, 1)] })).Error);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(3600)]
