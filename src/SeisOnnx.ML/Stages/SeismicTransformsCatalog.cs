@@ -4,7 +4,6 @@ using Microsoft.ML.Transforms.Onnx;
 using SeisOnnx.Files;
 using SeisOnnx.Masks;
 using SeisOnnx.ML.Models;
-using SeisOnnx.ML.Pipelines;
 using SeisOnnx.ML.Stages;
 using SeisOnnx.Models;
 

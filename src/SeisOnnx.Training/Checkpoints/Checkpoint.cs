@@ -28,6 +28,8 @@ internal sealed record Checkpoint(
 
     private const int Prefix = 16;
 
+    private static readonly JsonSerializerOptions Strict = new(NetworkGraph.Json) { RespectRequiredConstructorParameters = true };
+
     private static ReadOnlySpan<byte> Mark => "SEISCKPT"u8;
 
     public static Checkpoint Load(string path)
@@ -70,7 +72,7 @@ internal sealed record Checkpoint(
     private static Checkpoint? Parse(ReadOnlySpan<byte> bytes, string path)
     {
         int length = BitConverter.ToInt32(bytes[12..]);
-        var header = JsonSerializer.Deserialize<Header>(bytes.Slice(Prefix, length), new JsonSerializerOptions(NetworkGraph.Json) { RespectRequiredConstructorParameters = true });
+        var header = JsonSerializer.Deserialize<Header>(bytes.Slice(Prefix, length), Strict);
         if (header is not { Step: >= 0 } || header.Tensors.Contains(null!) || header.History.Contains(null!))
         {
             return null;

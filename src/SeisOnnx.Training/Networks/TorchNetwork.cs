@@ -1,5 +1,4 @@
 using SeisOnnx.Training.Runtime;
-using TorchSharp;
 using static TorchSharp.torch;
 
 namespace SeisOnnx.Training.Networks;

@@ -1,6 +1,5 @@
 using SeisOnnx.Training.Networks;
 using SeisOnnx.Training.Recipes;
-using TorchSharp;
 using static TorchSharp.torch;
 
 namespace SeisOnnx.Training.Optimisation;
