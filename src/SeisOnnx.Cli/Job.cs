@@ -48,11 +48,25 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
         truth?.RequireSizeOf(survey);
         truth?.RequireLiveTraces();
         using var saver = new SurveySaver(survey, Output, Format);
-        terminal.Note($"Found {survey.Description}; {survey.MissingTraces:N0} traces are missing." + (Pipeline.Model is null ? "" : $"\nDevice: {device}."));
+        terminal.Note(
+            $"Found {survey.Description}; {survey.MissingTraces:N0} traces are missing."
+                + (Pipeline.Model is null ? "" : $"\nDevice: {device}.")
+        );
 
         var result = new Result()
-            .Add("Input", $"{Input}: {survey.Description}", ("input", Input), ("traces", survey.Traces), ("geometry", survey.Geometry.Kind.ToString().ToLowerInvariant()))
-            .Add("Output", Output, ("output", Output), ("device", Pipeline.Model is not null && device.Gpu is { } gpu ? $"cuda:{gpu}" : "cpu"));
+            .Add(
+                "Input",
+                $"{Input}: {survey.Description}",
+                ("input", Input),
+                ("traces", survey.Traces),
+                ("geometry", survey.Geometry.Kind.ToString().ToLowerInvariant())
+            )
+            .Add(
+                "Output",
+                Output,
+                ("output", Output),
+                ("device", Pipeline.Model is not null && device.Gpu is { } gpu ? $"cuda:{gpu}" : "cpu")
+            );
         var pipeline = Adapt is null ? Pipeline : Adapted(survey, result, work);
         var trust = Check ? QualityCheck.Run(survey, pipeline, Device, work) : null;
         var done = SurveyRunner.Run(pipeline, survey, saver, Device, work);
@@ -75,8 +89,18 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
         if (Report is not null)
         {
             using var written = saver.OpenOutput();
-            var pictures = new SurveyPictures(survey, written, saver.States, truth ?? (pipeline.Masks && pipeline.Restores ? survey : null));
-            OutputFile.WriteAll(Report, Encoding.UTF8.GetBytes(new ReportPage(survey, pictures, result.Lines, trust, terminal.Warnings, Settings(pipeline, device)).ToString()));
+            var pictures = new SurveyPictures(
+                survey,
+                written,
+                saver.States,
+                truth ?? (pipeline.Masks && pipeline.Restores ? survey : null)
+            );
+            OutputFile.WriteAll(
+                Report,
+                Encoding.UTF8.GetBytes(
+                    new ReportPage(survey, pictures, result.Lines, trust, terminal.Warnings, Settings(pipeline, device)).ToString()
+                )
+            );
             result.Add("Report", Report, ("report", Report));
             if (Picture is not null)
             {
@@ -89,24 +113,55 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
     private static void Describe(Result result, Survey survey, ProcessingResult done, TrustReport? trust)
     {
         (long Count, string What)[] counts =
-            [(done.RestoredTraces, "restored"), (survey.CreatedTraces, "of them created"), (done.MissingTraces, "missing in the output"), (done.FilledSamples, "NaN or infinite samples filled")];
-        result.Add("Traces", string.Join(", ", counts.Where(count => count.Count > 0).Select(count => $"{count.Count:N0} {count.What}").DefaultIfEmpty("none was missing")),
-            ("restoredTraces", done.RestoredTraces), ("createdTraces", survey.CreatedTraces), ("missingTraces", done.MissingTraces), ("filledSamples", done.FilledSamples));
+        [
+            (done.RestoredTraces, "restored"),
+            (survey.CreatedTraces, "of them created"),
+            (done.MissingTraces, "missing in the output"),
+            (done.FilledSamples, "NaN or infinite samples filled"),
+        ];
+        result.Add(
+            "Traces",
+            string.Join(
+                ", ",
+                counts.Where(count => count.Count > 0).Select(count => $"{count.Count:N0} {count.What}").DefaultIfEmpty("none was missing")
+            ),
+            ("restoredTraces", done.RestoredTraces),
+            ("createdTraces", survey.CreatedTraces),
+            ("missingTraces", done.MissingTraces),
+            ("filledSamples", done.FilledSamples)
+        );
         result.AddScores(done.Whole, done.Removed);
         if (trust is null)
         {
             return;
         }
         static (string, JsonNode?)[] Fields(ExpectedQuality quality) =>
-        [
-            ("expectedSnrDb", Result.Number(quality.SnrDb)),
-            ("expectedSnrIsLowerBound", quality.IsLowerBound),
-            ("classicalSnrDb", new JsonObject(quality.ClassicalSnrDb.Select(method => KeyValuePair.Create(method.Key, Result.Number(method.Value))))),
-        ];
-        string remark = survey.MissingTraces == 0 ? "for single traces, as none is missing"
-            : trust.Overall.IsLowerBound ? "or more on the restored traces: a lower bound, because only wider gaps than the real ones could be tried" : "on the restored traces";
-        result.Add("Expected SNR", $"{trust.Overall.SnrDb:F1} dB {remark}", Fields(trust.Overall)).AddTable(ReportPage.Table(trust))
-            .Fields(("regions", new JsonArray([.. trust.Regions.Select(region => new Result().Fields([("name", region.Name), ("missingTraces", region.MissingTraces), .. Fields(region)]).Json)])));
+            [
+                ("expectedSnrDb", Result.Number(quality.SnrDb)),
+                ("expectedSnrIsLowerBound", quality.IsLowerBound),
+                (
+                    "classicalSnrDb",
+                    new JsonObject(quality.ClassicalSnrDb.Select(method => KeyValuePair.Create(method.Key, Result.Number(method.Value))))
+                ),
+            ];
+        string remark =
+            survey.MissingTraces == 0 ? "for single traces, as none is missing"
+            : trust.Overall.IsLowerBound
+                ? "or more on the restored traces: a lower bound, because only wider gaps than the real ones could be tried"
+            : "on the restored traces";
+        result
+            .Add("Expected SNR", $"{trust.Overall.SnrDb:F1} dB {remark}", Fields(trust.Overall))
+            .AddTable(ReportPage.Table(trust))
+            .Fields(
+                (
+                    "regions",
+                    new JsonArray([
+                        .. trust.Regions.Select(region =>
+                            new Result().Fields([("name", region.Name), ("missingTraces", region.MissingTraces), .. Fields(region)]).Json
+                        ),
+                    ])
+                )
+            );
     }
 
     private void CheckOutputs()
@@ -123,8 +178,20 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
     {
         var outcome = Adapter.Adapt(survey, Pipeline, Adapt!.Value.Seconds, Adapt.Value.Steps, Device, work);
         result.Add(
-            "Adapted", $"{outcome.Steps:N0} steps; {outcome.BeforeSnrDb:F2} dB before and {outcome.AfterSnrDb:F2} after on live traces kept apart, so the {(outcome.Kept ? "adapted" : "original")} model is used",
-            ("adaptation", new Result().Fields(("steps", outcome.Steps), ("beforeSnrDb", Result.Number(outcome.BeforeSnrDb)), ("afterSnrDb", Result.Number(outcome.AfterSnrDb)), ("kept", outcome.Kept)).Json));
+            "Adapted",
+            $"{outcome.Steps:N0} steps; {outcome.BeforeSnrDb:F2} dB before and {outcome.AfterSnrDb:F2} after on live traces kept apart, so the {(outcome.Kept ? "adapted" : "original")} model is used",
+            (
+                "adaptation",
+                new Result()
+                    .Fields(
+                        ("steps", outcome.Steps),
+                        ("beforeSnrDb", Result.Number(outcome.BeforeSnrDb)),
+                        ("afterSnrDb", Result.Number(outcome.AfterSnrDb)),
+                        ("kept", outcome.Kept)
+                    )
+                    .Json
+            )
+        );
         return outcome.Pipeline;
     }
 
@@ -134,8 +201,13 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
         return
         [
             ("Stages", string.Join(", ", pipeline.Settings.Stages.Select(stage => stage.ToString()))),
-            .. pipeline.Model is { } model ? [("Model", $"{model.Name}, {model.Weights:N0} weights, SHA-256 {model.Sha256}"), ("Device", device.ToString())] : ((string, string)[])[],
-            ("Reading", string.Join(", ", changed.Select(option => $"{option.Key} = {option.Value}").DefaultIfEmpty("as the file's headers say"))),
+            .. pipeline.Model is { } model
+                ? [("Model", $"{model.Name}, {model.Weights:N0} weights, SHA-256 {model.Sha256}"), ("Device", device.ToString())]
+                : ((string, string)[])[],
+            (
+                "Reading",
+                string.Join(", ", changed.Select(option => $"{option.Key} = {option.Value}").DefaultIfEmpty("as the file's headers say"))
+            ),
             ("Output format", Format ?? "the input's"),
             ("SeisOnnx", Tool.Version),
         ];

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using SeisOnnx.Cli;
 
 using var interruption = new CancellationTokenSource();
+
 // The first signal lets the command clean up or save its checkpoint. A second one ends the process at once.
 void Interrupt(PosixSignalContext signal)
 {

@@ -9,25 +9,42 @@ namespace SeisOnnx.Cli;
 /// <summary>Parses a command line, runs its verb, and turns every outcome into a message and an exit status.</summary>
 internal static class Tool
 {
-    public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
+    public const int Done = 0,
+        Failed = 1,
+        BadInput = 2,
+        Interrupted = 130;
 
-    public static string Version => typeof(Tool).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+    public static string Version =>
+        typeof(Tool).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
     public static int Run(string[] arguments, TextWriter output, TextWriter error, bool isTerminal, CancellationToken cancellation)
     {
         RootCommand root = new("Repairs seismic data with neural networks. Start with 'seisonnx demo'.")
         {
-            new DemoVerb(), new InfoVerb(), new ConvertVerb(), new MaskVerb(), new InterpolateVerb(), new CompareVerb(), new RunVerb(), new TrainVerb(), new ExportVerb(),
+            new DemoVerb(),
+            new InfoVerb(),
+            new ConvertVerb(),
+            new MaskVerb(),
+            new InterpolateVerb(),
+            new CompareVerb(),
+            new RunVerb(),
+            new TrainVerb(),
+            new ExportVerb(),
         };
         // A file's name may start with '@', which would otherwise name a file of arguments.
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Action is not (null or System.CommandLine.Invocation.ParseErrorAction))
         {
             return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error });
         }
         if (parsed.CommandResult.Command is not Verb verb || Mistake(parsed) is not null)
         {
-            error.WriteLine($"error: {Terminal.Printable(Mistake(parsed) ?? "Name a verb.")}\nSee 'seisonnx {(parsed.CommandResult.Command is Verb known ? known.Name + " " : "")}--help'.");
+            error.WriteLine(
+                $"error: {Terminal.Printable(Mistake(parsed) ?? "Name a verb.")}\nSee 'seisonnx {(parsed.CommandResult.Command is Verb known ? known.Name + " " : "")}--help'."
+            );
             return BadInput;
         }
 
@@ -40,24 +57,41 @@ internal static class Tool
         catch (Exception fault)
         {
             // ML.NET wraps what a stage throws.
-            var cause = Causes(fault).FirstOrDefault(inner => inner is InputException or OperationCanceledException or ArithmeticException) ?? fault;
-            terminal.Note(cause is not OperationCanceledException ? $"error: {(parsed.GetValue(verb.Verbose) ? fault : cause.Message)}"
+            var cause = Causes(fault).FirstOrDefault(inner => inner is InputException or OperationCanceledException or ArithmeticException)
+                ?? fault;
+            terminal.Note(
+                cause is not OperationCanceledException ? $"error: {(parsed.GetValue(verb.Verbose) ? fault : cause.Message)}"
                 : cause.Message == new OperationCanceledException().Message ? "Interrupted. Nothing was written."
-                : cause.Message);
-            return cause switch { InputException => BadInput, OperationCanceledException => Interrupted, _ => Failed };
+                : cause.Message
+            );
+            return cause switch
+            {
+                InputException => BadInput,
+                OperationCanceledException => Interrupted,
+                _ => Failed,
+            };
         }
     }
 
-    private static IEnumerable<Exception> Causes(Exception fault) => fault.InnerException is { } inner ? Causes(inner).Prepend(fault) : [fault];
+    private static IEnumerable<Exception> Causes(Exception fault) =>
+        fault.InnerException is { } inner ? Causes(inner).Prepend(fault) : [fault];
 
     private static string? Mistake(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
         // A mistyped option would otherwise be taken for a file's name.
-        var files = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash).Intersect(parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens));
-        return parsed.UnmatchedTokens.Concat(files.Select(token => token.Value)).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } option && command is Verb
-            ? $"Unknown option '{option}'. {Spelling.Suggest(option, command.Options.Select(known => known.Name))}"
-            : command is RootCommand && parsed.UnmatchedTokens is [var word, ..] ? $"Unknown verb '{word}'. {Spelling.Suggest(word, command.Subcommands.Select(verb => verb.Name))}"
-            : parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null;
+        var files = parsed
+            .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+            .Intersect(parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens));
+        return parsed
+                .UnmatchedTokens.Concat(files.Select(token => token.Value))
+                .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))
+                is { } option
+            && command is Verb
+                ? $"Unknown option '{option}'. {Spelling.Suggest(option, command.Options.Select(known => known.Name))}"
+            : command is RootCommand && parsed.UnmatchedTokens is [var word, ..]
+                ? $"Unknown verb '{word}'. {Spelling.Suggest(word, command.Subcommands.Select(verb => verb.Name))}"
+            : parsed.Errors.Count > 0 ? parsed.Errors[0].Message
+            : null;
     }
 }

@@ -3,8 +3,12 @@ namespace SeisOnnx.ML;
 /// <summary>The models and pipelines that travel inside this assembly.</summary>
 internal static class Embedded
 {
-    public static IEnumerable<string> Names(string folder) => typeof(Embedded).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal)).Select(name => name[(folder.Length + 1)..]).Order(StringComparer.Ordinal);
+    public static IEnumerable<string> Names(string folder) =>
+        typeof(Embedded)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal))
+            .Select(name => name[(folder.Length + 1)..])
+            .Order(StringComparer.Ordinal);
 
     public static byte[]? Read(string folder, string name)
     {

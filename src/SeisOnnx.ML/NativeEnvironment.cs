@@ -21,8 +21,13 @@ internal static partial class NativeEnvironment
     /// <summary>Makes glibc keep freed tensors for reuse. By default it returns them to the kernel, which must zero them again at every step.</summary>
     public static void KeepFreedMemory()
     {
-        const int TrimThreshold = -1, TopPad = -2, MmapThreshold = -3;
-        if (RuntimeInformation.RuntimeIdentifier.StartsWith("linux-", StringComparison.Ordinal) && !RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal))
+        const int TrimThreshold = -1,
+            TopPad = -2,
+            MmapThreshold = -3;
+        if (
+            RuntimeInformation.RuntimeIdentifier.StartsWith("linux-", StringComparison.Ordinal)
+            && !RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal)
+        )
         {
             _ = Mallopt(MmapThreshold, 32 << 20) + Mallopt(TrimThreshold, 1 << 30) + Mallopt(TopPad, 64 << 20);
         }

@@ -8,7 +8,8 @@ namespace SeisOnnx.Reports;
 /// <summary>The window of a survey that the pictures show, at full resolution: bounded in size, and where there is much to see.</summary>
 internal sealed class Preview
 {
-    private const int MostTraces = 330, MostSamples = 500;
+    private const int MostTraces = 330,
+        MostSamples = 500;
 
     private readonly Survey _survey;
 
@@ -17,10 +18,11 @@ internal sealed class Preview
     public Preview(Survey survey, TraceState[] outcome)
     {
         _survey = survey;
-        var lines = from grid in survey.Geometry.Grids.Index()
-                    from line in Enumerable.Range(0, grid.Item.Lines)
-                    from traces in Extent.Split(grid.Item.Traces, MostTraces, 0)
-                    select new PanelWindow(grid.Index, new Extent(line, 1, line, 1), traces, Extent.Whole(survey.Samples));
+        var lines =
+            from grid in survey.Geometry.Grids.Index()
+            from line in Enumerable.Range(0, grid.Item.Lines)
+            from traces in Extent.Split(grid.Item.Traces, MostTraces, 0)
+            select new PanelWindow(grid.Index, new Extent(line, 1, line, 1), traces, Extent.Whole(survey.Samples));
         // The best line to show has many restored traces, and enough live ones to judge them by.
         var chosen = lines.MaxBy(window =>
         {
@@ -28,7 +30,9 @@ internal sealed class Preview
             int live = states.Count(state => state is TraceState.Live or TraceState.Damaged);
             return Math.Min(states.Length - live, 2 * live) + 1e-3 * live;
         });
-        Window = Extent.Split(survey.Samples, MostSamples, 0).Select(times => chosen with { Samples = times })
+        Window = Extent
+            .Split(survey.Samples, MostSamples, 0)
+            .Select(times => chosen with { Samples = times })
             .MaxBy(window => survey.Read(window).Values.Sum(value => float.IsFinite(value) ? Math.Sqrt(Math.Abs(value)) : 0));
     }
 
@@ -52,7 +56,8 @@ internal sealed class Preview
             return Along("Crossline", crosslines, Window.Traces.Start, Window.Traces.Count);
         }
         var keys = _survey.Index.Keys.Skip(Grid.First + Window.Traces.Start).Take(Window.Traces.Count).ToArray();
-        (string Label, Func<TraceKeys, double> Of)[] choices = keys.Length < 2 ? [] : [("Offset", k => k.Offset), ("CDP", k => k.Cdp), ("Channel", k => k.Channel)];
+        (string Label, Func<TraceKeys, double> Of)[] choices =
+            keys.Length < 2 ? [] : [("Offset", k => k.Offset), ("CDP", k => k.Cdp), ("Channel", k => k.Channel)];
         foreach (var (label, of) in choices)
         {
             double step = (of(keys[^1]) - of(keys[0])) / (keys.Length - 1);
@@ -64,7 +69,8 @@ internal sealed class Preview
         return Along("Trace", new KeyAxis(Grid.First + 1, 1, Grid.Traces), Window.Traces.Start, Window.Traces.Count);
     }
 
-    public Axis Down() => new(Interval is null ? "Sample" : "Time (ms)", TimeOf(Window.Samples.Start - 0.5), TimeOf(Window.Samples.End - 0.5));
+    public Axis Down() =>
+        new(Interval is null ? "Sample" : "Time (ms)", TimeOf(Window.Samples.Start - 0.5), TimeOf(Window.Samples.End - 0.5));
 
     /// <summary>In milliseconds, with the recording delay; or the sample's number if there is no interval.</summary>
     public double TimeOf(double sample)
@@ -76,7 +82,10 @@ internal sealed class Preview
         }
         byte[] record = new byte[layout.RecordBytes];
         _survey.File.ReadRecords(_survey.TracesOf(Window).Max(), record);
-        double scalar = layout is { Container: Container.Segy, Revision: > 0 } ? TraceHeader.Factor(TraceHeader.TimeScalar.Read(record, layout.Codec.BigEndian)) : 1;
-        return (layout.HeaderBytes > 0 ? scalar * TraceHeader.DelayMilliseconds.Read(record, layout.Codec.BigEndian) : 0) + 1000 * interval * sample;
+        double scalar = layout is { Container: Container.Segy, Revision: > 0 }
+            ? TraceHeader.Factor(TraceHeader.TimeScalar.Read(record, layout.Codec.BigEndian))
+            : 1;
+        return (layout.HeaderBytes > 0 ? scalar * TraceHeader.DelayMilliseconds.Read(record, layout.Codec.BigEndian) : 0)
+            + 1000 * interval * sample;
     }
 }

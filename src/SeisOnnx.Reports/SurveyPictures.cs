@@ -11,7 +11,8 @@ namespace SeisOnnx.Reports;
 /// <summary>The pictures of one processed survey. None grows with the file.</summary>
 internal sealed class SurveyPictures
 {
-    private const int MapSide = 300, SpectrumRangeDb = 60;
+    private const int MapSide = 300,
+        SpectrumRangeDb = 60;
 
     private readonly Survey _input;
     private readonly TraceFile _output;
@@ -47,20 +48,47 @@ internal sealed class SurveyPictures
             TensorPrimitives.Subtract(_truth.Values, _after.Values, difference.Values);
             panels.Add(("Truth minus after", difference));
         }
-        return Figure.Row([.. panels.Select(panel => new ImageChart(panel.Title, Preview.Across(), Preview.Down(), panel.Values, _scale) { Width = Width, Height = 420 }), _scale.Bar(420)]);
+        return Figure.Row([
+            .. panels.Select(panel => new ImageChart(panel.Title, Preview.Across(), Preview.Down(), panel.Values, _scale)
+            {
+                Width = Width,
+                Height = 420,
+            }),
+            _scale.Bar(420),
+        ]);
     }
 
     public Figure Spectra()
     {
-        (string Title, Panel Power)[] spectra = [("Before", Power(_before)), ("After", Power(_after)), .. _truth is null ? [] : ((string, Panel)[])[("Truth", Power(_truth))]];
-        float top = spectra.Max(spectrum => TensorPrimitives.Max(spectrum.Power.Values)) + 1e-30f;
-        var frequency = new Axis(Preview.Interval is null ? "Frequency (cycles a sample)" : "Frequency (Hz)", 0, 0.5 / (Preview.Interval ?? 1));
-        var scale = ColourScale.Decibels(SpectrumRangeDb);
-        return Figure.Row(
+        (string Title, Panel Power)[] spectra =
         [
+            ("Before", Power(_before)),
+            ("After", Power(_after)),
+            .. _truth is null ? [] : ((string, Panel)[])[("Truth", Power(_truth))],
+        ];
+        float top = spectra.Max(spectrum => TensorPrimitives.Max(spectrum.Power.Values)) + 1e-30f;
+        var frequency = new Axis(
+            Preview.Interval is null ? "Frequency (cycles a sample)" : "Frequency (Hz)",
+            0,
+            0.5 / (Preview.Interval ?? 1)
+        );
+        var scale = ColourScale.Decibels(SpectrumRangeDb);
+        return Figure.Row([
             .. spectra.Select(spectrum => new ImageChart(
-                spectrum.Title, new Axis("Wavenumber (cycles a trace)", -0.5, 0.5), frequency,
-                new Panel(1, spectrum.Power.Traces, spectrum.Power.Samples, Array.ConvertAll(spectrum.Power.Values, power => 10 * MathF.Log10(power / top + 1e-12f))), scale) { Width = Width }),
+                spectrum.Title,
+                new Axis("Wavenumber (cycles a trace)", -0.5, 0.5),
+                frequency,
+                new Panel(
+                    1,
+                    spectrum.Power.Traces,
+                    spectrum.Power.Samples,
+                    Array.ConvertAll(spectrum.Power.Values, power => 10 * MathF.Log10(power / top + 1e-12f))
+                ),
+                scale
+            )
+            {
+                Width = Width,
+            }),
             scale.Bar(300),
         ]);
     }
@@ -70,23 +98,41 @@ internal sealed class SurveyPictures
     {
         var (grids, cube) = (_input.Geometry.Grids, Preview.Grid);
         (int rows, int columns) = cube.IsCube ? (cube.Lines, cube.Traces) : (grids.Count, grids.Max(grid => grid.Traces));
-        int TraceAt(int row, int column) => cube.IsCube ? cube[row, column] : column < grids[row].Traces ? grids[row][0, column] : -1;
-        var across = cube.Axes is var (_, crosslines) ? Preview.Along("Crossline", crosslines, 0, columns) : new Axis(rows > 1 ? "Trace in the gather" : "Trace", 0.5, columns + 0.5);
-        var down = cube.Axes is var (inlines, _) ? Preview.Along("Inline", inlines, 0, rows) : rows > 1 ? new Axis("Gather", 0.5, rows + 0.5) : new Axis("", double.NaN, double.NaN);
+        int TraceAt(int row, int column) =>
+            cube.IsCube ? cube[row, column]
+            : column < grids[row].Traces ? grids[row][0, column]
+            : -1;
+        var across = cube.Axes is var (_, crosslines)
+            ? Preview.Along("Crossline", crosslines, 0, columns)
+            : new Axis(rows > 1 ? "Trace in the gather" : "Trace", 0.5, columns + 0.5);
+        var down =
+            cube.Axes is var (inlines, _) ? Preview.Along("Inline", inlines, 0, rows)
+            : rows > 1 ? new Axis("Gather", 0.5, rows + 0.5)
+            : new Axis("", double.NaN, double.NaN);
         Panel Binned(Func<IEnumerable<int>, float> summarise)
         {
             var map = new Panel(1, Math.Min(columns, rows > 1 ? MapSide : 3 * MapSide), Math.Min(rows, MapSide));
-            static IEnumerable<int> Bin(int i, int bins, int size) => Enumerable.Range((int)((long)i * size / bins), (int)((i + 1L) * size / bins - (long)i * size / bins));
+            static IEnumerable<int> Bin(int i, int bins, int size) =>
+                Enumerable.Range((int)((long)i * size / bins), (int)((i + 1L) * size / bins - (long)i * size / bins));
             for (int i = 0; i < map.Values.Length; i++)
             {
-                var traces = from row in Bin(i % map.Samples, map.Samples, rows) from column in Bin(i / map.Samples, map.Traces, columns) select TraceAt(row, column);
+                var traces =
+                    from row in Bin(i % map.Samples, map.Samples, rows)
+                    from column in Bin(i / map.Samples, map.Traces, columns)
+                    select TraceAt(row, column);
                 map.Values[i] = traces.Any(trace => trace >= 0) ? summarise(traces.Where(trace => trace >= 0)) : float.NaN;
             }
             return map;
         }
 
         var share = new ColourScale("Share not recorded", 0, 1, [0xFFFFFF, 0x1F5FA8]);
-        var restored = new ImageChart("Traces that were missing", across, down, Binned(traces => traces.Average(trace => _outcome[trace] is TraceState.Restored or TraceState.Missing ? 1f : 0)), share);
+        var restored = new ImageChart(
+            "Traces that were missing",
+            across,
+            down,
+            Binned(traces => traces.Average(trace => _outcome[trace] is TraceState.Restored or TraceState.Missing ? 1f : 0)),
+            share
+        );
         if (!cube.IsCube)
         {
             int height = rows > 1 ? 300 : 90;
@@ -97,19 +143,29 @@ internal sealed class SurveyPictures
         float Amplitude(int trace)
         {
             _output.ReadRecords(trace, record);
-            return _outcome[trace] == TraceState.Missing ? 0 : (float)_output.Layout.Codec.Read(record.AsSpan(_output.Layout.HeaderBytes + sample * _output.Layout.Codec.Bytes));
+            return _outcome[trace] == TraceState.Missing
+                ? 0
+                : (float)_output.Layout.Codec.Read(record.AsSpan(_output.Layout.HeaderBytes + sample * _output.Layout.Codec.Bytes));
         }
         string time = Preview.Interval is null ? $"sample {sample + 1}" : FormattableString.Invariant($"{Preview.TimeOf(sample):0.#} ms");
         return Figure.Row(
             restored,
-            new ImageChart($"Before, at {time}", across, down, Binned(traces => _outcome[traces.First()] == TraceState.Restored ? 0 : Amplitude(traces.First())), _scale),
+            new ImageChart(
+                $"Before, at {time}",
+                across,
+                down,
+                Binned(traces => _outcome[traces.First()] == TraceState.Restored ? 0 : Amplitude(traces.First())),
+                _scale
+            ),
             new ImageChart($"After, at {time}", across, down, Binned(traces => Amplitude(traces.First())), _scale),
-            _scale.Bar(300));
+            _scale.Bar(300)
+        );
     }
 
     private int Width => _truth is null ? 500 : 330;
 
-    private static Panel Finite(Panel panel) => new(panel.Lines, panel.Traces, panel.Samples, Array.ConvertAll(panel.Values, value => float.IsFinite(value) ? value : 0));
+    private static Panel Finite(Panel panel) =>
+        new(panel.Lines, panel.Traces, panel.Samples, Array.ConvertAll(panel.Values, value => float.IsFinite(value) ? value : 0));
 
     // The f-k power, with wavenumber zero in the middle. Events that dip down to the right have positive wavenumbers.
     private Panel Power(Panel line)

@@ -33,8 +33,20 @@ internal static class Adapter
 
     private static readonly Recipe Recipe = new()
     {
-        Data = new DataSettings { Batch = 6, Traces = [64], Samples = 128, Masks = [TraceMask.Random(0.5), TraceMask.Regular(2), TraceMask.Gaps(8, 24)] },
-        Optimiser = new OptimiserSettings { Kind = OptimiserKind.Muon, Rate = 2e-4, Warmup = 10, DecayFrom = 0.3 },
+        Data = new DataSettings
+        {
+            Batch = 6,
+            Traces = [64],
+            Samples = 128,
+            Masks = [TraceMask.Random(0.5), TraceMask.Regular(2), TraceMask.Gaps(8, 24)],
+        },
+        Optimiser = new OptimiserSettings
+        {
+            Kind = OptimiserKind.Muon,
+            Rate = 2e-4,
+            Warmup = 10,
+            DecayFrom = 0.3,
+        },
     };
 
     /// <summary>Trains for <paramref name="steps"/> if given, which is repeatable, and else for <paramref name="seconds"/>.</summary>
@@ -56,7 +68,11 @@ internal static class Adapter
             work.Progress?.Report(new WorkProgress("Adapting", (long)(100 * Math.Min(done, 1)), 100, "percent"));
         }
 
-        var adapted = pipeline.With(Exporter.Export($"{pipeline.Model!.Name}, adapted", start.Graph, learner.Network.ExportWeights(), start.Inputs, Recipe.Data.Samples).Model);
+        var adapted = pipeline.With(
+            Exporter
+                .Export($"{pipeline.Model!.Name}, adapted", start.Graph, learner.Network.ExportWeights(), start.Inputs, Recipe.Data.Samples)
+                .Model
+        );
         double Score(Pipeline candidate) => Recovery.Sum(test.Score(candidate, device, work, "Comparing")).SnrDb;
         var outcome = new Adaptation(adapted, step, Score(pipeline), Score(adapted));
         return outcome.Kept ? outcome : outcome with { Pipeline = pipeline };
@@ -80,7 +96,8 @@ internal static class Adapter
         {
             throw new InputException($"{survey.Path} has too few live traces to learn from. Run without --adapt.");
         }
-        return (random, traces, samples) => random.Chance(SyntheticShare) ? TrainingData.Synthetic(random, traces, samples) : own.Cut(random, traces, samples);
+        return (random, traces, samples) =>
+            random.Chance(SyntheticShare) ? TrainingData.Synthetic(random, traces, samples) : own.Cut(random, traces, samples);
     }
 
     private static bool[] Hide(Patch patch, TraceMask mask)

@@ -42,7 +42,8 @@ public sealed record TrainingResult(string Model, int Steps, double Seconds, dou
 /// <summary>Trains generators and exports them to ONNX.</summary>
 public static class Trainer
 {
-    private const int LogEvery = 50, MostValidationPatches = 128;
+    private const int LogEvery = 50,
+        MostValidationPatches = 128;
 
     /// <summary>Runs a recipe to its end and exports the model. A cancelled run leaves a checkpoint to resume from.</summary>
     /// <exception cref="InputException">The recipe, the data or the folder is at fault.</exception>
@@ -57,12 +58,29 @@ public static class Trainer
         var data = new TrainingData(recipe.Data, work);
         var (multiple, _, flops) = state.Graph.Measure();
         var examples = new ExampleStream(recipe, state.Inputs, multiple, data.Training, stream: 0);
-        var validation = new ExampleStream(recipe, state.Inputs, multiple, data.Validation, stream: 1).Take(Math.Clamp(recipe.Steps / 8, 8, MostValidationPatches), work);
+        var validation = new ExampleStream(recipe, state.Inputs, multiple, data.Validation, stream: 1).Take(
+            Math.Clamp(recipe.Steps / 8, 8, MostValidationPatches),
+            work
+        );
 
         // A step is never abandoned halfway, so that an interrupted run has a state to save.
-        using var learner = new Learner(recipe, state.Graph, state.Tensors, state.Tensors, device.Gpu, work with { Cancellation = default });
-        options.Log?.Invoke($"Training {state.Graph.Weights().Sum(weight => weight.Count):N0} weights ({flops / 1000:N0} kFLOP a sample) on {data.Description}.");
-        options.Log?.Invoke($"Device: {device}; {learner.Precision.ToString().ToLowerInvariant()}.{(state.Step > 0 ? $" Resuming after step {state.Step:N0}." : "")}");
+        using var learner = new Learner(
+            recipe,
+            state.Graph,
+            state.Tensors,
+            state.Tensors,
+            device.Gpu,
+            work with
+            {
+                Cancellation = default,
+            }
+        );
+        options.Log?.Invoke(
+            $"Training {state.Graph.Weights().Sum(weight => weight.Count):N0} weights ({flops / 1000:N0} kFLOP a sample) on {data.Description}."
+        );
+        options.Log?.Invoke(
+            $"Device: {device}; {learner.Precision.ToString().ToLowerInvariant()}.{(state.Step > 0 ? $" Resuming after step {state.Step:N0}." : "")}"
+        );
         if (state.History.Count == 0)
         {
             folder.Save(state = state with { History = [new LossRecord(0, double.NaN, 0, 0, learner.Score(validation))] });
@@ -85,25 +103,41 @@ public static class Trainer
         from ??= recipe.Network.From is { } name ? ModelFile.Load(name).For(ModelInfo.Interpolation) : null;
         var inputs = from?.Info.Inputs ?? Spelling.Choose(recipe.Network.Inputs, "inputs", InputScheme.All);
         var graph = from is null ? recipe.Network.Build(inputs) : NetworkGraph.FromJson(from.Info.Layers, from.Name);
-        var weights = from is null ? TorchNetwork.InitialWeights(graph, recipe.Seed) : graph.Weights().ToDictionary(spec => spec.Name, spec => from.Weight(spec.Name, spec.Count));
+        var weights = from is null
+            ? TorchNetwork.InitialWeights(graph, recipe.Seed)
+            : graph.Weights().ToDictionary(spec => spec.Name, spec => from.Weight(spec.Name, spec.Count));
         return new Checkpoint(0, recipe.Flatten(), graph, inputs, [], weights);
     }
 
-    private static Checkpoint Run(Recipe recipe, Checkpoint saved, Learner learner, ExampleStream examples, Example[] validation, RunFolder folder, Work work)
+    private static Checkpoint Run(
+        Recipe recipe,
+        Checkpoint saved,
+        Learner learner,
+        ExampleStream examples,
+        Example[] validation,
+        RunFolder folder,
+        Work work
+    )
     {
         List<LossRecord> history = [.. saved.History];
         List<double> losses = [];
-        var (clock, earlier, meter) = (Stopwatch.StartNew(), history[^1].Seconds, work.Start("Training", recipe.Steps - saved.Step, "steps"));
+        var (clock, earlier, meter) = (
+            Stopwatch.StartNew(),
+            history[^1].Seconds,
+            work.Start("Training", recipe.Steps - saved.Step, "steps")
+        );
         for (int step = saved.Step; step < recipe.Steps;)
         {
             double rate = recipe.Optimiser.RateAt(step, (double)step / recipe.Steps);
             losses.Add(learner.Step(place => examples.Draw(step, place), step, rate));
-            bool stopping = work.Cancellation.IsCancellationRequested, saving = ++step % recipe.CheckpointEvery == 0 || step == recipe.Steps || stopping;
+            bool stopping = work.Cancellation.IsCancellationRequested,
+                saving = ++step % recipe.CheckpointEvery == 0 || step == recipe.Steps || stopping;
             double? score = saving && !stopping ? learner.Score(validation) : null;
             if (!double.IsFinite(losses[^1] + (score ?? 0)))
             {
                 throw new ArithmeticException(
-                    $"The loss turned NaN or infinite at step {step:N0}. The checkpoint of step {saved.Step:N0} is kept in {folder.CheckpointPath}. Lower optimiser.rate and train again.");
+                    $"The loss turned NaN or infinite at step {step:N0}. The checkpoint of step {saved.Step:N0} is kept in {folder.CheckpointPath}. Lower optimiser.rate and train again."
+                );
             }
             if (saving || step % LogEvery == 0)
             {
@@ -112,12 +146,25 @@ public static class Trainer
             }
             if (saving)
             {
-                folder.Save(saved = saved with { Step = step, History = [.. history], Tensors = learner.Network.ExportWeights().Concat(learner.Optimiser.ExportState()).ToDictionary() });
+                folder.Save(
+                    saved = saved with
+                    {
+                        Step = step,
+                        History = [.. history],
+                        Tensors = learner.Network.ExportWeights().Concat(learner.Optimiser.ExportState()).ToDictionary(),
+                    }
+                );
             }
-            meter.Advance(1, $"loss {(losses.Count > 0 ? losses.Average() : history[^1].Loss):G4}, validation {history.Last(record => record.ValidationSnrDb is not null).ValidationSnrDb:F2} dB");
+            meter.Advance(
+                1,
+                $"loss {(losses.Count > 0 ? losses.Average() : history[^1].Loss):G4}, validation {history.Last(record => record.ValidationSnrDb is not null).ValidationSnrDb:F2} dB"
+            );
             if (stopping)
             {
-                throw new OperationCanceledException($"Interrupted after step {step:N0}, which is saved in {folder.CheckpointPath}. Pass --resume to go on.", work.Cancellation);
+                throw new OperationCanceledException(
+                    $"Interrupted after step {step:N0}, which is saved in {folder.CheckpointPath}. Pass --resume to go on.",
+                    work.Cancellation
+                );
             }
         }
         return saved;
@@ -126,11 +173,19 @@ public static class Trainer
     private static TrainingResult Write(Checkpoint state, string output, string source)
     {
         using var file = new OutputFile(output, source);
-        int trainedSamples = int.TryParse(state.Settings.GetValueOrDefault("data.samples"), CultureInfo.InvariantCulture, out int samples) ? samples : 0;
+        int trainedSamples = int.TryParse(state.Settings.GetValueOrDefault("data.samples"), CultureInfo.InvariantCulture, out int samples)
+            ? samples
+            : 0;
         var (model, disagreement) = Exporter.Export(output, state.Graph, state.Tensors, state.Inputs, trainedSamples);
         file.Write(0, model.Bytes());
         file.Commit();
         var last = state.History.Count > 0 ? state.History[^1] : null;
-        return new TrainingResult(output, state.Step, last?.Seconds ?? 0, state.History.LastOrDefault(record => record.ValidationSnrDb is not null)?.ValidationSnrDb, disagreement);
+        return new TrainingResult(
+            output,
+            state.Step,
+            last?.Seconds ?? 0,
+            state.History.LastOrDefault(record => record.ValidationSnrDb is not null)?.ValidationSnrDb,
+            disagreement
+        );
     }
 }

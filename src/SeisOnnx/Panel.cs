@@ -55,7 +55,9 @@ internal sealed class Panel(int lines, int traces, int samples, float[]? values 
     public IEnumerable<int[]> Slices()
     {
         var along = Enumerable.Range(0, Lines).Select(line => Enumerable.Range(line * Traces, Traces).ToArray());
-        var across = Enumerable.Range(0, Traces).Select(trace => Enumerable.Range(0, Lines).Select(line => line * Traces + trace).ToArray());
+        var across = Enumerable
+            .Range(0, Traces)
+            .Select(trace => Enumerable.Range(0, Lines).Select(line => line * Traces + trace).ToArray());
         return Lines == 1 ? along : along.Concat(across);
     }
 }

@@ -79,11 +79,15 @@ public sealed class Survey : IDisposable
     {
         if (Index.OutOfRange)
         {
-            throw new InputException($"{Path} has amplitudes beyond the range of 32-bit floats, 1e-45 to 3e38. If its sample format is mislabelled, pass --input-format; else rescale it.");
+            throw new InputException(
+                $"{Path} has amplitudes beyond the range of 32-bit floats, 1e-45 to 3e38. If its sample format is mislabelled, pass --input-format; else rescale it."
+            );
         }
         if (MissingTraces == Traces)
         {
-            throw new InputException($"{Path} has no live trace: all {Traces:N0} are flagged dead, zero or NaN. Check the export that made it.");
+            throw new InputException(
+                $"{Path} has no live trace: all {Traces:N0} are flagged dead, zero or NaN. Check the export that made it."
+            );
         }
     }
 
@@ -91,11 +95,14 @@ public sealed class Survey : IDisposable
     {
         if ((Traces, Samples) != (other.Traces, other.Samples))
         {
-            throw new InputException($"{Path} has {Traces:N0} traces of {Samples:N0} samples, but {other.Path} has {other.Traces:N0} of {other.Samples:N0}. Compare files of one size.");
+            throw new InputException(
+                $"{Path} has {Traces:N0} traces of {Samples:N0} samples, but {other.Path} has {other.Traces:N0} of {other.Samples:N0}. Compare files of one size."
+            );
         }
     }
 
-    internal IEnumerable<PanelWindow> Windows() => Geometry.Grids.SelectMany((grid, number) => PanelPlan.Of(number, grid, Samples, Index.States));
+    internal IEnumerable<PanelWindow> Windows() =>
+        Geometry.Grids.SelectMany((grid, number) => PanelPlan.Of(number, grid, Samples, Index.States));
 
     /// <summary>The file's trace at each of a window's places, or -1.</summary>
     internal int[] TracesOf(PanelWindow window)
@@ -109,7 +116,8 @@ public sealed class Survey : IDisposable
         return traces;
     }
 
-    internal TraceState[] StatesOf(PanelWindow window) => Array.ConvertAll(TracesOf(window), trace => trace < 0 ? TraceState.Absent : Index.States[trace]);
+    internal TraceState[] StatesOf(PanelWindow window) =>
+        Array.ConvertAll(TracesOf(window), trace => trace < 0 ? TraceState.Absent : Index.States[trace]);
 
     /// <summary>A window's samples. Missing and absent traces are zeros.</summary>
     internal Panel Read(PanelWindow window) => Read(window, File, Index.States);
@@ -133,5 +141,6 @@ public sealed class Survey : IDisposable
     }
 
     /// <summary>A window that is all of one grid.</summary>
-    internal PanelWindow Whole(int grid) => new(grid, Extent.Whole(Geometry.Grids[grid].Lines), Extent.Whole(Geometry.Grids[grid].Traces), Extent.Whole(Samples));
+    internal PanelWindow Whole(int grid) =>
+        new(grid, Extent.Whole(Geometry.Grids[grid].Lines), Extent.Whole(Geometry.Grids[grid].Traces), Extent.Whole(Samples));
 }

@@ -31,7 +31,8 @@ public sealed record Work
     /// <summary>Runs the body for 0 to count - 1, handed out in order, with one state for each thread. The first fault is thrown as it is.</summary>
     internal void For<TState>(int count, Func<TState> createState, Action<int, TState> body)
     {
-        int next = -1, threads = Math.Min(Threads, count);
+        int next = -1,
+            threads = Math.Min(Threads, count);
         ExceptionDispatchInfo? fault = null;
         void Drain()
         {

@@ -9,37 +9,59 @@ namespace SeisOnnx.Benchmarks;
 /// <summary>What the benchmarks share: their data, a scratch folder in memory where the system has one, and the programs that they time.</summary>
 internal sealed class Bench(string? dataFolder) : IDisposable
 {
-    private readonly string _scratch = (Directory.Exists("/dev/shm")
-        ? Directory.CreateDirectory($"/dev/shm/seisonnx-{Guid.NewGuid():N}")
-        : Directory.CreateTempSubdirectory("seisonnx-")).FullName;
+    private readonly string _scratch = (
+        Directory.Exists("/dev/shm")
+            ? Directory.CreateDirectory($"/dev/shm/seisonnx-{Guid.NewGuid():N}")
+            : Directory.CreateTempSubdirectory("seisonnx-")
+    ).FullName;
 
     public static string[] Tool { get; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "seisonnx.dll")];
 
-    public static double Seconds(Action action, int repeats = 1) => Median(Enumerable.Range(0, repeats).Select(_ =>
-    {
-        var clock = Stopwatch.StartNew();
-        action();
-        return clock.Elapsed.TotalSeconds;
-    }));
+    public static double Seconds(Action action, int repeats = 1) =>
+        Median(
+            Enumerable
+                .Range(0, repeats)
+                .Select(_ =>
+                {
+                    var clock = Stopwatch.StartNew();
+                    action();
+                    return clock.Elapsed.TotalSeconds;
+                })
+        );
 
-    public static double Median(IEnumerable<double> values) => values.Order().ToArray() is var sorted ? (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2 : 0;
+    public static double Median(IEnumerable<double> values) =>
+        values.Order().ToArray() is var sorted ? (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2 : 0;
 
     public static string Start(params string[] command)
     {
-        using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         var error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InputException($"'{string.Join(' ', command)}' failed; docs/results.md lists what the benchmarks need.\n{error.Result}");
+        return process.ExitCode == 0
+            ? output
+            : throw new InputException(
+                $"'{string.Join(' ', command)}' failed; docs/results.md lists what the benchmarks need.\n{error.Result}"
+            );
     }
 
-    public static double Python(params string[] arguments) => double.Parse(
-        Start([Environment.GetEnvironmentVariable("SEISONNX_PYTHON") ?? "/usr/bin/python3", Path.Combine(AppContext.BaseDirectory, "reference.py"), .. arguments]),
-        System.Globalization.CultureInfo.InvariantCulture);
+    public static double Python(params string[] arguments) =>
+        double.Parse(
+            Start([
+                Environment.GetEnvironmentVariable("SEISONNX_PYTHON") ?? "/usr/bin/python3",
+                Path.Combine(AppContext.BaseDirectory, "reference.py"),
+                .. arguments,
+            ]),
+            System.Globalization.CultureInfo.InvariantCulture
+        );
 
     public static void Table(string title, string[] headings, IEnumerable<string[]> rows)
     {
-        Console.WriteLine($"\n### {title}\n\n| {string.Join(" | ", headings)} |\n| ---{string.Concat(headings.Skip(1).Select(_ => " | ---:"))} |");
+        Console.WriteLine(
+            $"\n### {title}\n\n| {string.Join(" | ", headings)} |\n| ---{string.Concat(headings.Skip(1).Select(_ => " | ---:"))} |"
+        );
         foreach (string[] row in rows)
         {
             Console.WriteLine($"| {string.Join(" | ", row)} |");
@@ -51,12 +73,24 @@ internal sealed class Bench(string? dataFolder) : IDisposable
     {
         if (dataFolder is not null)
         {
-            return Training.Data.TrainingData.FilesIn(dataFolder) is { Length: > 0 } files ? files : throw new InputException($"{dataFolder} has no .sgy, .segy, .su or .npy file.");
+            return Training.Data.TrainingData.FilesIn(dataFolder) is { Length: > 0 } files
+                ? files
+                : throw new InputException($"{dataFolder} has no .sgy, .segy, .su or .npy file.");
         }
         var random = new SeededRandom(1);
-        Panel[] panels = [SyntheticImage.Create(random, 1, 300, 400), SyntheticGather.Create(random, 120, 600, 0), SyntheticImage.Create(random, 24, 60, 128)];
+        Panel[] panels =
+        [
+            SyntheticImage.Create(random, 1, 300, 400),
+            SyntheticGather.Create(random, 120, 600, 0),
+            SyntheticImage.Create(random, 24, 60, 128),
+        ];
         Array.ForEach(panels, panel => Imperfections.AddNoise(random, panel, 0.15));
-        return [.. panels.Zip(["modelled-section", "modelled-gather", "modelled-cube"], (panel, name) => WriteArray($"{name}.npy", panel, panel.Lines > 1 ? [panel.Lines, panel.Traces] : [panel.Traces], _ => false))];
+        return
+        [
+            .. panels.Zip(["modelled-section", "modelled-gather", "modelled-cube"], (panel, name) =>
+                WriteArray($"{name}.npy", panel, panel.Lines > 1 ? [panel.Lines, panel.Traces] : [panel.Traces], _ => false)
+            ),
+        ];
     }
 
     public string At(string name) => Path.Combine(_scratch, name);

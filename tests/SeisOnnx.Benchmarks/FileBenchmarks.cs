@@ -7,29 +7,61 @@ internal static class FileBenchmarks
     public static void Scale(Bench bench)
     {
         (string Name, int[] Shape, double Dead)[] surveys =
-            [("Line", [10_000], 0.5), ("Line", [100_000], 0.5), ("Cube", [100, 100], 0.5), ("Cube", [316, 317], 0.5), ("Line", [100_000], 0.0002), ("Line", [100_000], 0)];
-        Bench.Table("`interpolate` on traces of 800 samples", ["Survey", "Traces", "Dead", "Seconds", "Peak memory (MiB)"], surveys.Select(survey =>
-        {
-            string input = bench.WriteSegy(survey.Shape, 800, survey.Dead);
-            double memory = 0, seconds = Bench.Seconds(() => memory = Bench.Python(["peak-memory", .. Bench.Tool, "interpolate", input, bench.At("out.sgy"), "--device", "cpu"]));
-            return (string[])[survey.Name, string.Join(" x ", survey.Shape.Select(size => $"{size:N0}")), $"{100 * survey.Dead:0.##}%", $"{seconds:F1}", $"{memory:F0}"];
-        }));
+        [
+            ("Line", [10_000], 0.5),
+            ("Line", [100_000], 0.5),
+            ("Cube", [100, 100], 0.5),
+            ("Cube", [316, 317], 0.5),
+            ("Line", [100_000], 0.0002),
+            ("Line", [100_000], 0),
+        ];
+        Bench.Table(
+            "`interpolate` on traces of 800 samples",
+            ["Survey", "Traces", "Dead", "Seconds", "Peak memory (MiB)"],
+            surveys.Select(survey =>
+            {
+                string input = bench.WriteSegy(survey.Shape, 800, survey.Dead);
+                double memory = 0,
+                    seconds = Bench.Seconds(() =>
+                        memory = Bench.Python(["peak-memory", .. Bench.Tool, "interpolate", input, bench.At("out.sgy"), "--device", "cpu"])
+                    );
+                return (string[])
+                    [
+                        survey.Name,
+                        string.Join(" x ", survey.Shape.Select(size => $"{size:N0}")),
+                        $"{100 * survey.Dead:0.##}%",
+                        $"{seconds:F1}",
+                        $"{memory:F0}",
+                    ];
+            })
+        );
     }
 
     public static void Convert(Bench bench)
     {
-        string input = bench.WriteSegy([160_257], 1500, 0), output = bench.At("out.npy");
-        double Fresh(Action convert) => Bench.Median(Enumerable.Range(0, 5).Select(_ =>
-        {
-            File.Delete(output);
-            return Bench.Seconds(convert);
-        }));
-        double process = Fresh(() => Bench.Start([.. Bench.Tool, "convert", input, output])), call = Fresh(() => Conversion.Convert(input, output)), segyio = Bench.Python("convert", input, output);
-        Bench.Table("1 GB of IBM SEG-Y to `.npy`, in a memory-backed folder", ["Converter", "Seconds", "Times as fast"],
-        [
-            ["segyio and NumPy, without starting Python", $"{segyio:F2}", "1.0"],
-            ["`seisonnx convert`, from start to exit", $"{process:F2}", $"{segyio / process:F1}"],
-            ["`Conversion.Convert`", $"{call:F2}", $"{segyio / call:F1}"],
-        ]);
+        string input = bench.WriteSegy([160_257], 1500, 0),
+            output = bench.At("out.npy");
+        double Fresh(Action convert) =>
+            Bench.Median(
+                Enumerable
+                    .Range(0, 5)
+                    .Select(_ =>
+                    {
+                        File.Delete(output);
+                        return Bench.Seconds(convert);
+                    })
+            );
+        double process = Fresh(() => Bench.Start([.. Bench.Tool, "convert", input, output])),
+            call = Fresh(() => Conversion.Convert(input, output)),
+            segyio = Bench.Python("convert", input, output);
+        Bench.Table(
+            "1 GB of IBM SEG-Y to `.npy`, in a memory-backed folder",
+            ["Converter", "Seconds", "Times as fast"],
+            [
+                ["segyio and NumPy, without starting Python", $"{segyio:F2}", "1.0"],
+                ["`seisonnx convert`, from start to exit", $"{process:F2}", $"{segyio / process:F1}"],
+                ["`Conversion.Convert`", $"{call:F2}", $"{segyio / call:F1}"],
+            ]
+        );
     }
 }

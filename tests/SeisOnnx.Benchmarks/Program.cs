@@ -20,7 +20,9 @@ Dictionary<string, Action<Bench>> parts = new()
 try
 {
     string[] names = [.. args.Where((_, i) => at < 0 || (i != at && i != at + 1))];
-    Array.ForEach([.. names.Length > 0 ? names.Select(name => Spelling.Choose(name, "benchmark", parts)) : parts.Values], part => part(bench));
+    Array.ForEach([.. names.Length > 0 ? names.Select(name => Spelling.Choose(name, "benchmark", parts)) : parts.Values], part =>
+        part(bench)
+    );
     return 0;
 }
 catch (InputException error)

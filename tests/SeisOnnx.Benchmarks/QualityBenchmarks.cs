@@ -12,61 +12,142 @@ internal static class QualityBenchmarks
 
     public static void Methods(Bench bench)
     {
-        string[] methods = [.. Classical, "dncnn", "interpolate"], surveys = bench.Surveys();
+        string[] methods = [.. Classical, "dncnn", "interpolate"],
+            surveys = bench.Surveys();
         string[] masks = ["random:0.02", "random:0.5", "random:0.9", "regular:2", "gaps:8:40", "gaps:16:60"];
-        var runs = (from mask in masks
-                    from survey in surveys
-                    let scores = Masked(bench, survey, mask, (truth, holed) => methods.Select(method => Restore(bench, truth, holed, Pipeline.Load(method))).ToArray())
-                    where scores[0].Scores.Removed!.Value.Samples > 0
-                    let snr = scores.Select(score => score.Scores.Removed!.Value.SnrDb).ToArray()
-                    select (Mask: mask, Survey: survey, Snr: snr, Gain: snr[^1] - snr[..Classical.Length].Max(), Speed: scores.Select(score => score.SamplesPerSecond).ToArray())).ToArray();
+        var runs = (
+            from mask in masks
+            from survey in surveys
+            let scores = Masked(bench, survey, mask, (truth, holed) =>
+                methods.Select(method => Restore(bench, truth, holed, Pipeline.Load(method))).ToArray()
+            )
+            where scores[0].Scores.Removed!.Value.Samples > 0
+            let snr = scores.Select(score => score.Scores.Removed!.Value.SnrDb).ToArray()
+            select (
+                Mask: mask,
+                Survey: survey,
+                Snr: snr,
+                Gain: snr[^1] - snr[..Classical.Length].Max(),
+                Speed: scores.Select(score => score.SamplesPerSecond).ToArray()
+            )
+        ).ToArray();
         string[] headings = [.. Classical, "DnCNN", "default", "gain: mean", "median", "worst"];
-        IEnumerable<string[]> Rows(IEnumerable<IGrouping<string, int>> groups) => groups.Select(group => (string[])
-        [
-            group.Key, .. methods.Select((_, m) => $"{group.Average(i => runs[i].Snr[m]):F2}"),
-            .. new[] { group.Average(i => runs[i].Gain), Bench.Median(group.Select(i => runs[i].Gain)), group.Min(i => runs[i].Gain) }.Select(gain => $"{gain:+0.00;-0.00}"),
-        ]);
+        IEnumerable<string[]> Rows(IEnumerable<IGrouping<string, int>> groups) =>
+            groups.Select(group =>
+                (string[])
+                    [
+                        group.Key,
+                        .. methods.Select((_, m) => $"{group.Average(i => runs[i].Snr[m]):F2}"),
+                        .. new[]
+                        {
+                            group.Average(i => runs[i].Gain),
+                            Bench.Median(group.Select(i => runs[i].Gain)),
+                            group.Min(i => runs[i].Gain),
+                        }.Select(gain => $"{gain:+0.00;-0.00}"),
+                    ]
+            );
         var all = Enumerable.Range(0, runs.Length);
-        Bench.Table("SNR on removed traces (dB), by mask", ["Mask", .. headings],
-        [
-            .. Rows(all.GroupBy(i => $"`{runs[i].Mask}`")), .. Rows(all.GroupBy(_ => "All")),
-            ["Million samples a second", .. methods.Select((_, m) => $"{Bench.Median(runs.Select(run => run.Speed[m])) / 1e6:0.0#}"), "", "", ""],
-        ]);
-        Bench.Table("SNR on removed traces (dB), by survey", ["Survey", .. headings], Rows(all.GroupBy(i => Path.GetFileNameWithoutExtension(runs[i].Survey))));
+        Bench.Table(
+            "SNR on removed traces (dB), by mask",
+            ["Mask", .. headings],
+            [
+                .. Rows(all.GroupBy(i => $"`{runs[i].Mask}`")),
+                .. Rows(all.GroupBy(_ => "All")),
+                [
+                    "Million samples a second",
+                    .. methods.Select((_, m) => $"{Bench.Median(runs.Select(run => run.Speed[m])) / 1e6:0.0#}"),
+                    "",
+                    "",
+                    "",
+                ],
+            ]
+        );
+        Bench.Table(
+            "SNR on removed traces (dB), by survey",
+            ["Survey", .. headings],
+            Rows(all.GroupBy(i => Path.GetFileNameWithoutExtension(runs[i].Survey)))
+        );
     }
 
     /// <summary>Gruzinov's experiment: RMSE over whole sections, each scaled to [-1, 1].</summary>
     public static void Gruzinov(Bench bench)
     {
-        string[] sections = bench.Surveys().Where(path => path.Contains("section", StringComparison.Ordinal)).ToArray() is { Length: > 0 } named ? named : bench.Surveys();
+        string[] sections = bench.Surveys().Where(path => path.Contains("section", StringComparison.Ordinal)).ToArray()
+            is { Length: > 0 } named
+            ? named
+            : bench.Surveys();
         string[] masks = ["regular:4", "regular:3", "regular:2", "random:0.2", "random:0.3", "random:0.4", "random:0.5"];
-        Bench.Table($"Gruzinov's experiment: whole-section RMSE, mean of {sections.Length} sections", ["Mask", "Input", "Cubic", "DnCNN", "Default"], masks.Select(mask =>
-        {
-            double[][] errors = [.. sections.Select(section => Masked(bench, section, mask, (truth, holed) =>
-                ((string[])["cubic", "dncnn", "interpolate"]).Select(method => Restore(bench, truth, holed, Pipeline.Load(method)).Scores).Prepend(Comparison.Of(truth, holed))
-                    .Select(scores => scores.Whole.Rmse / Math.Max(-truth.Index.Minimum, truth.Index.Maximum)).ToArray()))];
-            return (string[])[$"`{mask}`", .. Enumerable.Range(0, 4).Select(column => $"{errors.Average(row => row[column]):F4}")];
-        }));
+        Bench.Table(
+            $"Gruzinov's experiment: whole-section RMSE, mean of {sections.Length} sections",
+            ["Mask", "Input", "Cubic", "DnCNN", "Default"],
+            masks.Select(mask =>
+            {
+                double[][] errors =
+                [
+                    .. sections.Select(section =>
+                        Masked(bench, section, mask, (truth, holed) =>
+                            ((string[])["cubic", "dncnn", "interpolate"])
+                                .Select(method => Restore(bench, truth, holed, Pipeline.Load(method)).Scores)
+                                .Prepend(Comparison.Of(truth, holed))
+                                .Select(scores => scores.Whole.Rmse / Math.Max(-truth.Index.Minimum, truth.Index.Maximum))
+                                .ToArray()
+                        )
+                    ),
+                ];
+                return (string[])[$"`{mask}`", .. Enumerable.Range(0, 4).Select(column => $"{errors.Average(row => row[column]):F4}")];
+            })
+        );
     }
 
-    public static void Check(Bench bench) => Bench.Table("Expected minus true SNR (dB)", ["Mask", "Median size", "Most hopeful", "Most gloomy", "Called a lower bound"], UsualMasks.Select(mask =>
-    {
-        var runs = bench.Surveys().Select(survey => Masked(bench, survey, mask, (truth, holed) =>
-        {
-            var expected = QualityCheck.Run(holed, Pipeline.Load("interpolate")).Overall;
-            return (Miss: expected.SnrDb - Snr(bench, truth, holed, Pipeline.Load("interpolate")), expected.IsLowerBound);
-        })).ToArray();
-        return (string[])[$"`{mask}`", $"{Bench.Median(runs.Select(run => Math.Abs(run.Miss))):F2}", $"{runs.Max(run => run.Miss):+0.00;-0.00}", $"{runs.Min(run => run.Miss):+0.00;-0.00}", $"{runs.Count(run => run.IsLowerBound)} of {runs.Length}"];
-    }));
+    public static void Check(Bench bench) =>
+        Bench.Table(
+            "Expected minus true SNR (dB)",
+            ["Mask", "Median size", "Most hopeful", "Most gloomy", "Called a lower bound"],
+            UsualMasks.Select(mask =>
+            {
+                var runs = bench
+                    .Surveys()
+                    .Select(survey => Masked(bench, survey, mask, (truth, holed) =>
+                        {
+                            var expected = QualityCheck.Run(holed, Pipeline.Load("interpolate")).Overall;
+                            return (Miss: expected.SnrDb - Snr(bench, truth, holed, Pipeline.Load("interpolate")), expected.IsLowerBound);
+                        }))
+                    .ToArray();
+                return (string[])
+                    [
+                        $"`{mask}`",
+                        $"{Bench.Median(runs.Select(run => Math.Abs(run.Miss))):F2}",
+                        $"{runs.Max(run => run.Miss):+0.00;-0.00}",
+                        $"{runs.Min(run => run.Miss):+0.00;-0.00}",
+                        $"{runs.Count(run => run.IsLowerBound)} of {runs.Length}",
+                    ];
+            })
+        );
 
     /// <summary>A minute for each of the first six lines or gathers, which take the usual masks in turn.</summary>
-    public static void Adapt(Bench bench) => Bench.Table("Adapting for 60 seconds", ["Survey", "Mask", "Steps", "Kept", "Before (dB)", "Gain (dB)"], bench.Surveys().Where(path => !path.Contains("cube", StringComparison.Ordinal)).Take(6).Select((survey, i) =>
-        Masked(bench, survey, UsualMasks[i % UsualMasks.Length], (truth, holed) =>
-        {
-            var outcome = Adapter.Adapt(holed, Pipeline.Load("interpolate"), 60, null, "cpu", new Work());
-            double before = Snr(bench, truth, holed, Pipeline.Load("interpolate"));
-            return (string[])[Path.GetFileNameWithoutExtension(survey), $"`{UsualMasks[i % UsualMasks.Length]}`", $"{outcome.Steps}", outcome.Kept ? "yes" : "no", $"{before:F2}", $"{Snr(bench, truth, holed, outcome.Pipeline) - before:+0.00;-0.00}"];
-        })));
+    public static void Adapt(Bench bench) =>
+        Bench.Table(
+            "Adapting for 60 seconds",
+            ["Survey", "Mask", "Steps", "Kept", "Before (dB)", "Gain (dB)"],
+            bench
+                .Surveys()
+                .Where(path => !path.Contains("cube", StringComparison.Ordinal))
+                .Take(6)
+                .Select((survey, i) => Masked(bench, survey, UsualMasks[i % UsualMasks.Length], (truth, holed) =>
+                        {
+                            var outcome = Adapter.Adapt(holed, Pipeline.Load("interpolate"), 60, null, "cpu", new Work());
+                            double before = Snr(bench, truth, holed, Pipeline.Load("interpolate"));
+                            return (string[])
+                                [
+                                    Path.GetFileNameWithoutExtension(survey),
+                                    $"`{UsualMasks[i % UsualMasks.Length]}`",
+                                    $"{outcome.Steps}",
+                                    outcome.Kept ? "yes" : "no",
+                                    $"{before:F2}",
+                                    $"{Snr(bench, truth, holed, outcome.Pipeline) - before:+0.00;-0.00}",
+                                ];
+                        }))
+        );
 
     private static T Masked<T>(Bench bench, string path, string mask, Func<Survey, Survey, T> measure)
     {
@@ -76,7 +157,8 @@ internal static class QualityBenchmarks
         return measure(truth, holed);
     }
 
-    private static double Snr(Bench bench, Survey truth, Survey holed, Pipeline pipeline) => Restore(bench, truth, holed, pipeline).Scores.Removed!.Value.SnrDb;
+    private static double Snr(Bench bench, Survey truth, Survey holed, Pipeline pipeline) =>
+        Restore(bench, truth, holed, pipeline).Scores.Removed!.Value.SnrDb;
 
     private static (Comparison Scores, double SamplesPerSecond) Restore(Bench bench, Survey truth, Survey holed, Pipeline pipeline)
     {

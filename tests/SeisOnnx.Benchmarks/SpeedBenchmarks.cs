@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.OnnxRuntime;
 using SeisOnnx.ML;
@@ -19,60 +18,117 @@ internal static class SpeedBenchmarks
 {
     public static void Interpolation(Bench bench)
     {
-        const int Traces = 40_000, Samples = 800;
+        const int Traces = 40_000,
+            Samples = 800;
         double Process(string input, int repeats, params string[] options) =>
-            Bench.Seconds(() => Bench.Start([.. Bench.Tool, "interpolate", input, bench.At("out.sgy"), "--device", "cpu", .. options]), repeats);
-        double torch = Bench.Python("forward"), small = Process(bench.WriteSegy([120], 1000, 0.5), 5), peak = PeakFlops();
+            Bench.Seconds(
+                () => Bench.Start([.. Bench.Tool, "interpolate", input, bench.At("out.sgy"), "--device", "cpu", .. options]),
+                repeats
+            );
+        double torch = Bench.Python("forward"),
+            small = Process(bench.WriteSegy([120], 1000, 0.5), 5),
+            peak = PeakFlops();
         string line = bench.WriteSegy([Traces], Samples, 0.5);
-        double network = Process(line, 3), wiener = Process(line, 3, "--method", "wiener");
+        double network = Process(line, 3),
+            wiener = Process(line, 3, "--method", "wiener");
         using var survey = Survey.Open(line);
         var (bare, tileSamples) = BareRuntime(survey, Pipeline.Load("interpolate"));
         double flops = tileSamples * NetworkGraph.FromJson(ModelFile.Load("interpolate").Info.Layers, "").Measure().Flops;
 
-        static string[] Row(string name, double rate, double torch) => [name, $"{Traces * Samples / rate:F1}", $"{rate / 1e6:0.00#}", $"{rate / torch:F1}"];
-        Bench.Table("32 million samples, half the traces dead", ["Run", "Seconds", "Million samples a second", "Times PyTorch"],
-            [Row("DnCNN-17 forward pass in PyTorch (scaled up)", torch, torch), Row("`interpolate`", Traces * Samples / network, torch), Row("`interpolate --method wiener`", Traces * Samples / wiener, torch)]);
-        Bench.Table("Where the default's time goes", ["Measure", "Value"],
-        [
-            ["Share of the process's time that ONNX Runtime alone takes for its tiles", $"{100 * bare / network:F0}%"],
-            ["Samples computed, halos included, over samples in the file", $"{tileSamples / (Traces * Samples):F2}"],
-            ["Measured peak of the machine", $"{peak / 1e9:F0} GFLOP/s"],
-            ["The network's operations over the process's time", $"{flops / network / 1e9:F0} GFLOP/s, {100 * flops / network / peak:F0}% of the peak"],
-            ["A file of 120 x 1,000 samples, from start to exit", $"{small:F2} s"],
-        ]);
+        static string[] Row(string name, double rate, double torch) =>
+            [name, $"{Traces * Samples / rate:F1}", $"{rate / 1e6:0.00#}", $"{rate / torch:F1}"];
+        Bench.Table(
+            "32 million samples, half the traces dead",
+            ["Run", "Seconds", "Million samples a second", "Times PyTorch"],
+            [
+                Row("DnCNN-17 forward pass in PyTorch (scaled up)", torch, torch),
+                Row("`interpolate`", Traces * Samples / network, torch),
+                Row("`interpolate --method wiener`", Traces * Samples / wiener, torch),
+            ]
+        );
+        Bench.Table(
+            "Where the default's time goes",
+            ["Measure", "Value"],
+            [
+                ["Share of the process's time that ONNX Runtime alone takes for its tiles", $"{100 * bare / network:F0}%"],
+                ["Samples computed, halos included, over samples in the file", $"{tileSamples / (Traces * Samples):F2}"],
+                ["Measured peak of the machine", $"{peak / 1e9:F0} GFLOP/s"],
+                [
+                    "The network's operations over the process's time",
+                    $"{flops / network / 1e9:F0} GFLOP/s, {100 * flops / network / peak:F0}% of the peak",
+                ],
+                ["A file of 120 x 1,000 samples, from start to exit", $"{small:F2} s"],
+            ]
+        );
     }
 
     /// <summary>What the chain adds to ONNX Runtime: everything, and then only ML.NET's part, by counting the preparation of inputs on both sides.</summary>
-    public static void Chain(Bench bench) => Bench.Table(
-        "The chain's throughput over bare ONNX Runtime's, on the same tiles", ["Model", "Whole chain", "With input preparation on both sides"], ((string[])["dncnn", "interpolate"]).Select(name =>
-        {
-            using var survey = Survey.Open(bench.WriteSegy([name == "dncnn" ? 2400 : 9500], 800, 0.5));
-            var pipeline = Pipeline.Load("dncnn", $"stages.generator.model={name}");
-            Geometry.PanelWindow[] windows = [.. survey.Windows()];
-            using var chain = new FittedChain(pipeline, "cpu", windows.Length, windows.Max(window => window.Size), new Work());
-            void Run(int count) => chain.Run(count, i => SeismicPanel.Of(survey.Read(windows[i]), survey.StatesOf(windows[i]), windows[i]), (_, _) => { });
-            Run(2);
-            double whole = Bench.Seconds(() => Run(windows.Length), 3), bare = Bench.Median(Enumerable.Range(0, 3).Select(_ => BareRuntime(survey, pipeline).Seconds));
-            double preparing = Bench.Seconds(() => new Work().For(windows.Length, i =>
-                pipeline.Model!.Info.Inputs.Prepare(survey.Read(windows[i]), Array.ConvertAll(survey.StatesOf(windows[i]), state => state == Geometry.TraceState.Live), Work.Serial)), 3);
-            return (string[])[$"`{name}`", $"{bare / whole:F2}", $"{(bare + preparing) / whole:F2}"];
-        }));
+    public static void Chain(Bench bench) =>
+        Bench.Table(
+            "The chain's throughput over bare ONNX Runtime's, on the same tiles",
+            ["Model", "Whole chain", "With input preparation on both sides"],
+            ((string[])["dncnn", "interpolate"]).Select(name =>
+            {
+                using var survey = Survey.Open(bench.WriteSegy([name == "dncnn" ? 2400 : 9500], 800, 0.5));
+                var pipeline = Pipeline.Load("dncnn", $"stages.generator.model={name}");
+                Geometry.PanelWindow[] windows = [.. survey.Windows()];
+                using var chain = new FittedChain(pipeline, "cpu", windows.Length, windows.Max(window => window.Size), new Work());
+                void Run(int count) =>
+                    chain.Run(count, i => SeismicPanel.Of(survey.Read(windows[i]), survey.StatesOf(windows[i]), windows[i]), (_, _) => { });
+                Run(2);
+                double whole = Bench.Seconds(() => Run(windows.Length), 3),
+                    bare = Bench.Median(Enumerable.Range(0, 3).Select(_ => BareRuntime(survey, pipeline).Seconds));
+                double preparing = Bench.Seconds(
+                    () =>
+                        new Work().For(windows.Length, i =>
+                            pipeline.Model!.Info.Inputs.Prepare(
+                                survey.Read(windows[i]),
+                                Array.ConvertAll(survey.StatesOf(windows[i]), state => state == Geometry.TraceState.Live),
+                                Work.Serial
+                            )
+                        ),
+                    3
+                );
+                return (string[])[$"`{name}`", $"{bare / whole:F2}", $"{(bare + preparing) / whole:F2}"];
+            })
+        );
 
     public static void Training(Bench bench)
     {
         var recipe = new Recipe
         {
-            Network = new NetworkSettings { Kind = Architecture.Dncnn, Inputs = "zero-filled", Channels = [64] },
-            Data = new DataSettings { Batch = 8, Traces = [64], Samples = 64 },
+            Network = new NetworkSettings
+            {
+                Kind = Architecture.Dncnn,
+                Inputs = "zero-filled",
+                Channels = [64],
+            },
+            Data = new DataSettings
+            {
+                Batch = 8,
+                Traces = [64],
+                Samples = 64,
+            },
             Objective = new ObjectiveSettings { Loss = Loss.Mse },
         };
         var start = Trainer.Begin(recipe);
         var examples = new ExampleStream(recipe, start.Inputs, [1, 1], TrainingData.Synthetic, 0);
         using var learner = new Learner(recipe, start.Graph, start.Tensors, null, null, new Work());
         int step = 0;
-        double ours = Bench.Seconds(() => learner.Step(place => examples.Draw(step, place), step++, 1e-4), 15), theirs = Bench.Python("step");
-        Bench.Table("A training step of DnCNN-17 on 8 x 64 x 64", ["Trainer", "Milliseconds", "Times as fast"],
-            [["PyTorch, default settings", $"{1000 * theirs:F0}", "1.0"], [$"SeisOnnx ({learner.Precision.ToString().ToLowerInvariant()}), making its patches too", $"{1000 * ours:F0}", $"{theirs / ours:F1}"]]);
+        double ours = Bench.Seconds(() => learner.Step(place => examples.Draw(step, place), step++, 1e-4), 15),
+            theirs = Bench.Python("step");
+        Bench.Table(
+            "A training step of DnCNN-17 on 8 x 64 x 64",
+            ["Trainer", "Milliseconds", "Times as fast"],
+            [
+                ["PyTorch, default settings", $"{1000 * theirs:F0}", "1.0"],
+                [
+                    $"SeisOnnx ({learner.Precision.ToString().ToLowerInvariant()}), making its patches too",
+                    $"{1000 * ours:F0}",
+                    $"{theirs / ours:F1}",
+                ],
+            ]
+        );
     }
 
     // The time of the unwrapped model on tiles of the sizes that the chain makes, one tile on each thread as the chain has it.
@@ -80,7 +136,14 @@ internal static class SpeedBenchmarks
     {
         var view = PanelView.Of(survey, survey.Windows());
         using var chain = new FittedChain(pipeline, "cpu", 1, 1, new Work());
-        long[][] shapes = [.. chain.Transformer.Transform(view).GetColumn<long[]>(TileLoop.TileTable).SelectMany(table => table.Skip(1).Chunk(6)).Select(row => row[2..])];
+        long[][] shapes =
+        [
+            .. chain
+                .Transformer.Transform(view)
+                .GetColumn<long[]>(TileLoop.TileTable)
+                .SelectMany(table => table.Skip(1).Chunk(6))
+                .Select(row => row[2..]),
+        ];
         var random = new SeededRandom(1);
         float[] values = [.. Enumerable.Range(0, (int)shapes.Max(shape => shape.Aggregate((a, b) => a * b))).Select(_ => random.Normal())];
         using var options = new SessionOptions { IntraOpNumThreads = 1, EnableMemoryPattern = false };
@@ -97,22 +160,61 @@ internal static class SpeedBenchmarks
 
     private static double PeakFlops()
     {
-        const int Rounds = 200_000_000, Chains = 12;
+        const int Rounds = 200_000_000,
+            Chains = 12;
         int threads = Environment.ProcessorCount;
-        return Enumerable.Range(0, 3).Max(_ => 2.0 * Rounds * Chains * Vector512<float>.Count * threads / Bench.Seconds(() => new Work().For(threads, i => MultiplyAdd(Rounds, i))));
+        return Enumerable
+            .Range(0, 3)
+            .Max(_ =>
+                2.0
+                * Rounds
+                * Chains
+                * Vector512<float>.Count
+                * threads
+                / Bench.Seconds(() => new Work().For(threads, i => MultiplyAdd(Rounds, i)))
+            );
     }
 
     // Twelve independent chains hide the latency of the multiply-add units.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static float MultiplyAdd(int rounds, float seed)
     {
-        Vector512<float> x = Vector512.Create(seed + 1), y = Vector512.Create(1e-9f), a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
+        Vector512<float> x = Vector512.Create(seed + 1),
+            y = Vector512.Create(1e-9f),
+            a = x,
+            b = a + x,
+            c = b + x,
+            d = c + x,
+            e = d + x,
+            f = e + x,
+            g = f + x,
+            h = g + x,
+            i = h + x,
+            j = i + x,
+            k = j + x,
+            l = k + x;
         for (int round = 0; round < rounds; round++)
         {
-            (a, b, c) = (Vector512.MultiplyAddEstimate(x, y, a), Vector512.MultiplyAddEstimate(x, y, b), Vector512.MultiplyAddEstimate(x, y, c));
-            (d, e, f) = (Vector512.MultiplyAddEstimate(x, y, d), Vector512.MultiplyAddEstimate(x, y, e), Vector512.MultiplyAddEstimate(x, y, f));
-            (g, h, i) = (Vector512.MultiplyAddEstimate(x, y, g), Vector512.MultiplyAddEstimate(x, y, h), Vector512.MultiplyAddEstimate(x, y, i));
-            (j, k, l) = (Vector512.MultiplyAddEstimate(x, y, j), Vector512.MultiplyAddEstimate(x, y, k), Vector512.MultiplyAddEstimate(x, y, l));
+            (a, b, c) = (
+                Vector512.MultiplyAddEstimate(x, y, a),
+                Vector512.MultiplyAddEstimate(x, y, b),
+                Vector512.MultiplyAddEstimate(x, y, c)
+            );
+            (d, e, f) = (
+                Vector512.MultiplyAddEstimate(x, y, d),
+                Vector512.MultiplyAddEstimate(x, y, e),
+                Vector512.MultiplyAddEstimate(x, y, f)
+            );
+            (g, h, i) = (
+                Vector512.MultiplyAddEstimate(x, y, g),
+                Vector512.MultiplyAddEstimate(x, y, h),
+                Vector512.MultiplyAddEstimate(x, y, i)
+            );
+            (j, k, l) = (
+                Vector512.MultiplyAddEstimate(x, y, j),
+                Vector512.MultiplyAddEstimate(x, y, k),
+                Vector512.MultiplyAddEstimate(x, y, l)
+            );
         }
         return Vector512.Sum(a + b + c + d + e + f + g + h + i + j + k + l);
     }

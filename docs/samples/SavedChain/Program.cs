@@ -16,7 +16,8 @@ IDataView line = ml.Data.LoadFromSurvey(survey);
 
 if (!File.Exists(saved))
 {
-    var chain = ml.Transforms.MaskTraces(TraceMask.Random(missing: 0.5, seed: 1))
+    var chain = ml
+        .Transforms.MaskTraces(TraceMask.Random(missing: 0.5, seed: 1))
         .Append(ml.Transforms.NormalizeAmplitudes())
         .Append(ml.Transforms.ApplyGenerator("interpolate"))
         .Append(ml.Transforms.RefineEstimate())

@@ -37,7 +37,9 @@ internal sealed class Result
         {
             Add("All traces", Text(all), ("snrDb", Number(all.SnrDb)), ("rmse", Number(all.Rmse)));
         }
-        return removed is { } part ? Add("Removed traces", Text(part), ("removedSnrDb", Number(part.SnrDb)), ("removedRmse", Number(part.Rmse))) : this;
+        return removed is { } part
+            ? Add("Removed traces", Text(part), ("removedSnrDb", Number(part.SnrDb)), ("removedRmse", Number(part.Rmse)))
+            : this;
     }
 
     /// <summary>Adds a table below the lines, with its first column to the left and the others to the right.</summary>
@@ -45,7 +47,13 @@ internal sealed class Result
     {
         string[][] rows = [.. table];
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        _after.AddRange(["", .. rows.Select(row => string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))).TrimEnd())]);
+        _after.AddRange([
+            "",
+            .. rows.Select(row =>
+                string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))
+                    .TrimEnd()
+            ),
+        ]);
         return this;
     }
 

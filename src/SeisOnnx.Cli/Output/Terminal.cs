@@ -43,7 +43,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json, b
     {
         EraseBar();
         result.Json["warnings"] = new JsonArray([.. _warnings.Select(warning => JsonValue.Create(warning))]);
-        output.WriteLine(json ? result.Json.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) : Printable(result.ToString()));
+        output.WriteLine(
+            json ? result.Json.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) : Printable(result.ToString())
+        );
     }
 
     public void Report(WorkProgress value)
@@ -61,11 +63,16 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json, b
                 return;
             }
             _shownAt = seconds;
-            double share = Math.Min(1, (double)value.Done / value.Total), rate = value.Done / seconds;
+            double share = Math.Min(1, (double)value.Done / value.Total),
+                rate = value.Done / seconds;
             string bar = isTerminal ? $" [{new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '-')}]" : "";
-            string speed = rate >= 1e6 ? $"{rate / 1e6:F1} M" : rate >= 100 ? $"{rate:N0}" : $"{rate:F1}";
+            string speed =
+                rate >= 1e6 ? $"{rate / 1e6:F1} M"
+                : rate >= 100 ? $"{rate:N0}"
+                : $"{rate:F1}";
             var left = TimeSpan.FromSeconds(seconds / share - seconds);
-            string line = $"{value.Activity}{bar} {100 * share:F0}%, {speed} {value.Unit}/s, {(int)left.TotalHours}:{left:mm\\:ss} left{(value.Detail is null ? "" : $", {value.Detail}")}";
+            string line =
+                $"{value.Activity}{bar} {100 * share:F0}%, {speed} {value.Unit}/s, {(int)left.TotalHours}:{left:mm\\:ss} left{(value.Detail is null ? "" : $", {value.Detail}")}";
             if (isTerminal)
             {
                 // A line that wraps cannot be drawn over.

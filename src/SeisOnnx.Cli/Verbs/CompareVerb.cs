@@ -12,7 +12,8 @@ internal sealed class CompareVerb : Verb
     private readonly Option<string> _masked;
     private readonly Func<ParseResult, ReadOptions> _reading;
 
-    public CompareVerb() : base("compare", "Scores an estimate against the truth, trace by trace in file order.", "line.sgy restored.sgy --masked holed.sgy")
+    public CompareVerb()
+        : base("compare", "Scores an estimate against the truth, trace by trace in file order.", "line.sgy restored.sgy --masked holed.sgy")
     {
         _truth = Positional("TRUTH", "The complete file. Its own missing traces are left out.");
         _estimate = Positional("ESTIMATE", "The file to score.");
@@ -32,6 +33,8 @@ internal sealed class CompareVerb : Verb
             terminal.Warn([$"{estimate.Path} has NaN or infinite samples in {damaged:N0} traces. They count as zeros."]);
         }
         var scores = Comparison.Of(truth, estimate, masked, work);
-        return new Result().AddScores(scores.Whole, scores.Removed).Add("Peak SNR", $"{scores.PsnrDb:F2} dB", ("psnrDb", Result.Number(scores.PsnrDb)));
+        return new Result()
+            .AddScores(scores.Whole, scores.Removed)
+            .Add("Peak SNR", $"{scores.PsnrDb:F2} dB", ("psnrDb", Result.Number(scores.PsnrDb)));
     }
 }

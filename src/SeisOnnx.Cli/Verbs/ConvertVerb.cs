@@ -11,7 +11,8 @@ internal sealed class ConvertVerb : Verb
     private readonly Option<string> _format;
     private readonly Func<ParseResult, ReadOptions> _reading;
 
-    public ConvertVerb() : base("convert", "Converts between SEG-Y, SU and NumPy files, keeping every trace.", "line.sgy line.npy")
+    public ConvertVerb()
+        : base("convert", "Converts between SEG-Y, SU and NumPy files, keeping every trace.", "line.sgy line.npy")
     {
         _input = Positional("IN", "The file to read.");
         _output = Positional("OUT", "The file to write. Its extension (.sgy, .segy, .su or .npy) names the container.");
@@ -24,6 +25,12 @@ internal sealed class ConvertVerb : Verb
         string output = parsed.GetRequiredValue(_output);
         var done = Conversion.Convert(parsed.GetRequiredValue(_input), output, parsed.GetValue(_format), _reading(parsed), work);
         terminal.Warn(done.Warnings);
-        return new Result().Add("Output", $"{output}: {done.Traces:N0} traces of {done.Samples:N0} samples, {done.Format}", ("output", output), ("traces", done.Traces), ("samples", done.Samples));
+        return new Result().Add(
+            "Output",
+            $"{output}: {done.Traces:N0} traces of {done.Samples:N0} samples, {done.Format}",
+            ("output", output),
+            ("traces", done.Traces),
+            ("samples", done.Samples)
+        );
     }
 }

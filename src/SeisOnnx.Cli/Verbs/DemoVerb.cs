@@ -17,7 +17,8 @@ internal sealed class DemoVerb : Verb
     private readonly Option<int?> _seed;
     private readonly Func<ParseResult, string> _device;
 
-    public DemoVerb() : base("demo", "Makes a sample line, removes half its traces, restores them, and writes a report.", "--output demo")
+    public DemoVerb()
+        : base("demo", "Makes a sample line, removes half its traces, restores them, and writes a report.", "--output demo")
     {
         _output = Declare<string>("--output", "The folder for the files. The default is demo.", "DIR");
         _seed = Declare<int?>("--seed", "Another seed makes another line.", "N");
@@ -52,8 +53,14 @@ internal sealed class DemoVerb : Verb
             Picture = In("picture.svg"),
         }.Run(terminal, work);
         scores["network"] = (double)result.Json["removedSnrDb"]!;
-        return result.AddTable([["True SNR (dB)", .. scores.Keys], ["removed traces", .. scores.Values.Select(snr => $"{snr:F1}")]])
-            .Fields(("removedSnrDbByMethod", new JsonObject(scores.Select(score => KeyValuePair.Create(score.Key, Result.Number(score.Value))))));
+        return result
+            .AddTable([
+                ["True SNR (dB)", .. scores.Keys],
+                ["removed traces", .. scores.Values.Select(snr => $"{snr:F1}")],
+            ])
+            .Fields(
+                ("removedSnrDbByMethod", new JsonObject(scores.Select(score => KeyValuePair.Create(score.Key, Result.Number(score.Value)))))
+            );
     }
 
     private static void WriteLine(string path, int seed, Work work)
@@ -61,7 +68,10 @@ internal sealed class DemoVerb : Verb
         var random = new SeededRandom(seed);
         var line = SyntheticImage.Create(random, 1, traces: 160, samples: 320);
         Imperfections.AddNoise(random, line, 0.05);
-        using var array = ScratchFile.Holding([.. NpyHeader.Write(new SampleCodec(SampleFormat.Ieee, BigEndian: false), [line.Traces, line.Samples]), .. MemoryMarshal.AsBytes(line.Values.AsSpan())]);
+        using var array = ScratchFile.Holding([
+            .. NpyHeader.Write(new SampleCodec(SampleFormat.Ieee, BigEndian: false), [line.Traces, line.Samples]),
+            .. MemoryMarshal.AsBytes(line.Values.AsSpan()),
+        ]);
         Conversion.Convert(array.Path, path, "ibm", new ReadOptions { SampleIntervalMicroseconds = 4000 }, work);
     }
 }

@@ -15,7 +15,8 @@ internal sealed class InfoVerb : Verb
     private readonly Option<bool> _text;
     private readonly Func<ParseResult, ReadOptions> _reading;
 
-    public InfoVerb() : base("info", "Describes a seismic file or a model.", "line.sgy")
+    public InfoVerb()
+        : base("info", "Describes a seismic file or a model.", "line.sgy")
     {
         _input = Positional("IN", "A SEG-Y, SU or NumPy file, an ONNX model, or a shipped model's name.");
         _text = Declare<bool>("--text", "Also print a SEG-Y file's text header.");
@@ -32,33 +33,82 @@ internal sealed class InfoVerb : Verb
         using var survey = Survey.Open(path, _reading(parsed), work);
         terminal.Warn(survey.Warnings);
         var (layout, index) = (survey.File.Layout, survey.Index);
-        string order = layout.Codec.BigEndian ? "big" : "little", revision = layout.Container == Container.Segy ? $" revision {layout.Revision}" : "";
+        string order = layout.Codec.BigEndian ? "big" : "little",
+            revision = layout.Container == Container.Segy ? $" revision {layout.Revision}" : "";
         int damaged = index.Count(TraceState.Damaged);
         var result = new Result()
             .Add("File", path, ("file", path))
-            .Add("Format", $"{layout.ContainerName}{revision}, {layout.Codec.Format.Name()} samples, {order}-endian",
-                ("container", layout.Container.ToString().ToLowerInvariant()), ("sampleFormat", layout.Codec.Format.Name()), ("byteOrder", order))
-            .Add("Size", $"{survey.Traces:N0} traces of {survey.Samples:N0} samples", ("traces", survey.Traces), ("samples", survey.Samples))
-            .Add("Interval", layout.IntervalMicroseconds > 0 ? $"{layout.IntervalMicroseconds:G7} microseconds" : "not stated", ("sampleIntervalMicroseconds", layout.IntervalMicroseconds))
-            .Add("Geometry", survey.Description, ("geometry", survey.Geometry.Kind.ToString().ToLowerInvariant()), ("geometryDescription", survey.Description), ("gathers", survey.Geometry.Grids.Count))
-            .Add("Missing", $"{survey.MissingTraces:N0} traces ({100.0 * survey.MissingTraces / survey.Traces:0.#}%)" + (damaged > 0 ? $"; {damaged:N0} more have NaN or infinite samples" : ""),
-                ("missingTraces", survey.MissingTraces), ("damagedTraces", damaged))
-            .Add("Amplitudes", survey.MissingTraces == survey.Traces ? "none" : $"{index.Minimum:G5} to {index.Maximum:G5}, RMS {index.Rms:G5}",
-                ("minimum", Result.Number(index.Minimum)), ("maximum", Result.Number(index.Maximum)), ("rms", Result.Number(index.Rms)));
+            .Add(
+                "Format",
+                $"{layout.ContainerName}{revision}, {layout.Codec.Format.Name()} samples, {order}-endian",
+                ("container", layout.Container.ToString().ToLowerInvariant()),
+                ("sampleFormat", layout.Codec.Format.Name()),
+                ("byteOrder", order)
+            )
+            .Add(
+                "Size",
+                $"{survey.Traces:N0} traces of {survey.Samples:N0} samples",
+                ("traces", survey.Traces),
+                ("samples", survey.Samples)
+            )
+            .Add(
+                "Interval",
+                layout.IntervalMicroseconds > 0 ? $"{layout.IntervalMicroseconds:G7} microseconds" : "not stated",
+                ("sampleIntervalMicroseconds", layout.IntervalMicroseconds)
+            )
+            .Add(
+                "Geometry",
+                survey.Description,
+                ("geometry", survey.Geometry.Kind.ToString().ToLowerInvariant()),
+                ("geometryDescription", survey.Description),
+                ("gathers", survey.Geometry.Grids.Count)
+            )
+            .Add(
+                "Missing",
+                $"{survey.MissingTraces:N0} traces ({100.0 * survey.MissingTraces / survey.Traces:0.#}%)"
+                    + (damaged > 0 ? $"; {damaged:N0} more have NaN or infinite samples" : ""),
+                ("missingTraces", survey.MissingTraces),
+                ("damagedTraces", damaged)
+            )
+            .Add(
+                "Amplitudes",
+                survey.MissingTraces == survey.Traces ? "none" : $"{index.Minimum:G5} to {index.Maximum:G5}, RMS {index.Rms:G5}",
+                ("minimum", Result.Number(index.Minimum)),
+                ("maximum", Result.Number(index.Maximum)),
+                ("rms", Result.Number(index.Rms))
+            );
         if (parsed.GetValue(_text) && layout.Container == Container.Segy)
         {
             string[] lines = TextHeader.Lines(survey.File.ReadFront().AsSpan(0, BinaryHeader.TextBytes));
-            result.AddTable(lines.Select(line => (string[])[line])).Fields(("textHeader", new JsonArray([.. lines.Select(line => JsonValue.Create(line))])));
+            result
+                .AddTable(lines.Select(line => (string[])[line]))
+                .Fields(("textHeader", new JsonArray([.. lines.Select(line => JsonValue.Create(line))])));
         }
         return result;
     }
 
-    private static Result Describe(ModelFile model) => new Result()
-        .Add("Model", $"{model.Name}, format {ModelInfo.FormatVersion}", ("model", model.Name))
-        .Add("Task", model.Info.Task, ("task", model.Info.Task))
-        .Add("Inputs", $"{model.Info.Inputs.Name}, {model.Info.Inputs.Channels} channels", ("inputs", model.Info.Inputs.Name), ("channels", model.Info.Inputs.Channels))
-        .Add("Weights", $"{model.Weights:N0}", ("weights", model.Weights))
-        .Add("Size multiple", $"{model.Info.TraceMultiple} traces, {model.Info.SampleMultiple} samples", ("traceMultiple", model.Info.TraceMultiple), ("sampleMultiple", model.Info.SampleMultiple))
-        .Add("Halo", $"{model.Info.TraceHalo} traces, {model.Info.SampleHalo} samples", ("traceHalo", model.Info.TraceHalo), ("sampleHalo", model.Info.SampleHalo))
-        .Add("SHA-256", model.Sha256, ("sha256", model.Sha256));
+    private static Result Describe(ModelFile model) =>
+        new Result()
+            .Add("Model", $"{model.Name}, format {ModelInfo.FormatVersion}", ("model", model.Name))
+            .Add("Task", model.Info.Task, ("task", model.Info.Task))
+            .Add(
+                "Inputs",
+                $"{model.Info.Inputs.Name}, {model.Info.Inputs.Channels} channels",
+                ("inputs", model.Info.Inputs.Name),
+                ("channels", model.Info.Inputs.Channels)
+            )
+            .Add("Weights", $"{model.Weights:N0}", ("weights", model.Weights))
+            .Add(
+                "Size multiple",
+                $"{model.Info.TraceMultiple} traces, {model.Info.SampleMultiple} samples",
+                ("traceMultiple", model.Info.TraceMultiple),
+                ("sampleMultiple", model.Info.SampleMultiple)
+            )
+            .Add(
+                "Halo",
+                $"{model.Info.TraceHalo} traces, {model.Info.SampleHalo} samples",
+                ("traceHalo", model.Info.TraceHalo),
+                ("sampleHalo", model.Info.SampleHalo)
+            )
+            .Add("SHA-256", model.Sha256, ("sha256", model.Sha256));
 }

@@ -21,7 +21,12 @@ internal sealed class InterpolateVerb : Verb
     private readonly Func<ParseResult, string> _device;
     private readonly Func<ParseResult, ReadOptions> _reading;
 
-    public InterpolateVerb() : base("interpolate", "Restores missing traces. Headers and recorded traces stay as they are.", "line.sgy restored.sgy --check --report line.html")
+    public InterpolateVerb()
+        : base(
+            "interpolate",
+            "Restores missing traces. Headers and recorded traces stay as they are.",
+            "line.sgy restored.sgy --check --report line.html"
+        )
     {
         _input = Positional("IN", "A SEG-Y, SU or NumPy file.");
         _output = Positional("OUT", "The file to write.");
@@ -43,12 +48,17 @@ internal sealed class InterpolateVerb : Verb
         var (model, seconds, steps) = (parsed.GetValue(_model), parsed.GetValue(_adapt), parsed.GetValue(_adaptSteps));
         string name = Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Pipeline.Methods);
         bool adapting = seconds is not null || steps is not null;
-        string? mistake = name != Pipeline.Default && (model is not null || adapting) ? "--model and --adapt go with --method network. Drop one or the other."
+        string? mistake =
+            name != Pipeline.Default && (model is not null || adapting)
+                ? "--model and --adapt go with --method network. Drop one or the other."
             : seconds is not null && steps is not null ? "--adapt and --adapt-steps are two ways to say one thing. Drop one."
-            : seconds is not (null or (> 0 and < 1e7)) || steps < 1 ? "--adapt and --adapt-steps need a number above zero, as in --adapt 60."
+            : seconds is not (null or (> 0 and < 1e7)) || steps < 1
+                ? "--adapt and --adapt-steps need a number above zero, as in --adapt 60."
             : !adapting && parsed.GetValue(_saveModel) is not null ? "--save-model saves an adapted model. Add --adapt SECONDS."
             : null;
-        var pipeline = mistake is null ? Pipeline.Load(name, model is null ? [] : [$"stages.generator.model={model}"]) : throw new InputException(mistake);
+        var pipeline = mistake is null
+            ? Pipeline.Load(name, model is null ? [] : [$"stages.generator.model={model}"])
+            : throw new InputException(mistake);
         return new Job(pipeline, parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_output))
         {
             Reading = _reading(parsed),

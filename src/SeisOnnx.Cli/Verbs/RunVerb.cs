@@ -16,7 +16,12 @@ internal sealed class RunVerb : Verb
     private readonly Func<ParseResult, string> _device;
     private readonly Func<ParseResult, ReadOptions> _reading;
 
-    public RunVerb() : base("run", "Runs a chain of stages that a YAML file describes.", "pipelines/experiment.yaml --input line.sgy --output restored.sgy")
+    public RunVerb()
+        : base(
+            "run",
+            "Runs a chain of stages that a YAML file describes.",
+            "pipelines/experiment.yaml --input line.sgy --output restored.sgy"
+        )
     {
         _pipeline = Positional("PIPELINE.yaml", "A pipeline file, or a shipped pipeline's name.");
         _input = Declare<string>("--input", "The file to read, if not the pipeline's 'input'.", "FILE");
@@ -32,7 +37,9 @@ internal sealed class RunVerb : Verb
     {
         string path = parsed.GetRequiredValue(_pipeline);
         var pipeline = Pipeline.Load(path, parsed.GetValue(_overrides) ?? []);
-        string Named(Option<string> option, string? inFile) => parsed.GetValue(option) ?? inFile
+        string Named(Option<string> option, string? inFile) =>
+            parsed.GetValue(option)
+            ?? inFile
             ?? throw new InputException($"{path} names no {option.Name[2..]} file. Pass {option.Name} FILE.");
         return new Job(pipeline, Named(_input, pipeline.Settings.Input), Named(_output, pipeline.Settings.Output))
         {

@@ -14,7 +14,12 @@ internal sealed class TrainVerb : Verb
     private readonly Option<bool> _resume;
     private readonly Func<ParseResult, string> _device;
 
-    public TrainVerb() : base("train", "Trains a network from a recipe, and exports it as model.onnx.", "pipelines/train/interpolate.yaml --data surveys --output runs/mine --steps 2000")
+    public TrainVerb()
+        : base(
+            "train",
+            "Trains a network from a recipe, and exports it as model.onnx.",
+            "pipelines/train/interpolate.yaml --data surveys --output runs/mine --steps 2000"
+        )
     {
         _recipe = Positional("RECIPE.yaml", "The recipe.");
         _output = Declare<string>("--output", "The run's folder. The default is runs/ and the recipe's name.", "DIR");
@@ -25,24 +30,40 @@ internal sealed class TrainVerb : Verb
         _device = this.DeclareDevice();
     }
 
-    public static Result Describe(TrainingResult done) => new Result()
-        .Add("Model", done.Model, ("model", done.Model))
-        .Add("Trained", $"{done.Steps:N0} steps in {done.Seconds:N0} s", ("steps", done.Steps), ("seconds", done.Seconds))
-        .Add("Validation", $"SNR {done.ValidationSnrDb:F2} dB on hidden traces", ("validationSnrDb", Result.Number(done.ValidationSnrDb)))
-        .Add("Export check", $"ONNX Runtime and Torch differ by {done.Disagreement:0.0e0} of the output's RMS", ("disagreement", done.Disagreement));
+    public static Result Describe(TrainingResult done) =>
+        new Result()
+            .Add("Model", done.Model, ("model", done.Model))
+            .Add("Trained", $"{done.Steps:N0} steps in {done.Seconds:N0} s", ("steps", done.Steps), ("seconds", done.Seconds))
+            .Add(
+                "Validation",
+                $"SNR {done.ValidationSnrDb:F2} dB on hidden traces",
+                ("validationSnrDb", Result.Number(done.ValidationSnrDb))
+            )
+            .Add(
+                "Export check",
+                $"ONNX Runtime and Torch differ by {done.Disagreement:0.0e0} of the output's RMS",
+                ("disagreement", done.Disagreement)
+            );
 
     protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
     {
         string recipe = parsed.GetRequiredValue(_recipe);
-        string?[] shortcuts = [parsed.GetValue(_steps) is { } steps ? $"steps={steps}" : null, parsed.GetValue(_data) is { } folder ? $"data.folder={folder}" : null];
-        return Describe(Trainer.Train(
-            new TrainingOptions(recipe, parsed.GetValue(_output) ?? Path.Combine("runs", Path.GetFileNameWithoutExtension(recipe)))
-            {
-                Overrides = [.. parsed.GetValue(_overrides) ?? [], .. shortcuts.OfType<string>()],
-                Resume = parsed.GetValue(_resume),
-                Device = _device(parsed),
-                Log = terminal.Note,
-            },
-            work));
+        string?[] shortcuts =
+        [
+            parsed.GetValue(_steps) is { } steps ? $"steps={steps}" : null,
+            parsed.GetValue(_data) is { } folder ? $"data.folder={folder}" : null,
+        ];
+        return Describe(
+            Trainer.Train(
+                new TrainingOptions(recipe, parsed.GetValue(_output) ?? Path.Combine("runs", Path.GetFileNameWithoutExtension(recipe)))
+                {
+                    Overrides = [.. parsed.GetValue(_overrides) ?? [], .. shortcuts.OfType<string>()],
+                    Resume = parsed.GetValue(_resume),
+                    Device = _device(parsed),
+                    Log = terminal.Note,
+                },
+                work
+            )
+        );
     }
 }

@@ -6,9 +6,14 @@ namespace SeisOnnx.Cli.Verbs;
 /// <summary>A verb declares its arguments in its constructor, calls the library, and returns what to print.</summary>
 internal abstract class Verb : Command
 {
-    private readonly Option<int?> _threads = new("--threads") { Description = "The most threads to use. The default is every core.", HelpName = "N" };
+    private readonly Option<int?> _threads = new("--threads")
+    {
+        Description = "The most threads to use. The default is every core.",
+        HelpName = "N",
+    };
 
-    protected Verb(string name, string description, string example) : base(name, $"{description}\nExample: seisonnx {name} {example}".TrimEnd())
+    protected Verb(string name, string description, string example)
+        : base(name, $"{description}\nExample: seisonnx {name} {example}".TrimEnd())
     {
         Options.Add(Json);
         Options.Add(Verbose);
@@ -30,9 +35,20 @@ internal abstract class Verb : Command
     public void Execute(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         int threads = parsed.GetValue(_threads) ?? Environment.ProcessorCount;
-        terminal.Print(threads is >= 1 and <= 1024
-            ? Run(parsed, terminal, new Work { Threads = threads, Progress = terminal, Cancellation = cancellation })
-            : throw new InputException($"--threads is {threads}. Give a number from 1 to 1024."));
+        terminal.Print(
+            threads is >= 1 and <= 1024
+                ? Run(
+                    parsed,
+                    terminal,
+                    new Work
+                    {
+                        Threads = threads,
+                        Progress = terminal,
+                        Cancellation = cancellation,
+                    }
+                )
+                : throw new InputException($"--threads is {threads}. Give a number from 1 to 1024.")
+        );
     }
 
     protected abstract Result Run(ParseResult parsed, Terminal terminal, Work work);
@@ -44,5 +60,6 @@ internal abstract class Verb : Command
         return argument;
     }
 
-    protected Option<string[]> DeclareOverrides(string example) => Declare<string[]>("--set", $"Change a value in the YAML, as in --set {example}. May be repeated.", "KEY=VALUE");
+    protected Option<string[]> DeclareOverrides(string example) =>
+        Declare<string[]>("--set", $"Change a value in the YAML, as in --set {example}. May be repeated.", "KEY=VALUE");
 }

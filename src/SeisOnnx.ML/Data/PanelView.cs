@@ -13,13 +13,18 @@ internal sealed class PanelView(IEnumerable<Lazy<SeismicPanel>> panels, long? co
     public DataViewSchema Schema => PanelSchema;
 
     public static PanelView Of(Survey survey, IEnumerable<Geometry.PanelWindow> windows, long? count = null) =>
-        new(windows.Select(window => new Lazy<SeismicPanel>(() => SeismicPanel.Of(survey.Read(window), survey.StatesOf(window), window))), count);
+        new(
+            windows.Select(window => new Lazy<SeismicPanel>(() => SeismicPanel.Of(survey.Read(window), survey.StatesOf(window), window))),
+            count
+        );
 
     public long? GetRowCount() => count;
 
-    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) => new Cursor(panels.GetEnumerator());
+    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
+        new Cursor(panels.GetEnumerator());
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) => [GetRowCursor(columnsNeeded)];
+    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
+        [GetRowCursor(columnsNeeded)];
 
     private static DataViewSchema CreateSchema()
     {
@@ -54,8 +59,15 @@ internal sealed class PanelView(IEnumerable<Lazy<SeismicPanel>> panels, long? co
 
         public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column)
         {
-            Delegate getter = column.Index switch { 0 => Getter(row => row.Samples), 1 => Getter(row => row.Shape), 2 => Getter(row => row.States), _ => Getter(row => row.Window) };
-            return getter as ValueGetter<TValue> ?? throw new InvalidOperationException($"The column {column.Name} is of type {column.Type}, not {typeof(TValue)}.");
+            Delegate getter = column.Index switch
+            {
+                0 => Getter(row => row.Samples),
+                1 => Getter(row => row.Shape),
+                2 => Getter(row => row.States),
+                _ => Getter(row => row.Window),
+            };
+            return getter as ValueGetter<TValue>
+                ?? throw new InvalidOperationException($"The column {column.Name} is of type {column.Type}, not {typeof(TValue)}.");
         }
 
         protected override void Dispose(bool disposing)
@@ -64,12 +76,13 @@ internal sealed class PanelView(IEnumerable<Lazy<SeismicPanel>> panels, long? co
             base.Dispose(disposing);
         }
 
-        private ValueGetter<VBuffer<T>> Getter<T>(Func<SeismicPanel, T[]> column) => (ref buffer) =>
-        {
-            var values = column(rows.Current.Value);
-            var editor = VBufferEditor.Create(ref buffer, values.Length);
-            values.CopyTo(editor.Values);
-            buffer = editor.Commit();
-        };
+        private ValueGetter<VBuffer<T>> Getter<T>(Func<SeismicPanel, T[]> column) =>
+            (ref buffer) =>
+            {
+                var values = column(rows.Current.Value);
+                var editor = VBufferEditor.Create(ref buffer, values.Length);
+                values.CopyTo(editor.Values);
+                buffer = editor.Commit();
+            };
     }
 }

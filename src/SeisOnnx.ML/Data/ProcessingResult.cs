@@ -9,4 +9,11 @@ namespace SeisOnnx.ML;
 /// <param name="Whole">The score on all traces, if the chain masks and measures.</param>
 /// <param name="Removed">The score on the traces that the mask removed.</param>
 /// <param name="Warnings">Gathers that had no live trace, gaps too wide to restore, and whatever the output could not hold.</param>
-public sealed record ProcessingResult(int RestoredTraces, int MissingTraces, long FilledSamples, Recovery? Whole, Recovery? Removed, IReadOnlyList<string> Warnings);
+public sealed record ProcessingResult(
+    int RestoredTraces,
+    int MissingTraces,
+    long FilledSamples,
+    Recovery? Whole,
+    Recovery? Removed,
+    IReadOnlyList<string> Warnings
+);

@@ -12,16 +12,40 @@ internal static class RowReader
 {
     public static IEnumerable<ResultRow> Read(IDataView view)
     {
-        string[] required = [nameof(SeismicPanel.Samples), nameof(SeismicPanel.Shape), nameof(SeismicPanel.States), nameof(SeismicPanel.Window)];
+        string[] required =
+        [
+            nameof(SeismicPanel.Samples),
+            nameof(SeismicPanel.Shape),
+            nameof(SeismicPanel.States),
+            nameof(SeismicPanel.Window),
+        ];
         var energies = view.Schema.GetColumnOrNull(nameof(MeasureStage.Output.Energies));
         // A set of one, because the default cursor reads ahead on other threads and triples the memory.
-        using var cursor = view.GetRowCursorSet([.. required.Select(name => view.Schema[name]), .. energies is { } column ? [column] : (DataViewSchema.Column[])[]], 1)[0];
-        var (samples, shape, states, window) = (Column<float>(cursor, required[0]), Column<int>(cursor, required[1]), Column<byte>(cursor, required[2]), Column<int>(cursor, required[3]));
+        using var cursor = view.GetRowCursorSet(
+            [.. required.Select(name => view.Schema[name]), .. energies is { } column ? [column] : (DataViewSchema.Column[])[]],
+            1
+        )[0];
+        var (samples, shape, states, window) = (
+            Column<float>(cursor, required[0]),
+            Column<int>(cursor, required[1]),
+            Column<byte>(cursor, required[2]),
+            Column<int>(cursor, required[3])
+        );
         var scores = energies is null ? () => new double[6] : Column<double>(cursor, energies.Value.Name);
         while (cursor.MoveNext())
         {
             double[] e = scores();
-            yield return new(new SeismicPanel { Samples = samples(), Shape = shape(), States = states(), Window = window() }, new(e[0], e[1], (long)e[2]), new(e[3], e[4], (long)e[5]));
+            yield return new(
+                new SeismicPanel
+                {
+                    Samples = samples(),
+                    Shape = shape(),
+                    States = states(),
+                    Window = window(),
+                },
+                new(e[0], e[1], (long)e[2]),
+                new(e[3], e[4], (long)e[5])
+            );
         }
     }
 

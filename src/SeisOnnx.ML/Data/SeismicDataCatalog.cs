@@ -8,10 +8,12 @@ namespace SeisOnnx.ML;
 public static class SeismicDataCatalog
 {
     /// <summary>A lazy view of a SEG-Y, SU or NumPy file. The file stays open as long as the view is in use.</summary>
-    public static IDataView LoadFromSegy(this DataOperationsCatalog catalog, string path, ReadOptions? options = null) => catalog.LoadFromSurvey(Survey.Open(path, options));
+    public static IDataView LoadFromSegy(this DataOperationsCatalog catalog, string path, ReadOptions? options = null) =>
+        catalog.LoadFromSurvey(Survey.Open(path, options));
 
     /// <summary>A lazy view of an open survey. Each row is a bounded panel, so memory does not grow with the file.</summary>
-    public static IDataView LoadFromSurvey(this DataOperationsCatalog catalog, Survey survey) => PanelView.Of(survey, survey.Windows(), survey.Windows().Count());
+    public static IDataView LoadFromSurvey(this DataOperationsCatalog catalog, Survey survey) =>
+        PanelView.Of(survey, survey.Windows(), survey.Windows().Count());
 
     /// <summary>Writes a copy of a survey in which the traces that the rows restored or removed are replaced. The extension of the path names the container.</summary>
     /// <param name="catalog">The catalog.</param>
@@ -20,7 +22,14 @@ public static class SeismicDataCatalog
     /// <param name="path">The file to write. It appears whole or not at all.</param>
     /// <param name="format">Its sample format, such as "ieee", if not the source's.</param>
     /// <param name="work">Threads, progress and cancellation.</param>
-    public static ProcessingResult SaveAsSegy(this DataOperationsCatalog catalog, IDataView rows, Survey source, string path, string? format = null, Work? work = null)
+    public static ProcessingResult SaveAsSegy(
+        this DataOperationsCatalog catalog,
+        IDataView rows,
+        Survey source,
+        string path,
+        string? format = null,
+        Work? work = null
+    )
     {
         work ??= new Work();
         using var saver = new SurveySaver(source, path, format);

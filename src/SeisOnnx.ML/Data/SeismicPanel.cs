@@ -23,27 +23,46 @@ public class SeismicPanel
     public int[] Window { get; set; } = [];
 
     internal static int[] Encode(PanelWindow window) =>
-        [window.Grid, .. new[] { window.Lines, window.Traces, window.Samples }.SelectMany(axis => (int[])[axis.Start, axis.Count, axis.CoreStart, axis.CoreCount])];
+        [
+            window.Grid,
+            .. new[] { window.Lines, window.Traces, window.Samples }.SelectMany(axis =>
+                (int[])[axis.Start, axis.Count, axis.CoreStart, axis.CoreCount]
+            ),
+        ];
 
-    internal static PanelWindow Decode(ReadOnlySpan<int> w) => new(w[0], new(w[1], w[2], w[3], w[4]), new(w[5], w[6], w[7], w[8]), new(w[9], w[10], w[11], w[12]));
+    internal static PanelWindow Decode(ReadOnlySpan<int> w) =>
+        new(w[0], new(w[1], w[2], w[3], w[4]), new(w[5], w[6], w[7], w[8]), new(w[9], w[10], w[11], w[12]));
 
-    internal static SeismicPanel Of(Panel panel, TraceState[] states, PanelWindow window) => new()
-    {
-        Samples = panel.Values,
-        Shape = panel.Lines > 1 ? [panel.Lines, panel.Traces, panel.Samples] : [panel.Traces, panel.Samples],
-        States = Encode(states),
-        Window = Encode(window),
-    };
+    internal static SeismicPanel Of(Panel panel, TraceState[] states, PanelWindow window) =>
+        new()
+        {
+            Samples = panel.Values,
+            Shape = panel.Lines > 1 ? [panel.Lines, panel.Traces, panel.Samples] : [panel.Traces, panel.Samples],
+            States = Encode(states),
+            Window = Encode(window),
+        };
 
     internal static byte[] Encode(TraceState[] states) => Array.ConvertAll(states, state => (byte)state);
 
     /// <summary>The samples as a panel, which shares their array.</summary>
     internal Panel ToPanel()
     {
-        (int lines, int traces, int samples) = Shape switch { [var b, var c] => (1, b, c), [var a, var b, var c] => (a, b, c), _ => (0, 0, 0) };
-        return lines > 0 && traces > 0 && samples > 0 && (double)lines * traces * samples == Samples?.Length && (States is null or [] || States.Length == lines * traces)
+        (int lines, int traces, int samples) = Shape switch
+        {
+            [var b, var c] => (1, b, c),
+            [var a, var b, var c] => (a, b, c),
+            _ => (0, 0, 0),
+        };
+        return
+            lines > 0
+            && traces > 0
+            && samples > 0
+            && (double)lines * traces * samples == Samples?.Length
+            && (States is null or [] || States.Length == lines * traces)
             ? new Panel(lines, traces, samples, Samples)
-            : throw new InputException($"A panel has {Samples?.Length ?? 0:N0} samples and the shape [{string.Join(", ", Shape ?? [])}]. Set Shape to [traces, samples] or [inlines, crosslines, samples], and States to one value a trace or none.");
+            : throw new InputException(
+                $"A panel has {Samples?.Length ?? 0:N0} samples and the shape [{string.Join(", ", Shape ?? [])}]. Set Shape to [traces, samples] or [inlines, crosslines, samples], and States to one value a trace or none."
+            );
     }
 
     internal PanelWindow ToWindow() => Window is { Length: > 0 } ? Decode(Window) : PanelWindow.Whole(ToPanel());
@@ -51,7 +70,9 @@ public class SeismicPanel
     internal TraceState[] ToStates()
     {
         var panel = ToPanel();
-        return States is { Length: > 0 } ? Array.ConvertAll(States, state => (TraceState)state) : [.. Enumerable.Range(0, panel.Count).Select(trace => Classify(panel[trace]))];
+        return States is { Length: > 0 }
+            ? Array.ConvertAll(States, state => (TraceState)state)
+            : [.. Enumerable.Range(0, panel.Count).Select(trace => Classify(panel[trace]))];
     }
 
     /// <summary>Which traces hold data to interpolate from.</summary>
@@ -61,7 +82,8 @@ public class SeismicPanel
     internal bool NeedsRestoring()
     {
         var window = ToWindow();
-        return ToLive().Contains(true) && ToStates().Index().Any(trace => trace.Item == TraceState.Missing && window.CoreHolds(trace.Index));
+        return ToLive().Contains(true)
+            && ToStates().Index().Any(trace => trace.Item == TraceState.Missing && window.CoreHolds(trace.Index));
     }
 
     private static TraceState Classify(ReadOnlySpan<float> trace)
@@ -71,6 +93,8 @@ public class SeismicPanel
         {
             (signal, stray) = (signal || (sample != 0 && float.IsFinite(sample)), stray || !float.IsFinite(sample));
         }
-        return !signal ? TraceState.Missing : stray ? TraceState.Damaged : TraceState.Live;
+        return !signal ? TraceState.Missing
+            : stray ? TraceState.Damaged
+            : TraceState.Live;
     }
 }

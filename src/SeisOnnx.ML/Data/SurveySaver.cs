@@ -38,7 +38,14 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
             {
                 FillStrays(traces[i], window.Samples.CoreStart, samples);
             }
-            foreach (int trace in states[i] switch { TraceState.Restored => twins.Append(traces[i]), TraceState.Live => twins, _ => [] })
+            foreach (
+                int trace in states[i] switch
+                {
+                    TraceState.Restored => twins.Append(traces[i]),
+                    TraceState.Live => twins,
+                    _ => [],
+                }
+            )
             {
                 _writer.Replace(trace, window.Samples.CoreStart, samples);
                 _states[trace] = TraceState.Restored;
@@ -52,10 +59,21 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
         Array.ForEach(restored, _writer.MarkLive);
         _writer.Commit(survey.Geometry, work);
 
-        var scores = _scores.OrderBy(score => (score.Window.Grid, score.Window.Lines.CoreStart, score.Window.Traces.CoreStart, score.Window.Samples.CoreStart)).ToArray();
+        var scores = _scores
+            .OrderBy(score =>
+                (score.Window.Grid, score.Window.Lines.CoreStart, score.Window.Traces.CoreStart, score.Window.Samples.CoreStart)
+            )
+            .ToArray();
         Recovery? Total(IEnumerable<Recovery> parts) => Recovery.Sum(parts) is { Samples: > 0 } sum ? sum : null;
         int missing = _states.Count(state => state == TraceState.Missing);
-        return new ProcessingResult(restored.Length, missing, _filled, Total(scores.Select(score => score.Whole)), Total(scores.Select(score => score.Removed)), [.. _writer.Warnings]);
+        return new ProcessingResult(
+            restored.Length,
+            missing,
+            _filled,
+            Total(scores.Select(score => score.Whole)),
+            Total(scores.Select(score => score.Removed)),
+            [.. _writer.Warnings]
+        );
     }
 
     /// <summary>Opens the committed output.</summary>

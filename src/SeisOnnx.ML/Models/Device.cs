@@ -22,24 +22,31 @@ internal sealed record Device(int? Gpu, string Reason)
         {
             null => new(index, request == "auto" ? "as CUDA is available" : "as asked"),
             var obstacle when request == "auto" => new(null, $"as {obstacle}"),
-            var obstacle => throw new InputException($"The device {request} cannot be used, as {obstacle}. Pass --device cpu or auto, or see docs/command-line.md for what CUDA needs."),
+            var obstacle => throw new InputException(
+                $"The device {request} cannot be used, as {obstacle}. Pass --device cpu or auto, or see docs/command-line.md for what CUDA needs."
+            ),
         };
     }
 
     /// <summary>The CUDA device that a request would try, or null for "cpu".</summary>
-    public static int? Wanted(string request) => request.Split(':') switch
-    {
-        ["cpu"] => null,
-        ["auto" or "cuda"] => 0,
-        ["cuda", var text] when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int index) => index,
-        _ => throw new InputException($"Unknown device '{request}'. Use auto, cpu, cuda or cuda:N."),
-    };
+    public static int? Wanted(string request) =>
+        request.Split(':') switch
+        {
+            ["cpu"] => null,
+            ["auto" or "cuda"] => 0,
+            ["cuda", var text] when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int index) => index,
+            _ => throw new InputException($"Unknown device '{request}'. Use auto, cpu, cuda or cuda:N."),
+        };
 
     public override string ToString() => $"{(Gpu is null ? "CPU" : $"CUDA device {Gpu}")}, {Reason}";
 
     /// <summary>ONNX Runtime reports usage over the network unless this is set before it loads.</summary>
     [ModuleInitializer]
-    [SuppressMessage("Usage", "CA2255", Justification = "A saved chain loads this assembly and then ONNX Runtime, without calling anything else of ours.")]
+    [SuppressMessage(
+        "Usage",
+        "CA2255",
+        Justification = "A saved chain loads this assembly and then ONNX Runtime, without calling anything else of ours."
+    )]
     internal static void DisableTelemetry() => NativeEnvironment.SetDefault("ORT_DISABLE_TELEMETRY", "1");
 
     private static string? ProbeOnnxRuntime(int index)

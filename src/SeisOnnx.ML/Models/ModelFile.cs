@@ -31,10 +31,15 @@ internal sealed class ModelFile
         {
             throw new InputException($"{name} points to weights in other files, which are never read. Export it as one file.");
         }
-        Info = ModelInfo.FromMetadata(name, Proto.MetadataProps.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, entry => entry.Value));
+        Info = ModelInfo.FromMetadata(
+            name,
+            Proto.MetadataProps.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, entry => entry.Value)
+        );
         if (Proto.Graph.Input[0].Type?.TensorType?.Shape?.Dim is not [_, var channels, _, _] || channels.DimValue != Info.Inputs.Channels)
         {
-            throw new InputException($"{name} does not take the {Info.Inputs.Channels} channels that its metadata names. Export the model again.");
+            throw new InputException(
+                $"{name} does not take the {Info.Inputs.Channels} channels that its metadata names. Export the model again."
+            );
         }
     }
 
@@ -48,7 +53,8 @@ internal sealed class ModelFile
 
     public string Sha256 => Convert.ToHexStringLower(SHA256.HashData(_bytes));
 
-    public long Weights => Proto.Graph.Initializer.Where(tensor => tensor.Dims.Count > 0).Sum(tensor => tensor.Dims.Aggregate((a, b) => a * b));
+    public long Weights =>
+        Proto.Graph.Initializer.Where(tensor => tensor.Dims.Count > 0).Sum(tensor => tensor.Dims.Aggregate((a, b) => a * b));
 
     private string NotAModel => $"{Name} is not an ONNX model, or is cut short. Copy it again, or make one with 'seisonnx export'.";
 
@@ -60,7 +66,9 @@ internal sealed class ModelFile
         }
         return Path.Exists(nameOrPath)
             ? new ModelFile(nameOrPath, InputFile.ReadAll(nameOrPath, Limits.ModelBytes, "model"))
-            : throw new InputException($"The model {nameOrPath} does not exist. Name an .onnx file, or a shipped model: {string.Join(", ", Shipped)}.");
+            : throw new InputException(
+                $"The model {nameOrPath} does not exist. Name an .onnx file, or a shipped model: {string.Join(", ", Shipped)}."
+            );
     }
 
     /// <summary>Whether a file starts as ONNX models do: a small version number, then another of the model's fields.</summary>
@@ -70,25 +78,40 @@ internal sealed class ModelFile
         return file.Peek(0, 3) is [0x08, > 0 and < 64, 0x12 or 0x1A or 0x22 or 0x28 or 0x32 or 0x3A];
     }
 
-    public ModelFile For(string task) => Info.Task == task
-        ? this
-        : throw new InputException($"{Name} is a model for the task '{Info.Task}', not '{task}'. Choose another model, such as the shipped '{task}'.");
+    public ModelFile For(string task) =>
+        Info.Task == task
+            ? this
+            : throw new InputException(
+                $"{Name} is a model for the task '{Info.Task}', not '{task}'. Choose another model, such as the shipped '{task}'."
+            );
 
     /// <summary>A named float32 weight tensor.</summary>
     public float[] Weight(string name, long count) =>
-        Proto.Graph.Initializer.FirstOrDefault(tensor => tensor.Name == name) is { DataType: (int)TensorProto.Types.DataType.Float } found && found.RawData.Length == count * 4
+        Proto.Graph.Initializer.FirstOrDefault(tensor => tensor.Name == name) is { DataType: (int)TensorProto.Types.DataType.Float } found
+        && found.RawData.Length == count * 4
             ? MemoryMarshal.Cast<byte, float>(found.RawData.Span).ToArray()
-            : throw new InputException($"{Name} lacks the float32 weights '{name}' that its layers name, so it cannot be trained further. Use the model as it was exported.");
+            : throw new InputException(
+                $"{Name} lacks the float32 weights '{name}' that its layers name, so it cannot be trained further. Use the model as it was exported."
+            );
 
     public ReadOnlySpan<byte> Bytes() => _bytes;
 
-    private static bool UsesExternalData(GraphProto? graph) => graph is not null
+    private static bool UsesExternalData(GraphProto? graph) =>
+        graph is not null
         && (graph.Initializer.Any(IsExternal) || graph.SparseInitializer.Any(IsExternal) || graph.Node.Any(UsesExternalData));
 
-    private static bool UsesExternalData(NodeProto node) => node.Attribute.Any(a =>
-        IsExternal(a.T) || a.Tensors.Any(IsExternal) || IsExternal(a.SparseTensor) || a.SparseTensors.Any(IsExternal) || UsesExternalData(a.G) || a.Graphs.Any(UsesExternalData));
+    private static bool UsesExternalData(NodeProto node) =>
+        node.Attribute.Any(a =>
+            IsExternal(a.T)
+            || a.Tensors.Any(IsExternal)
+            || IsExternal(a.SparseTensor)
+            || a.SparseTensors.Any(IsExternal)
+            || UsesExternalData(a.G)
+            || a.Graphs.Any(UsesExternalData)
+        );
 
     private static bool IsExternal(SparseTensorProto? tensor) => IsExternal(tensor?.Values) || IsExternal(tensor?.Indices);
 
-    private static bool IsExternal(TensorProto? tensor) => tensor is { DataLocation: TensorProto.Types.DataLocation.External } or { ExternalData.Count: > 0 };
+    private static bool IsExternal(TensorProto? tensor) =>
+        tensor is { DataLocation: TensorProto.Types.DataLocation.External } or { ExternalData.Count: > 0 };
 }

@@ -10,7 +10,9 @@ namespace SeisOnnx.ML.Models;
 /// </summary>
 internal static class TileLoop
 {
-    public const string Tiles = "Tiles", TileTable = "TileTable", Generated = "Generated";
+    public const string Tiles = "Tiles",
+        TileTable = "TileTable",
+        Generated = "Generated";
 
     /// <summary>Unused values before the first tile, so that no tensor is ever empty.</summary>
     public const int Lead = 1;
@@ -47,30 +49,56 @@ internal static class TileLoop
         string lead = outer.Add("SequenceConstruct", "tiles/lead", [outer.Constant("tiles/leadValues", new float[Lead], Lead)]);
         string results = outer.Add("Loop", "tiles/results", [count, "", lead], ("body", Body(network.Graph)));
         outer.Add("Unsqueeze", Generated, [outer.Add("ConcatFromSequence", "tiles/joined", [results], ("axis", 0L)), first]);
-        return new ModelProto { IrVersion = network.IrVersion, OpsetImport = { network.OpsetImport }, Graph = outer }.ToByteArray();
+        return new ModelProto
+        {
+            IrVersion = network.IrVersion,
+            OpsetImport = { network.OpsetImport },
+            Graph = outer,
+        }.ToByteArray();
     }
 
     private static GraphProto Body(GraphProto network)
     {
-        static ValueInfoProto Sequence(string name) => new()
-        {
-            Name = name,
-            Type = new TypeProto { SequenceType = new() { ElemType = new TypeProto { TensorType = new() { ElemType = (int)DataType.Float } } } },
-        };
+        static ValueInfoProto Sequence(string name) =>
+            new()
+            {
+                Name = name,
+                Type = new TypeProto
+                {
+                    SequenceType = new() { ElemType = new TypeProto { TensorType = new() { ElemType = (int)DataType.Float } } },
+                },
+            };
         var body = new GraphProto
         {
             Name = "tile",
-            Input = { OnnxNodes.Value("tiles/index", DataType.Int64), OnnxNodes.Value("tiles/go", DataType.Bool), Sequence("tiles/before") },
+            Input =
+            {
+                OnnxNodes.Value("tiles/index", DataType.Int64),
+                OnnxNodes.Value("tiles/go", DataType.Bool),
+                Sequence("tiles/before"),
+            },
             Output = { OnnxNodes.Value("tiles/goOn", DataType.Bool), Sequence("tiles/after") },
             Initializer = { network.Initializer },
             ValueInfo = { network.Input[0] },
         };
         string row = body.Add("Mul", "tiles/row", ["tiles/index", body.Constant("tiles/rowLength", [(long)RowLength])]);
         string Entries(string name, params long[] columns) =>
-            body.Add("Gather", $"tiles/{name}", ["tiles/table", body.Add("Add", $"tiles/{name}At", [row, body.Constant($"tiles/{name}Columns", columns, columns.Length)])]);
-        body.Add("Reshape", network.Input[0].Name, [body.Add("Slice", "tiles/flat", ["tiles/values", Entries("start", 1), Entries("end", 2)]), Entries("shape", 3, 4, 5, 6)]);
+            body.Add(
+                "Gather",
+                $"tiles/{name}",
+                ["tiles/table", body.Add("Add", $"tiles/{name}At", [row, body.Constant($"tiles/{name}Columns", columns, columns.Length)])]
+            );
+        body.Add(
+            "Reshape",
+            network.Input[0].Name,
+            [body.Add("Slice", "tiles/flat", ["tiles/values", Entries("start", 1), Entries("end", 2)]), Entries("shape", 3, 4, 5, 6)]
+        );
         body.Node.Add(network.Node);
-        body.Add("SequenceInsert", "tiles/after", ["tiles/before", body.Add("Reshape", "tiles/result", [network.Output[0].Name, body.Constant("tiles/line", [-1L], 1)])]);
+        body.Add(
+            "SequenceInsert",
+            "tiles/after",
+            ["tiles/before", body.Add("Reshape", "tiles/result", [network.Output[0].Name, body.Constant("tiles/line", [-1L], 1)])]
+        );
         body.Add("Identity", "tiles/goOn", ["tiles/go"]);
         return body;
     }

@@ -10,7 +10,8 @@ namespace SeisOnnx.ML.Pipelines;
 internal sealed class FittedChain : IDisposable
 {
     // The samples in flight, which is what bounds the memory. Threads beyond those panels work inside them.
-    private const long SamplesAtOnce = 1 << 20, MoreForEachThread = 1 << 18;
+    private const long SamplesAtOnce = 1 << 20,
+        MoreForEachThread = 1 << 18;
 
     private readonly Work _work;
     private readonly int _workers;
@@ -23,7 +24,12 @@ internal sealed class FittedChain : IDisposable
     public FittedChain(Pipeline pipeline, string device, int panels, long largest, Work work)
     {
         _work = work;
-        _workers = (int)Math.Clamp(Math.Min(panels, (SamplesAtOnce + MoreForEachThread * Math.Min(work.Threads, 16)) / Math.Max(1, largest)), 1, work.Threads);
+        _workers = (int)
+            Math.Clamp(
+                Math.Min(panels, (SamplesAtOnce + MoreForEachThread * Math.Min(work.Threads, 16)) / Math.Max(1, largest)),
+                1,
+                work.Threads
+            );
         var ml = new MLContext();
         if (pipeline.Model is not null)
         {
@@ -72,7 +78,12 @@ internal sealed class FittedChain : IDisposable
     private SessionOptions SessionOptions()
     {
         // The workers share one pool, and each calling thread joins it. A memory pattern would be planned anew for every tile size.
-        var options = new SessionOptions { IntraOpNumThreads = _work.Threads - _workers + 1, EnableMemoryPattern = false, LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
+        var options = new SessionOptions
+        {
+            IntraOpNumThreads = _work.Threads - _workers + 1,
+            EnableMemoryPattern = false,
+            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
+        };
         options.AddSessionConfigEntry("session.force_spinning_stop", "1");
         return options;
     }

@@ -15,7 +15,14 @@ public sealed class Pipeline
 
     /// <summary>The ways to interpolate, each with its shipped pipeline.</summary>
     internal static IReadOnlyDictionary<string, string> Methods { get; } =
-        new Dictionary<string, string> { ["network"] = Default, ["wiener"] = "wiener", ["linear"] = "linear", ["cubic"] = "cubic", ["pocs"] = "pocs" };
+        new Dictionary<string, string>
+        {
+            ["network"] = Default,
+            ["wiener"] = "wiener",
+            ["linear"] = "linear",
+            ["cubic"] = "cubic",
+            ["pocs"] = "pocs",
+        };
 
     internal PipelineSettings Settings { get; }
 
@@ -32,7 +39,9 @@ public sealed class Pipeline
     /// <exception cref="InputException">The pipeline or its model is at fault.</exception>
     public static Pipeline Load(string nameOrPath, params IEnumerable<string> overrides)
     {
-        var root = Embedded.Read("pipelines", nameOrPath) is { } shipped ? YamlReader.Read(shipped, nameOrPath) : YamlReader.ReadFile(nameOrPath);
+        var root = Embedded.Read("pipelines", nameOrPath) is { } shipped
+            ? YamlReader.Read(shipped, nameOrPath)
+            : YamlReader.ReadFile(nameOrPath);
         var settings = YamlBinder.Bind<PipelineSettings>(root, PipelineSettings.FormatVersion, overrides);
         string? model = settings.Stages.Select(stage => stage.Generator?.Model).FirstOrDefault(name => name is not null);
         return new Pipeline(settings, model is null ? null : ModelFile.Load(model).For(ModelInfo.Interpolation));
@@ -41,19 +50,29 @@ public sealed class Pipeline
     /// <summary>The chain as an ML.NET estimator.</summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="options">Where the network runs. Its model is not used: the pipeline names one.</param>
-    public IEstimator<ITransformer> CreateEstimator(TransformsCatalog catalog, GeneratorOptions? options = null) => Settings.Stages.Select(stage => stage switch
-    {
-        { Mask: { } mask } => catalog.MaskTraces(mask.Pattern.WithSeed(mask.Seed)),
-        { Normalize: not null } => catalog.NormalizeAmplitudes(),
-        { Generator: not null } => SeismicTransformsCatalog.Generator(catalog, Model!, Device.Choose(options?.Device ?? "auto"), options?.Threads),
-        { Linear: not null } => catalog.InterpolateLinear(),
-        { Cubic: not null } => catalog.InterpolateCubic(),
-        { Wiener: { } wiener } => catalog.InterpolateWiener(wiener.Passes),
-        { Pocs: { } pocs } => catalog.InterpolatePocs(pocs.Iterations),
-        { Refine: not null } => catalog.RefineEstimate(),
-        { Restore: not null } => catalog.RestoreAmplitudes(),
-        _ => catalog.MeasureRecovery(),
-    }).Aggregate((chain, next) => chain.Append(next));
+    public IEstimator<ITransformer> CreateEstimator(TransformsCatalog catalog, GeneratorOptions? options = null) =>
+        Settings
+            .Stages.Select(stage =>
+                stage switch
+                {
+                    { Mask: { } mask } => catalog.MaskTraces(mask.Pattern.WithSeed(mask.Seed)),
+                    { Normalize: not null } => catalog.NormalizeAmplitudes(),
+                    { Generator: not null } => SeismicTransformsCatalog.Generator(
+                        catalog,
+                        Model!,
+                        Device.Choose(options?.Device ?? "auto"),
+                        options?.Threads
+                    ),
+                    { Linear: not null } => catalog.InterpolateLinear(),
+                    { Cubic: not null } => catalog.InterpolateCubic(),
+                    { Wiener: { } wiener } => catalog.InterpolateWiener(wiener.Passes),
+                    { Pocs: { } pocs } => catalog.InterpolatePocs(pocs.Iterations),
+                    { Refine: not null } => catalog.RefineEstimate(),
+                    { Restore: not null } => catalog.RestoreAmplitudes(),
+                    _ => catalog.MeasureRecovery(),
+                }
+            )
+            .Aggregate((chain, next) => chain.Append(next));
 
     /// <summary>Runs the chain over a survey, on several panels at once, and writes the result.</summary>
     /// <param name="survey">The input.</param>

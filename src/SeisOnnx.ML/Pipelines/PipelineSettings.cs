@@ -20,18 +20,24 @@ internal sealed record PipelineSettings : ICheckedSettings
 
     public void Check()
     {
-        string order = string.Concat(Stages.Select(stage => stage switch
-        {
-            { Mask: not null } => 'm',
-            { Normalize: not null } => '(',
-            { Restore: not null } => ')',
-            { Measure: not null } => 's',
-            { Refine: not null } => 'r',
-            _ => 'i',
-        }));
+        string order = string.Concat(
+            Stages.Select(stage =>
+                stage switch
+                {
+                    { Mask: not null } => 'm',
+                    { Normalize: not null } => '(',
+                    { Restore: not null } => ')',
+                    { Measure: not null } => 's',
+                    { Refine: not null } => 'r',
+                    _ => 'i',
+                }
+            )
+        );
         if (order == "" || !System.Text.RegularExpressions.Regex.IsMatch(order, @"^(m*\(ir*\)|m+(\(ir*\))?s?)$"))
         {
-            throw new InputException("'stages' must list, in this order: any masks; normalize, one method, refine if wanted, and restore; then measure, which needs a mask.");
+            throw new InputException(
+                "'stages' must list, in this order: any masks; normalize, one method, refine if wanted, and restore; then measure, which needs a mask."
+            );
         }
     }
 }
@@ -63,7 +69,10 @@ internal sealed record StageEntry : ICheckedSettings
     public override string ToString()
     {
         var given = typeof(StageEntry).GetProperties().First(property => property.GetValue(this) is not null);
-        string settings = string.Join(", ", YamlBinder.Flatten(given.GetValue(this)!).Select(setting => $"{setting.Key} = {setting.Value}"));
+        string settings = string.Join(
+            ", ",
+            YamlBinder.Flatten(given.GetValue(this)!).Select(setting => $"{setting.Key} = {setting.Value}")
+        );
         return given.Name.ToLowerInvariant() + (settings == "" ? "" : $" ({settings})");
     }
 
@@ -71,7 +80,9 @@ internal sealed record StageEntry : ICheckedSettings
     {
         if (typeof(StageEntry).GetProperties().Count(property => property.GetValue(this) is not null) != 1)
         {
-            throw new InputException("each item of 'stages' names one stage. Start each with its own dash, and indent its settings under it.");
+            throw new InputException(
+                "each item of 'stages' names one stage. Start each with its own dash, and indent its settings under it."
+            );
         }
     }
 }

@@ -23,17 +23,32 @@ internal sealed class BlindTest
     public BlindTest(Survey survey, int mostTrials)
     {
         _survey = survey;
-        var all = survey.Windows().GroupBy(window => window with { Samples = default }).Select(group => group.ToArray())
-            .Where(windows => survey.StatesOf(windows[0]) is var states && states.Count(state => state is TraceState.Live or TraceState.Damaged) >= 3
-                && (survey.MissingTraces == 0 || states.Contains(TraceState.Missing))).ToList();
+        var all = survey
+            .Windows()
+            .GroupBy(window => window with { Samples = default })
+            .Select(group => group.ToArray())
+            .Where(windows =>
+                survey.StatesOf(windows[0]) is var states
+                && states.Count(state => state is TraceState.Live or TraceState.Damaged) >= 3
+                && (survey.MissingTraces == 0 || states.Contains(TraceState.Missing))
+            )
+            .ToList();
         long size = (long)all.Select(windows => windows.Sum(window => (double)window.Size)).DefaultIfEmpty(1).Average();
-        int count = (int)Math.Min(all.Count, Math.Clamp(Budget / size, 2, MostRegions)), trials = (int)Math.Clamp(Budget / (size * Math.Max(1, count)), 1, mostTrials);
-        Regions = [.. Enumerable.Range(0, count).Select(i => all[(int)((2L * i + 1) * all.Count / (2 * count))]).Select(windows =>
-        {
-            var states = survey.StatesOf(windows[0]);
-            var gaps = new LikeGaps(new Panel(windows[0].Lines.Count, windows[0].Traces.Count, 0), states);
-            return new TestRegion(windows, states, gaps, gaps.Choose(trials));
-        }).Where(region => region.Trials.Count > 0)];
+        int count = (int)Math.Min(all.Count, Math.Clamp(Budget / size, 2, MostRegions)),
+            trials = (int)Math.Clamp(Budget / (size * Math.Max(1, count)), 1, mostTrials);
+        Regions =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => all[(int)((2L * i + 1) * all.Count / (2 * count))])
+                .Select(windows =>
+                {
+                    var states = survey.StatesOf(windows[0]);
+                    var gaps = new LikeGaps(new Panel(windows[0].Lines.Count, windows[0].Traces.Count, 0), states);
+                    return new TestRegion(windows, states, gaps, gaps.Choose(trials));
+                })
+                .Where(region => region.Trials.Count > 0),
+        ];
         if (Regions.Count == 0)
         {
             throw new InputException($"{survey.Path} has too few live traces near its gaps to hide some. Run without --check and --adapt.");
@@ -45,35 +60,59 @@ internal sealed class BlindTest
     /// <summary>For each region, the energies that its missing traces are expected to have, going by the hidden traces near them.</summary>
     public Recovery[] Score(Pipeline pipeline, string device, Work work, string activity)
     {
-        var runs = (from region in Regions.Index() from hidden in region.Item.Trials from window in region.Item.Windows select (Region: region.Index, Hidden: hidden, Window: window)).ToArray();
+        var runs = (
+            from region in Regions.Index()
+            from hidden in region.Item.Trials
+            from window in region.Item.Windows
+            select (Region: region.Index, Hidden: hidden, Window: window)
+        ).ToArray();
         float[][] nearness = [.. Regions.Select(region => region.Gaps.Nearness())];
         var sums = new (double Signal, double Error, double Weight)[runs.Length];
         var meter = work.Start(activity, runs.Length, "panels");
         using var chain = new FittedChain(pipeline, device, runs.Length, runs.Max(run => run.Window.Size), work);
-        chain.Run(runs.Length, i =>
-        {
-            // The whole window is scored, so all of it is core.
-            var panel = _survey.Read(runs[i].Window);
-            return SeismicPanel.Of(panel, [.. Regions[runs[i].Region].States.Select((state, trace) => runs[i].Hidden[trace] ? TraceState.Missing : state)], PanelWindow.Whole(panel));
-        }, (i, row) =>
-        {
-            var (truth, estimate, core) = (_survey.Read(runs[i].Window), row.Panel.ToPanel(), runs[i].Window.Samples.Core);
-            foreach (int trace in Enumerable.Range(0, truth.Count).Where(trace => runs[i].Hidden[trace]))
+        chain.Run(
+            runs.Length,
+            i =>
             {
-                var (score, weight) = (Recovery.Of(truth[trace][core], estimate[trace][core]), nearness[runs[i].Region][trace]);
-                sums[i] = (sums[i].Signal + weight * score.SignalEnergy, sums[i].Error + weight * score.ErrorEnergy, sums[i].Weight + weight * score.Samples);
+                // The whole window is scored, so all of it is core.
+                var panel = _survey.Read(runs[i].Window);
+                return SeismicPanel.Of(
+                    panel,
+                    [.. Regions[runs[i].Region].States.Select((state, trace) => runs[i].Hidden[trace] ? TraceState.Missing : state)],
+                    PanelWindow.Whole(panel)
+                );
+            },
+            (i, row) =>
+            {
+                var (truth, estimate, core) = (_survey.Read(runs[i].Window), row.Panel.ToPanel(), runs[i].Window.Samples.Core);
+                foreach (int trace in Enumerable.Range(0, truth.Count).Where(trace => runs[i].Hidden[trace]))
+                {
+                    var (score, weight) = (Recovery.Of(truth[trace][core], estimate[trace][core]), nearness[runs[i].Region][trace]);
+                    sums[i] = (
+                        sums[i].Signal + weight * score.SignalEnergy,
+                        sums[i].Error + weight * score.ErrorEnergy,
+                        sums[i].Weight + weight * score.Samples
+                    );
+                }
+                meter.Advance(1);
             }
-            meter.Advance(1);
-        });
-        return [.. Regions.Select((region, index) =>
-        {
-            var own = sums.Where((_, i) => runs[i].Region == index).ToArray();
-            long samples = (long)Math.Max(1, region.Missing) * _survey.Samples;
-            double scale = samples / own.Sum(sum => sum.Weight), signal = scale * own.Sum(sum => sum.Signal), error = scale * own.Sum(sum => sum.Error);
-            // Traces much deeper in a gap than any hidden one are taken to be lost.
-            float hardest = region.Trials.Max(hidden => region.Gaps.Difficulty(hidden)[^1]);
-            double untested = region.Gaps.RealDifficulty.Average(difficulty => difficulty > 2 * hardest ? 1.0 : 0);
-            return new Recovery(signal, double.Lerp(error, Math.Max(error, signal), untested), samples);
-        })];
+        );
+        return
+        [
+            .. Regions.Select(
+                (region, index) =>
+                {
+                    var own = sums.Where((_, i) => runs[i].Region == index).ToArray();
+                    long samples = (long)Math.Max(1, region.Missing) * _survey.Samples;
+                    double scale = samples / own.Sum(sum => sum.Weight),
+                        signal = scale * own.Sum(sum => sum.Signal),
+                        error = scale * own.Sum(sum => sum.Error);
+                    // Traces much deeper in a gap than any hidden one are taken to be lost.
+                    float hardest = region.Trials.Max(hidden => region.Gaps.Difficulty(hidden)[^1]);
+                    double untested = region.Gaps.RealDifficulty.Average(difficulty => difficulty > 2 * hardest ? 1.0 : 0);
+                    return new Recovery(signal, double.Lerp(error, Math.Max(error, signal), untested), samples);
+                }
+            ),
+        ];
     }
 }

@@ -23,7 +23,8 @@ public static class QualityCheck
         survey.RequireLiveTraces();
         var test = new BlindTest(survey, Trials);
         var own = test.Score(pipeline, device, work, "Checking");
-        var classical = Pipeline.Methods.Where(method => method.Value != Pipeline.Default)
+        var classical = Pipeline
+            .Methods.Where(method => method.Value != Pipeline.Default)
             .ToDictionary(method => method.Key, method => test.Score(Pipeline.Load(method.Value), device, work, $"Checking {method.Key}"));
 
         ExpectedQuality Of(string name, int missing, int[] regions)
@@ -31,19 +32,32 @@ public static class QualityCheck
             // A perfect score would be infinite, which JSON cannot hold.
             double Snr(Recovery[] scores) => Math.Min(140, Recovery.Sum(regions.Select(i => scores[i])).SnrDb);
             var chosen = regions.Select(i => test.Regions[i]);
-            double harder = chosen.SelectMany(region => region.Trials.SelectMany(region.Gaps.Difficulty)).Average(value => Math.Log(value))
+            double harder =
+                chosen.SelectMany(region => region.Trials.SelectMany(region.Gaps.Difficulty)).Average(value => Math.Log(value))
                 - chosen.SelectMany(region => region.Gaps.RealDifficulty).Average(value => Math.Log(value));
-            return new ExpectedQuality(name, missing, Snr(own), classical.ToDictionary(method => method.Key, method => Snr(method.Value)), harder > Harder);
+            return new ExpectedQuality(
+                name,
+                missing,
+                Snr(own),
+                classical.ToDictionary(method => method.Key, method => Snr(method.Value)),
+                harder > Harder
+            );
         }
         return new TrustReport(
             Of("whole file", survey.MissingTraces, [.. Enumerable.Range(0, own.Length)]),
-            [.. test.Regions.Select((region, i) => Of(Name(survey.Geometry, region.Windows[0]), region.Missing, [i]))]);
+            [.. test.Regions.Select((region, i) => Of(Name(survey.Geometry, region.Windows[0]), region.Missing, [i]))]
+        );
     }
 
     private static string Name(SurveyGeometry geometry, PanelWindow window)
     {
         var grid = geometry.Grids[window.Grid];
-        static KeyAxis Part(KeyAxis axis, Extent extent) => axis with { First = axis.First + axis.Step * extent.CoreStart, Count = extent.CoreCount };
+        static KeyAxis Part(KeyAxis axis, Extent extent) =>
+            axis with
+            {
+                First = axis.First + axis.Step * extent.CoreStart,
+                Count = extent.CoreCount,
+            };
         string part = grid.Axes is var (inlines, crosslines)
             ? $"inlines {Part(inlines, window.Lines)}, crosslines {Part(crosslines, window.Traces)}"
             : $"traces {grid.First + window.Traces.CoreStart + 1} to {grid.First + window.Traces.CoreEnd}";

@@ -6,19 +6,29 @@ namespace SeisOnnx.ML.Stages;
 [CustomMappingFactoryAttribute("SeisOnnx.Classical.1")]
 internal sealed class ClassicalStage : Stage<NormalizedPanel, SamplesColumn>
 {
-    public const string Linear = "linear", Cubic = "cubic", Wiener = "wiener", Pocs = "pocs", Refine = "refine";
+    public const string Linear = "linear",
+        Cubic = "cubic",
+        Wiener = "wiener",
+        Pocs = "pocs",
+        Refine = "refine";
 
     protected override void Map(NormalizedPanel input, SamplesColumn output)
     {
         var (panel, live, settings, work) = (input.ToPanel(), input.ToLive(), input.ReadSettings(), StageWork.Current);
-        output.Samples = (!input.NeedsRestoring() ? panel : settings.Method switch
-        {
-            Linear => LinearInterpolation.Fill(panel, live),
-            Cubic => CubicInterpolation.Fill(panel, live),
-            Wiener => WienerInterpolation.Fill(panel, live, settings.Iterations, work),
-            Pocs => PocsInterpolation.Fill(panel, live, settings.Iterations, work),
-            Refine => Refinement.Apply(panel, live, work),
-            _ => throw new InputException($"The saved chain uses the method '{settings.Method}', which this release lacks. Update SeisOnnx."),
-        }).Values;
+        output.Samples = (
+            !input.NeedsRestoring()
+                ? panel
+                : settings.Method switch
+                {
+                    Linear => LinearInterpolation.Fill(panel, live),
+                    Cubic => CubicInterpolation.Fill(panel, live),
+                    Wiener => WienerInterpolation.Fill(panel, live, settings.Iterations, work),
+                    Pocs => PocsInterpolation.Fill(panel, live, settings.Iterations, work),
+                    Refine => Refinement.Apply(panel, live, work),
+                    _ => throw new InputException(
+                        $"The saved chain uses the method '{settings.Method}', which this release lacks. Update SeisOnnx."
+                    ),
+                }
+        ).Values;
     }
 }

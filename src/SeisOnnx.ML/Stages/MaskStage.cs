@@ -15,7 +15,10 @@ internal sealed class MaskStage : Stage<ConfiguredPanel, MaskStage.Output>
         output.TruthStates = SeismicPanel.Encode(states);
         for (int i = 0; i < states.Length; i++)
         {
-            if (live[i] && mask.Removes(window.Grid, truth.Lines > 1, window.Lines.Start + i / truth.Traces, window.Traces.Start + i % truth.Traces))
+            if (
+                live[i]
+                && mask.Removes(window.Grid, truth.Lines > 1, window.Lines.Start + i / truth.Traces, window.Traces.Start + i % truth.Traces)
+            )
             {
                 (states[i], live[i], output.TruthStates[i]) = (TraceState.Missing, false, (byte)TraceState.Restored);
             }

@@ -12,13 +12,25 @@ internal sealed class MeasureStage : Stage<MeasureStage.Input, MeasureStage.Outp
         var (estimate, window) = (input.ToPanel(), input.ToWindow());
         var truth = new Panel(estimate.Lines, estimate.Traces, estimate.Samples, input.Truth);
         (Recovery whole, Recovery removed) = (default, default);
-        foreach (int i in Enumerable.Range(0, truth.Count).Where(i => window.CoreHolds(i) && (TraceState)input.TruthStates[i] is not (TraceState.Missing or TraceState.Absent)))
+        foreach (
+            int i in Enumerable
+                .Range(0, truth.Count)
+                .Where(i => window.CoreHolds(i) && (TraceState)input.TruthStates[i] is not (TraceState.Missing or TraceState.Absent))
+        )
         {
             var score = Recovery.Of(truth[i][window.Samples.Core], estimate[i][window.Samples.Core]);
             (whole, removed) = (whole + score, (TraceState)input.TruthStates[i] == TraceState.Restored ? removed + score : removed);
         }
         (output.SnrDb, output.Rmse, output.RemovedSnrDb, output.RemovedRmse) = (whole.SnrDb, whole.Rmse, removed.SnrDb, removed.Rmse);
-        output.Energies = [whole.SignalEnergy, whole.ErrorEnergy, whole.Samples, removed.SignalEnergy, removed.ErrorEnergy, removed.Samples];
+        output.Energies =
+        [
+            whole.SignalEnergy,
+            whole.ErrorEnergy,
+            whole.Samples,
+            removed.SignalEnergy,
+            removed.ErrorEnergy,
+            removed.Samples,
+        ];
     }
 
     internal sealed class Input : SeismicPanel

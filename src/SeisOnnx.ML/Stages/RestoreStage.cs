@@ -15,7 +15,9 @@ internal sealed class RestoreStage : Stage<RestoreStage.Input, SamplesAndStates>
         var recorded = new Panel(result.Lines, result.Traces, result.Samples, input.Recorded);
         if (!float.IsFinite(TensorPrimitives.Sum(result.Values)))
         {
-            throw new ArithmeticException("The interpolation gave NaN or infinite values, so nothing was written. If a model of your own was used, its training may have diverged.");
+            throw new ArithmeticException(
+                "The interpolation gave NaN or infinite values, so nothing was written. If a model of your own was used, its training may have diverged."
+            );
         }
         Amplitudes.Scale(result.Values, input.GainPower);
         TensorPrimitives.Clamp<float>(result.Values, float.MinValue, float.MaxValue, result.Values);
@@ -23,11 +25,11 @@ internal sealed class RestoreStage : Stage<RestoreStage.Input, SamplesAndStates>
         Mutes.Apply(result, recorded, live);
         output.Samples = result.Values;
         output.States = SeismicPanel.Encode(Array.ConvertAll(input.ToStates(), state => state switch
-        {
-            TraceState.Missing when restored => TraceState.Restored,
-            TraceState.Damaged => TraceState.Live,
-            _ => state,
-        }));
+                {
+                    TraceState.Missing when restored => TraceState.Restored,
+                    TraceState.Damaged => TraceState.Live,
+                    _ => state,
+                }));
     }
 
     internal sealed class Input : SeismicPanel

@@ -15,13 +15,17 @@ public static class SeismicTransformsCatalog
     // ML.NET reads a model's file again when a chain is saved, so each wrapped model stays on disk until the process ends.
     private static readonly ConcurrentDictionary<string, Lazy<ScratchFile>> Wrapped = new();
 
-    static SeismicTransformsCatalog() => AppDomain.CurrentDomain.ProcessExit += (_, _) => Wrapped.Values.Where(file => file.IsValueCreated).ToList().ForEach(file => file.Value.Dispose());
+    static SeismicTransformsCatalog() =>
+        AppDomain.CurrentDomain.ProcessExit += (_, _) =>
+            Wrapped.Values.Where(file => file.IsValueCreated).ToList().ForEach(file => file.Value.Dispose());
 
     /// <summary>The whole default chain, the same that <c>seisonnx interpolate</c> runs.</summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="options">The model and where it runs.</param>
     public static IEstimator<ITransformer> InterpolateTraces(this TransformsCatalog catalog, GeneratorOptions? options = null) =>
-        Pipeline.Load(Pipeline.Default, options?.Model is { } model ? [$"stages.generator.model={model}"] : []).CreateEstimator(catalog, options);
+        Pipeline
+            .Load(Pipeline.Default, options?.Model is { } model ? [$"stages.generator.model={model}"] : [])
+            .CreateEstimator(catalog, options);
 
     /// <summary>Removes traces, and keeps the input as the column <c>Truth</c> for <see cref="MeasureRecovery"/>.</summary>
     public static IEstimator<ITransformer> MaskTraces(this TransformsCatalog catalog, TraceMask mask) =>
@@ -45,10 +49,12 @@ public static class SeismicTransformsCatalog
     public static IEstimator<ITransformer> InterpolateCubic(this TransformsCatalog catalog) => Classical(catalog, ClassicalStage.Cubic);
 
     /// <summary>Estimates the missing traces by adaptive f-x Wiener interpolation.</summary>
-    public static IEstimator<ITransformer> InterpolateWiener(this TransformsCatalog catalog, int passes = 3) => Classical(catalog, ClassicalStage.Wiener, passes);
+    public static IEstimator<ITransformer> InterpolateWiener(this TransformsCatalog catalog, int passes = 3) =>
+        Classical(catalog, ClassicalStage.Wiener, passes);
 
     /// <summary>Estimates the missing traces by projection onto convex sets in the f-k domain.</summary>
-    public static IEstimator<ITransformer> InterpolatePocs(this TransformsCatalog catalog, int iterations = 40) => Classical(catalog, ClassicalStage.Pocs, iterations);
+    public static IEstimator<ITransformer> InterpolatePocs(this TransformsCatalog catalog, int iterations = 40) =>
+        Classical(catalog, ClassicalStage.Pocs, iterations);
 
     /// <summary>Improves an estimate with a Wiener pass that takes its spectra from it. In a cube, the pass uses both directions at once.</summary>
     public static IEstimator<ITransformer> RefineEstimate(this TransformsCatalog catalog) => Classical(catalog, ClassicalStage.Refine);
@@ -62,19 +68,32 @@ public static class SeismicTransformsCatalog
     internal static IEstimator<ITransformer> Generator(TransformsCatalog catalog, ModelFile model, Device device, int? threads)
     {
         var info = model.For(ModelInfo.Interpolation).Info;
-        var settings = new StageSettings { Inputs = info.Inputs.Name, Multiple = [info.TraceMultiple, info.SampleMultiple], Halo = [info.TraceHalo, info.SampleHalo] };
+        var settings = new StageSettings
+        {
+            Inputs = info.Inputs.Name,
+            Multiple = [info.TraceMultiple, info.SampleMultiple],
+            Halo = [info.TraceHalo, info.SampleHalo],
+        };
         var options = new OnnxOptions
         {
             ModelFile = Wrapped.GetOrAdd(model.Sha256, _ => new(() => ScratchFile.Holding(TileLoop.Wrap(model.Proto)))).Value.Path,
             InputColumns = [TileLoop.Tiles, TileLoop.TileTable],
             OutputColumns = [TileLoop.Generated],
-            ShapeDictionary = new Dictionary<string, int[]> { [TileLoop.Tiles] = [1, 0], [TileLoop.TileTable] = [1, 0], [TileLoop.Generated] = [1, 0] },
+            ShapeDictionary = new Dictionary<string, int[]>
+            {
+                [TileLoop.Tiles] = [1, 0],
+                [TileLoop.TileTable] = [1, 0],
+                [TileLoop.Generated] = [1, 0],
+            },
             GpuDeviceId = device.Gpu,
             IntraOpNumThreads = threads,
         };
         try
         {
-            return new TileStage().Estimator(catalog, settings).Append(catalog.ApplyOnnxModel(options)).Append(new StitchStage().Estimator(catalog));
+            return new TileStage()
+                .Estimator(catalog, settings)
+                .Append(catalog.ApplyOnnxModel(options))
+                .Append(new StitchStage().Estimator(catalog));
         }
         catch (InvalidOperationException error) when (error.InnerException is Microsoft.ML.OnnxRuntime.OnnxRuntimeException cause)
         {

@@ -16,11 +16,25 @@ internal abstract class Stage<TInput, TOutput> : CustomMappingFactory<TInput, TO
     public override Action<TInput, TOutput> GetMapping() => Map;
 
     public IEstimator<ITransformer> Estimator(TransformsCatalog catalog) =>
-        catalog.CustomMapping(GetMapping(), ((CustomMappingFactoryAttributeAttribute)GetType().GetCustomAttributes(typeof(CustomMappingFactoryAttributeAttribute), false)[0]).ContractName);
+        catalog.CustomMapping(
+            GetMapping(),
+            (
+                (CustomMappingFactoryAttributeAttribute)
+                    GetType().GetCustomAttributes(typeof(CustomMappingFactoryAttributeAttribute), false)[0]
+            ).ContractName
+        );
 
-    public IEstimator<ITransformer> Estimator(TransformsCatalog catalog, StageSettings settings) => new SettingsKeyStage().Estimator(catalog)
-        .Append(catalog.Conversion.MapValue(nameof(ConfiguredPanel.Settings), [KeyValuePair.Create(0, settings.ToJson())], nameof(SettingsKeyStage.Output.SettingsKey)))
-        .Append(Estimator(catalog));
+    public IEstimator<ITransformer> Estimator(TransformsCatalog catalog, StageSettings settings) =>
+        new SettingsKeyStage()
+            .Estimator(catalog)
+            .Append(
+                catalog.Conversion.MapValue(
+                    nameof(ConfiguredPanel.Settings),
+                    [KeyValuePair.Create(0, settings.ToJson())],
+                    nameof(SettingsKeyStage.Output.SettingsKey)
+                )
+            )
+            .Append(Estimator(catalog));
 
     protected abstract void Map(TInput input, TOutput output);
 }
@@ -63,7 +77,10 @@ internal sealed record StageSettings
 }
 
 [JsonSerializable(typeof(StageSettings))]
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault
+)]
 internal sealed partial class StageJson : JsonSerializerContext;
 
 internal class ConfiguredPanel : SeismicPanel

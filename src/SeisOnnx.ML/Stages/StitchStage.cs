@@ -30,11 +30,22 @@ internal sealed class StitchStage : Stage<StitchStage.Input, SamplesColumn>
                 for (int trace = tile.Traces.CoreStart; trace < tile.Traces.CoreEnd; trace++)
                 {
                     var core = (trace * panel.Samples + tile.Samples.CoreStart)..(trace * panel.Samples + tile.Samples.CoreEnd);
-                    TensorPrimitives.MultiplyAdd(generated[((trace - tile.Traces.Start) * tile.Width)..][tile.Samples.Core], scale[core], first[core], line.Values.AsSpan(core));
+                    TensorPrimitives.MultiplyAdd(
+                        generated[((trace - tile.Traces.Start) * tile.Width)..][tile.Samples.Core],
+                        scale[core],
+                        first[core],
+                        line.Values.AsSpan(core)
+                    );
                 }
                 generated = generated[(tile.Height * tile.Width)..];
             }
-            slices.Add(stretch.Traces, line, TensorPrimitives.SumOfSquares(scale) / (TensorPrimitives.SumOfSquares(first) + TensorPrimitives.SumOfSquares(scale) + 1e-20f) + 1e-6f);
+            slices.Add(
+                stretch.Traces,
+                line,
+                TensorPrimitives.SumOfSquares(scale)
+                    / (TensorPrimitives.SumOfSquares(first) + TensorPrimitives.SumOfSquares(scale) + 1e-20f)
+                    + 1e-6f
+            );
         }
         output.Samples = slices.Finish().Values;
     }

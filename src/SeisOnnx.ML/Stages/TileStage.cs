@@ -13,9 +13,14 @@ internal sealed class TileStage : Stage<NormalizedPanel, TileStage.Output>
     {
         var (panel, live, plan, work) = (input.ToPanel(), input.ToLive(), TilePlan.Of(input), StageWork.Current);
         var scheme = InputScheme.All[input.ReadSettings().Inputs!];
-        var (table, starts, size) = TileLoop.Table([.. plan.SelectMany(stretch => stretch.Tiles).Select(tile => (tile.Height, tile.Width))], scheme.Channels);
+        var (table, starts, size) = TileLoop.Table(
+            [.. plan.SelectMany(stretch => stretch.Tiles).Select(tile => (tile.Height, tile.Width))],
+            scheme.Channels
+        );
         int samples = plan.Sum(stretch => stretch.Traces.Length * panel.Samples);
-        float[] tiles = output.Buffer(0, size), first = output.Buffer(1, samples), scale = output.Buffer(2, samples);
+        float[] tiles = output.Buffer(0, size),
+            first = output.Buffer(1, samples),
+            scale = output.Buffer(2, samples);
         int[] firstTile = [.. plan.Select((_, i) => plan.Take(i).Sum(earlier => earlier.Tiles.Length))];
 
         var inner = plan.Count >= work.Threads ? work with { Threads = 1 } : work;
@@ -26,7 +31,13 @@ internal sealed class TileStage : Stage<NormalizedPanel, TileStage.Output>
             prepared.Scale.Values.CopyTo(scale, plan[i].Start);
             foreach (var (n, tile) in plan[i].Tiles.Index())
             {
-                prepared.CopyTo(tiles.AsSpan(starts[firstTile[i] + n]), tile.Height, tile.Width, tile.Traces.Start..tile.Traces.End, tile.Samples.Start..tile.Samples.End);
+                prepared.CopyTo(
+                    tiles.AsSpan(starts[firstTile[i] + n]),
+                    tile.Height,
+                    tile.Width,
+                    tile.Traces.Start..tile.Traces.End,
+                    tile.Samples.Start..tile.Samples.End
+                );
             }
         });
         (output.Tiles, output.TileTable, output.Base, output.Scale) = (new(size, tiles), table, new(samples, first), new(samples, scale));
@@ -34,7 +45,12 @@ internal sealed class TileStage : Stage<NormalizedPanel, TileStage.Output>
 
     internal sealed class Output
     {
-        private readonly float[][] _buffers = [[], [], []];
+        private readonly float[][] _buffers =
+        [
+            [],
+            [],
+            [],
+        ];
 
         public VBuffer<float> Tiles { get; set; }
 

@@ -28,10 +28,17 @@ internal sealed class Figure
     public string ToElement(string head = "")
     {
         var body = new StringBuilder();
-        int width = 0, height = Chart.Top + _charts.Max(chart => chart.Height) + Chart.Bottom;
+        int width = 0,
+            height = Chart.Top + _charts.Max(chart => chart.Height) + Chart.Bottom;
         foreach (var chart in _charts)
         {
-            body.Append("<g transform='translate(").Append(width + Chart.Left).Append(' ').Append(Chart.Top).Append(")'>").Append(chart.Draw()).Append("</g>\n");
+            body.Append("<g transform='translate(")
+                .Append(width + Chart.Left)
+                .Append(' ')
+                .Append(Chart.Top)
+                .Append(")'>")
+                .Append(chart.Draw())
+                .Append("</g>\n");
             width += Chart.Left + chart.Width + Chart.Right;
         }
         string label = Chart.Escape(string.Join("; ", _charts.Select(chart => chart.Title).Where(title => title != "")));

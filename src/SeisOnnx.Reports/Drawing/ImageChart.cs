@@ -12,22 +12,38 @@ internal sealed record ColourScale(string Label, double Low, double High, int[] 
     public static ColourScale Decibels(double range) => new("Power (dB)", -range, 0, [0xFFFFFF, 0xFEE391, 0xFE9929, 0xB8321A, 0x25102B]);
 
     public byte[] Palette() =>
-    [
-        .. Enumerable.Range(0, Levels).SelectMany(level =>
-        {
-            double place = level * (Colours.Length - 1.0) / (Levels - 1);
-            int below = Math.Min((int)place, Colours.Length - 2);
-            return ((int[])[16, 8, 0]).Select(shift => (byte)Math.Round(double.Lerp((Colours[below] >> shift) & 255, (Colours[below + 1] >> shift) & 255, place - below)));
-        }),
-        0xC8, 0xC8, 0xC8,
-    ];
+        [
+            .. Enumerable
+                .Range(0, Levels)
+                .SelectMany(level =>
+                {
+                    double place = level * (Colours.Length - 1.0) / (Levels - 1);
+                    int below = Math.Min((int)place, Colours.Length - 2);
+                    return ((int[])[16, 8, 0]).Select(shift =>
+                        (byte)Math.Round(double.Lerp((Colours[below] >> shift) & 255, (Colours[below + 1] >> shift) & 255, place - below))
+                    );
+                }),
+            0xC8,
+            0xC8,
+            0xC8,
+        ];
 
-    public byte IndexOf(float value) => float.IsNaN(value) ? (byte)Levels : (byte)Math.Round(Math.Clamp((value - Low) / (High - Low), 0, 1) * (Levels - 1));
+    public byte IndexOf(float value) =>
+        float.IsNaN(value) ? (byte)Levels : (byte)Math.Round(Math.Clamp((value - Low) / (High - Low), 0, 1) * (Levels - 1));
 
     /// <summary>The scale as a narrow chart of its own.</summary>
     public Chart Bar(int height) =>
-        new ImageChart("", new Axis("", double.NaN, double.NaN), new Axis(Label, High, Low), new Panel(1, 1, Levels, [.. Enumerable.Range(0, Levels).Select(i => (float)double.Lerp(High, Low, i / (Levels - 1.0)))]), this)
-        { Width = 14, Height = height };
+        new ImageChart(
+            "",
+            new Axis("", double.NaN, double.NaN),
+            new Axis(Label, High, Low),
+            new Panel(1, 1, Levels, [.. Enumerable.Range(0, Levels).Select(i => (float)double.Lerp(High, Low, i / (Levels - 1.0)))]),
+            this
+        )
+        {
+            Width = 14,
+            Height = height,
+        };
 }
 
 /// <summary>A line's values as colours: traces across and samples down.</summary>

@@ -21,7 +21,8 @@ internal static class Png
         }
         return
         [
-            0x89, .. "PNG\r\n\x1A\n"u8,
+            0x89,
+            .. "PNG\r\n\x1A\n"u8,
             .. Chunk("IHDR"u8, [.. BigEndian((uint)width), .. BigEndian((uint)(pixels.Length / width)), 8, 3, 0, 0, 0]),
             .. Chunk("PLTE"u8, palette),
             .. Chunk("IDAT"u8, rows.ToArray()),

@@ -22,7 +22,13 @@ internal sealed record LossRecord(int Step, double Loss, double Rate, double Sec
 /// <param name="History">The loss log so far.</param>
 /// <param name="Tensors">The weights, and the optimiser's state under names with a slash.</param>
 internal sealed record Checkpoint(
-    int Step, IReadOnlyDictionary<string, string> Settings, NetworkGraph Graph, InputScheme Inputs, IReadOnlyList<LossRecord> History, IReadOnlyDictionary<string, float[]> Tensors)
+    int Step,
+    IReadOnlyDictionary<string, string> Settings,
+    NetworkGraph Graph,
+    InputScheme Inputs,
+    IReadOnlyList<LossRecord> History,
+    IReadOnlyDictionary<string, float[]> Tensors
+)
 {
     public const int FormatVersion = 1;
 
@@ -41,13 +47,18 @@ internal sealed record Checkpoint(
         }
         if (BitConverter.ToInt32(bytes, 8) is > FormatVersion and var version)
         {
-            throw new InputException($"{path} has checkpoint format {version}, and this release reads up to {FormatVersion}. Update SeisOnnx.");
+            throw new InputException(
+                $"{path} has checkpoint format {version}, and this release reads up to {FormatVersion}. Update SeisOnnx."
+            );
         }
         string damaged = $"{path} is damaged or cut short. Copy it again.";
         try
         {
-            return SHA256.HashData(bytes.AsSpan(..^SHA256.HashSizeInBytes)).AsSpan().SequenceEqual(bytes.AsSpan(^SHA256.HashSizeInBytes..))
-                && Parse(bytes.AsSpan(..^SHA256.HashSizeInBytes), path) is { } checkpoint ? checkpoint : throw new InputException(damaged);
+            return
+                SHA256.HashData(bytes.AsSpan(..^SHA256.HashSizeInBytes)).AsSpan().SequenceEqual(bytes.AsSpan(^SHA256.HashSizeInBytes..))
+                && Parse(bytes.AsSpan(..^SHA256.HashSizeInBytes), path) is { } checkpoint
+                ? checkpoint
+                : throw new InputException(damaged);
         }
         catch (Exception error) when (error is JsonException or ArgumentException or KeyNotFoundException or OverflowException)
         {
@@ -57,7 +68,14 @@ internal sealed record Checkpoint(
 
     public void Save(string path)
     {
-        var header = new Header(Step, Settings, Graph.ToJson(), Inputs.Name, History, [.. Tensors.Select(tensor => new Entry(tensor.Key, tensor.Value.Length))]);
+        var header = new Header(
+            Step,
+            Settings,
+            Graph.ToJson(),
+            Inputs.Name,
+            History,
+            [.. Tensors.Select(tensor => new Entry(tensor.Key, tensor.Value.Length))]
+        );
         byte[] json = Encoding.UTF8.GetBytes(JsonSerializer.Serialize(header, NetworkGraph.Json));
         using var stream = new MemoryStream();
         stream.Write([.. Mark, .. BitConverter.GetBytes(FormatVersion), .. BitConverter.GetBytes(json.Length), .. json]);
@@ -85,11 +103,20 @@ internal sealed record Checkpoint(
             rest = rest[(entry.Count * 4)..];
         }
         var graph = NetworkGraph.FromJson(header.Layers, path);
-        bool whole = graph.Weights().All(weight => tensors[weight.Name].Length == weight.Count) && tensors.All(tensor => tensor.Value.Length == tensors[tensor.Key.Split('/')[0]].Length);
+        bool whole =
+            graph.Weights().All(weight => tensors[weight.Name].Length == weight.Count)
+            && tensors.All(tensor => tensor.Value.Length == tensors[tensor.Key.Split('/')[0]].Length);
         return whole ? new Checkpoint(header.Step, header.Settings, graph, InputScheme.All[header.Inputs], header.History, tensors) : null;
     }
 
     private sealed record Entry(string Name, int Count);
 
-    private sealed record Header(int Step, IReadOnlyDictionary<string, string> Settings, string Layers, string Inputs, IReadOnlyList<LossRecord> History, IReadOnlyList<Entry> Tensors);
+    private sealed record Header(
+        int Step,
+        IReadOnlyDictionary<string, string> Settings,
+        string Layers,
+        string Inputs,
+        IReadOnlyList<LossRecord> History,
+        IReadOnlyList<Entry> Tensors
+    );
 }

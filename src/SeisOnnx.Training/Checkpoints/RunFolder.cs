@@ -32,23 +32,43 @@ internal sealed class RunFolder(string folder)
         {
             if (checkpoint.Settings.TryGetValue(key, out string? before) && before != value)
             {
-                throw new InputException($"{CheckpointPath} was trained with {key} = {before}, and the recipe now has {value}. Restore it, or start a new run in another --output.");
+                throw new InputException(
+                    $"{CheckpointPath} was trained with {key} = {before}, and the recipe now has {value}. Restore it, or start a new run in another --output."
+                );
             }
         }
         return checkpoint.Step <= recipe.Steps
             ? checkpoint
-            : throw new InputException($"{CheckpointPath} is at step {checkpoint.Step:N0}, past the {recipe.Steps:N0} asked for. Raise --steps, or use 'seisonnx export'.");
+            : throw new InputException(
+                $"{CheckpointPath} is at step {checkpoint.Step:N0}, past the {recipe.Steps:N0} asked for. Raise --steps, or use 'seisonnx export'."
+            );
     }
 
     public void Save(Checkpoint checkpoint)
     {
         OutputFile.CreateFolder(folder);
         checkpoint.Save(CheckpointPath);
-        var lines = checkpoint.History.Select(r => string.Create(CultureInfo.InvariantCulture, $"{r.Step},{r.Loss:G6},{r.Rate:G6},{r.Seconds:F1},{r.ValidationSnrDb:F3}\n"));
-        OutputFile.WriteAll(Path.Combine(folder, "loss.csv"), Encoding.UTF8.GetBytes("step,loss,rate,seconds,validationSnrDb\n" + string.Concat(lines)));
+        var lines = checkpoint.History.Select(r =>
+            string.Create(CultureInfo.InvariantCulture, $"{r.Step},{r.Loss:G6},{r.Rate:G6},{r.Seconds:F1},{r.ValidationSnrDb:F3}\n")
+        );
+        OutputFile.WriteAll(
+            Path.Combine(folder, "loss.csv"),
+            Encoding.UTF8.GetBytes("step,loss,rate,seconds,validationSnrDb\n" + string.Concat(lines))
+        );
         var plot = Figure.Row(
-            new LineChart("Training loss", "Step", "Loss", [.. checkpoint.History.Where(r => r.Step > 0).Select(r => ((double)r.Step, r.Loss))]),
-            new LineChart("Validation", "Step", "SNR on hidden traces (dB)", [.. checkpoint.History.Where(r => r.ValidationSnrDb is not null).Select(r => ((double)r.Step, r.ValidationSnrDb!.Value))]));
+            new LineChart(
+                "Training loss",
+                "Step",
+                "Loss",
+                [.. checkpoint.History.Where(r => r.Step > 0).Select(r => ((double)r.Step, r.Loss))]
+            ),
+            new LineChart(
+                "Validation",
+                "Step",
+                "SNR on hidden traces (dB)",
+                [.. checkpoint.History.Where(r => r.ValidationSnrDb is not null).Select(r => ((double)r.Step, r.ValidationSnrDb!.Value))]
+            )
+        );
         OutputFile.WriteAll(Path.Combine(folder, "loss.svg"), Encoding.UTF8.GetBytes(plot.ToDocument()));
     }
 }

@@ -10,7 +10,8 @@ namespace SeisOnnx.Training.Data;
 internal sealed class Example
 {
     // A hidden trace far louder than its neighbours cannot be predicted, and would only drown the rest of its patch.
-    private const float LargestCorrection = 20, LargestAmplitude = 2;
+    private const float LargestCorrection = 20,
+        LargestAmplitude = 2;
 
     private readonly Panel _truth;
     private readonly ModelInput _prepared;
@@ -39,7 +40,9 @@ internal sealed class Example
         {
             if (loss == Loss.Mse ? patch.Recorded[trace] : !_unscored[trace])
             {
-                Span<float> target = Target.AsSpan(trace * samples, _truth.Samples), weight = Weight.AsSpan(trace * samples, _truth.Samples), scale = _prepared.Scale[trace];
+                Span<float> target = Target.AsSpan(trace * samples, _truth.Samples),
+                    weight = Weight.AsSpan(trace * samples, _truth.Samples),
+                    scale = _prepared.Scale[trace];
                 TensorPrimitives.Subtract(_truth[trace], _prepared.Base[trace], target);
                 TensorPrimitives.Divide(target, scale, target);
                 TensorPrimitives.Clamp<float>(target, -largest, largest, target);
@@ -67,7 +70,12 @@ internal sealed class Example
         var estimate = _truth.Blank();
         for (int trace = 0; trace < _truth.Traces; trace++)
         {
-            TensorPrimitives.MultiplyAdd(output.AsSpan(trace * Samples, _truth.Samples), _prepared.Scale[trace], _prepared.Base[trace], estimate[trace]);
+            TensorPrimitives.MultiplyAdd(
+                output.AsSpan(trace * Samples, _truth.Samples),
+                _prepared.Scale[trace],
+                _prepared.Base[trace],
+                estimate[trace]
+            );
         }
         return Math.Clamp(Recovery.OnRemoved(_truth, estimate, _unscored).SnrDb, -60, 60);
     }

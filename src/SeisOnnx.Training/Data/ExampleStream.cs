@@ -19,14 +19,20 @@ internal sealed class ExampleStream(Recipe recipe, InputScheme inputs, int[] mul
     public Example Draw(int step, int place)
     {
         var data = recipe.Data;
-        SeededRandom batch = new(recipe.Seed, stream, step), random = new(recipe.Seed, stream, step, place);
-        int traces = RoundUp(batch.Pick(data.Traces), multiple[0]), samples = RoundUp(data.Samples, multiple[1]);
+        SeededRandom batch = new(recipe.Seed, stream, step),
+            random = new(recipe.Seed, stream, step, place);
+        int traces = RoundUp(batch.Pick(data.Traces), multiple[0]),
+            samples = RoundUp(data.Samples, multiple[1]);
         var mask = (data.OneMaskPerBatch ? batch : random).Pick(data.Masks);
         for (int attempt = 0; attempt < 1000; attempt++)
         {
             // Real lines are padded up to the size multiple, so some patches are too.
             bool padded = data.Augment && random.Chance(0.3);
-            var patch = source(random, traces - (padded ? random.Below(multiple[0]) : 0), samples - (padded ? random.Below(multiple[1]) : 0));
+            var patch = source(
+                random,
+                traces - (padded ? random.Below(multiple[0]) : 0),
+                samples - (padded ? random.Below(multiple[1]) : 0)
+            );
             var seeded = mask.WithSeed(random.Below(int.MaxValue));
             bool[] kept = hider?.Invoke(patch, seeded) ?? seeded.Keeps(patch.Line);
             if (data.Augment && random.Chance(0.5))
@@ -37,12 +43,19 @@ internal sealed class ExampleStream(Recipe recipe, InputScheme inputs, int[] mul
             double scattered = data.Augment && random.Chance(0.1) ? random.Uniform(0, 0.3) : 0;
             kept = [.. kept.Select((keep, trace) => keep && patch.Recorded[trace] && !(scattered > 0 && random.Chance(scattered)))];
             int seen = kept.Count(keep => keep);
-            if (seen >= 2 && Enumerable.Range(0, kept.Length).Any(trace => patch.Recorded[trace] && !kept[trace] && patch.Line[trace].ContainsAnyExcept(0)))
+            if (
+                seen >= 2
+                && Enumerable
+                    .Range(0, kept.Length)
+                    .Any(trace => patch.Recorded[trace] && !kept[trace] && patch.Line[trace].ContainsAnyExcept(0))
+            )
             {
                 return new Example(patch, kept, inputs, recipe.Objective.Loss, traces, samples);
             }
         }
-        throw new InputException($"The mask {mask} never leaves both live and hidden traces in a patch of {traces} traces. Use a milder mask, wider patches or data with more live traces.");
+        throw new InputException(
+            $"The mask {mask} never leaves both live and hidden traces in a patch of {traces} traces. Use a milder mask, wider patches or data with more live traces."
+        );
     }
 
     /// <summary>A fixed set, each example with its own size and mask.</summary>

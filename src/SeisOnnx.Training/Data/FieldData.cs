@@ -39,14 +39,31 @@ internal sealed class FieldData
     /// <summary>Picks a line. Large grids come up more often than small ones, and those that can fill the patch far more often than the rest.</summary>
     public (Panel Panel, bool[] Live, int[] Line) PickLine(SeededRandom random, int traces, int samples)
     {
-        double[] weights = [.. _grids.Select(grid => grid.Panel).Select(panel =>
-            Math.Sqrt((double)panel.Count * panel.Count * Math.Min(panel.Samples, 1000) / (panel.Count + 300.0))
-            * Math.Pow(Math.Min(1, (double)Math.Max(panel.Lines, panel.Traces) / traces) * Math.Min(1, (double)panel.Samples / samples), 8))];
+        double[] weights =
+        [
+            .. _grids
+                .Select(grid => grid.Panel)
+                .Select(panel =>
+                    Math.Sqrt((double)panel.Count * panel.Count * Math.Min(panel.Samples, 1000) / (panel.Count + 300.0))
+                    * Math.Pow(
+                        Math.Min(1, (double)Math.Max(panel.Lines, panel.Traces) / traces) * Math.Min(1, (double)panel.Samples / samples),
+                        8
+                    )
+                ),
+        ];
         double point = random.Uniform() * weights.Sum();
         var (panel, live) = _grids[Math.Max(0, Array.FindIndex(weights, weight => (point -= weight) < 0))];
         bool across = panel.Lines > 1 && random.Chance((double)panel.Lines / (panel.Lines + panel.Traces));
         int line = random.Below(across ? panel.Traces : panel.Lines);
-        return (panel, live, [.. across ? Enumerable.Range(0, panel.Lines).Select(i => i * panel.Traces + line) : Enumerable.Range(line * panel.Traces, panel.Traces)]);
+        return (
+            panel,
+            live,
+            [
+                .. across
+                    ? Enumerable.Range(0, panel.Lines).Select(i => i * panel.Traces + line)
+                    : Enumerable.Range(line * panel.Traces, panel.Traces),
+            ]
+        );
     }
 
     /// <summary>A window as it was recorded, but for a random flip and polarity.</summary>
@@ -59,9 +76,12 @@ internal sealed class FieldData
         (traces, samples) = (Math.Min(traces, line.Length), Math.Min(samples, panel.Samples));
         stride = Math.Clamp((line.Length - 1) / Math.Max(1, traces - 1), 1, stride);
         stretch = Math.Min(stretch, (double)panel.Samples / samples);
-        double spare = panel.Samples - samples * stretch, swing = Math.Abs(dip) * traces + Math.Abs(curvature) * traces * traces / 2, fit = swing > spare ? spare / swing : 1;
+        double spare = panel.Samples - samples * stretch,
+            swing = Math.Abs(dip) * traces + Math.Abs(curvature) * traces * traces / 2,
+            fit = swing > spare ? spare / swing : 1;
         double start = Math.Floor(fit * swing / 2 + random.Uniform(0, spare - fit * swing));
-        int first = random.Below(line.Length - (traces - 1) * stride), polarity = random.Sign();
+        int first = random.Below(line.Length - (traces - 1) * stride),
+            polarity = random.Sign();
         bool flipped = random.Chance(0.5);
 
         var patch = new Patch(new Panel(1, traces, samples), new bool[traces]);

@@ -26,17 +26,34 @@ internal sealed class TrainingData
         _validation = new FieldData(apart[true], work) is { Grids.Count: > 0 } kept ? kept : null;
         if (_training.Grids.Count == 0)
         {
-            throw new InputException($"The data folder {folder} has nothing to train on. Add .sgy, .segy, .su or .npy files, beyond those kept for validation.");
+            throw new InputException(
+                $"The data folder {folder} has nothing to train on. Add .sgy, .segy, .su or .npy files, beyond those kept for validation."
+            );
         }
     }
 
     public string Description =>
-        (_training is null ? "synthetic data alone, as no data folder is given" : $"{_training.Grids.Sum(grid => (long)grid.Panel.Values.Length):N0} field samples and {_settings.Synthetic:P0} synthetic patches")
-        + (_validation is null ? "; validating on other synthetic patches" : $"; validating on {_validation.Grids.Count} sections or gathers kept apart");
+        (
+            _training is null
+                ? "synthetic data alone, as no data folder is given"
+                : $"{_training.Grids.Sum(grid => (long)grid.Panel.Values.Length):N0} field samples and {_settings.Synthetic:P0} synthetic patches"
+        )
+        + (
+            _validation is null
+                ? "; validating on other synthetic patches"
+                : $"; validating on {_validation.Grids.Count} sections or gathers kept apart"
+        );
 
-    public static string[] FilesIn(string folder) => Directory.Exists(folder)
-        ? [.. Directory.EnumerateFiles(folder).Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)).Order(StringComparer.Ordinal)]
-        : throw new InputException($"The data folder {folder} does not exist. Name a folder of SEG-Y, SU or NumPy files with --data.");
+    public static string[] FilesIn(string folder) =>
+        Directory.Exists(folder)
+            ?
+            [
+                .. Directory
+                    .EnumerateFiles(folder)
+                    .Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase))
+                    .Order(StringComparer.Ordinal),
+            ]
+            : throw new InputException($"The data folder {folder} does not exist. Name a folder of SEG-Y, SU or NumPy files with --data.");
 
     public Patch Training(SeededRandom random, int traces, int samples)
     {
@@ -49,7 +66,12 @@ internal sealed class TrainingData
             return Gained(_training.Cut(random, traces, samples), 1);
         }
         var patch = Distorted(_training, random, traces, samples);
-        if (random.Chance(0.15) && Distorted(_training, random, traces, samples) is var other && other.Line.Values.Length == patch.Line.Values.Length && !other.Recorded.Contains(false))
+        if (
+            random.Chance(0.15)
+            && Distorted(_training, random, traces, samples) is var other
+            && other.Line.Values.Length == patch.Line.Values.Length
+            && !other.Recorded.Contains(false)
+        )
         {
             float share = (float)random.LogUniform(0.15, 1) * Imperfections.Rms(patch.Line) / (Imperfections.Rms(other.Line) + 1e-9f);
             TensorPrimitives.MultiplyAdd(other.Line.Values, share, patch.Line.Values, patch.Line.Values);
@@ -67,7 +89,8 @@ internal sealed class TrainingData
 
     private static Patch Distorted(FieldData data, SeededRandom random, int traces, int samples)
     {
-        double stretch = random.Chance(0.7) ? random.LogUniform(0.6, 1.7) : 1, dip = random.Chance(0.6) ? random.Normal() * random.LogUniform(0.2, 1.5) : 0;
+        double stretch = random.Chance(0.7) ? random.LogUniform(0.6, 1.7) : 1,
+            dip = random.Chance(0.6) ? random.Normal() * random.LogUniform(0.2, 1.5) : 0;
         double curvature = random.Chance(0.3) ? random.Normal() * 0.008 : 0;
         var patch = data.Cut(random, traces, samples, stretch, dip, curvature, random.Chance(0.15) ? random.Between(2, 3) : 1);
         if (random.Chance(0.25))
@@ -91,7 +114,9 @@ internal sealed class TrainingData
     public static Patch Synthetic(SeededRandom random, int traces, int samples)
     {
         bool image = random.Chance(0.6);
-        var line = image ? SyntheticImage.Create(random, 1, traces, samples) : SyntheticGather.Create(random, traces, samples, random.Below(700));
+        var line = image
+            ? SyntheticImage.Create(random, 1, traces, samples)
+            : SyntheticGather.Create(random, traces, samples, random.Below(700));
         if (random.Chance(0.5))
         {
             line = line.Take([.. Enumerable.Range(0, traces).Reverse()]);

@@ -41,17 +41,30 @@ internal static class OnnxWriter
         }.ToByteArray();
     }
 
-    private static string Add(GraphProto graph, Layer layer, string[] inputs) => layer.Operation switch
-    {
-        Operation.Convolution => graph.Add("Conv", layer.Name, inputs,
-            ("kernel_shape", Longs(layer.Kernel!)), ("strides", Longs(layer.Stride!)), ("pads", (long[])[.. layer.Padding, .. layer.Padding])),
-        Operation.BatchNorm => graph.Add("BatchNormalization", layer.Name, inputs, ("epsilon", (float)layer.Epsilon)),
-        Operation.Relu => graph.Add("Relu", layer.Name, inputs),
-        Operation.Add => graph.Add("Add", layer.Name, inputs),
-        Operation.Upsample => graph.Add("Resize", layer.Name, [inputs[0], "", graph.Constant($"{layer.Name}/scales", [1f, 1, 2, 2], 4)],
-            ("mode", "nearest"), ("coordinate_transformation_mode", "asymmetric"), ("nearest_mode", "floor")),
-        _ => Interleave(graph, layer.Name, inputs[0]),
-    };
+    private static string Add(GraphProto graph, Layer layer, string[] inputs) =>
+        layer.Operation switch
+        {
+            Operation.Convolution => graph.Add(
+                "Conv",
+                layer.Name,
+                inputs,
+                ("kernel_shape", Longs(layer.Kernel!)),
+                ("strides", Longs(layer.Stride!)),
+                ("pads", (long[])[.. layer.Padding, .. layer.Padding])
+            ),
+            Operation.BatchNorm => graph.Add("BatchNormalization", layer.Name, inputs, ("epsilon", (float)layer.Epsilon)),
+            Operation.Relu => graph.Add("Relu", layer.Name, inputs),
+            Operation.Add => graph.Add("Add", layer.Name, inputs),
+            Operation.Upsample => graph.Add(
+                "Resize",
+                layer.Name,
+                [inputs[0], "", graph.Constant($"{layer.Name}/scales", [1f, 1, 2, 2], 4)],
+                ("mode", "nearest"),
+                ("coordinate_transformation_mode", "asymmetric"),
+                ("nearest_mode", "floor")
+            ),
+            _ => Interleave(graph, layer.Name, inputs[0]),
+        };
 
     private static string Interleave(GraphProto graph, string name, string input)
     {

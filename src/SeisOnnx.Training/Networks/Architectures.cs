@@ -9,7 +9,10 @@ internal static class Architectures
         string x = net.Apply(Operation.Relu, net.Convolution("conv1", NetworkGraph.Input, channels));
         for (int i = 2; i < depth; i++)
         {
-            x = net.Apply(Operation.Relu, net.BatchNorm($"norm{i}", net.Convolution($"conv{i}", x, channels, bias: false), epsilon: 1e-4, momentum: 0.95));
+            x = net.Apply(
+                Operation.Relu,
+                net.BatchNorm($"norm{i}", net.Convolution($"conv{i}", x, channels, bias: false), epsilon: 1e-4, momentum: 0.95)
+            );
         }
         net.Convolution($"conv{depth}", x, 1, bias: false);
         return net.Graph;
@@ -39,7 +42,10 @@ internal static class Architectures
                 return x;
             }
             string coarse = Level(net.Convolution($"down{level}", x, channels[level + 1], [2, 2], [2, 2]), level + 1);
-            string back = net.Apply(Operation.Upsample, net.Convolution($"up{level}", coarse, channels[level], [1, 1], bias: false, gain: 0.5));
+            string back = net.Apply(
+                Operation.Upsample,
+                net.Convolution($"up{level}", coarse, channels[level], [1, 1], bias: false, gain: 0.5)
+            );
             return Blocks($"decode{level}", net.Apply(Operation.Add, back, x), level);
         }
         string features = Level(net.Convolution("stem", NetworkGraph.Input, channels[0], [3, 4], [1, 2]), 0);

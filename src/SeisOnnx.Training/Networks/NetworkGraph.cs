@@ -68,11 +68,24 @@ internal sealed record NetworkGraph(int InputChannels, IReadOnlyList<Layer> Laye
         {
             var graph = JsonSerializer.Deserialize<NetworkGraph>(json, Json)!;
             // Walking the graph finds any layer that is incomplete or names an input that does not come before it.
-            return graph.Measure().Flops > 0 && graph.Weights().All(weight => weight.Shape.All(size => size is > 0 and <= 4096)) ? graph : throw new JsonException();
+            return graph.Measure().Flops > 0 && graph.Weights().All(weight => weight.Shape.All(size => size is > 0 and <= 4096))
+                ? graph
+                : throw new JsonException();
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or NullReferenceException or IndexOutOfRangeException or ArgumentException or InvalidOperationException)
+        catch (Exception error)
+            when (error
+                    is JsonException
+                        or KeyNotFoundException
+                        or NullReferenceException
+                        or IndexOutOfRangeException
+                        or ArgumentException
+                        or InvalidOperationException
+            )
         {
-            throw new InputException($"{file} describes its layers in a way that this release does not understand. Update SeisOnnx, or export it again.", error);
+            throw new InputException(
+                $"{file} describes its layers in a way that this release does not understand. Update SeisOnnx, or export it again.",
+                error
+            );
         }
     }
 
@@ -80,17 +93,19 @@ internal sealed record NetworkGraph(int InputChannels, IReadOnlyList<Layer> Laye
 
     public int ChannelsOf(string name) => name == Input ? InputChannels : Layers.First(layer => layer.Name == name).Channels;
 
-    public IEnumerable<WeightSpec> Weights() => Layers.SelectMany(layer =>
-    {
-        WeightSpec PerChannel(string part, bool trained = true) => new($"{layer.Name}.{part}", [layer.Channels], layer, trained);
-        WeightSpec Filters() => new($"{layer.Name}.weight", [layer.Channels, ChannelsOf(layer.Inputs[0]), layer.Kernel![0], layer.Kernel[1]], layer);
-        return layer.Operation switch
+    public IEnumerable<WeightSpec> Weights() =>
+        Layers.SelectMany(layer =>
         {
-            Operation.Convolution => layer.Bias ? [Filters(), PerChannel("bias")] : [Filters()],
-            Operation.BatchNorm => [PerChannel("weight"), PerChannel("bias"), PerChannel("mean", false), PerChannel("variance", false)],
-            _ => Array.Empty<WeightSpec>(),
-        };
-    });
+            WeightSpec PerChannel(string part, bool trained = true) => new($"{layer.Name}.{part}", [layer.Channels], layer, trained);
+            WeightSpec Filters() =>
+                new($"{layer.Name}.weight", [layer.Channels, ChannelsOf(layer.Inputs[0]), layer.Kernel![0], layer.Kernel[1]], layer);
+            return layer.Operation switch
+            {
+                Operation.Convolution => layer.Bias ? [Filters(), PerChannel("bias")] : [Filters()],
+                Operation.BatchNorm => [PerChannel("weight"), PerChannel("bias"), PerChannel("mean", false), PerChannel("variance", false)],
+                _ => Array.Empty<WeightSpec>(),
+            };
+        });
 
     /// <summary>For each axis, what sizes must be a multiple of and how far an output looks; and the operations spent on one sample.</summary>
     public (int[] Multiple, int[] Reach, double Flops) Measure()
@@ -99,18 +114,27 @@ internal sealed record NetworkGraph(int InputChannels, IReadOnlyList<Layer> Laye
         double flops = 0;
         foreach (var layer in Layers)
         {
-            var axes = seen[layer.Name] = [.. Enumerable.Range(0, 2).Select(axis =>
-            {
-                (double step, double reach) = (seen[layer.Inputs[0]][axis].Step, layer.Inputs.Max(input => seen[input][axis].Reach));
-                return layer.Operation switch
-                {
-                    Operation.Convolution => (step * layer.Stride![axis], reach + step * layer.Padding[axis]),
-                    Operation.Upsample => (step / 2, reach + step / 2),
-                    Operation.Interleave when axis == 1 => (1, reach + step - 1),
-                    _ => (step, reach),
-                };
-            })];
-            flops += layer.Kernel is [var high, var wide] ? 2.0 * high * wide * layer.Channels * ChannelsOf(layer.Inputs[0]) / (axes[0].Step * axes[1].Step) : 0;
+            var axes = seen[layer.Name] = [
+                .. Enumerable
+                    .Range(0, 2)
+                    .Select(axis =>
+                    {
+                        (double step, double reach) = (
+                            seen[layer.Inputs[0]][axis].Step,
+                            layer.Inputs.Max(input => seen[input][axis].Reach)
+                        );
+                        return layer.Operation switch
+                        {
+                            Operation.Convolution => (step * layer.Stride![axis], reach + step * layer.Padding[axis]),
+                            Operation.Upsample => (step / 2, reach + step / 2),
+                            Operation.Interleave when axis == 1 => (1, reach + step - 1),
+                            _ => (step, reach),
+                        };
+                    }),
+            ];
+            flops += layer.Kernel is [var high, var wide]
+                ? 2.0 * high * wide * layer.Channels * ChannelsOf(layer.Inputs[0]) / (axes[0].Step * axes[1].Step)
+                : 0;
         }
         int[] Each(Func<int, double> value) => [(int)Math.Ceiling(value(0)), (int)Math.Ceiling(value(1))];
         return (Each(axis => seen.Values.Max(axes => axes[axis].Step)), Each(axis => seen[Layers[^1].Name][axis].Reach), flops);

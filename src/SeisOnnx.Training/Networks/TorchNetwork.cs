@@ -12,9 +12,12 @@ internal sealed class TorchNetwork : IDisposable
     {
         (Graph, _device) = (graph, device);
         using var scope = NewDisposeScope();
-        Weights = graph.Weights().ToDictionary(
-            spec => spec.Name,
-            spec => tensor(weights[spec.Name], spec.Shape).to(device).clone().requires_grad_(spec.Trained).DetachFromDisposeScope());
+        Weights = graph
+            .Weights()
+            .ToDictionary(
+                spec => spec.Name,
+                spec => tensor(weights[spec.Name], spec.Shape).to(device).clone().requires_grad_(spec.Trained).DetachFromDisposeScope()
+            );
         Trained = [.. graph.Weights().Where(spec => spec.Trained)];
     }
 
@@ -28,22 +31,31 @@ internal sealed class TorchNetwork : IDisposable
     public static Dictionary<string, float[]> InitialWeights(NetworkGraph graph, int seed)
     {
         TorchRuntime.Load();
-        return graph.Weights().Index().ToDictionary(weight => weight.Item.Name, weight =>
-        {
-            var spec = weight.Item;
-            if (spec.Shape.Length == 1)
-            {
-                bool one = spec.Name.EndsWith(".weight", StringComparison.Ordinal) || spec.Name.EndsWith(".variance", StringComparison.Ordinal);
-                return [.. Enumerable.Repeat(one ? 1f : 0, (int)spec.Count)];
-            }
-            using var scope = NewDisposeScope();
-            var random = new SeededRandom(seed, -1, weight.Index);
-            var matrix = tensor(Enumerable.Range(0, (int)spec.Count).Select(_ => random.Normal()).ToArray()).reshape(spec.Shape[0], -1);
-            bool wide = matrix.shape[0] < matrix.shape[1];
-            var (q, r) = linalg.qr(wide ? matrix.t() : matrix);
-            q *= r.diag().sign() * spec.Layer.Gain;
-            return ToArray(wide ? q.t() : q);
-        });
+        return graph
+            .Weights()
+            .Index()
+            .ToDictionary(
+                weight => weight.Item.Name,
+                weight =>
+                {
+                    var spec = weight.Item;
+                    if (spec.Shape.Length == 1)
+                    {
+                        bool one =
+                            spec.Name.EndsWith(".weight", StringComparison.Ordinal)
+                            || spec.Name.EndsWith(".variance", StringComparison.Ordinal);
+                        return [.. Enumerable.Repeat(one ? 1f : 0, (int)spec.Count)];
+                    }
+                    using var scope = NewDisposeScope();
+                    var random = new SeededRandom(seed, -1, weight.Index);
+                    var matrix = tensor(Enumerable.Range(0, (int)spec.Count).Select(_ => random.Normal()).ToArray())
+                        .reshape(spec.Shape[0], -1);
+                    bool wide = matrix.shape[0] < matrix.shape[1];
+                    var (q, r) = linalg.qr(wide ? matrix.t() : matrix);
+                    q *= r.diag().sign() * spec.Layer.Gain;
+                    return ToArray(wide ? q.t() : q);
+                }
+            );
     }
 
     public static float[] ToArray(Tensor values)
@@ -60,12 +72,22 @@ internal sealed class TorchNetwork : IDisposable
         Dictionary<string, Tensor> outputs = new() { [NetworkGraph.Input] = input };
         foreach (var layer in Graph.Layers)
         {
-            Tensor Weight(string part) => Weights[$"{layer.Name}.{part}"].to(precision == ScalarType.Float64 ? precision : ScalarType.Float32);
+            Tensor Weight(string part) =>
+                Weights[$"{layer.Name}.{part}"].to(precision == ScalarType.Float64 ? precision : ScalarType.Float32);
             var x = outputs[layer.Inputs[0]];
             outputs[layer.Name] = layer.Operation switch
             {
                 Operation.Convolution => Convolve(layer, x, Weight("weight"), layer.Bias ? Weight("bias") : null, precision),
-                Operation.BatchNorm => nn.functional.batch_norm(x, Weight("mean"), Weight("variance"), Weight("weight"), Weight("bias"), training, layer.Momentum, layer.Epsilon),
+                Operation.BatchNorm => nn.functional.batch_norm(
+                    x,
+                    Weight("mean"),
+                    Weight("variance"),
+                    Weight("weight"),
+                    Weight("bias"),
+                    training,
+                    layer.Momentum,
+                    layer.Epsilon
+                ),
                 Operation.Relu => x.relu(),
                 Operation.Add => x + outputs[layer.Inputs[1]],
                 Operation.Upsample => nn.functional.interpolate(x, [2 * x.shape[2], 2 * x.shape[3]], mode: InterpolationMode.Nearest),
@@ -91,7 +113,12 @@ internal sealed class TorchNetwork : IDisposable
         static Tensor Widen(Tensor values, int axis) => values.shape[axis] > 1 ? values : cat([values, zeros_like(values)], axis);
         Tensor Arrange(Tensor values) => values.permute(0, 2, 3, 1).to(precision, _device).contiguous().permute(0, 3, 1, 2);
         var result = nn.functional.conv2d(
-            Arrange(Widen(x, 1)), Arrange(Widen(Widen(filters, 1), 0)), bias is null ? null : Widen(bias, 0).to(precision), [layer.Stride![0], layer.Stride[1]], layer.Padding);
+            Arrange(Widen(x, 1)),
+            Arrange(Widen(Widen(filters, 1), 0)),
+            bias is null ? null : Widen(bias, 0).to(precision),
+            [layer.Stride![0], layer.Stride[1]],
+            layer.Padding
+        );
         return layer.Channels > 1 ? result : result.narrow(1, 0, 1);
     }
 }

@@ -17,11 +17,20 @@ internal sealed class Learner : IDisposable
     private readonly Device _device;
     private readonly Work _work;
 
-    public Learner(Recipe recipe, NetworkGraph graph, IReadOnlyDictionary<string, float[]> weights, IReadOnlyDictionary<string, float[]>? state, int? gpu, Work work)
+    public Learner(
+        Recipe recipe,
+        NetworkGraph graph,
+        IReadOnlyDictionary<string, float[]> weights,
+        IReadOnlyDictionary<string, float[]>? state,
+        int? gpu,
+        Work work
+    )
     {
         TorchRuntime.Load();
         (_recipe, _work, _device) = (recipe, work, gpu is { } index ? new Device(DeviceType.CUDA, index) : CPU);
-        bool half = recipe.Precision == Recipes.Precision.Bfloat16 || (recipe.Precision == Recipes.Precision.Auto && gpu is null && TorchRuntime.CpuHasBfloat16);
+        bool half =
+            recipe.Precision == Recipes.Precision.Bfloat16
+            || (recipe.Precision == Recipes.Precision.Auto && gpu is null && TorchRuntime.CpuHasBfloat16);
         Precision = half ? ScalarType.BFloat16 : ScalarType.Float32;
         // Small convolutions divide badly among threads, so each thread takes its own part of the batch, unless batch norm needs the whole.
         Parts = gpu is null && !graph.HasBatchStatistics ? Math.Min(work.Threads, recipe.Data.Batch) : 1;
@@ -54,7 +63,12 @@ internal sealed class Learner : IDisposable
             using var scope = NewDisposeScope();
             var loss = Losses(mine).sum() / batch;
             losses[part] = loss.item<float>();
-            gradients[part] = [.. autograd.grad([loss], [.. Network.Trained.Select(spec => Network.Weights[spec.Name])]).Select(gradient => gradient.DetachFromDisposeScope())];
+            gradients[part] =
+            [
+                .. autograd
+                    .grad([loss], [.. Network.Trained.Select(spec => Network.Weights[spec.Name])])
+                    .Select(gradient => gradient.DetachFromDisposeScope()),
+            ];
         });
 
         using var sums = NewDisposeScope();
@@ -75,7 +89,12 @@ internal sealed class Learner : IDisposable
         {
             using var scope = NewDisposeScope();
             using var untracked = no_grad();
-            scores[i] = examples[i].SnrDb(TorchNetwork.ToArray(Network.Forward(Stack([examples[i]], example => example.Input), training: false, ScalarType.Float32)));
+            scores[i] = examples[i]
+                .SnrDb(
+                    TorchNetwork.ToArray(
+                        Network.Forward(Stack([examples[i]], example => example.Input), training: false, ScalarType.Float32)
+                    )
+                );
         });
         return scores.Average();
     }
@@ -88,7 +107,10 @@ internal sealed class Learner : IDisposable
 
     private Tensor Losses(Example[] examples)
     {
-        var squares = (Network.Forward(Stack(examples, example => example.Input), training: true, Precision) - Stack(examples, example => example.Target)).square();
+        var squares = (
+            Network.Forward(Stack(examples, example => example.Input), training: true, Precision)
+            - Stack(examples, example => example.Target)
+        ).square();
         var errors = (squares * Stack(examples, example => example.Weight)).sum([1, 2, 3]);
         return _recipe.Objective.Loss == Loss.Mse ? errors : (errors + LeastError).log();
     }

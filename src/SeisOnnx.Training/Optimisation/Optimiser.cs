@@ -10,7 +10,9 @@ namespace SeisOnnx.Training.Optimisation;
 /// </summary>
 internal sealed class Optimiser : IDisposable
 {
-    private const double Beta1 = 0.9, Beta2 = 0.999, MuonMomentum = 0.95;
+    private const double Beta1 = 0.9,
+        Beta2 = 0.999,
+        MuonMomentum = 0.95;
 
     private readonly TorchNetwork _network;
     private readonly OptimiserSettings _settings;
@@ -25,7 +27,10 @@ internal sealed class Optimiser : IDisposable
         {
             foreach (string name in UsesMuon(spec) ? [$"{spec.Name}/mean"] : (string[])[$"{spec.Name}/mean", $"{spec.Name}/square"])
             {
-                _state[name] = tensor(saved?.GetValueOrDefault(name) ?? new float[spec.Count], spec.Shape).to(network.Weights[spec.Name].device).clone().DetachFromDisposeScope();
+                _state[name] = tensor(saved?.GetValueOrDefault(name) ?? new float[spec.Count], spec.Shape)
+                    .to(network.Weights[spec.Name].device)
+                    .clone()
+                    .DetachFromDisposeScope();
             }
         }
     }
@@ -34,28 +39,33 @@ internal sealed class Optimiser : IDisposable
 
     /// <summary>Takes step number <paramref name="step"/>, counted from zero, with one gradient for each trained weight.</summary>
     public void Step(IReadOnlyList<Tensor> gradients, int step, double rate, Work work) => work.For(gradients.Count, i =>
-    {
-        using var scope = NewDisposeScope();
-        using var untracked = no_grad();
-        var spec = _network.Trained[i];
-        Tensor weight = _network.Weights[spec.Name], mean = _state[$"{spec.Name}/mean"], gradient = gradients[i];
-        if (spec.Shape.Length > 1)
         {
-            weight.mul_(1 - rate * _settings.WeightDecay);
-        }
-        if (UsesMuon(spec))
-        {
-            mean.mul_(MuonMomentum).add_(gradient);
-            var direction = Orthogonalise(gradient.add(mean, alpha: MuonMomentum).reshape(spec.Shape[0], -1));
-            // This size matches Adam's typical step, so one rate serves both.
-            weight.add_(direction.reshape(spec.Shape), alpha: -rate * 0.2 * Math.Sqrt(direction.shape.Max()));
-            return;
-        }
-        var square = _state[$"{spec.Name}/square"];
-        mean.mul_(Beta1).add_(gradient, alpha: 1 - Beta1);
-        square.mul_(Beta2).addcmul_(gradient, gradient, 1 - Beta2);
-        weight.add_(mean / (square / (1 - Math.Pow(Beta2, step + 1))).sqrt_().add_(1e-8), alpha: -rate / (1 - Math.Pow(Beta1, step + 1)));
-    });
+            using var scope = NewDisposeScope();
+            using var untracked = no_grad();
+            var spec = _network.Trained[i];
+            Tensor weight = _network.Weights[spec.Name],
+                mean = _state[$"{spec.Name}/mean"],
+                gradient = gradients[i];
+            if (spec.Shape.Length > 1)
+            {
+                weight.mul_(1 - rate * _settings.WeightDecay);
+            }
+            if (UsesMuon(spec))
+            {
+                mean.mul_(MuonMomentum).add_(gradient);
+                var direction = Orthogonalise(gradient.add(mean, alpha: MuonMomentum).reshape(spec.Shape[0], -1));
+                // This size matches Adam's typical step, so one rate serves both.
+                weight.add_(direction.reshape(spec.Shape), alpha: -rate * 0.2 * Math.Sqrt(direction.shape.Max()));
+                return;
+            }
+            var square = _state[$"{spec.Name}/square"];
+            mean.mul_(Beta1).add_(gradient, alpha: 1 - Beta1);
+            square.mul_(Beta2).addcmul_(gradient, gradient, 1 - Beta2);
+            weight.add_(
+                mean / (square / (1 - Math.Pow(Beta2, step + 1))).sqrt_().add_(1e-8),
+                alpha: -rate / (1 - Math.Pow(Beta1, step + 1))
+            );
+        });
 
     public void Dispose()
     {

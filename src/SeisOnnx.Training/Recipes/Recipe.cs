@@ -59,7 +59,8 @@ internal sealed record Recipe
 
     public OptimiserSettings Optimiser { get; init; } = new();
 
-    public static Recipe Load(string path, IEnumerable<string> overrides) => YamlBinder.Bind<Recipe>(YamlReader.ReadFile(path), FormatVersion, overrides);
+    public static Recipe Load(string path, IEnumerable<string> overrides) =>
+        YamlBinder.Bind<Recipe>(YamlReader.ReadFile(path), FormatVersion, overrides);
 
     /// <summary>Every value as text, by its dotted key.</summary>
     public Dictionary<string, string> Flatten() => YamlBinder.Flatten(this).ToDictionary();
@@ -84,14 +85,18 @@ internal sealed record NetworkSettings : ICheckedSettings
     public string? From { get; init; }
 
     public NetworkGraph Build(InputScheme inputs) =>
-        Kind == Architecture.Dncnn ? Architectures.DnCnn(inputs.Channels, Depth, Channels[0]) : Architectures.UNet(inputs.Channels, Channels, Blocks);
+        Kind == Architecture.Dncnn
+            ? Architectures.DnCnn(inputs.Channels, Depth, Channels[0])
+            : Architectures.UNet(inputs.Channels, Channels, Blocks);
 
     public void Check()
     {
         Spelling.Choose(Inputs, "inputs", InputScheme.All);
         if (Kind == Architecture.Unet && (Channels.Length != Blocks.Length || Channels.Length > 6))
         {
-            throw new InputException($"a U-Net has one entry in 'channels' and one in 'blocks' for each of up to 6 levels, but they have {Channels.Length} and {Blocks.Length}. Make them alike.");
+            throw new InputException(
+                $"a U-Net has one entry in 'channels' and one in 'blocks' for each of up to 6 levels, but they have {Channels.Length} and {Blocks.Length}. Make them alike."
+            );
         }
     }
 }
@@ -159,5 +164,8 @@ internal sealed record OptimiserSettings
 
     /// <summary>The rate at a step, counted from zero, when a share of the run is done. The schedule has no other state.</summary>
     public double RateAt(int step, double done) =>
-        Rate * Math.Min(1, (step + 1.0) / (Warmup + 1)) * Math.Pow(DropFactor, Drops.Count(drop => done >= drop)) * (done > DecayFrom ? (1 - done) / (1 - DecayFrom) : 1);
+        Rate
+        * Math.Min(1, (step + 1.0) / (Warmup + 1))
+        * Math.Pow(DropFactor, Drops.Count(drop => done >= drop))
+        * (done > DecayFrom ? (1 - done) / (1 - DecayFrom) : 1);
 }

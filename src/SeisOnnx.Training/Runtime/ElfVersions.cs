@@ -13,7 +13,9 @@ internal static class ElfVersions
         int Half(int at) => BitConverter.ToUInt16(elf, at);
         int Section(int index) => Word(0x28) + index * Half(0x3A);
 
-        foreach (int section in Enumerable.Range(0, Half(0x3C)).Select(Section).Where(section => (uint)Word(section + 4) == VersionNeedsSection))
+        foreach (
+            int section in Enumerable.Range(0, Half(0x3C)).Select(Section).Where(section => (uint)Word(section + 4) == VersionNeedsSection)
+        )
         {
             int strings = Word(Section(Word(section + 0x28)) + 0x18);
             for (int need = Word(section + 0x18), libraries = Word(section + 0x2C); libraries > 0; libraries--, need += Word(need + 12))

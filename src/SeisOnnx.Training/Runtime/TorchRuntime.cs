@@ -45,7 +45,10 @@ internal static class TorchRuntime
         }
         catch (Exception error) when (error is NotSupportedException or TypeInitializationException or DllNotFoundException)
         {
-            throw new InvalidOperationException($"Training needs libtorch, which did not load on {RuntimeInformation.RuntimeIdentifier}. Reference the libtorch-cpu package for this platform.", error);
+            throw new InvalidOperationException(
+                $"Training needs libtorch, which did not load on {RuntimeInformation.RuntimeIdentifier}. Reference the libtorch-cpu package for this platform.",
+                error
+            );
         }
     }
 

@@ -18,7 +18,13 @@ public static class Conversion
     /// <param name="format">The output's sample format, such as "ieee". By default, no precision is lost.</param>
     /// <param name="options">Overrides for reading the input.</param>
     /// <param name="work">Threads, progress and cancellation.</param>
-    public static ConversionResult Convert(string input, string output, string? format = null, ReadOptions? options = null, Work? work = null)
+    public static ConversionResult Convert(
+        string input,
+        string output,
+        string? format = null,
+        ReadOptions? options = null,
+        Work? work = null
+    )
     {
         (options, work) = (options ?? new ReadOptions(), work ?? new Work());
         using var file = TraceFile.Open(input, options);
@@ -27,6 +33,11 @@ public static class Conversion
         writer.CopyTraces(work, (first, count, records) => index.ReadKeys(first, count, records));
         writer.Commit(SurveyGeometry.Find(file, index, options), work);
         var layout = writer.Layout;
-        return new ConversionResult(layout.Traces, layout.Samples, $"{layout.ContainerName}, {layout.Codec.Format.Name()}", [.. file.Warnings, .. writer.Warnings]);
+        return new ConversionResult(
+            layout.Traces,
+            layout.Samples,
+            $"{layout.ContainerName}, {layout.Codec.Format.Name()}",
+            [.. file.Warnings, .. writer.Warnings]
+        );
     }
 }

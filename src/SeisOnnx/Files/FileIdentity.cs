@@ -8,13 +8,18 @@ internal readonly partial record struct FileIdentity(ulong Device, ulong Inode, 
     /// <summary>Null if there is no such file, or the system cannot tell.</summary>
     public static FileIdentity? Of(string path)
     {
-        const int CurrentFolder = -100, TypeAndInode = 0x101;
+        const int CurrentFolder = -100,
+            TypeAndInode = 0x101;
         byte[] status = new byte[256];
         try
         {
             return !OperatingSystem.IsLinux() || Statx(CurrentFolder, path, 0, TypeAndInode, status) != 0
                 ? null
-                : new(BitConverter.ToUInt64(status, 136), BitConverter.ToUInt64(status, 32), (BitConverter.ToUInt16(status, 28) >> 12) == 8);
+                : new(
+                    BitConverter.ToUInt64(status, 136),
+                    BitConverter.ToUInt64(status, 32),
+                    (BitConverter.ToUInt16(status, 28) >> 12) == 8
+                );
         }
         catch (EntryPointNotFoundException)
         {
@@ -22,9 +27,14 @@ internal readonly partial record struct FileIdentity(ulong Device, ulong Inode, 
         }
     }
 
-    public static bool Same(string first, string second) => Of(first) is { } a && Of(second) is { } b
-        ? a == b
-        : string.Equals(Resolve(first), Resolve(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    public static bool Same(string first, string second) =>
+        Of(first) is { } a && Of(second) is { } b
+            ? a == b
+            : string.Equals(
+                Resolve(first),
+                Resolve(second),
+                OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
+            );
 
     /// <summary>The full path with every symbolic link followed.</summary>
     public static string Resolve(string path)

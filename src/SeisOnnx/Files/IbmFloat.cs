@@ -25,7 +25,9 @@ internal static class IbmFloat
         {
             (fraction, power) = (1 << 20, power + 1);
         }
-        return power > 63 ? sign | 0x7FFFFFFF : fraction == 0 ? 0 : sign | ((uint)(power + 64) << 24) | (uint)fraction;
+        return power > 63 ? sign | 0x7FFFFFFF
+            : fraction == 0 ? 0
+            : sign | ((uint)(power + 64) << 24) | (uint)fraction;
     }
 
     /// <summary>Converts words to IEEE floats. Values beyond the range of those become infinite.</summary>
@@ -33,8 +35,40 @@ internal static class IbmFloat
     public static void ToSingle(ReadOnlySpan<uint> words, bool swap, Span<float> values)
     {
         int i = 0;
-        var reverse = Vector256.Create((byte)3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12,
-            19, 18, 17, 16, 23, 22, 21, 20, 27, 26, 25, 24, 31, 30, 29, 28);
+        var reverse = Vector256.Create(
+            (byte)3,
+            2,
+            1,
+            0,
+            7,
+            6,
+            5,
+            4,
+            11,
+            10,
+            9,
+            8,
+            15,
+            14,
+            13,
+            12,
+            19,
+            18,
+            17,
+            16,
+            23,
+            22,
+            21,
+            20,
+            27,
+            26,
+            25,
+            24,
+            31,
+            30,
+            29,
+            28
+        );
         values = values[..words.Length];
         for (; i <= words.Length - Vector256<uint>.Count; i += Vector256<uint>.Count)
         {

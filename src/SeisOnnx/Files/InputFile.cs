@@ -38,7 +38,8 @@ internal sealed class InputFile(string path, SafeFileHandle handle) : IDisposabl
     {
         using var file = Open(path);
         return file.Length == 0 ? throw new InputException($"{path} is empty. Copy the {kind} again.")
-            : file.Length > limit ? throw new InputException($"{path} has {file.Length:N0} bytes, and a {kind} may have {limit:N0}. Check the name.")
+            : file.Length > limit
+                ? throw new InputException($"{path} has {file.Length:N0} bytes, and a {kind} may have {limit:N0}. Check the name.")
             : file.Peek(0, (int)file.Length);
     }
 

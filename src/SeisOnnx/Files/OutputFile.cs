@@ -43,7 +43,10 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path} cannot be written: {error.Message} Choose a folder that you may write to and a name that no other job uses.", error);
+            throw new InputException(
+                $"{path} cannot be written: {error.Message} Choose a folder that you may write to and a name that no other job uses.",
+                error
+            );
         }
     }
 
@@ -112,5 +115,8 @@ internal sealed class OutputFile : IDisposable
     }
 
     private IOException Failed(Exception error) =>
-        new($"{Path} could not be written ({error.Message.Split(" : ")[0]}). Free some space or choose another folder; an older file of that name is unchanged.", error);
+        new(
+            $"{Path} could not be written ({error.Message.Split(" : ")[0]}). Free some space or choose another folder; an older file of that name is unchanged.",
+            error
+        );
 }

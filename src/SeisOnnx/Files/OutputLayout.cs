@@ -18,21 +18,37 @@ internal static class OutputLayout
             ".npy" => Container.Npy,
             _ => input.Container,
         };
-        bool Holds(SampleFormat format) => container switch { Container.Segy => format.IsSegy(), Container.Su => format == SampleFormat.Ieee, _ => NpyHeader.CanHold(format) };
+        bool Holds(SampleFormat format) =>
+            container switch
+            {
+                Container.Segy => format.IsSegy(),
+                Container.Su => format == SampleFormat.Ieee,
+                _ => NpyHeader.CanHold(format),
+            };
         bool same = container == input.Container;
         var original = input.Codec.Format;
         var floats = original.IsWide() && container != Container.Su ? SampleFormat.Float64 : SampleFormat.Ieee;
-        var format = requested is not null ? SampleFormats.Parse(requested) : same || (container == Container.Segy && Holds(original)) ? original : floats;
+        var format =
+            requested is not null ? SampleFormats.Parse(requested)
+            : same || (container == Container.Segy && Holds(original)) ? original
+            : floats;
         // Arrays have no headers whose byte order must be kept, so SEG-Y gets its standard one and the others the machine's.
         bool big = same || (input.HeaderBytes > 0 && container != Container.Npy) ? input.Codec.BigEndian : container == Container.Segy;
         var layout = input with { Container = container, Codec = new SampleCodec(format, big) };
         if (!Holds(format))
         {
-            throw new InputException($"{path} is a {layout.ContainerName} file, which cannot hold {format.Name()} samples. Pass --format ieee, or write SEG-Y.");
+            throw new InputException(
+                $"{path} is a {layout.ContainerName} file, which cannot hold {format.Name()} samples. Pass --format ieee, or write SEG-Y."
+            );
         }
         if (container == Container.Npy)
         {
-            return layout with { FrontBytes = KeepsNpyHeader(source, layout) ? input.FrontBytes : NpyHeader.WrittenBytes, HeaderBytes = 0, TrailerBytes = 0 };
+            return layout with
+            {
+                FrontBytes = KeepsNpyHeader(source, layout) ? input.FrontBytes : NpyHeader.WrittenBytes,
+                HeaderBytes = 0,
+                TrailerBytes = 0,
+            };
         }
         if (same)
         {
@@ -41,18 +57,29 @@ internal static class OutputLayout
 
         if (container == Container.Su && input.Samples > ushort.MaxValue)
         {
-            throw new InputException($"{path} is an SU file, whose traces hold at most 65,535 samples, not {input.Samples:N0}. Write SEG-Y or .npy.");
+            throw new InputException(
+                $"{path} is an SU file, whose traces hold at most 65,535 samples, not {input.Samples:N0}. Write SEG-Y or .npy."
+            );
         }
         if (input.HeaderBytes > TraceHeader.Bytes || (original.IsWide() && !format.IsWide() && requested is null))
         {
-            warnings.Add($"{path} is an SU file, which keeps only 240-byte trace headers and 32-bit floats. Write SEG-Y to keep everything.");
+            warnings.Add(
+                $"{path} is an SU file, which keeps only 240-byte trace headers and 32-bit floats. Write SEG-Y to keep everything."
+            );
         }
         if (input.IntervalMicroseconds == 0 && input.HeaderBytes == 0)
         {
-            warnings.Add($"{source.Path} states no sample interval, so {path} says {DefaultIntervalMicroseconds:N0} microseconds. Pass --sample-interval to set it.");
+            warnings.Add(
+                $"{source.Path} states no sample interval, so {path} says {DefaultIntervalMicroseconds:N0} microseconds. Pass --sample-interval to set it."
+            );
             layout = layout with { IntervalMicroseconds = DefaultIntervalMicroseconds };
         }
-        return layout with { FrontBytes = container == Container.Segy ? BinaryHeader.End : 0, HeaderBytes = TraceHeader.Bytes, TrailerBytes = 0 };
+        return layout with
+        {
+            FrontBytes = container == Container.Segy ? BinaryHeader.End : 0,
+            HeaderBytes = TraceHeader.Bytes,
+            TrailerBytes = 0,
+        };
     }
 
     /// <summary>Whether the input is an array whose own header describes the output too.</summary>

@@ -50,7 +50,8 @@ internal readonly record struct SampleCodec(SampleFormat Format, bool BigEndian)
             CopyWords(MemoryMarshal.AsBytes(values), bytes);
             return 0;
         }
-        int clipped = 0, size = Bytes;
+        int clipped = 0,
+            size = Bytes;
         for (int i = 0; i < values.Length; i++)
         {
             clipped += Write(values[i], bytes[(i * size)..]) ? 0 : 1;
@@ -98,7 +99,8 @@ internal readonly record struct SampleCodec(SampleFormat Format, bool BigEndian)
             SampleFormat.Float80 => (Extended(value), true),
             _ => Integer(value, 8 * size),
         };
-        ulong low = (ulong)bits, high = (ulong)(bits >> 64);
+        ulong low = (ulong)bits,
+            high = (ulong)(bits >> 64);
         for (int i = 0; i < size; i++)
         {
             bytes[BigEndian ? size - 1 - i : i] = (byte)((i < 8 ? low : high) >> (8 * i));
@@ -110,14 +112,19 @@ internal readonly record struct SampleCodec(SampleFormat Format, bool BigEndian)
 
     private static double Saturate(double value, double limit) => Fits(value, limit) ? value : Math.CopySign(limit, value);
 
-    private static UInt128 Extended(double value) => value == 0 || !double.IsFinite(value)
-        ? 0
-        : new UInt128((ulong)((value < 0 ? 0x8000 : 0) | (Math.ILogB(value) + 16383)), (ulong)Math.ScaleB(Math.Abs(value), 63 - Math.ILogB(value)));
+    private static UInt128 Extended(double value) =>
+        value == 0 || !double.IsFinite(value)
+            ? 0
+            : new UInt128(
+                (ulong)((value < 0 ? 0x8000 : 0) | (Math.ILogB(value) + 16383)),
+                (ulong)Math.ScaleB(Math.Abs(value), 63 - Math.ILogB(value))
+            );
 
     private (UInt128 Bits, bool Fits) Integer(double value, int width)
     {
         bool unsigned = Format.IsUnsigned();
-        double range = Math.ScaleB(1, unsigned ? width : width - 1), rounded = Math.Round(value);
+        double range = Math.ScaleB(1, unsigned ? width : width - 1),
+            rounded = Math.Round(value);
         double kept = Math.Clamp(rounded, unsigned ? 0 : -range, range - 1);
         return (unsigned ? ulong.CreateSaturating(kept) : (ulong)long.CreateSaturating(kept), kept == rounded);
     }

@@ -24,15 +24,16 @@ internal enum SampleFormat
 
 internal static class SampleFormats
 {
-    public static int Bytes(this SampleFormat format) => format switch
-    {
-        SampleFormat.Int8 or SampleFormat.UInt8 => 1,
-        SampleFormat.Int16 or SampleFormat.UInt16 or SampleFormat.Float16 => 2,
-        SampleFormat.Int24 or SampleFormat.UInt24 => 3,
-        SampleFormat.Float64 or SampleFormat.Int64 or SampleFormat.UInt64 => 8,
-        SampleFormat.Float80 => 16,
-        _ => 4,
-    };
+    public static int Bytes(this SampleFormat format) =>
+        format switch
+        {
+            SampleFormat.Int8 or SampleFormat.UInt8 => 1,
+            SampleFormat.Int16 or SampleFormat.UInt16 or SampleFormat.Float16 => 2,
+            SampleFormat.Int24 or SampleFormat.UInt24 => 3,
+            SampleFormat.Float64 or SampleFormat.Int64 or SampleFormat.UInt64 => 8,
+            SampleFormat.Float80 => 16,
+            _ => 4,
+        };
 
     public static bool IsUnsigned(this SampleFormat format) =>
         format is SampleFormat.UInt8 or SampleFormat.UInt16 or SampleFormat.UInt24 or SampleFormat.UInt32 or SampleFormat.UInt64;

@@ -28,9 +28,10 @@ internal sealed partial class ScratchFile : IDisposable
     public static ScratchFile Holding(ReadOnlySpan<byte> bytes)
     {
         const uint CloseOnExec = 1;
-        var file = OperatingSystem.IsLinux() && CreateInMemory("seisonnx", CloseOnExec) is >= 0 and var descriptor
-            ? new ScratchFile(new SafeFileHandle(descriptor, ownsHandle: true))
-            : new ScratchFile();
+        var file =
+            OperatingSystem.IsLinux() && CreateInMemory("seisonnx", CloseOnExec) is >= 0 and var descriptor
+                ? new ScratchFile(new SafeFileHandle(descriptor, ownsHandle: true))
+                : new ScratchFile();
         RandomAccess.Write(file.Handle, bytes, 0);
         if (!OperatingSystem.IsLinux())
         {

@@ -33,9 +33,13 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
             var layout = NpyHeader.Marks(file) ? NpyHeader.Read(file, options, warnings) : SegyDetector.Detect(file, options, warnings);
             if (options.SampleIntervalMicroseconds is { } interval)
             {
-                layout = interval > 0 && double.IsFinite(interval)
-                    ? layout with { IntervalMicroseconds = interval }
-                    : throw new InputException($"--sample-interval is {interval}. Give a positive number of microseconds.");
+                layout =
+                    interval > 0 && double.IsFinite(interval)
+                        ? layout with
+                        {
+                            IntervalMicroseconds = interval,
+                        }
+                        : throw new InputException($"--sample-interval is {interval}. Give a positive number of microseconds.");
             }
             return layout.ColumnMajor ? new ColumnMajorFile(file, layout, warnings) : new StoredTraceFile(file, layout, warnings);
         }
@@ -58,15 +62,22 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
     /// <summary>Passes every record to <paramref name="visit"/>, in blocks, from several threads and in no set order.</summary>
     public void Visit(Work work, string activity, RecordVisitor visit)
     {
-        int size = Layout.RecordBytes, step = Math.Max(1, BlockBytes / size), blocks = (Layout.Traces + step - 1) / step;
+        int size = Layout.RecordBytes,
+            step = Math.Max(1, BlockBytes / size),
+            blocks = (Layout.Traces + step - 1) / step;
         var meter = work.Start(activity, Layout.Traces, "traces");
-        work.For(blocks, () => new byte[Math.Min(step, Layout.Traces) * size], (block, buffer) =>
-        {
-            int first = block * step, count = Math.Min(step, Layout.Traces - first);
-            ReadRecords(first, buffer.AsSpan(0, count * size));
-            visit(first, count, buffer.AsSpan(0, count * size));
-            meter.Advance(count);
-        });
+        work.For(
+            blocks,
+            () => new byte[Math.Min(step, Layout.Traces) * size],
+            (block, buffer) =>
+            {
+                int first = block * step,
+                    count = Math.Min(step, Layout.Traces - first);
+                ReadRecords(first, buffer.AsSpan(0, count * size));
+                visit(first, count, buffer.AsSpan(0, count * size));
+                meter.Advance(count);
+            }
+        );
     }
 
     public abstract void Dispose();

@@ -31,5 +31,11 @@ internal sealed record TraceLayout(Container Container, SampleCodec Codec, int S
 
     public long OffsetOf(int trace) => FrontBytes + (long)trace * RecordBytes;
 
-    public string ContainerName => Container switch { Container.Segy => "SEG-Y", Container.Su => "SU", _ => "NumPy" };
+    public string ContainerName =>
+        Container switch
+        {
+            Container.Segy => "SEG-Y",
+            Container.Su => "SU",
+            _ => "NumPy",
+        };
 }

@@ -37,10 +37,15 @@ internal sealed class TraceWriter : IDisposable
             observe?.Invoke(first, count, records);
             if (!same)
             {
-                byte[] buffer = buffers.Value = buffers.Value is { } kept && kept.Length >= count * Layout.RecordBytes ? kept : new byte[count * Layout.RecordBytes];
+                byte[] buffer = buffers.Value =
+                    buffers.Value is { } kept && kept.Length >= count * Layout.RecordBytes ? kept : new byte[count * Layout.RecordBytes];
                 for (int i = 0; i < count; i++)
                 {
-                    Convert(first + i, records.Slice(i * from.RecordBytes, from.RecordBytes), buffer.AsSpan(i * Layout.RecordBytes, Layout.RecordBytes));
+                    Convert(
+                        first + i,
+                        records.Slice(i * from.RecordBytes, from.RecordBytes),
+                        buffer.AsSpan(i * Layout.RecordBytes, Layout.RecordBytes)
+                    );
                 }
                 records = buffer.AsSpan(0, count * Layout.RecordBytes);
             }
@@ -78,16 +83,26 @@ internal sealed class TraceWriter : IDisposable
         var from = _source.Layout;
         if (Layout.Container == Container.Segy)
         {
-            _file.Write(0, from.Container == Container.Segy ? SegyFront.Update(_source.ReadFront(), Layout) : SegyFront.Create(Layout, from.ContainerName));
+            _file.Write(
+                0,
+                from.Container == Container.Segy
+                    ? SegyFront.Update(_source.ReadFront(), Layout)
+                    : SegyFront.Create(Layout, from.ContainerName)
+            );
             _file.Write(Layout.OffsetOf(Layout.Traces), _source.ReadTrailer());
         }
         else if (Layout.Container == Container.Npy)
         {
-            _file.Write(0, OutputLayout.KeepsNpyHeader(_source, Layout) ? _source.ReadFront() : NpyHeader.Write(Layout.Codec, ShapeOf(geometry)));
+            _file.Write(
+                0,
+                OutputLayout.KeepsNpyHeader(_source, Layout) ? _source.ReadFront() : NpyHeader.Write(Layout.Codec, ShapeOf(geometry))
+            );
         }
         if (_clipped > 0)
         {
-            Warnings.Add($"{_clipped:N0} samples were clipped to fit the {Layout.Codec.Format.Name()} format of {_file.Path}. Pass --format ieee to avoid that.");
+            Warnings.Add(
+                $"{_clipped:N0} samples were clipped to fit the {Layout.Codec.Format.Name()} format of {_file.Path}. Pass --format ieee to avoid that."
+            );
         }
         work.Cancellation.ThrowIfCancellationRequested();
         _file.Commit();
@@ -107,7 +122,9 @@ internal sealed class TraceWriter : IDisposable
             {
                 return [cube.Lines, cube.Traces, Layout.Samples];
             }
-            Warnings.Add($"{_file.Path} holds traces x samples in the input's order, because the cube is not complete and sorted by inline.");
+            Warnings.Add(
+                $"{_file.Path} holds traces x samples in the input's order, because the cube is not complete and sorted by inline."
+            );
         }
         return [Layout.Traces, Layout.Samples];
     }

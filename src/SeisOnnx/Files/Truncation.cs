@@ -9,7 +9,9 @@ internal static class Truncation
         string cause = $"{file.Path} is truncated: trace {whole + 1:N0} ends after {rest:N0} of its {layout.RecordBytes:N0} bytes.";
         if (whole == 0 || !options.Salvage)
         {
-            throw new InputException(cause + "\nCopy the file again" + (whole == 0 ? "." : $", or pass --salvage to process the {whole:N0} whole traces."));
+            throw new InputException(
+                cause + "\nCopy the file again" + (whole == 0 ? "." : $", or pass --salvage to process the {whole:N0} whole traces.")
+            );
         }
         warnings.Add($"{cause} The {whole:N0} whole traces are used.");
         return layout with { Traces = (int)whole, TrailerBytes = 0, Salvaged = true };

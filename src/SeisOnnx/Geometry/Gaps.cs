@@ -11,11 +11,21 @@ internal static class Gaps
     private const int MostNamed = 8;
 
     /// <summary>At each trace of a line, the variance of a random walk that is tied down at the live ones: a half for a single missing trace.</summary>
-    public static float[] Variances(bool[] live) => [.. LinearInterpolation.Neighbours(live).Select((near, i) =>
-        near.Left < 0 ? float.PositiveInfinity : near.Left == near.Right ? Math.Abs(i - near.Left) : (float)(i - near.Left) * (near.Right - i) / (near.Right - near.Left))];
+    public static float[] Variances(bool[] live) =>
+        [
+            .. LinearInterpolation
+                .Neighbours(live)
+                .Select(
+                    (near, i) =>
+                        near.Left < 0 ? float.PositiveInfinity
+                        : near.Left == near.Right ? Math.Abs(i - near.Left)
+                        : (float)(i - near.Left) * (near.Right - i) / (near.Right - near.Left)
+                ),
+        ];
 
     /// <summary>The same for every trace of a panel, with a cube's two directions combined.</summary>
-    public static float[] Difficulty(Panel shape, bool[] live) => Array.ConvertAll(Precisions(shape, live), both => 1 / (both.Along + both.Across));
+    public static float[] Difficulty(Panel shape, bool[] live) =>
+        Array.ConvertAll(Precisions(shape, live), both => 1 / (both.Along + both.Across));
 
     /// <summary>One over the variance, along each trace's line and across the lines.</summary>
     public static (float Along, float Across)[] Precisions(Panel shape, bool[] live)
@@ -55,13 +65,20 @@ internal static class Gaps
         int[] hopeless = [.. Enumerable.Range(0, live.Length).Where(place => traces[place] >= 0 && difficulty[place] > Hopeless)];
         if (hopeless.Length > 0 && grid.Axes is var (inlines, crosslines))
         {
-            static string Span(KeyAxis axis, IEnumerable<int> places) => $"{axis.First + axis.Step * places.Min()} to {axis.First + axis.Step * places.Max()}";
-            return [$"{hopeless.Length:N0} traces of {grid.Name} within inlines {Span(inlines, hopeless.Select(p => p / grid.Traces))} and crosslines {Span(crosslines, hopeless.Select(p => p % grid.Traces))}"];
+            static string Span(KeyAxis axis, IEnumerable<int> places) =>
+                $"{axis.First + axis.Step * places.Min()} to {axis.First + axis.Step * places.Max()}";
+            return
+            [
+                $"{hopeless.Length:N0} traces of {grid.Name} within inlines {Span(inlines, hopeless.Select(p => p / grid.Traces))} and crosslines {Span(crosslines, hopeless.Select(p => p % grid.Traces))}",
+            ];
         }
         var near = LinearInterpolation.Neighbours(hopeless.Length > 0 ? live : []);
-        return hopeless.Select(p => (First: near[p].Left < p ? near[p].Left + 1 : 0, End: near[p].Right > p ? near[p].Right : live.Length)).Distinct()
+        return hopeless
+            .Select(p => (First: near[p].Left < p ? near[p].Left + 1 : 0, End: near[p].Right > p ? near[p].Right : live.Length))
+            .Distinct()
             .Select(gap => $"traces {grid.First + gap.First + 1} to {grid.First + gap.End} ({grid.Name})");
     }
 
-    private static string List(string[] names) => string.Join(", ", names.Take(MostNamed)) + (names.Length > MostNamed ? $" and {names.Length - MostNamed:N0} more" : "");
+    private static string List(string[] names) =>
+        string.Join(", ", names.Take(MostNamed)) + (names.Length > MostNamed ? $" and {names.Length - MostNamed:N0} more" : "");
 }

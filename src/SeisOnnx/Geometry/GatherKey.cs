@@ -7,19 +7,27 @@ namespace SeisOnnx.Geometry;
 /// <summary>The key that a user chose to group traces by. Its field is null for "none".</summary>
 internal sealed record GatherKey(string Name, HeaderField? Field)
 {
-    public static GatherKey? Parse(ReadOptions options) => options.GatherBy switch
-    {
-        null => null,
-        var text when int.TryParse(text, CultureInfo.InvariantCulture, out int position) => new($"byte {position}", TraceHeader.At(position, "--gather-by")),
-        var text => Spelling.Choose(text, "gather key", new Dictionary<string, GatherKey>
+    public static GatherKey? Parse(ReadOptions options) =>
+        options.GatherBy switch
         {
-            ["shot"] = new("shot", TraceHeader.Shot),
-            ["cdp"] = new("CDP", TraceHeader.Cdp),
-            ["channel"] = new("channel", TraceHeader.Channel),
-            ["offset"] = new("offset", TraceHeader.Offset),
-            ["inline"] = new("inline", TraceHeader.At(options.InlineByte, "--inline-byte")),
-            ["crossline"] = new("crossline", TraceHeader.At(options.CrosslineByte, "--crossline-byte")),
-            ["none"] = new("none", null),
-        }),
-    };
+            null => null,
+            var text when int.TryParse(text, CultureInfo.InvariantCulture, out int position) => new(
+                $"byte {position}",
+                TraceHeader.At(position, "--gather-by")
+            ),
+            var text => Spelling.Choose(
+                text,
+                "gather key",
+                new Dictionary<string, GatherKey>
+                {
+                    ["shot"] = new("shot", TraceHeader.Shot),
+                    ["cdp"] = new("CDP", TraceHeader.Cdp),
+                    ["channel"] = new("channel", TraceHeader.Channel),
+                    ["offset"] = new("offset", TraceHeader.Offset),
+                    ["inline"] = new("inline", TraceHeader.At(options.InlineByte, "--inline-byte")),
+                    ["crossline"] = new("crossline", TraceHeader.At(options.CrosslineByte, "--crossline-byte")),
+                    ["none"] = new("none", null),
+                }
+            ),
+        };
 }

@@ -18,12 +18,21 @@ internal readonly record struct Extent(int Start, int Count, int CoreStart, int 
         int RoundUp(long value) => (int)((value + multiple - 1) / multiple * multiple);
         halo = RoundUp(halo);
         int widest = Math.Max(multiple, (longest - 2 * halo) / multiple * multiple);
-        int parts = size <= longest ? 1 : (size - 2 * halo + widest - 1) / widest, core = RoundUp(((long)size - 2 * halo + parts - 1) / parts);
-        return [.. Enumerable.Range(0, parts).Select(i =>
-        {
-            int first = i == 0 ? 0 : halo + i * core, end = i == parts - 1 ? size : halo + (i + 1) * core, start = Math.Max(0, first - halo);
-            return new Extent(start, Math.Min(size, end + halo) - start, first, end - first);
-        }).Where(extent => extent.CoreCount > 0)];
+        int parts = size <= longest ? 1 : (size - 2 * halo + widest - 1) / widest,
+            core = RoundUp(((long)size - 2 * halo + parts - 1) / parts);
+        return
+        [
+            .. Enumerable
+                .Range(0, parts)
+                .Select(i =>
+                {
+                    int first = i == 0 ? 0 : halo + i * core,
+                        end = i == parts - 1 ? size : halo + (i + 1) * core,
+                        start = Math.Max(0, first - halo);
+                    return new Extent(start, Math.Min(size, end + halo) - start, first, end - first);
+                })
+                .Where(extent => extent.CoreCount > 0),
+        ];
     }
 
     public bool CoreHolds(int place) => place >= CoreStart - Start && place < CoreEnd - Start;
@@ -34,7 +43,8 @@ internal readonly record struct PanelWindow(int Grid, Extent Lines, Extent Trace
 {
     public long Size => (long)Lines.Count * Traces.Count * Samples.Count;
 
-    public static PanelWindow Whole(Panel panel) => new(0, Extent.Whole(panel.Lines), Extent.Whole(panel.Traces), Extent.Whole(panel.Samples));
+    public static PanelWindow Whole(Panel panel) =>
+        new(0, Extent.Whole(panel.Lines), Extent.Whole(panel.Traces), Extent.Whole(panel.Samples));
 
     /// <summary>Whether a trace, numbered within the panel, is in the core.</summary>
     public bool CoreHolds(int trace) => Lines.CoreHolds(trace / Traces.Count) && Traces.CoreHolds(trace % Traces.Count);
@@ -43,8 +53,14 @@ internal readonly record struct PanelWindow(int Grid, Extent Lines, Extent Trace
 /// <summary>Cuts a survey into bounded panels. The cuts depend on its shape and live traces alone, never on the machine.</summary>
 internal static class PanelPlan
 {
-    private const int LineTraces = 640, LineSamples = 1024, TraceHalo = 24, SampleHalo = 48;
-    private const int CubeSide = 80, CubeSamples = 288, CubeHalo = 10, CubeSampleHalo = 24;
+    private const int LineTraces = 640,
+        LineSamples = 1024,
+        TraceHalo = 24,
+        SampleHalo = 48;
+    private const int CubeSide = 80,
+        CubeSamples = 288,
+        CubeHalo = 10,
+        CubeSampleHalo = 24;
 
     public static IEnumerable<PanelWindow> Of(int number, TraceGrid grid, int samples, TraceState[] states)
     {
@@ -70,13 +86,18 @@ internal static class PanelPlan
         int Reach(int from, int step, int halo)
         {
             int reach = 0;
-            for (int live = 0, at = from; at >= 0 && at < grid.Traces && reach < LineTraces / 4 && (reach < halo || live < 6); at += step, reach++)
+            for (
+                int live = 0, at = from;
+                at >= 0 && at < grid.Traces && reach < LineTraces / 4 && (reach < halo || live < 6);
+                at += step, reach++
+            )
             {
                 live += states[grid[0, at]] == TraceState.Missing ? 0 : 1;
             }
             return reach;
         }
-        int before = Reach(extent.CoreStart - 1, -1, TraceHalo), after = Reach(extent.CoreEnd, 1, TraceHalo);
+        int before = Reach(extent.CoreStart - 1, -1, TraceHalo),
+            after = Reach(extent.CoreEnd, 1, TraceHalo);
         return extent with { Start = extent.CoreStart - before, Count = before + extent.CoreCount + after };
     }
 }

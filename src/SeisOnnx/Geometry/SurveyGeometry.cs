@@ -15,7 +15,8 @@ internal sealed record SurveyGeometry(GeometryKind Kind, IReadOnlyList<TraceGrid
 {
     // Stacks often repeat a shot-point number on up to 16 neighbouring traces. So where nothing else marks the runs of a key as gathers,
     // they must be this long on average, and longer still if the CDPs run on like a stack's.
-    private const int ConvincingRun = 8, ConvincingRunInStack = 20;
+    private const int ConvincingRun = 8,
+        ConvincingRunInStack = 20;
 
     public static SurveyGeometry Find(TraceFile file, TraceIndex index, ReadOptions options)
     {
@@ -36,8 +37,13 @@ internal sealed record SurveyGeometry(GeometryKind Kind, IReadOnlyList<TraceGrid
             return FindGathers(keys, binned: false) ?? Section(keys.Length, bins.IsCrooked ? ", along a crooked line through a cube" : "");
         }
         // Sparse shots may share no bin. Their offsets vary from trace to trace and their shot numbers do not follow the inlines or crosslines.
-        bool shots = Runs(keys, k => k.Offset).Count > keys.Length / 2 && Runs(keys, k => k.Shot) is { Count: > 1 } runs
-            && runs.Count(run => keys[run.First] is var a && keys[run.First + run.Count - 1] is var b && a.Inline != b.Inline && a.Crossline != b.Crossline) > runs.Count / 2;
+        bool shots =
+            Runs(keys, k => k.Offset).Count > keys.Length / 2
+            && Runs(keys, k => k.Shot) is { Count: > 1 } runs
+            && runs.Count(run =>
+                keys[run.First] is var a && keys[run.First + run.Count - 1] is var b && a.Inline != b.Inline && a.Crossline != b.Crossline
+            )
+                > runs.Count / 2;
         var prestack = bins.Fold < 1.5 && !shots ? null : FindGathers(keys, binned: true) ?? OffsetCubes(file, index) ?? OffsetLines(keys);
         if (prestack is not null)
         {
@@ -65,7 +71,9 @@ internal sealed record SurveyGeometry(GeometryKind Kind, IReadOnlyList<TraceGrid
     }
 
     private static InputException NoHeaders(TraceFile file) =>
-        new($"{file.Path} has no headers to group by. For a 3D array, --gather-by shot, cdp or inline takes its first axis as the gathers.");
+        new(
+            $"{file.Path} has no headers to group by. For a 3D array, --gather-by shot, cdp or inline takes its first axis as the gathers."
+        );
 
     private static SurveyGeometry Section(int traces, string remark = "") =>
         new(GeometryKind.Section, [new TraceGrid("the section", 1, traces, 0)], $"one section or gather of {traces:N0} traces{remark}");
@@ -79,13 +87,21 @@ internal sealed record SurveyGeometry(GeometryKind Kind, IReadOnlyList<TraceGrid
             ("bin", k => ((long)k.Inline << 32) + k.Crossline, i => $"{keys[i].Inline}/{keys[i].Crossline}"),
         ];
         int way = Math.Sign((long)keys[^1].Cdp - keys[0].Cdp);
-        bool stacked = way != 0 && keys.Zip(keys.Skip(1)).All(pair =>
-            Math.Sign((long)pair.Second.Cdp - pair.First.Cdp) == way && pair.Second.Offset == pair.First.Offset && pair.Second.Channel >= pair.First.Channel);
+        bool stacked =
+            way != 0
+            && keys.Zip(keys.Skip(1))
+                .All(pair =>
+                    Math.Sign((long)pair.Second.Cdp - pair.First.Cdp) == way
+                    && pair.Second.Offset == pair.First.Offset
+                    && pair.Second.Channel >= pair.First.Channel
+                );
         foreach (var (name, key, label) in candidates)
         {
             var runs = Runs(keys, key);
-            bool Spreads((int First, int Count) run) => keys.Skip(run.First).Take(run.Count).Any(k => (k.Offset, k.Channel) != (keys[run.First].Offset, keys[run.First].Channel));
-            double shortest = stacked ? ConvincingRunInStack
+            bool Spreads((int First, int Count) run) =>
+                keys.Skip(run.First).Take(run.Count).Any(k => (k.Offset, k.Channel) != (keys[run.First].Offset, keys[run.First].Channel));
+            double shortest =
+                stacked ? ConvincingRunInStack
                 : runs.Count(Spreads) * 2 > runs.Count ? 1.5
                 : name != "bin" || binned ? ConvincingRun
                 : double.PositiveInfinity;
@@ -100,15 +116,24 @@ internal sealed record SurveyGeometry(GeometryKind Kind, IReadOnlyList<TraceGrid
     private static SurveyGeometry? OffsetCubes(TraceFile file, TraceIndex index)
     {
         var runs = Runs(index.Keys, k => k.Offset);
-        CubeBins[] cubes = [.. runs.Select(run => new CubeBins(index, run.First, run.Count)).TakeWhile(bins => bins.IsArea && bins.Fold < 1.5)];
+        CubeBins[] cubes =
+        [
+            .. runs.Select(run => new CubeBins(index, run.First, run.Count)).TakeWhile(bins => bins.IsArea && bins.Fold < 1.5),
+        ];
         return cubes.Length < runs.Count
             ? null
-            : new(GeometryKind.Cube, [.. cubes.Select((bins, i) => bins.ToGrid($"offset {index.Keys[runs[i].First].Offset}", file))], $"{runs.Count:N0} common-offset cubes");
+            : new(
+                GeometryKind.Cube,
+                [.. cubes.Select((bins, i) => bins.ToGrid($"offset {index.Keys[runs[i].First].Offset}", file))],
+                $"{runs.Count:N0} common-offset cubes"
+            );
     }
 
     // Sorted by line, then offset: each run is a common-offset line.
     private static SurveyGeometry? OffsetLines(TraceKeys[] keys) =>
-        Runs(keys, k => k.Offset) is { Count: > 1 } runs && keys.Length >= 1.5 * runs.Count ? Gathers(runs, "offset", i => $"{keys[i].Offset}") : null;
+        Runs(keys, k => k.Offset) is { Count: > 1 } runs && keys.Length >= 1.5 * runs.Count
+            ? Gathers(runs, "offset", i => $"{keys[i].Offset}")
+            : null;
 
     private static SurveyGeometry Gathers(List<(int First, int Count)> runs, string key, Func<int, string> label)
     {
@@ -116,7 +141,8 @@ internal sealed record SurveyGeometry(GeometryKind Kind, IReadOnlyList<TraceGrid
         return new(
             GeometryKind.Gathers,
             [.. runs.Select(run => new TraceGrid($"{key} {label(run.First)}", 1, run.Count, run.First))],
-            $"{runs.Count:N0} {key} gather{(runs.Count == 1 ? "" : "s")} of {least:N0}{(most > least ? $" to {most:N0}" : "")} traces");
+            $"{runs.Count:N0} {key} gather{(runs.Count == 1 ? "" : "s")} of {least:N0}{(most > least ? $" to {most:N0}" : "")} traces"
+        );
     }
 
     private static string Describe(TraceGrid cube)

@@ -47,8 +47,18 @@ internal sealed record TraceGrid(string Name, int Lines, int Traces, int First)
     public int Places => Lines * Traces;
 
     /// <summary>Whether every place has a trace, and the file holds them inline by inline, each axis ascending or descending.</summary>
-    public bool IsStoredByInline => Cells is null || (Math.Abs(this[0, 1] - this[0, 0]) == 1 && Math.Abs(this[1, 0] - this[0, 0]) == Traces
-        && Cells.Index().All(cell => cell.Item >= 0 && cell.Item == Cells[0] + cell.Index / Traces * (this[1, 0] - Cells[0]) + cell.Index % Traces * (Cells[1] - Cells[0])));
+    public bool IsStoredByInline =>
+        Cells is null
+        || (
+            Math.Abs(this[0, 1] - this[0, 0]) == 1
+            && Math.Abs(this[1, 0] - this[0, 0]) == Traces
+            && Cells
+                .Index()
+                .All(cell =>
+                    cell.Item >= 0
+                    && cell.Item == Cells[0] + cell.Index / Traces * (this[1, 0] - Cells[0]) + cell.Index % Traces * (Cells[1] - Cells[0])
+                )
+        );
 
     /// <summary>The file's traces, in grid order, without duplicates.</summary>
     public IEnumerable<int> Members => Cells?.Where(trace => trace >= 0) ?? Enumerable.Range(First, Places);

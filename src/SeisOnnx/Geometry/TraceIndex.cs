@@ -70,7 +70,9 @@ internal sealed class TraceIndex
                 (index.Minimum, index.Maximum, energies[first]) = (Math.Min(index.Minimum, low), Math.Max(index.Maximum, high), energy);
             }
         });
-        index.Rms = Math.Sqrt(energies.Values.Sum() / file.Layout.Samples / Math.Max(1, index.States.Length - index.Count(TraceState.Missing)));
+        index.Rms = Math.Sqrt(
+            energies.Values.Sum() / file.Layout.Samples / Math.Max(1, index.States.Length - index.Count(TraceState.Missing))
+        );
         index.InferBlankKeys();
         return index;
     }
@@ -84,8 +86,14 @@ internal sealed class TraceIndex
         {
             var header = records.Slice(i * _layout.RecordBytes, TraceHeader.Bytes);
             Keys[first + i] = new TraceKeys(
-                (int)TraceHeader.Shot.Read(header, big), (int)TraceHeader.Channel.Read(header, big), (int)TraceHeader.Cdp.Read(header, big), (int)TraceHeader.Offset.Read(header, big),
-                (int)_inline.Read(header, big), (int)_crossline.Read(header, big), (int)(_chosen?.Read(header, big) ?? 0));
+                (int)TraceHeader.Shot.Read(header, big),
+                (int)TraceHeader.Channel.Read(header, big),
+                (int)TraceHeader.Cdp.Read(header, big),
+                (int)TraceHeader.Offset.Read(header, big),
+                (int)_inline.Read(header, big),
+                (int)_crossline.Read(header, big),
+                (int)(_chosen?.Read(header, big) ?? 0)
+            );
         }
     }
 
@@ -111,7 +119,11 @@ internal sealed class TraceIndex
             if (squares > 0)
             {
                 States[first + i] = damaged ? TraceState.Damaged : TraceState.Live;
-                (low, high, energy) = (Math.Min(low, TensorPrimitives.Min(buffer)), Math.Max(high, TensorPrimitives.Max(buffer)), energy + squares);
+                (low, high, energy) = (
+                    Math.Min(low, TensorPrimitives.Min(buffer)),
+                    Math.Max(high, TensorPrimitives.Max(buffer)),
+                    energy + squares
+                );
             }
         }
         return (low, high, energy);
@@ -162,7 +174,12 @@ internal sealed class TraceIndex
         {
             for (int i = way > 0 ? 1 : Keys.Length - 2; i >= 0 && i < Keys.Length; i += way)
             {
-                if (blank[i] && !blank[i - way] && Combine(Keys[i - way], usual, (key, step) => key + way * step) is var next && Inside(next))
+                if (
+                    blank[i]
+                    && !blank[i - way]
+                    && Combine(Keys[i - way], usual, (key, step) => key + way * step) is var next
+                    && Inside(next)
+                )
                 {
                     (Keys[i], blank[i]) = (next, false);
                 }
@@ -170,6 +187,14 @@ internal sealed class TraceIndex
         }
     }
 
-    private static TraceKeys Combine(TraceKeys a, TraceKeys b, Func<int, int, int> f) => new(
-        f(a.Shot, b.Shot), f(a.Channel, b.Channel), f(a.Cdp, b.Cdp), f(a.Offset, b.Offset), f(a.Inline, b.Inline), f(a.Crossline, b.Crossline), f(a.Chosen, b.Chosen));
+    private static TraceKeys Combine(TraceKeys a, TraceKeys b, Func<int, int, int> f) =>
+        new(
+            f(a.Shot, b.Shot),
+            f(a.Channel, b.Channel),
+            f(a.Cdp, b.Cdp),
+            f(a.Offset, b.Offset),
+            f(a.Inline, b.Inline),
+            f(a.Crossline, b.Crossline),
+            f(a.Chosen, b.Chosen)
+        );
 }

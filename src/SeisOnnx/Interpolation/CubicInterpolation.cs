@@ -17,7 +17,8 @@ internal static class CubicInterpolation
             float span = knots[k + 1] - knots[k];
             for (int i = knots[k] + 1; i < knots[k + 1]; i++)
             {
-                float b = (i - knots[k]) / span, a = 1 - b;
+                float b = (i - knots[k]) / span,
+                    a = 1 - b;
                 TensorPrimitives.MultiplyAdd(curvature[k], (a * a * a - a) * span * span / 6, result[i], result[i]);
                 TensorPrimitives.MultiplyAdd(curvature[k + 1], (b * b * b - b) * span * span / 6, result[i], result[i]);
             }
@@ -32,7 +33,8 @@ internal static class CubicInterpolation
         float[] upper = new float[knots.Length];
         for (int k = 1; k + 1 < knots.Length; k++)
         {
-            float before = knots[k] - knots[k - 1], after = knots[k + 1] - knots[k];
+            float before = knots[k] - knots[k - 1],
+                after = knots[k + 1] - knots[k];
             float pivot = 2 * (before + after) - before * upper[k - 1];
             upper[k] = after / pivot;
             var row = curvature[k];

@@ -48,7 +48,8 @@ internal sealed class DipFocus
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(Span<Band> correlation)
     {
-        Span<Band> power = _power.Span, steering = _steering.Span;
+        Span<Band> power = _power.Span,
+            steering = _steering.Span;
         Span<float> shared = stackalloc float[2 * Dips];
         shared.Clear();
         // Each frequency's vote grows with its amplitude rather than its power, so the strongest few do not decide alone.
@@ -58,7 +59,8 @@ internal sealed class DipFocus
             var vote = Vector512<float>.One / Vector512.Sqrt(total + Vector512.Create(1e-30f));
             for (int dip = 0; dip < Dips; dip++)
             {
-                Vector512<float> even = total * 0.5f, odd = default;
+                Vector512<float> even = total * 0.5f,
+                    odd = default;
                 var shifts = steering.Slice((band * Dips + dip) * _lags, _lags);
                 for (int lag = 1; lag < shifts.Length; lag++)
                 {
@@ -75,7 +77,9 @@ internal sealed class DipFocus
         float top = System.Numerics.Tensors.TensorPrimitives.Max(shared) + 1e-30f;
         for (int dip = 0; dip < Dips; dip++)
         {
-            float width = Slope(dip + 1) - Slope(dip), up = width, down = width;
+            float width = Slope(dip + 1) - Slope(dip),
+                up = width,
+                down = width;
             for (int i = 0; i < _focus; i++)
             {
                 (up, down) = (up * shared[2 * dip] / top, down * shared[2 * dip + 1] / top);
@@ -90,7 +94,8 @@ internal sealed class DipFocus
         {
             for (int lag = 0; lag < _lags; lag++)
             {
-                Vector512<float> real = default, imaginary = default;
+                Vector512<float> real = default,
+                    imaginary = default;
                 for (int dip = 0; dip < Dips; dip++)
                 {
                     ref Band shift = ref steering[(band * Dips + dip) * _lags + lag];

@@ -15,7 +15,8 @@ internal sealed class KrigingSolver(int places)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Factor(TraceWindow window, WindowCovariance covariance, int band)
     {
-        int[] known = window.Known, codes = covariance.Codes;
+        int[] known = window.Known,
+            codes = covariance.Codes;
         var lags = covariance.Lags(band);
         var factor = _factor.Span;
         var floor = Vector512.Create(covariance.Noise);
@@ -30,7 +31,8 @@ internal sealed class KrigingSolver(int places)
             for (int i = j + 1; i < known.Length; i++)
             {
                 ref Band row = ref factor[Row(i)];
-                Unsafe.Add(ref row, j) = (lags[origin + codes[known[i]]] - Band.Dot(ref row, ref pivotRow, j, conjugate: true)) * reciprocal;
+                Unsafe.Add(ref row, j) =
+                    (lags[origin + codes[known[i]]] - Band.Dot(ref row, ref pivotRow, j, conjugate: true)) * reciprocal;
             }
         }
     }
@@ -39,11 +41,16 @@ internal sealed class KrigingSolver(int places)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(TraceWindow window, WindowCovariance covariance, int band, int bands, Span<Band> spectra, Span<Band> predicted)
     {
-        int[] known = window.Known, codes = covariance.Codes;
-        Span<Band> factor = _factor.Span, weights = _weights.Span, lags = covariance.Lags(band);
+        int[] known = window.Known,
+            codes = covariance.Codes;
+        Span<Band> factor = _factor.Span,
+            weights = _weights.Span,
+            lags = covariance.Lags(band);
         for (int i = 0; i < known.Length; i++)
         {
-            weights[i] = (spectra[window.Traces[known[i]] * bands + band] - Band.Dot(ref factor[Row(i)], ref weights[0], i, conjugate: false)) * factor[Row(i) + i].Real;
+            weights[i] =
+                (spectra[window.Traces[known[i]] * bands + band] - Band.Dot(ref factor[Row(i)], ref weights[0], i, conjugate: false))
+                * factor[Row(i) + i].Real;
         }
         for (int i = known.Length - 1; i >= 0; i--)
         {
@@ -70,7 +77,8 @@ internal sealed class KrigingSolver(int places)
     public void LeaveOut(TraceWindow window, int band, int bands, Span<Band> predicted)
     {
         int[] known = window.Known;
-        Span<Band> factor = _factor.Span, column = _row.Span;
+        Span<Band> factor = _factor.Span,
+            column = _row.Span;
         for (int j = 0; j < known.Length; j++)
         {
             column[0] = new Band(factor[Row(j) + j].Real, default);

@@ -8,7 +8,8 @@ internal static class Mutes
     {
         int samples = restored.Samples;
         static int Zeros(int found, int all) => found < 0 ? all : found;
-        int[] top = new int[live.Length], bottom = new int[live.Length];
+        int[] top = new int[live.Length],
+            bottom = new int[live.Length];
         for (int trace = 0; trace < live.Length; trace++)
         {
             top[trace] = live[trace] ? Zeros(recorded[trace].IndexOfAnyExcept(0), samples) : int.MaxValue;
@@ -20,11 +21,20 @@ internal static class Mutes
             foreach (var (i, (left, right)) in neighbours.Index().Where(place => !live[slice[place.Index]]))
             {
                 // Beyond the last live trace, a mute that is shrinking goes on shrinking.
-                int inner = left != right ? left : i < left ? neighbours[Math.Min(left + 1, slice.Length - 1)].Right : neighbours[Math.Max(left - 1, 0)].Left;
+                int inner =
+                    left != right ? left
+                    : i < left ? neighbours[Math.Min(left + 1, slice.Length - 1)].Right
+                    : neighbours[Math.Max(left - 1, 0)].Left;
                 foreach (int[] lengths in (ReadOnlySpan<int[]>)[top, bottom])
                 {
-                    long shrinking = inner == left ? 0 : Math.Max(0, lengths[slice[inner]] - lengths[slice[left]]) * (long)Math.Abs(i - left) / Math.Abs(inner - left);
-                    lengths[slice[i]] = Math.Min(lengths[slice[i]], (int)Math.Max(0, Math.Min(lengths[slice[left]], lengths[slice[right]]) - shrinking));
+                    long shrinking =
+                        inner == left
+                            ? 0
+                            : Math.Max(0, lengths[slice[inner]] - lengths[slice[left]]) * (long)Math.Abs(i - left) / Math.Abs(inner - left);
+                    lengths[slice[i]] = Math.Min(
+                        lengths[slice[i]],
+                        (int)Math.Max(0, Math.Min(lengths[slice[left]], lengths[slice[right]]) - shrinking)
+                    );
                 }
             }
         }

@@ -12,7 +12,8 @@ namespace SeisOnnx.Interpolation;
 internal sealed class PocsInterpolation
 {
     private const int Slots = 2 * Band.Width;
-    private const float FirstThreshold = 0.9f, LastThreshold = 0.03f;
+    private const float FirstThreshold = 0.9f,
+        LastThreshold = 0.03f;
 
     private readonly Panel _guess;
     private readonly int[] _window;
@@ -29,13 +30,15 @@ internal sealed class PocsInterpolation
         IEnumerable<int> Mirrored(int axis) => Enumerable.Range(0, _padded[axis]).Select(i => (_padded[axis] - i) % _padded[axis]);
     }
 
-    public static Panel Fill(Panel data, bool[] live, int iterations, Work work) => new PocsInterpolation(LinearInterpolation.Fill(data, live)).Run(live, iterations, work);
+    public static Panel Fill(Panel data, bool[] live, int iterations, Work work) =>
+        new PocsInterpolation(LinearInterpolation.Fill(data, live)).Run(live, iterations, work);
 
     private Panel Run(bool[] live, int iterations, Work work)
     {
         int length = _window[2];
         int[] starts = TraceWindow.Starts(_guess.Samples, length);
-        float[] total = new float[_guess.Samples], taper = [.. Enumerable.Range(0, length).Select(t => TraceWindow.Taper(t, length))];
+        float[] total = new float[_guess.Samples],
+            taper = [.. Enumerable.Range(0, length).Select(t => TraceWindow.Taper(t, length))];
         foreach (int start in starts)
         {
             System.Numerics.Tensors.TensorPrimitives.Add(total.AsSpan(start, length), taper, total.AsSpan(start, length));
@@ -49,7 +52,11 @@ internal sealed class PocsInterpolation
 
         // Batches are solved in parallel but added in order, so the sums do not depend on the threads.
         var spaces = new Workspace?[work.Threads];
-        foreach (var round in (from window in windows from start in starts select new Job(window, start)).Chunk(Slots).Chunk(work.Threads))
+        foreach (
+            var round in (from window in windows from start in starts select new Job(window, start))
+                .Chunk(Slots)
+                .Chunk(work.Threads)
+        )
         {
             work.For(round.Length, i => (spaces[i] ??= new Workspace(this)).Solve(round[i], iterations));
             foreach (var (batch, slot, job) in round.SelectMany((jobs, batch) => jobs.Select((job, slot) => (batch, slot, job))))
@@ -59,7 +66,8 @@ internal sealed class PocsInterpolation
                     var trace = result[job.Window.Traces[place]];
                     for (int t = 0; t < length; t++)
                     {
-                        trace[job.Start + t] += spaces[batch]!.Value(slot, place, t) * job.Window.Share[place] * taper[t] / total[job.Start + t];
+                        trace[job.Start + t] +=
+                            spaces[batch]!.Value(slot, place, t) * job.Window.Share[place] * taper[t] / total[job.Start + t];
                     }
                 }
             }
@@ -86,7 +94,8 @@ internal sealed class PocsInterpolation
         {
             Load(jobs);
             int length = pocs._window[2];
-            Span<Band> x = _x.Span, recorded = _recorded.Span;
+            Span<Band> x = _x.Span,
+                recorded = _recorded.Span;
             Band top = default;
             for (int i = 0; i < iterations; i++)
             {
@@ -96,7 +105,10 @@ internal sealed class PocsInterpolation
                     var (first, second) = Separate(x[k], x[pocs._mirror[k]]);
                     top = new Band(Vector512.Max(top.Real, first.Power), Vector512.Max(top.Imaginary, second.Power));
                 }
-                Shrink(x, top * MathF.Pow(FirstThreshold * MathF.Pow(LastThreshold / FirstThreshold, (float)i / Math.Max(1, iterations - 1)), 2));
+                Shrink(
+                    x,
+                    top * MathF.Pow(FirstThreshold * MathF.Pow(LastThreshold / FirstThreshold, (float)i / Math.Max(1, iterations - 1)), 2)
+                );
                 _fft.Transform(x, inverse: true);
                 for (int place = 0; place < _known.Span.Length; place++)
                 {
@@ -115,12 +127,14 @@ internal sealed class PocsInterpolation
 
         // The spectra of the real part and of i times the imaginary part.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static (Band First, Band Second) Separate(in Band value, in Band mirrored) => ((value + mirrored.Conjugate) * 0.5f, (value - mirrored.Conjugate) * 0.5f);
+        private static (Band First, Band Second) Separate(in Band value, in Band mirrored) =>
+            ((value + mirrored.Conjugate) * 0.5f, (value - mirrored.Conjugate) * 0.5f);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Shrink(Span<Band> x, Band threshold)
         {
-            Vector512<float> scale = Vector512.Create(1f / x.Length), tiny = Vector512.Create(1e-20f);
+            Vector512<float> scale = Vector512.Create(1f / x.Length),
+                tiny = Vector512.Create(1e-20f);
             for (int k = 0; k < x.Length; k++)
             {
                 if (pocs._mirror[k] is var mirror && mirror >= k)
@@ -137,14 +151,18 @@ internal sealed class PocsInterpolation
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Load(Job[] jobs)
         {
-            Span<float> x = Floats(_x), recorded = Floats(_recorded), known = Floats(_known);
+            Span<float> x = Floats(_x),
+                recorded = Floats(_recorded),
+                known = Floats(_known);
             x.Clear();
             known.Clear();
             int length = pocs._window[2];
             foreach (var (slot, (window, start)) in jobs.Index())
             {
                 // Each window is scaled to one, so that rounding in a loud one does not drown the quiet one that shares its lane.
-                _peaks[slot] = window.Traces.Max(trace => Math.Abs(System.Numerics.Tensors.TensorPrimitives.MaxMagnitude(pocs._guess[trace].Slice(start, length))));
+                _peaks[slot] = window.Traces.Max(trace =>
+                    Math.Abs(System.Numerics.Tensors.TensorPrimitives.MaxMagnitude(pocs._guess[trace].Slice(start, length)))
+                );
                 float scale = _peaks[slot] > 0 ? 1 / _peaks[slot] : 0;
                 for (int place = 0; place < window.Traces.Length; place++)
                 {

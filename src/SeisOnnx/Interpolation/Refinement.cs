@@ -9,7 +9,13 @@ namespace SeisOnnx.Interpolation;
 /// </summary>
 internal static class Refinement
 {
-    private static readonly WienerOptions ForLines = new() { Traces = 32, Samples = 32, Reach = 7, Smoothing = 1.5f };
+    private static readonly WienerOptions ForLines = new()
+    {
+        Traces = 32,
+        Samples = 32,
+        Reach = 7,
+        Smoothing = 1.5f,
+    };
 
     public static Panel Apply(Panel estimate, bool[] live, Work work)
     {
@@ -31,12 +37,23 @@ internal static class Refinement
     private static WienerOptions ForCube(Panel cube, bool[] live, float[] difficulty)
     {
         float[] hard = [.. difficulty.Where(value => value > 0).Order()];
-        int area = hard[hard.Length / 2] > 0.75f ? 260 : hard.Length > 0.3 * live.Length ? 144 : 81;
+        int area =
+            hard[hard.Length / 2] > 0.75f ? 260
+            : hard.Length > 0.3 * live.Length ? 144
+            : 81;
         // Across a band of dead lines, a window must reach from one side to the other.
         int[][] slices = [.. cube.Slices()];
         double Dead(Range lines) => slices[lines].Average(slice => slice.Any(trace => live[trace]) ? 0.0 : 1);
         double stretch = area < 260 ? 1 : Math.Pow(1.6, Math.Sign(Dead(..cube.Lines) - Dead(cube.Lines..)));
-        int high = Math.Min(cube.Lines, (int)Math.Round(Math.Sqrt(area) * stretch)), wide = Math.Min(cube.Traces, Math.Min(48, area / high));
-        return new WienerOptions { Lines = Math.Min(48, area / wide), Traces = wide, Samples = 32, Reach = 10, Smoothing = 1.5f };
+        int high = Math.Min(cube.Lines, (int)Math.Round(Math.Sqrt(area) * stretch)),
+            wide = Math.Min(cube.Traces, Math.Min(48, area / high));
+        return new WienerOptions
+        {
+            Lines = Math.Min(48, area / wide),
+            Traces = wide,
+            Samples = 32,
+            Reach = 10,
+            Smoothing = 1.5f,
+        };
     }
 }

@@ -3,7 +3,8 @@ namespace SeisOnnx.Interpolation;
 /// <summary>Fills the NaN and infinite samples of live traces.</summary>
 internal static class StraySamples
 {
-    private const int LongestRunFilledInTime = 2, FarthestNeighbour = 8;
+    private const int LongestRunFilledInTime = 2,
+        FarthestNeighbour = 8;
 
     /// <summary>Short runs follow the cubic through the samples around them. Longer ones follow the neighbouring traces, or become zero.</summary>
     public static void Fill(Panel panel, bool[] live, IEnumerable<int> damaged)
@@ -19,11 +20,16 @@ internal static class StraySamples
                     end++;
                 }
                 int[] around = [first - 2, first - 1, end, end + 1];
-                bool inTime = end > first && end - first <= LongestRunFilledInTime && around.All(t => t >= 0 && t < panel.Samples && float.IsFinite(before[trace][t]));
+                bool inTime =
+                    end > first
+                    && end - first <= LongestRunFilledInTime
+                    && around.All(t => t >= 0 && t < panel.Samples && float.IsFinite(before[trace][t]));
                 for (int t = first; t < end; t++)
                 {
                     double value = inTime
-                        ? around.Sum(a => before[trace][a] * around.Where(b => b != a).Aggregate(1.0, (weight, b) => weight * (t - b) / (a - b)))
+                        ? around.Sum(a =>
+                            before[trace][a] * around.Where(b => b != a).Aggregate(1.0, (weight, b) => weight * (t - b) / (a - b))
+                        )
                         : Across(before, live, trace, t);
                     panel[trace][t] = (float)Math.Clamp(value, float.MinValue, float.MaxValue);
                 }
@@ -36,7 +42,11 @@ internal static class StraySamples
         (double sum, double weight, int line) = (0, 0, trace / panel.Traces);
         foreach (int step in (ReadOnlySpan<int>)[-1, 1])
         {
-            for (int distance = 1, other = trace + step; distance <= FarthestNeighbour && other >= 0 && other / panel.Traces == line; distance++, other += step)
+            for (
+                int distance = 1, other = trace + step;
+                distance <= FarthestNeighbour && other >= 0 && other / panel.Traces == line;
+                distance++, other += step
+            )
             {
                 if (live[other] && float.IsFinite(panel[other][t]))
                 {

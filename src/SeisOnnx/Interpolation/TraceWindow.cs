@@ -21,14 +21,20 @@ internal sealed record TraceWindow(int[] Traces, float[] Share, int[] Known, int
     public static TraceWindow[] Cover(Panel panel, bool[] live, int lines, int traces)
     {
         int[] places = [.. Enumerable.Range(0, lines * traces)];
-        float[] taper = Array.ConvertAll(places, p => Taper(p / traces, lines) * Taper(p % traces, traces)), total = new float[panel.Count];
+        float[] taper = Array.ConvertAll(places, p => Taper(p / traces, lines) * Taper(p % traces, traces)),
+            total = new float[panel.Count];
         List<TraceWindow> windows = [];
         foreach (int line in Starts(panel.Lines, lines))
         {
             foreach (int trace in Starts(panel.Traces, traces))
             {
                 int[] members = Array.ConvertAll(places, p => (line + p / traces) * panel.Traces + trace + p % traces);
-                var window = new TraceWindow(members, (float[])taper.Clone(), Array.FindAll(places, p => live[members[p]]), Array.FindAll(places, p => !live[members[p]]));
+                var window = new TraceWindow(
+                    members,
+                    (float[])taper.Clone(),
+                    Array.FindAll(places, p => live[members[p]]),
+                    Array.FindAll(places, p => !live[members[p]])
+                );
                 if (window.Known.Length > 0 && window.Unknown.Length > 0)
                 {
                     windows.Add(window);

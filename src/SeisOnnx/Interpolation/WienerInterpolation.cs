@@ -10,8 +10,12 @@ namespace SeisOnnx.Interpolation;
 internal static class WienerInterpolation
 {
     /// <summary>The classical method: linear interpolation is the first pilot, and each pass gives the next.</summary>
-    public static Panel Fill(Panel data, bool[] live, int passes, Work work) => CubeSlices.Fill(data, live, (line, known) =>
-        Enumerable.Range(0, passes).Aggregate(LinearInterpolation.Fill(line, known), (pilot, _) => Pass(pilot, known, new WienerOptions(), work)));
+    public static Panel Fill(Panel data, bool[] live, int passes, Work work) =>
+        CubeSlices.Fill(data, live, (line, known) =>
+            Enumerable
+                .Range(0, passes)
+                .Aggregate(LinearInterpolation.Fill(line, known), (pilot, _) => Pass(pilot, known, new WienerOptions(), work))
+        );
 
     /// <param name="pilot">The recorded traces, with the current estimate in place of the missing ones.</param>
     /// <param name="live">Which traces are recorded.</param>
@@ -35,25 +39,30 @@ internal static class WienerInterpolation
         }
 
         var transform = ShortTimeSpectra.Of(options.Samples);
-        int times = transform.Windows(pilot.Samples), bands = transform.Bands;
+        int times = transform.Windows(pilot.Samples),
+            bands = transform.Bands;
         // Alternate time windows do not overlap, so each half can run in parallel without changing the sums.
         for (int parity = 0; parity < 2 && windows.Length > 0; parity++)
         {
-            work.For((times + 1 - parity) / 2, () => Workspace.For(options, pilot.Count * bands), (i, space) =>
-            {
-                foreach (int trace in involved)
+            work.For(
+                (times + 1 - parity) / 2,
+                () => Workspace.For(options, pilot.Count * bands),
+                (i, space) =>
                 {
-                    transform.Analyse(pilot[trace], 2 * i + parity, space.Spectra.Span[(trace * bands)..]);
-                }
-                space.Predict(windows, pilot.Count * bands, leftOut is not null);
-                foreach (int trace in involved)
-                {
-                    if ((live[trace] ? leftOut : result) is { } target)
+                    foreach (int trace in involved)
                     {
-                        transform.Synthesise(space.Predicted.Span[(trace * bands)..], 2 * i + parity, target[trace]);
+                        transform.Analyse(pilot[trace], 2 * i + parity, space.Spectra.Span[(trace * bands)..]);
+                    }
+                    space.Predict(windows, pilot.Count * bands, leftOut is not null);
+                    foreach (int trace in involved)
+                    {
+                        if ((live[trace] ? leftOut : result) is { } target)
+                        {
+                            transform.Synthesise(space.Predicted.Span[(trace * bands)..], 2 * i + parity, target[trace]);
+                        }
                     }
                 }
-            });
+            );
         }
         return result;
     }
@@ -74,7 +83,9 @@ internal static class WienerInterpolation
         public static Workspace For(WienerOptions options, int capacity)
         {
             _kept = _kept is null || _kept.Count > 24 ? [] : _kept;
-            return _kept.TryGetValue(options, out var space) && space.Spectra.Span.Length >= capacity ? space : _kept[options] = new(options, capacity);
+            return _kept.TryGetValue(options, out var space) && space.Spectra.Span.Length >= capacity
+                ? space
+                : _kept[options] = new(options, capacity);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

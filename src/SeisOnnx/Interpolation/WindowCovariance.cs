@@ -19,17 +19,21 @@ internal sealed class WindowCovariance
 
     public WindowCovariance(WienerOptions options)
     {
-        int width = options.Traces, stride = 2 * width - 1;
+        int width = options.Traces,
+            stride = 2 * width - 1;
         int[] places = [.. Enumerable.Range(0, options.Lines * width)];
         Codes = Array.ConvertAll(places, p => p / width * stride + p % width);
         ZeroLag = Codes[^1];
         Noise = options.Noise;
         _bands = options.Samples / (2 * Band.Width);
-        _taper = Array.ConvertAll(places, p => MathF.Sqrt(TraceWindow.Taper(p / width, options.Lines) * TraceWindow.Taper(p % width, width)));
+        _taper = Array.ConvertAll(places, p =>
+            MathF.Sqrt(TraceWindow.Taper(p / width, options.Lines) * TraceWindow.Taper(p % width, width))
+        );
         _lagTaper = new float[ZeroLag + 1];
         for (int lag = 0; lag <= ZeroLag; lag++)
         {
-            int across = (lag + width - 1) / stride, along = lag - across * stride;
+            int across = (lag + width - 1) / stride,
+                along = lag - across * stride;
             float taper = MathF.Exp(-(across * across + along * along) / (2 * options.Reach * options.Reach));
             _lagTaper[lag] = taper < 1e-5f ? 0 : taper;
         }
@@ -53,7 +57,8 @@ internal sealed class WindowCovariance
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Estimate(TraceWindow window, Span<Band> spectra)
     {
-        Span<Band> tapered = _tapered.Span, measured = _measured.Span;
+        Span<Band> tapered = _tapered.Span,
+            measured = _measured.Span;
         for (int band = 0; band < _bands; band++)
         {
             for (int place = 0; place < Codes.Length; place++)
@@ -62,8 +67,11 @@ internal sealed class WindowCovariance
             }
             for (int lag = 0; lag <= ZeroLag; lag++)
             {
-                measured[lag * _bands + band] = _lagTaper[lag] == 0 ? default
-                    : Band.Dot(ref tapered[lag], ref MemoryMarshal.GetReference(tapered), ZeroLag + 1 - lag, conjugate: true) * _lagTaper[lag];
+                measured[lag * _bands + band] =
+                    _lagTaper[lag] == 0
+                        ? default
+                        : Band.Dot(ref tapered[lag], ref MemoryMarshal.GetReference(tapered), ZeroLag + 1 - lag, conjugate: true)
+                            * _lagTaper[lag];
             }
         }
         if (_focus is null)

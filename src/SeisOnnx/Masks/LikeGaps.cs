@@ -8,7 +8,9 @@ namespace SeisOnnx.Masks;
 /// </summary>
 internal sealed class LikeGaps
 {
-    private const int Spacing = 7, FarthestShift = 40, Quantiles = 12;
+    private const int Spacing = 7,
+        FarthestShift = 40,
+        Quantiles = 12;
 
     private readonly Panel _shape;
     private readonly bool[] _live;
@@ -36,15 +38,20 @@ internal sealed class LikeGaps
     public List<bool[]> Choose(int trials)
     {
         int liveCount = _live.Count(live => live);
-        var candidates = Candidates().Select(hidden => (Hidden: hidden, Count: hidden.Count(hide => hide)))
+        var candidates = Candidates()
+            .Select(hidden => (Hidden: hidden, Count: hidden.Count(hide => hide)))
             .Where(candidate => candidate.Count > 0 && liveCount - candidate.Count >= 2)
-            .Select(candidate => (candidate.Hidden, candidate.Count, Cost: Unlikeness(candidate.Hidden) + 0.3 / Math.Sqrt(candidate.Count))).ToList();
+            .Select(candidate => (candidate.Hidden, candidate.Count, Cost: Unlikeness(candidate.Hidden) + 0.3 / Math.Sqrt(candidate.Count)))
+            .ToList();
         List<bool[]> chosen = [];
         double worstAllowed = candidates.Select(candidate => candidate.Cost).DefaultIfEmpty().Min() + 0.3;
         for (candidates.RemoveAll(candidate => candidate.Cost > worstAllowed); chosen.Count < trials && candidates.Count > 0;)
         {
             // Traces that an earlier trial has hidden tell less that is new.
-            var best = candidates.MinBy(candidate => candidate.Cost + 0.3 * chosen.Sum(earlier => earlier.Where((hide, trace) => hide && candidate.Hidden[trace]).Count()) / candidate.Count);
+            var best = candidates.MinBy(candidate =>
+                candidate.Cost
+                + 0.3 * chosen.Sum(earlier => earlier.Where((hide, trace) => hide && candidate.Hidden[trace]).Count()) / candidate.Count
+            );
             chosen.Add(best.Hidden);
             candidates.Remove(best);
         }
@@ -72,13 +79,27 @@ internal sealed class LikeGaps
     private double Unlikeness(bool[] hidden)
     {
         float[] made = Difficulty(hidden);
-        return Enumerable.Range(0, Quantiles).Select(q => Math.Log(made[(2 * q + 1) * made.Length / (2 * Quantiles)] / RealDifficulty[(2 * q + 1) * RealDifficulty.Length / (2 * Quantiles)]))
-            .Average(ratio => ratio > 0 ? ratio : -3 * ratio) + 2 * Math.Abs(Lean(hidden) - _realLean);
+        return Enumerable
+                .Range(0, Quantiles)
+                .Select(q =>
+                    Math.Log(
+                        made[(2 * q + 1) * made.Length / (2 * Quantiles)]
+                            / RealDifficulty[(2 * q + 1) * RealDifficulty.Length / (2 * Quantiles)]
+                    )
+                )
+                .Average(ratio => ratio > 0 ? ratio : -3 * ratio)
+            + 2 * Math.Abs(Lean(hidden) - _realLean);
     }
 
     // How much of what is known about the chosen traces comes from along their own line. A cube may be far smoother one way than the other.
-    private double Lean(bool[] chosen) => _shape.Lines == 1 ? 1
-        : Gaps.Precisions(_shape, Without(chosen)).Where((_, trace) => chosen[trace]).Select(both => (both.Along + 1e-6) / (both.Along + both.Across + 2e-6)).DefaultIfEmpty(0.5).Average();
+    private double Lean(bool[] chosen) =>
+        _shape.Lines == 1
+            ? 1
+            : Gaps.Precisions(_shape, Without(chosen))
+                .Where((_, trace) => chosen[trace])
+                .Select(both => (both.Along + 1e-6) / (both.Along + both.Across + 2e-6))
+                .DefaultIfEmpty(0.5)
+                .Average();
 
     private bool[] Without(bool[] chosen) => [.. _live.Select((live, trace) => live && !chosen[trace])];
 
@@ -88,10 +109,15 @@ internal sealed class LikeGaps
         int[][][] directions = _shape.Lines > 1 ? [slices[.._shape.Lines], slices[_shape.Lines..]] : [slices];
         for (int phase = 0; phase < Spacing; phase++)
         {
-            yield return Set(directions[0].SelectMany((slice, line) => slice.Where(trace => _live[trace]).Where((_, i) => (i + 3 * line) % Spacing == phase)));
+            yield return Set(
+                directions[0]
+                    .SelectMany((slice, line) => slice.Where(trace => _live[trace]).Where((_, i) => (i + 3 * line) % Spacing == phase))
+            );
             foreach (int[][] lines in _shape.Lines > 1 ? directions : [])
             {
-                yield return Set(lines.Where(slice => slice.Any(trace => _live[trace])).Where((_, i) => i % Spacing == phase).SelectMany(slice => slice));
+                yield return Set(
+                    lines.Where(slice => slice.Any(trace => _live[trace])).Where((_, i) => i % Spacing == phase).SelectMany(slice => slice)
+                );
             }
         }
         foreach (int[][] lines in directions)
@@ -112,7 +138,9 @@ internal sealed class LikeGaps
             {
                 end++;
             }
-            int margin = Math.Min(end - first, 4), from = first + shift - margin, to = end + shift + margin;
+            int margin = Math.Min(end - first, 4),
+                from = first + shift - margin,
+                to = end + shift + margin;
             for (int i = first; i < end && from >= 0 && to <= slice.Length && slice[from..to].All(trace => _live[trace]); i++)
             {
                 yield return slice[i + shift];

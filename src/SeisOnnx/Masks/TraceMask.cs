@@ -24,9 +24,10 @@ public sealed class TraceMask
     public int Seed { get; }
 
     /// <summary>Removes a share of the traces, above 0 and below 1, at random.</summary>
-    public static TraceMask Random(double missing, int seed = 0) => missing is > 0 and < 1
-        ? new("random", missing, 0, seed)
-        : throw new InputException("A random mask removes a share above 0 and below 1, as in random:0.5.");
+    public static TraceMask Random(double missing, int seed = 0) =>
+        missing is > 0 and < 1
+            ? new("random", missing, 0, seed)
+            : throw new InputException("A random mask removes a share above 0 and below 1, as in random:0.5.");
 
     /// <summary>Removes one trace in every <paramref name="period"/>; in a cube, one inline. The seed shifts the pattern.</summary>
     public static TraceMask Regular(int period, int seed = 0) => Periodic("regular", period, seed);
@@ -35,24 +36,31 @@ public sealed class TraceMask
     public static TraceMask Decimate(int period, int seed = 0) => Periodic("decimate", period, seed);
 
     /// <summary>Removes a run of <paramref name="width"/> traces, at a random place, from every <paramref name="period"/>.</summary>
-    public static TraceMask Gaps(int width, int period, int seed = 0) => width >= 1 && period >= width + 2L
-        ? new("gaps", width, period, seed)
-        : throw new InputException("A gap mask needs a width of 1 or more and a period at least 2 above it, as in gaps:8:40.");
+    public static TraceMask Gaps(int width, int period, int seed = 0) =>
+        width >= 1 && period >= width + 2L
+            ? new("gaps", width, period, seed)
+            : throw new InputException("A gap mask needs a width of 1 or more and a period at least 2 above it, as in gaps:8:40.");
 
     /// <summary>One of the six masks of Gruzinov (2020): 1 to 3 remove every 4th, 3rd or 2nd trace, and 4 to 6 remove 20, 30 or 40% at random.</summary>
-    public static TraceMask Gruzinov(int number, int seed = 0) => number switch
-    {
-        1 or 2 or 3 => Regular(5 - number, seed),
-        4 or 5 or 6 => Random((number - 2) / 10.0, seed),
-        _ => throw new InputException("Gruzinov's masks are numbered from 1 to 6, as in gruzinov:3."),
-    };
+    public static TraceMask Gruzinov(int number, int seed = 0) =>
+        number switch
+        {
+            1 or 2 or 3 => Regular(5 - number, seed),
+            4 or 5 or 6 => Random((number - 2) / 10.0, seed),
+            _ => throw new InputException("Gruzinov's masks are numbered from 1 to 6, as in gruzinov:3."),
+        };
 
     /// <summary>Reads <c>random:SHARE</c>, <c>regular:PERIOD</c>, <c>decimate:PERIOD</c>, <c>gaps:WIDTH:PERIOD</c> or <c>gruzinov:NUMBER</c>.</summary>
     public static TraceMask Parse(string text, int seed = 0)
     {
         string[] parts = text.Split(':', StringSplitOptions.TrimEntries);
         string example = Spelling.Choose(parts[0], "mask", Examples);
-        double[] numbers = [.. parts.Skip(1).Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double n) ? n : double.NaN)];
+        double[] numbers =
+        [
+            .. parts
+                .Skip(1)
+                .Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double n) ? n : double.NaN),
+        ];
         int[] whole = [.. numbers.Where(n => n == (int)n).Select(n => (int)n)];
         return (parts[0].ToLowerInvariant(), numbers, whole) switch
         {
@@ -66,7 +74,8 @@ public sealed class TraceMask
     }
 
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{_kind}:{_first}{(_second > 0 ? $":{_second}" : "")}");
+    public override string ToString() =>
+        string.Create(CultureInfo.InvariantCulture, $"{_kind}:{_first}{(_second > 0 ? $":{_second}" : "")}");
 
     internal TraceMask WithSeed(int seed) => new(_kind, _first, _second, seed);
 
@@ -93,7 +102,8 @@ public sealed class TraceMask
     internal bool[] Keeps(Panel panel) =>
         [.. Enumerable.Range(0, panel.Count).Select(i => !Removes(0, panel.Lines > 1, i / panel.Traces, i % panel.Traces))];
 
-    private static TraceMask Periodic(string kind, int period, int seed) => period >= 2
-        ? new(kind, period, 0, seed)
-        : throw new InputException($"A {kind} mask needs a period of 2 or more, as in {Examples[kind]}.");
+    private static TraceMask Periodic(string kind, int period, int seed) =>
+        period >= 2
+            ? new(kind, period, 0, seed)
+            : throw new InputException($"A {kind} mask needs a period of 2 or more, as in {Examples[kind]}.");
 }

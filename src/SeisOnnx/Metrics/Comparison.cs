@@ -21,7 +21,8 @@ public sealed record Comparison(Recovery Whole, Recovery? Removed, double PsnrDb
         {
             byte[] others = new byte[count * estimate.File.Layout.RecordBytes];
             estimate.File.ReadRecords(first, others);
-            float[] expected = new float[truth.Samples], actual = new float[truth.Samples];
+            float[] expected = new float[truth.Samples],
+                actual = new float[truth.Samples];
             (Recovery whole, Recovery removed) = (default, default);
             for (int i = 0; i < count; i++)
             {
@@ -39,7 +40,11 @@ public sealed record Comparison(Recovery Whole, Recovery? Removed, double PsnrDb
         });
         var total = Recovery.Sum(blocks.Values.Select(block => block.Whole));
         double range = (double)truth.Index.Maximum - truth.Index.Minimum;
-        return new(total, masked is null ? null : Recovery.Sum(blocks.Values.Select(block => block.Removed)), 20 * Math.Log10(range / total.Rmse));
+        return new(
+            total,
+            masked is null ? null : Recovery.Sum(blocks.Values.Select(block => block.Removed)),
+            20 * Math.Log10(range / total.Rmse)
+        );
     }
 
     private static bool Decode(Survey survey, int first, int i, ReadOnlySpan<byte> records, Span<float> samples)

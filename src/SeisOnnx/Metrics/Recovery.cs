@@ -25,7 +25,8 @@ public readonly record struct Recovery(double SignalEnergy, double ErrorEnergy, 
         {
             if (float.IsFinite(truth[i]))
             {
-                double value = truth[i], difference = value - (float.IsFinite(estimate[i]) ? estimate[i] : 0);
+                double value = truth[i],
+                    difference = value - (float.IsFinite(estimate[i]) ? estimate[i] : 0);
                 (signal, error, count) = (signal + value * value, error + difference * difference, count + 1);
             }
         }

@@ -6,7 +6,13 @@ namespace SeisOnnx.Metrics;
 /// <param name="SnrDb">For the method that was checked.</param>
 /// <param name="ClassicalSnrDb">For each classical method, by name.</param>
 /// <param name="IsLowerBound">True where only gaps wider than the real ones could be made, as in regularly decimated data.</param>
-public sealed record ExpectedQuality(string Name, int MissingTraces, double SnrDb, IReadOnlyDictionary<string, double> ClassicalSnrDb, bool IsLowerBound);
+public sealed record ExpectedQuality(
+    string Name,
+    int MissingTraces,
+    double SnrDb,
+    IReadOnlyDictionary<string, double> ClassicalSnrDb,
+    bool IsLowerBound
+);
 
 /// <summary>What hiding live traces and restoring them says about a result that has no truth.</summary>
 /// <param name="Overall">For the whole file.</param>

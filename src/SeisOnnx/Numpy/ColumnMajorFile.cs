@@ -13,9 +13,12 @@ internal sealed class ColumnMajorFile : TraceFile
     public ColumnMajorFile(InputFile file, TraceLayout layout, List<string> warnings)
         : base(file.Path, layout with { ColumnMajor = false, FrontBytes = NpyHeader.WrittenBytes }, warnings)
     {
-        int size = layout.Codec.Bytes, step = Math.Clamp(BlockBytes / layout.RecordBytes, 1, layout.Traces);
-        int lines = layout.Shape[0], lineTraces = layout.Traces / lines;
-        byte[] column = new byte[step * size], records = new byte[step * layout.RecordBytes];
+        int size = layout.Codec.Bytes,
+            step = Math.Clamp(BlockBytes / layout.RecordBytes, 1, layout.Traces);
+        int lines = layout.Shape[0],
+            lineTraces = layout.Traces / lines;
+        byte[] column = new byte[step * size],
+            records = new byte[step * layout.RecordBytes];
         for (int first = 0; first < layout.Traces; first += step)
         {
             int count = Math.Min(step, layout.Traces - first);

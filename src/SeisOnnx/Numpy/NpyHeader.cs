@@ -42,7 +42,10 @@ internal static partial class NpyHeader
             throw Damaged(file, "its version is not 1, 2 or 3");
         }
         int prefix = start[6] == 1 ? 10 : 12;
-        long length = start[6] == 1 ? BinaryPrimitives.ReadUInt16LittleEndian(start.AsSpan(8)) : BinaryPrimitives.ReadUInt32LittleEndian(start.AsSpan(8));
+        long length =
+            start[6] == 1
+                ? BinaryPrimitives.ReadUInt16LittleEndian(start.AsSpan(8))
+                : BinaryPrimitives.ReadUInt32LittleEndian(start.AsSpan(8));
         if (length > Limits.NpyHeaderBytes || prefix + length > file.Length)
         {
             throw Damaged(file, $"its header claims {length:N0} bytes");
@@ -70,7 +73,9 @@ internal static partial class NpyHeader
         }
         if (layout.ColumnMajor)
         {
-            throw new InputException($"{file.Path} is truncated: {-spare:N0} bytes are lacking, and in Fortran order that cuts every trace. Copy the file again.");
+            throw new InputException(
+                $"{file.Path} is truncated: {-spare:N0} bytes are lacking, and in Fortran order that cuts every trace. Copy the file again."
+            );
         }
         layout = Truncation.Salvage(file, layout, options, warnings);
         // A cube keeps its whole inlines.
@@ -81,9 +86,13 @@ internal static partial class NpyHeader
 
     public static byte[] Write(SampleCodec codec, IReadOnlyList<int> shape)
     {
-        string order = codec.Bytes == 1 ? "|" : codec.BigEndian ? ">" : "<";
+        string order =
+            codec.Bytes == 1 ? "|"
+            : codec.BigEndian ? ">"
+            : "<";
         string sizes = string.Join(", ", shape.Select(n => n.ToString(CultureInfo.InvariantCulture))) + (shape.Count == 1 ? "," : "");
-        string text = $"{{'descr': '{order}{Types.First(type => type.Value == codec.Format).Key}', 'fortran_order': False, 'shape': ({sizes}), }}";
+        string text =
+            $"{{'descr': '{order}{Types.First(type => type.Value == codec.Format).Key}', 'fortran_order': False, 'shape': ({sizes}), }}";
         return [.. Magic, 1, 0, WrittenBytes - 10, 0, .. Encoding.ASCII.GetBytes(text.PadRight(WrittenBytes - 11) + "\n")];
     }
 
@@ -112,14 +121,18 @@ internal static partial class NpyHeader
         double[] sizes = [.. match.Groups[1].Captures.Select(size => double.Parse(size.Value, CultureInfo.InvariantCulture))];
         if (sizes.Length is < 1 or > 3)
         {
-            throw new InputException($"{file.Path} has {sizes.Length} dimensions. Reshape it to traces x samples, or inline x crossline x samples.");
+            throw new InputException(
+                $"{file.Path} has {sizes.Length} dimensions. Reshape it to traces x samples, or inline x crossline x samples."
+            );
         }
         if (sizes.Contains(0))
         {
             throw new InputException($"{file.Path} holds an empty array. Check the program that wrote it.");
         }
         return sizes[^1] > Limits.Samples || sizes[..^1].Aggregate(1.0, (a, b) => a * b) > Limits.Traces
-            ? throw new InputException($"{file.Path} claims the shape {string.Join(" x ", sizes)}, beyond the limits of {Limits.Traces:N0} traces and {Limits.Samples:N0} samples. Split it, with time on the last axis.")
+            ? throw new InputException(
+                $"{file.Path} claims the shape {string.Join(" x ", sizes)}, beyond the limits of {Limits.Traces:N0} traces and {Limits.Samples:N0} samples. Split it, with time on the last axis."
+            )
             : [.. sizes.Select(size => (int)size)];
     }
 

@@ -27,7 +27,16 @@ internal static class CubeExpansion
                 Renumber(plan, TraceKey.Inline, grid.Axes!.Value.Inlines);
                 Renumber(plan, TraceKey.Crossline, grid.Axes.Value.Crosslines);
             }
-            plan.Grids.Add(Arrange(plan, grid, cells, lines, traces, grids.FirstOrDefault(next => next.First > grid.First)?.First ?? plan.File.Layout.Traces));
+            plan.Grids.Add(
+                Arrange(
+                    plan,
+                    grid,
+                    cells,
+                    lines,
+                    traces,
+                    grids.FirstOrDefault(next => next.First > grid.First)?.First ?? plan.File.Layout.Traces
+                )
+            );
         }
     }
 
@@ -41,7 +50,8 @@ internal static class CubeExpansion
             {
                 for (int i = 0, before = -1, after = -1; i < length; i++)
                 {
-                    int up = slice * stride + i * step, down = slice * stride + (length - 1 - i) * step;
+                    int up = slice * stride + i * step,
+                        down = slice * stride + (length - 1 - i) * step;
                     nearest[up].Before = before = cells[up] >= 0 ? up : before;
                     nearest[down].After = after = cells[down] >= 0 ? down : after;
                 }
@@ -49,13 +59,17 @@ internal static class CubeExpansion
             return nearest;
         }
         var (along, across) = (Nearest(lines, traces, traces, 1), Nearest(traces, 1, lines, traces));
-        static int Width((int Before, int After) gap, int step) => gap.Before < 0 || gap.After < 0 ? int.MaxValue : (gap.After - gap.Before) / step - 1;
+        static int Width((int Before, int After) gap, int step) =>
+            gap.Before < 0 || gap.After < 0 ? int.MaxValue : (gap.After - gap.Before) / step - 1;
         foreach (int place in Enumerable.Range(0, cells.Length).Where(place => cells[place] < 0))
         {
             (int first, int second) = (Width(along[place], 1), Width(across[place], traces));
             var (gap, other) = first <= second ? (along[place], across[place]) : (across[place], along[place]);
-            bool lineAbsent = other is (< 0, < 0);
-            if (Math.Min(first, second) != int.MaxValue && (Math.Max(first, second) != int.MaxValue || lineAbsent || Math.Min(first, second) <= WidestNotch))
+            bool lineAbsent = other is ( < 0, < 0);
+            if (
+                Math.Min(first, second) != int.MaxValue
+                && (Math.Max(first, second) != int.MaxValue || lineAbsent || Math.Min(first, second) <= WidestNotch)
+            )
             {
                 cells[place] = plan.Create(cells[gap.Before], cells[gap.After], (double)(place - gap.Before) / (gap.After - gap.Before));
             }
@@ -102,15 +116,22 @@ internal static class CubeExpansion
     // New traces go where the file's sorting puts them. In a file with no sorting, they follow the recorded ones.
     private static TraceGrid Arrange(Expansion plan, TraceGrid grid, int[] cells, int lines, int traces, int end)
     {
-        int recorded = plan.File.Layout.Traces, first = plan.Order.Count;
-        IEnumerable<int> Sorted(int way) => Enumerable.Range(0, cells.Length).Select(i =>
-        {
-            (int line, int trace) = way < 4 ? (i / traces, i % traces) : (i % lines, i / lines);
-            return cells[((way & 1) == 0 ? line : lines - 1 - line) * traces + ((way & 2) == 0 ? trace : traces - 1 - trace)];
-        }).Where(trace => trace >= 0);
+        int recorded = plan.File.Layout.Traces,
+            first = plan.Order.Count;
+        IEnumerable<int> Sorted(int way) =>
+            Enumerable
+                .Range(0, cells.Length)
+                .Select(i =>
+                {
+                    (int line, int trace) = way < 4 ? (i / traces, i % traces) : (i % lines, i / lines);
+                    return cells[((way & 1) == 0 ? line : lines - 1 - line) * traces + ((way & 2) == 0 ? trace : traces - 1 - trace)];
+                })
+                .Where(trace => trace >= 0);
         var original = Enumerable.Range(grid.First, end - grid.First);
-        plan.Order.AddRange(Enumerable.Range(0, 8).Select(Sorted).FirstOrDefault(order => order.Where(trace => trace < recorded).SequenceEqual(original))
-            ?? original.Concat(cells.Where(trace => trace >= recorded)));
+        plan.Order.AddRange(
+            Enumerable.Range(0, 8).Select(Sorted).FirstOrDefault(order => order.Where(trace => trace < recorded).SequenceEqual(original))
+                ?? original.Concat(cells.Where(trace => trace >= recorded))
+        );
 
         int[] position = new int[recorded + plan.Blends.Count];
         for (int i = first; i < plan.Order.Count; i++)
@@ -122,7 +143,12 @@ internal static class CubeExpansion
         return new TraceGrid(grid.Name, lines, traces, first)
         {
             Cells = Array.ConvertAll(cells, trace => trace < 0 ? -1 : position[trace]),
-            Duplicates = grid.Duplicates?.SelectMany(twins => twins.Select(twin => (Place: (twins.Key / grid.Traces * traces + twins.Key % grid.Traces) * factor, Trace: position[twin])))
+            Duplicates = grid
+                .Duplicates?.SelectMany(twins =>
+                    twins.Select(twin =>
+                        (Place: (twins.Key / grid.Traces * traces + twins.Key % grid.Traces) * factor, Trace: position[twin])
+                    )
+                )
                 .ToLookup(twin => twin.Place, twin => twin.Trace),
             Axes = (Finer(grid.Axes!.Value.Inlines, lines), Finer(grid.Axes.Value.Crosslines, traces)),
         };

@@ -14,7 +14,8 @@ internal sealed class ExpandedFile : TraceFile
     private readonly HeaderBlender _blender;
     private readonly List<(HeaderField Field, long First, int[] Starts)> _sequences = [];
 
-    public ExpandedFile(Expansion plan, SurveyGeometry original) : base(plan.File.Path, LayoutOf(plan), plan.File.Warnings)
+    public ExpandedFile(Expansion plan, SurveyGeometry original)
+        : base(plan.File.Path, LayoutOf(plan), plan.File.Warnings)
     {
         (_plan, _source, _original) = (plan, plan.File, original);
         _blender = new HeaderBlender(Layout, plan.Options);
@@ -35,7 +36,11 @@ internal sealed class ExpandedFile : TraceFile
             long stated = BinaryHeader.TracesPerEnsemble.Read(front, Layout.Codec.BigEndian);
             if (stated > 1 && (_original.Kind == GeometryKind.Gathers || stated == _original.Grids[0].Traces))
             {
-                BinaryHeader.TracesPerEnsemble.Write(front, Layout.Codec.BigEndian, SegyFront.Short(Math.Max(stated, _plan.Grids.Max(grid => grid.Traces))));
+                BinaryHeader.TracesPerEnsemble.Write(
+                    front,
+                    Layout.Codec.BigEndian,
+                    SegyFront.Short(Math.Max(stated, _plan.Grids.Max(grid => grid.Traces)))
+                );
             }
         }
         return front;
@@ -80,11 +85,14 @@ internal sealed class ExpandedFile : TraceFile
     {
         var layout = plan.File.Layout with { Traces = plan.Order.Count };
         var grid = plan.Grids[0];
-        return layout.Container != Container.Npy ? layout : layout with
-        {
-            FrontBytes = NpyHeader.WrittenBytes,
-            Shape = layout.Shape.Count < 3 ? [layout.Traces, layout.Samples] : [layout.Traces / grid.Traces, grid.Traces, layout.Samples],
-        };
+        return layout.Container != Container.Npy
+            ? layout
+            : layout with
+            {
+                FrontBytes = NpyHeader.WrittenBytes,
+                Shape =
+                    layout.Shape.Count < 3 ? [layout.Traces, layout.Samples] : [layout.Traces / grid.Traces, grid.Traces, layout.Samples],
+            };
     }
 
     // A field is a sequence number if it rises through the file, or if it starts again with each gather or inline. Others, such as an inline number in these bytes, are not.
@@ -98,15 +106,27 @@ internal sealed class ExpandedFile : TraceFile
         }
         bool throughout = At(last) - At(0) >= last;
         var cube = _plan.Grids[0];
-        int[] starts = throughout ? [0]
-            : cube.IsCube ? [.. _plan.Grids.SelectMany(grid => grid.Cells!.Chunk(grid.Traces)).Select(line => line.Where(trace => trace >= 0).DefaultIfEmpty().Min()).Append(0).Distinct().Order()]
+        int[] starts =
+            throughout ? [0]
+            : cube.IsCube
+                ?
+                [
+                    .. _plan
+                        .Grids.SelectMany(grid => grid.Cells!.Chunk(grid.Traces))
+                        .Select(line => line.Where(trace => trace >= 0).DefaultIfEmpty().Min())
+                        .Append(0)
+                        .Distinct()
+                        .Order(),
+                ]
             : [.. _plan.Grids.Select(grid => grid.First)];
         _sequences.Add((field, At(0), starts));
     }
 
-    private IEnumerable<(byte[] Header, double Weight)> Parts(int planned, double weight) => planned < _source.Layout.Traces
-        ? [(Header(planned), weight)]
-        : _plan.Blends[planned - _source.Layout.Traces] is var blend ? Parts(blend.From, weight * (1 - blend.Share)).Concat(Parts(blend.To, weight * blend.Share)) : [];
+    private IEnumerable<(byte[] Header, double Weight)> Parts(int planned, double weight) =>
+        planned < _source.Layout.Traces ? [(Header(planned), weight)]
+        : _plan.Blends[planned - _source.Layout.Traces] is var blend
+            ? Parts(blend.From, weight * (1 - blend.Share)).Concat(Parts(blend.To, weight * blend.Share))
+        : [];
 
     private byte[] Header(int trace)
     {
@@ -120,7 +140,8 @@ internal sealed class ExpandedFile : TraceFile
         _source.ReadRecords(trace, record);
         foreach (var (key, first) in _plan.Renumbered)
         {
-            key.Field(_plan.Options).Write(record, Layout.Codec.BigEndian, first + _plan.Options.Upsample * (key.Of(_plan.Index.Keys[trace]) - first));
+            key.Field(_plan.Options)
+                .Write(record, Layout.Codec.BigEndian, first + _plan.Options.Upsample * (key.Of(_plan.Index.Keys[trace]) - first));
         }
     }
 }

@@ -28,7 +28,12 @@ internal sealed class Expansion
     /// <summary>The keys that are stretched to make room for new numbers, each with the value that stays as it is.</summary>
     public Dictionary<TraceKey, long> Renumbered { get; } = [];
 
-    public static (TraceFile File, SurveyGeometry Geometry) Apply(TraceFile file, TraceIndex index, SurveyGeometry geometry, ReadOptions options)
+    public static (TraceFile File, SurveyGeometry Geometry) Apply(
+        TraceFile file,
+        TraceIndex index,
+        SurveyGeometry geometry,
+        ReadOptions options
+    )
     {
         if (options.Upsample is < 1 or > Limits.CreatedPerRecorded)
         {
@@ -36,7 +41,9 @@ internal sealed class Expansion
         }
         if (options.FillGaps && index.Keys.Length == 0)
         {
-            throw new InputException($"{file.Path} has no headers, so --fill-gaps cannot tell which traces are absent. Put traces of zeros in their places instead.");
+            throw new InputException(
+                $"{file.Path} has no headers, so --fill-gaps cannot tell which traces are absent. Put traces of zeros in their places instead."
+            );
         }
         var plan = new Expansion(file, index, options);
         if (geometry.Grids[0].IsCube)
@@ -51,22 +58,32 @@ internal sealed class Expansion
         {
             if (index.Keys.Any(keys => Math.Abs(first + options.Upsample * (key.Of(keys) - first)) > int.MaxValue))
             {
-                throw new InputException($"{file.Path} has {key.Name} numbers too large to be spread {options.Upsample} times wider. Renumber them first.");
+                throw new InputException(
+                    $"{file.Path} has {key.Name} numbers too large to be spread {options.Upsample} times wider. Renumber them first."
+                );
             }
-            file.Warnings.Add($"{file.Path} has no whole numbers between its {key.Name} numbers, so each is renumbered to {first} + {options.Upsample} x ({key.Name} - {first}).");
+            file.Warnings.Add(
+                $"{file.Path} has no whole numbers between its {key.Name} numbers, so each is renumbered to {first} + {options.Upsample} x ({key.Name} - {first})."
+            );
         }
         return plan.Blends.Count == 0
             ? (file, geometry)
-            : (new ExpandedFile(plan, geometry), new SurveyGeometry(geometry.Kind, plan.Grids, $"{geometry.Description}; {plan.Blends.Count:N0} traces are created"));
+            : (
+                new ExpandedFile(plan, geometry),
+                new SurveyGeometry(geometry.Kind, plan.Grids, $"{geometry.Description}; {plan.Blends.Count:N0} traces are created")
+            );
     }
 
     /// <summary>Refuses a plan that would make this many traces in all, before they are listed.</summary>
     public void Allow(double traces)
     {
-        double created = traces - File.Layout.Traces, most = Math.Min(Limits.CreatedTraces, Math.Max(10_000, (double)Limits.CreatedPerRecorded * File.Layout.Traces));
+        double created = traces - File.Layout.Traces,
+            most = Math.Min(Limits.CreatedTraces, Math.Max(10_000, (double)Limits.CreatedPerRecorded * File.Layout.Traces));
         if (created > most)
         {
-            throw new InputException($"{File.Path} would get {created:N0} new traces, and the limit is {most:N0}. Look for a wrong key with 'seisonnx info', or lower --upsample.");
+            throw new InputException(
+                $"{File.Path} would get {created:N0} new traces, and the limit is {most:N0}. Look for a wrong key with 'seisonnx info', or lower --upsample."
+            );
         }
     }
 

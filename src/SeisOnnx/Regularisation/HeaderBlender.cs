@@ -11,12 +11,23 @@ internal sealed class HeaderBlender(TraceLayout layout, ReadOptions options)
     // Each field that varies smoothly along a line, with its scalar if it has one.
     private readonly (HeaderField Field, HeaderField? Scalar)[] _fields =
     [
-        .. new[] { TraceHeader.SourceX, TraceHeader.SourceY, TraceHeader.GroupX, TraceHeader.GroupY, TraceHeader.CdpX, TraceHeader.CdpY }.Select(field => (field, (HeaderField?)TraceHeader.CoordinateScalar)),
+        .. new[]
+        {
+            TraceHeader.SourceX,
+            TraceHeader.SourceY,
+            TraceHeader.GroupX,
+            TraceHeader.GroupY,
+            TraceHeader.CdpX,
+            TraceHeader.CdpY,
+        }.Select(field => (field, (HeaderField?)TraceHeader.CoordinateScalar)),
         .. Enumerable.Range(0, 7).Select(i => (new HeaderField(41 + 4 * i), (HeaderField?)TraceHeader.ElevationScalar)),
         (TraceHeader.ShotPoint, TraceHeader.ShotPointScalar),
         // Uphole times, statics and mute times.
         .. ((int[])[95, 97, 99, 101, 103, 111, 113]).Select(position => (new HeaderField(position, 2), (HeaderField?)null)),
-        .. TraceKey.Numbers.Select(key => key.Field(options)).Concat([TraceHeader.FileSequence, TraceHeader.SourcePoint, TraceHeader.CdpTrace, TraceHeader.Offset]).Select(field => (field, (HeaderField?)null)),
+        .. TraceKey
+            .Numbers.Select(key => key.Field(options))
+            .Concat([TraceHeader.FileSequence, TraceHeader.SourcePoint, TraceHeader.CdpTrace, TraceHeader.Offset])
+            .Select(field => (field, (HeaderField?)null)),
     ];
 
     public void Blend(IReadOnlyList<(byte[] Header, double Weight)> parts, Span<byte> header)
@@ -26,7 +37,11 @@ internal sealed class HeaderBlender(TraceLayout layout, ReadOptions options)
         {
             double Factor(ReadOnlySpan<byte> from) => scalar is { } known ? TraceHeader.Factor(known.Read(from, _big)) : 1;
             // Equal fields are copied, which also leaves alone whatever else a file keeps in these bytes.
-            if (parts.Any(part => field.Read(part.Header, _big) != field.Read(parts[0].Header, _big) || Factor(part.Header) != Factor(parts[0].Header)))
+            if (
+                parts.Any(part =>
+                    field.Read(part.Header, _big) != field.Read(parts[0].Header, _big) || Factor(part.Header) != Factor(parts[0].Header)
+                )
+            )
             {
                 double value = parts.Sum(part => part.Weight * field.Read(part.Header, _big) * Factor(part.Header)) / Factor(header);
                 field.Write(header, _big, int.CreateSaturating(Math.Floor(value + 0.5 + 1e-6)));
@@ -38,14 +53,22 @@ internal sealed class HeaderBlender(TraceLayout layout, ReadOptions options)
         foreach (int position in HasExtension(header) ? [.. Enumerable.Range(0, 12).Select(i => 33 + 8 * i), 161, 169] : (int[])[])
         {
             var field = new HeaderField(TraceHeader.Bytes + position, 8);
-            field.Write(header, _big, BitConverter.DoubleToInt64Bits(parts.Sum(part => part.Weight * BitConverter.Int64BitsToDouble(field.Read(part.Header, _big)))));
+            field.Write(
+                header,
+                _big,
+                BitConverter.DoubleToInt64Bits(
+                    parts.Sum(part => part.Weight * BitConverter.Int64BitsToDouble(field.Read(part.Header, _big)))
+                )
+            );
         }
     }
 
     /// <summary>Makes the extension's long copies of the sequence, shot and CDP numbers agree with the main header.</summary>
     public void Align(Span<byte> header)
     {
-        HeaderField[] originals = HasExtension(header) ? [TraceHeader.LineSequence, TraceHeader.FileSequence, TraceHeader.Shot, TraceHeader.Cdp] : [];
+        HeaderField[] originals = HasExtension(header)
+            ? [TraceHeader.LineSequence, TraceHeader.FileSequence, TraceHeader.Shot, TraceHeader.Cdp]
+            : [];
         for (int i = 0; i < originals.Length; i++)
         {
             var copy = new HeaderField(TraceHeader.Bytes + 1 + 8 * i, 8);

@@ -15,9 +15,11 @@ internal sealed record TraceKey(string Name, Func<TraceKeys, long> Of, Func<Read
 
     public static TraceKey Offset { get; } = new("offset", keys => keys.Offset, _ => TraceHeader.Offset);
 
-    public static TraceKey Inline { get; } = new("inline", keys => keys.Inline, options => TraceHeader.At(options.InlineByte, "--inline-byte"));
+    public static TraceKey Inline { get; } =
+        new("inline", keys => keys.Inline, options => TraceHeader.At(options.InlineByte, "--inline-byte"));
 
-    public static TraceKey Crossline { get; } = new("crossline", keys => keys.Crossline, options => TraceHeader.At(options.CrosslineByte, "--crossline-byte"));
+    public static TraceKey Crossline { get; } =
+        new("crossline", keys => keys.Crossline, options => TraceHeader.At(options.CrosslineByte, "--crossline-byte"));
 
     /// <summary>The keys that count things, unlike the offset, which measures.</summary>
     public static IReadOnlyList<TraceKey> Numbers { get; } = [Shot, Channel, Cdp, Inline, Crossline];

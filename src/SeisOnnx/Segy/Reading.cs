@@ -17,10 +17,14 @@ internal sealed class Reading
 
         // Trace headers repeat their sample count and interval, so finding those again shows where the records lie.
         bool big = layout.Codec.BigEndian;
-        long Stamp(long trace) => file.Peek(layout.FrontBytes + trace * layout.RecordBytes, TraceHeader.Bytes) is { Length: TraceHeader.Bytes } header
-            ? (TraceHeader.Samples.Read(header, big) << 16) | TraceHeader.Interval.Read(header, big)
-            : 0;
-        long[] stamps = [.. new[] { 0, 1, 2, 3, whole / 3, whole / 2, whole - 1 }.Distinct().Where(t => t == 0 || (t > 0 && t < whole)).Select(Stamp)];
+        long Stamp(long trace) =>
+            file.Peek(layout.FrontBytes + trace * layout.RecordBytes, TraceHeader.Bytes) is { Length: TraceHeader.Bytes } header
+                ? (TraceHeader.Samples.Read(header, big) << 16) | TraceHeader.Interval.Read(header, big)
+                : 0;
+        long[] stamps =
+        [
+            .. new[] { 0, 1, 2, 3, whole / 3, whole / 2, whole - 1 }.Distinct().Where(t => t == 0 || (t > 0 && t < whole)).Select(Stamp),
+        ];
         long[] set = [.. stamps.Where(stamp => stamp != 0)];
         int alike = set.CountBy(stamp => stamp).Select(group => group.Value).DefaultIfEmpty().Max();
         HeaderAgrees = set.Length > 0 && set[0] >> 16 == layout.Samples;

@@ -9,7 +9,9 @@ internal static class SamplePlausibility
     public static double Of(InputFile file, TraceLayout layout)
     {
         int[] powers = [.. Words(file, layout).Select(word => (int)(word >> 23) & 255)];
-        return powers.Length < 2 ? 0 : powers.Zip(powers.Skip(1)).Average(pair => pair.First > 0 && Math.Abs(pair.First - pair.Second) < 8 ? 1.0 : 0);
+        return powers.Length < 2
+            ? 0
+            : powers.Zip(powers.Skip(1)).Average(pair => pair.First > 0 && Math.Abs(pair.First - pair.Second) < 8 ? 1.0 : 0);
     }
 
     /// <summary>

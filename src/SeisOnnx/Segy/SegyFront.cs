@@ -34,13 +34,26 @@ internal static class SegyFront
     {
         bool big = layout.Codec.BigEndian;
         byte[] front = new byte[BinaryHeader.End];
-        TextHeader.Create($"WRITTEN BY SEISONNX FROM A {origin.ToUpperInvariant()} FILE", "CDP AT BYTE 21, INLINE AT BYTE 189, CROSSLINE AT BYTE 193").CopyTo(front, 0);
+        TextHeader
+            .Create(
+                $"WRITTEN BY SEISONNX FROM A {origin.ToUpperInvariant()} FILE",
+                "CDP AT BYTE 21, INLINE AT BYTE 189, CROSSLINE AT BYTE 193"
+            )
+            .CopyTo(front, 0);
         BinaryHeader.Interval.Write(front, big, Short(layout.IntervalMicroseconds));
         BinaryHeader.Samples.Write(front, big, Short(layout.Samples));
         BinaryHeader.Format.Write(front, big, (int)layout.Codec.Format);
         BinaryHeader.FixedLength.Write(front, big, 1);
-        bool first = big && layout.Samples <= ushort.MaxValue && Short(layout.IntervalMicroseconds) == layout.IntervalMicroseconds
-            && layout.Codec.Format is SampleFormat.Ibm or SampleFormat.Int32 or SampleFormat.Int16 or SampleFormat.Ieee or SampleFormat.Int8;
+        bool first =
+            big
+            && layout.Samples <= ushort.MaxValue
+            && Short(layout.IntervalMicroseconds) == layout.IntervalMicroseconds
+            && layout.Codec.Format
+                is SampleFormat.Ibm
+                    or SampleFormat.Int32
+                    or SampleFormat.Int16
+                    or SampleFormat.Ieee
+                    or SampleFormat.Int8;
         BinaryHeader.MajorRevision.Write(front, big, first ? 1 : 2);
         if (!first)
         {

@@ -27,22 +27,43 @@ internal static class SegyReadings
                from start in Starts(file, front, big, revision)
                from extra in ExtraHeaders(front, big, revision)
                from samples in SampleCounts(file, front, big, revision, start.Value, options)
-               let layout = new TraceLayout(Container.Segy, new SampleCodec(given ?? Label(front, big), big), (int)samples.Value, 0, start.Value, TraceHeader.Bytes * (1 + (int)extra.Value)) { Revision = revision }
+               let layout = new TraceLayout(
+                   Container.Segy,
+                   new SampleCodec(given ?? Label(front, big), big),
+                   (int)samples.Value,
+                   0,
+                   start.Value,
+                   TraceHeader.Bytes * (1 + (int)extra.Value)
+               )
+               {
+                   Revision = revision,
+               }
                from trailer in Trailers(file, front, layout)
-               select new Reading(file, layout with { TrailerBytes = trailer.Value }, [.. new[] { start, extra, samples, trailer }.Select(choice => choice.Departure).OfType<string>()]);
+               select new Reading(
+                   file,
+                   layout with
+                   {
+                       TrailerBytes = trailer.Value,
+                   },
+                   [.. new[] { start, extra, samples, trailer }.Select(choice => choice.Departure).OfType<string>()]
+               );
     }
 
     public static SampleFormat Label(byte[] front, bool big) => (SampleFormat)BinaryHeader.Format.Read(front, big);
 
     public static long StatedSamples(byte[] front, bool big) =>
-        BinaryHeader.Revision(front) == 2 && BinaryHeader.LongSamples.Read(front, big) is > 0 and var count ? count : BinaryHeader.Samples.Read(front, big);
+        BinaryHeader.Revision(front) == 2 && BinaryHeader.LongSamples.Read(front, big) is > 0 and var count
+            ? count
+            : BinaryHeader.Samples.Read(front, big);
 
     private static bool[] ByteOrders(ReadOptions options) => options.BigEndian is { } big ? [big] : [true, false];
 
     private static IEnumerable<Choice> Starts(InputFile file, byte[] front, bool big, int revision)
     {
         static long After(long headers) => BinaryHeader.End + headers * BinaryHeader.TextBytes;
-        long stated = BinaryHeader.ExtendedTextHeaders.Read(front, big), meant = revision == 0 ? 0 : stated, offset = BinaryHeader.FirstTraceOffset.Read(front, big);
+        long stated = BinaryHeader.ExtendedTextHeaders.Read(front, big),
+            meant = revision == 0 ? 0 : stated,
+            offset = BinaryHeader.FirstTraceOffset.Read(front, big);
         int found = 0;
         for (bool ended = false; !ended && found < Limits.ExtendedTextHeaders; found++)
         {
@@ -53,17 +74,34 @@ internal static class SegyReadings
                 break;
             }
         }
-        Choice Counted(long count) => new(After(count), count == stated || meant == -1 || count == meant ? null : $"it has {count} extended text headers, where the binary header says {stated}");
+        Choice Counted(long count) =>
+            new(
+                After(count),
+                count == stated || meant == -1 || count == meant
+                    ? null
+                    : $"it has {count} extended text headers, where the binary header says {stated}"
+            );
         // Where two starts fit, what the first blocks hold counts for more than what the header says. Blank blocks could be anything.
         bool blank = !file.Peek(BinaryHeader.End, BinaryHeader.TextBytes).AsSpan().ContainsAnyExcept((byte)0);
-        Choice[] choices = [new(revision == 2 ? offset : 0), Counted(blank && found == 0 ? meant : found), Counted(meant), Counted(stated), Counted(0)];
+        Choice[] choices =
+        [
+            new(revision == 2 ? offset : 0),
+            Counted(blank && found == 0 ? meant : found),
+            Counted(meant),
+            Counted(stated),
+            Counted(0),
+        ];
         return Within(choices, BinaryHeader.End, Math.Min(file.Length, After(Limits.ExtendedTextHeaders)));
     }
 
     private static IEnumerable<Choice> ExtraHeaders(byte[] front, bool big, int revision)
     {
         long[] stated = revision < 2 ? [] : [BinaryHeader.ExtraHeaders.Read(front, big), BinaryHeader.LongExtraHeaders.Read(front, big)];
-        Choice[] choices = [.. stated.Where(count => count > 0).Select(count => new Choice(count)), new(0, stated.FirstOrDefault() > 0 ? "it lacks the extra trace headers that the binary header announces" : null)];
+        Choice[] choices =
+        [
+            .. stated.Where(count => count > 0).Select(count => new Choice(count)),
+            new(0, stated.FirstOrDefault() > 0 ? "it lacks the extra trace headers that the binary header announces" : null),
+        ];
         return Within(choices, 0, Limits.ExtraTraceHeaders);
     }
 
@@ -77,7 +115,11 @@ internal static class SegyReadings
         byte[] header = file.Peek(start, TraceHeader.Bytes);
         long inTrace = header.Length == TraceHeader.Bytes ? TraceHeader.Samples.Read(header, big) : 0;
         Choice Instead(long count) => new(count, $"its traces have {count:N0} samples, where the binary header says {stated:N0}");
-        return Within([new(stated), Instead(inTrace), Instead(revision == 2 ? BinaryHeader.Samples.Read(front, big) : 0)], 1, Limits.Samples);
+        return Within(
+            [new(stated), Instead(inTrace), Instead(revision == 2 ? BinaryHeader.Samples.Read(front, big) : 0)],
+            1,
+            Limits.Samples
+        );
     }
 
     private static IEnumerable<Choice> Trailers(InputFile file, byte[] front, TraceLayout layout)
@@ -87,15 +129,22 @@ internal static class SegyReadings
             return [new Choice(0)];
         }
         bool big = layout.Codec.BigEndian;
-        long stated = BinaryHeader.Trailers.Read(front, big), traces = BinaryHeader.Traces.Read(front, big);
+        long stated = BinaryHeader.Trailers.Read(front, big),
+            traces = BinaryHeader.Traces.Read(front, big);
         List<Choice> choices = [new(stated * BinaryHeader.TextBytes)];
         if (stated != 0 && traces is > 0 and <= Limits.Traces)
         {
             choices.Add(new(file.Length - layout.OffsetOf((int)traces)));
         }
         // An uncounted trailer starts at the earliest block of text that follows a whole trace.
-        for (long bytes = BinaryHeader.TextBytes; stated < 0 && bytes < file.Length - layout.FrontBytes
-             && bytes <= (long)Limits.ExtendedTextHeaders * BinaryHeader.TextBytes && TextHeader.IsText(file.Peek(file.Length - bytes, BinaryHeader.TextBytes)); bytes += BinaryHeader.TextBytes)
+        for (
+            long bytes = BinaryHeader.TextBytes;
+            stated < 0
+                && bytes < file.Length - layout.FrontBytes
+                && bytes <= (long)Limits.ExtendedTextHeaders * BinaryHeader.TextBytes
+                && TextHeader.IsText(file.Peek(file.Length - bytes, BinaryHeader.TextBytes));
+            bytes += BinaryHeader.TextBytes
+        )
         {
             if ((file.Length - layout.FrontBytes - bytes) % layout.RecordBytes == 0)
             {

@@ -15,18 +15,27 @@ internal static class TextHeader
     public static bool IsText(ReadOnlySpan<byte> block)
     {
         string text = Decode(block.TrimEnd((byte)0));
-        return block.Length == BinaryHeader.TextBytes && text.Length > 8 && text.Count(c => c is (>= ' ' and <= '~') or '\r' or '\n' or '\t') > 0.9 * text.Length;
+        return block.Length == BinaryHeader.TextBytes
+            && text.Length > 8
+            && text.Count(c => c is (>= ' ' and <= '~') or '\r' or '\n' or '\t') > 0.9 * text.Length;
     }
 
     public static bool EndsText(ReadOnlySpan<byte> block) =>
         Decode(block).Replace(" ", "", StringComparison.Ordinal).Contains("((SEG:EndText))", StringComparison.OrdinalIgnoreCase);
 
     public static byte[] Create(params string[] lines) =>
-        Ebcdic.Value.GetBytes(string.Concat(Enumerable.Range(1, 40).Select(n => $"C{n,2} {(n == 40 ? "END TEXTUAL HEADER" : lines.ElementAtOrDefault(n - 1))}".PadRight(80)[..80])));
+        Ebcdic.Value.GetBytes(
+            string.Concat(
+                Enumerable
+                    .Range(1, 40)
+                    .Select(n => $"C{n,2} {(n == 40 ? "END TEXTUAL HEADER" : lines.ElementAtOrDefault(n - 1))}".PadRight(80)[..80])
+            )
+        );
 
     private static string Decode(ReadOnlySpan<byte> block)
     {
-        int ascii = 0, ebcdic = 0;
+        int ascii = 0,
+            ebcdic = 0;
         foreach (byte b in block)
         {
             ascii += b == ' ' || char.IsAsciiLetterOrDigit((char)b) ? 1 : 0;

@@ -13,8 +13,15 @@ internal static class Amplitudes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Normalize(Panel panel, bool[] live)
     {
-        float[] peaks = [.. Enumerable.Range(0, panel.Count).Where(trace => live[trace])
-            .Select(trace => Math.Abs(TensorPrimitives.MaxMagnitude(panel[trace]))).Where(peak => peak > 0).Order()];
+        float[] peaks =
+        [
+            .. Enumerable
+                .Range(0, panel.Count)
+                .Where(trace => live[trace])
+                .Select(trace => Math.Abs(TensorPrimitives.MaxMagnitude(panel[trace])))
+                .Where(peak => peak > 0)
+                .Order(),
+        ];
         int power = peaks.Length == 0 ? 0 : Math.Clamp(MathF.ILogB(peaks[peaks.Length * 3 / 4]), -126, 126);
         Span<float> values = panel.Values;
         Scale(values, -power);

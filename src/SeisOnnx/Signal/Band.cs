@@ -31,9 +31,11 @@ internal struct Band(Lanes real, Lanes imaginary)
     public static Band operator -(in Band a, in Band b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Band operator *(in Band a, in Band b) => new(
-        Vector512.MultiplyAddEstimate(a.Real, b.Real, -(a.Imaginary * b.Imaginary)),
-        Vector512.MultiplyAddEstimate(a.Real, b.Imaginary, a.Imaginary * b.Real));
+    public static Band operator *(in Band a, in Band b) =>
+        new(
+            Vector512.MultiplyAddEstimate(a.Real, b.Real, -(a.Imaginary * b.Imaginary)),
+            Vector512.MultiplyAddEstimate(a.Real, b.Imaginary, a.Imaginary * b.Real)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Band operator *(in Band a, Lanes factor) => new(a.Real * factor, a.Imaginary * factor);
@@ -46,10 +48,16 @@ internal struct Band(Lanes real, Lanes imaginary)
     public static Band Dot(ref Band a, ref Band b, int count, bool conjugate)
     {
         // Four separate sums keep the multiply-add units busy.
-        Lanes rr = default, ii = default, ri = default, ir = default;
+        Lanes rr = default,
+            ii = default,
+            ri = default,
+            ir = default;
         for (int i = 0; i < count; i++)
         {
-            Lanes ar = Unsafe.Add(ref a, i).Real, ai = Unsafe.Add(ref a, i).Imaginary, br = Unsafe.Add(ref b, i).Real, bi = Unsafe.Add(ref b, i).Imaginary;
+            Lanes ar = Unsafe.Add(ref a, i).Real,
+                ai = Unsafe.Add(ref a, i).Imaginary,
+                br = Unsafe.Add(ref b, i).Real,
+                bi = Unsafe.Add(ref b, i).Imaginary;
             rr = Vector512.MultiplyAddEstimate(ar, br, rr);
             ii = Vector512.MultiplyAddEstimate(ai, bi, ii);
             ri = Vector512.MultiplyAddEstimate(ar, bi, ri);

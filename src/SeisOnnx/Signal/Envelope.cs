@@ -14,7 +14,9 @@ internal static class Envelope
     {
         var line = parts[0];
         int cells = (line.Samples + Cell - 1) / Cell;
-        Panel power = new(1, line.Traces, cells), weight = new(1, line.Traces, 1), reach = new(1, cells, 1);
+        Panel power = new(1, line.Traces, cells),
+            weight = new(1, line.Traces, 1),
+            reach = new(1, cells, 1);
         for (int trace = 0; trace < line.Traces; trace++)
         {
             if (chosen is null || chosen[trace])
@@ -49,7 +51,8 @@ internal static class Envelope
     private static Panel Blur(Panel rows, float halfWidth)
     {
         float keep = MathF.Exp(-2 / halfWidth);
-        Panel down = rows.Blank(), up = rows.Blank();
+        Panel down = rows.Blank(),
+            up = rows.Blank();
         for (int round = 0; round < 2; round++)
         {
             Sweep(rows.Values, down.Values, up.Values, rows.Samples, keep);
@@ -78,7 +81,8 @@ internal static class Envelope
         int t = 0;
         for (; t + Cell <= trace.Length; t += Cell)
         {
-            cells[t / Cell] += trace[t] * trace[t] + trace[t + 1] * trace[t + 1] + (trace[t + 2] * trace[t + 2] + trace[t + 3] * trace[t + 3]);
+            cells[t / Cell] +=
+                trace[t] * trace[t] + trace[t + 1] * trace[t + 1] + (trace[t + 2] * trace[t + 2] + trace[t + 3] * trace[t + 3]);
         }
         for (; t < trace.Length; t++)
         {
@@ -91,13 +95,20 @@ internal static class Envelope
     {
         for (int cell = 0, t = 0; cell < cells.Length; cell++, t += Cell)
         {
-            float here = cells[cell], before = cells[Math.Max(cell - 1, 0)] - here, after = cells[Math.Min(cell + 1, cells.Length - 1)] - here;
+            float here = cells[cell],
+                before = cells[Math.Max(cell - 1, 0)] - here,
+                after = cells[Math.Min(cell + 1, cells.Length - 1)] - here;
             if (t + Cell > trace.Length)
             {
                 trace[t..].Fill(here);
                 break;
             }
-            (trace[t], trace[t + 1], trace[t + 2], trace[t + 3]) = (here + 0.375f * before, here + 0.125f * before, here + 0.125f * after, here + 0.375f * after);
+            (trace[t], trace[t + 1], trace[t + 2], trace[t + 3]) = (
+                here + 0.375f * before,
+                here + 0.125f * before,
+                here + 0.125f * after,
+                here + 0.375f * after
+            );
         }
     }
 
@@ -105,7 +116,8 @@ internal static class Envelope
     private static Panel Transpose(Panel rows)
     {
         var turned = new Panel(1, rows.Samples, rows.Traces);
-        float[] from = rows.Values, to = turned.Values;
+        float[] from = rows.Values,
+            to = turned.Values;
         for (int i = 0, at = 0; i < rows.Traces; i++)
         {
             for (int j = i; j < to.Length; j += rows.Traces)

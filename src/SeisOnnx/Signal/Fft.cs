@@ -11,7 +11,9 @@ internal sealed class Fft(int[] shape)
 {
     private readonly BandBuffer _line = new(shape.Max());
     private readonly BandBuffer _other = new(shape.Max());
-    private readonly (float Sin, float Cos)[][] _roots = Array.ConvertAll(shape, n => Enumerable.Range(0, n).Select(k => float.SinCosPi(-2f * k / n)).ToArray());
+    private readonly (float Sin, float Cos)[][] _roots = Array.ConvertAll(shape, n =>
+        Enumerable.Range(0, n).Select(k => float.SinCosPi(-2f * k / n)).ToArray()
+    );
 
     /// <summary>The smallest size that can be transformed and is not below the one given.</summary>
     public static int NextSize(int size) => Enumerable.Range(size, size + 1).First(n => 1_289_945_088 % n == 0); // 2^16 x 3^9
@@ -47,12 +49,17 @@ internal sealed class Fft(int[] shape)
     {
         for (int n = x.Length, s = 1; n > 1;)
         {
-            int radix = n % 4 == 0 ? 4 : n % 2 == 0 ? 2 : 3, m = n / radix, gap = s * m;
+            int radix = n % 4 == 0 ? 4
+                : n % 2 == 0 ? 2
+                : 3,
+                m = n / radix,
+                gap = s * m;
             for (int p = 0; p < m; p++)
             {
                 for (int from = s * p, to = s * radix * p; from < s * (p + 1); from++, to++)
                 {
-                    Band a = x[from], b = x[from + gap];
+                    Band a = x[from],
+                        b = x[from + gap];
                     if (radix == 2)
                     {
                         y[to] = a + b;
@@ -60,14 +67,18 @@ internal sealed class Fft(int[] shape)
                     }
                     else if (radix == 3)
                     {
-                        Band c = x[from + 2 * gap], middle = a - (b + c) * 0.5f, side = TimesMinusI(b - c) * 0.8660254f;
+                        Band c = x[from + 2 * gap],
+                            middle = a - (b + c) * 0.5f,
+                            side = TimesMinusI(b - c) * 0.8660254f;
                         y[to] = a + b + c;
                         y[to + s] = Turn(middle + side, roots[p * s]);
                         y[to + 2 * s] = Turn(middle - side, roots[2 * p * s]);
                     }
                     else
                     {
-                        Band c = x[from + 2 * gap], d = x[from + 3 * gap], side = TimesMinusI(b - d);
+                        Band c = x[from + 2 * gap],
+                            d = x[from + 3 * gap],
+                            side = TimesMinusI(b - d);
                         y[to] = a + c + (b + d);
                         y[to + s] = Turn(a - c + side, roots[p * s]);
                         y[to + 2 * s] = Turn(a + c - (b + d), roots[2 * p * s]);
@@ -84,7 +95,8 @@ internal sealed class Fft(int[] shape)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Band Turn(in Band value, (float Sin, float Cos) root) => value * new Band(Vector512.Create(root.Cos), Vector512.Create(root.Sin));
+    private static Band Turn(in Band value, (float Sin, float Cos) root) =>
+        value * new Band(Vector512.Create(root.Cos), Vector512.Create(root.Sin));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Band TimesMinusI(in Band value) => new(value.Imaginary, -value.Real);

@@ -23,7 +23,8 @@ internal sealed class FrequencySmoother
     public void Smooth(Span<Band> spectra)
     {
         // The parts are laid out flat, with a band of zeros between spectra, so that a shifted load gives the neighbouring frequencies.
-        int count = spectra.Length / _bands, length = (count * (_bands + 1) + 1) * Band.Width;
+        int count = spectra.Length / _bands,
+            length = (count * (_bands + 1) + 1) * Band.Width;
         if (_real.Length < length)
         {
             (_real, _imaginary) = (new float[length], new float[length]);
@@ -40,8 +41,10 @@ internal sealed class FrequencySmoother
         {
             for (int band = 0; band < _bands; band++, i++, at += Band.Width)
             {
-                Vector512<float> real = default, imaginary = default;
-                ref float reals = ref _real[at], imaginaries = ref _imaginary[at];
+                Vector512<float> real = default,
+                    imaginary = default;
+                ref float reals = ref _real[at],
+                    imaginaries = ref _imaginary[at];
                 for (int tap = 0; tap < _kernel.Length; tap++)
                 {
                     var weight = Vector512.Create(_kernel[tap]);

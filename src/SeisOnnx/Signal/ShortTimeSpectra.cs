@@ -20,16 +20,21 @@ internal sealed class ShortTimeSpectra
     private ShortTimeSpectra(int length)
     {
         Length = length;
-        float[] forward = new float[length * length], inverse = new float[length * length];
+        float[] forward = new float[length * length],
+            inverse = new float[length * length];
         for (int t = 0; t < length; t++)
         {
             for (int k = 0; k < length / 2; k++)
             {
                 (double sin, double cos) = Math.SinCos(-2 * Math.PI * (k + 0.5) * t / length);
                 double taper = Math.Sin(Math.PI * (t + 0.5) / length);
-                int real = k / Band.Width * 2 * Band.Width + k % Band.Width, imaginary = real + Band.Width;
+                int real = k / Band.Width * 2 * Band.Width + k % Band.Width,
+                    imaginary = real + Band.Width;
                 (forward[t * length + real], forward[t * length + imaginary]) = ((float)(taper * cos), (float)(taper * sin));
-                (inverse[real * length + t], inverse[imaginary * length + t]) = ((float)(taper * cos * 2 / length), (float)(taper * sin * 2 / length));
+                (inverse[real * length + t], inverse[imaginary * length + t]) = (
+                    (float)(taper * cos * 2 / length),
+                    (float)(taper * sin * 2 / length)
+                );
             }
         }
         _forward = MemoryMarshal.Cast<float, Lanes>(forward).ToArray();
@@ -49,7 +54,11 @@ internal sealed class ShortTimeSpectra
     public void Analyse(ReadOnlySpan<float> trace, int window, Span<Band> spectrum)
     {
         (int start, int first, int end) = Overlap(trace.Length, window);
-        Multiply(trace[first..end], _forward.AsSpan((first - start) * Length / Band.Width), MemoryMarshal.Cast<Band, Lanes>(spectrum[..Bands]));
+        Multiply(
+            trace[first..end],
+            _forward.AsSpan((first - start) * Length / Band.Width),
+            MemoryMarshal.Cast<Band, Lanes>(spectrum[..Bands])
+        );
     }
 
     /// <summary>Adds a window's share to the trace.</summary>
@@ -58,7 +67,11 @@ internal sealed class ShortTimeSpectra
         Span<Lanes> block = stackalloc Lanes[Length / Band.Width];
         Multiply(MemoryMarshal.Cast<Band, float>(spectrum[..Bands]), _inverse, block);
         (int start, int first, int end) = Overlap(trace.Length, window);
-        System.Numerics.Tensors.TensorPrimitives.Add(trace[first..end], MemoryMarshal.Cast<Lanes, float>(block)[(first - start)..(end - start)], trace[first..end]);
+        System.Numerics.Tensors.TensorPrimitives.Add(
+            trace[first..end],
+            MemoryMarshal.Cast<Lanes, float>(block)[(first - start)..(end - start)],
+            trace[first..end]
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -67,7 +80,14 @@ internal sealed class ShortTimeSpectra
         int columns = result.Length;
         for (int column = 0; column < columns; column += 2)
         {
-            Lanes a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+            Lanes a = default,
+                b = default,
+                c = default,
+                d = default,
+                e = default,
+                f = default,
+                g = default,
+                h = default;
             ref Lanes row = ref Unsafe.Add(ref MemoryMarshal.GetReference(matrix[..(vector.Length * columns)]), column);
             int t = 0;
             for (; t + 3 < vector.Length; t += 4)

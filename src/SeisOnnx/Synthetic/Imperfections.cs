@@ -11,12 +11,15 @@ internal static class Imperfections
     public static void AddNoise(SeededRandom random, Panel panel, double level, bool erratic = false)
     {
         var noise = panel.Blank();
-        double frequency = random.LogUniform(0.03, 0.25), radius = random.Chance(0.2) ? 0 : 1 - random.Uniform(1, 3) * Math.Min(frequency, 0.2);
+        double frequency = random.LogUniform(0.03, 0.25),
+            radius = random.Chance(0.2) ? 0 : 1 - random.Uniform(1, 3) * Math.Min(frequency, 0.2);
         (float first, float second) = ((float)(2 * radius * Math.Cos(2 * Math.PI * frequency)), (float)(-radius * radius));
         for (int trace = 0; trace < panel.Count; trace++)
         {
             // A two-pole resonator, run in before the trace starts.
-            float gain = erratic ? MathF.Exp(1.1f * random.Normal()) : 1, last = 0, earlier = 0;
+            float gain = erratic ? MathF.Exp(1.1f * random.Normal()) : 1,
+                last = 0,
+                earlier = 0;
             var values = noise[trace];
             for (int t = -16; t < values.Length; t++)
             {
@@ -58,7 +61,10 @@ internal static class Imperfections
         Array.Clear(line.Values);
         for (int lag = -Reach; lag <= Reach; lag++)
         {
-            float weight = (float)((lag == 0 ? 2 * cutOff : double.SinPi(2 * cutOff * lag) / (Math.PI * lag)) * Math.Pow(double.CosPi(0.5 * lag / (Reach + 1)), 2));
+            float weight = (float)(
+                (lag == 0 ? 2 * cutOff : double.SinPi(2 * cutOff * lag) / (Math.PI * lag))
+                * Math.Pow(double.CosPi(0.5 * lag / (Reach + 1)), 2)
+            );
             for (int trace = 0; trace < line.Traces; trace++)
             {
                 int mirrored = Math.Max(0, line.Traces - 1 - Math.Abs(line.Traces - 1 - Math.Abs(trace + lag)));
@@ -80,7 +86,9 @@ internal static class Imperfections
     /// <summary>Zeroes everything above a sloping line.</summary>
     public static void Mute(SeededRandom random, Panel line)
     {
-        double centre = random.Uniform(-0.1, 0.5) * line.Samples, slope = random.Sign() * random.LogUniform(0.05, 4), ramp = random.LogUniform(1, 16);
+        double centre = random.Uniform(-0.1, 0.5) * line.Samples,
+            slope = random.Sign() * random.LogUniform(0.05, 4),
+            ramp = random.LogUniform(1, 16);
         for (int trace = 0; trace < line.Traces; trace++)
         {
             double start = Math.Min(centre + slope * (trace - line.Traces / 2), 0.8 * line.Samples);

@@ -9,9 +9,12 @@ internal static class Undulation
         float[] surface = new float[panel.Count];
         for (int wave = 0; wave < Waves; wave++)
         {
-            double length = random.LogUniform(0.3, 2), azimuth = panel.Lines > 1 ? random.Uniform(0, Math.PI) : 0, phase = random.Uniform(0, 2 * Math.PI);
+            double length = random.LogUniform(0.3, 2),
+                azimuth = panel.Lines > 1 ? random.Uniform(0, Math.PI) : 0,
+                phase = random.Uniform(0, 2 * Math.PI);
             (double across, double along) = Math.SinCos(azimuth);
-            float step = (float)(2 * Math.PI / (wavelength * length)), height = (float)(length * Math.Sqrt(2.0 / Waves));
+            float step = (float)(2 * Math.PI / (wavelength * length)),
+                height = (float)(length * Math.Sqrt(2.0 / Waves));
             for (int i = 0; i < surface.Length; i++)
             {
                 surface[i] += height * MathF.Sin((float)(step * (along * (i % panel.Traces) + across * (i / panel.Traces)) + phase));

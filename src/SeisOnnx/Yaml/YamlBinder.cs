@@ -34,18 +34,25 @@ internal static class YamlBinder
     /// <summary>The values of a settings record as text, by dotted key.</summary>
     public static IEnumerable<KeyValuePair<string, string>> Flatten(object settings, string prefix = "")
     {
-        static string Text(object? value) => value switch
-        {
-            Array items => $"[{string.Join(", ", items.Cast<object>().Select(Text))}]",
-            Enum choice => NameOf(choice),
-            bool flag => flag ? "true" : "false",
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-        };
-        return settings.GetType().GetProperties().Where(property => property.CanWrite).SelectMany(property => property.GetValue(settings) switch
-        {
-            { } inner when !IsScalar(inner.GetType()) && inner is not Array => Flatten(inner, $"{prefix}{KeyOf(property)}."),
-            var value => [KeyValuePair.Create(prefix + KeyOf(property), Text(value))],
-        });
+        static string Text(object? value) =>
+            value switch
+            {
+                Array items => $"[{string.Join(", ", items.Cast<object>().Select(Text))}]",
+                Enum choice => NameOf(choice),
+                bool flag => flag ? "true" : "false",
+                _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+            };
+        return settings
+            .GetType()
+            .GetProperties()
+            .Where(property => property.CanWrite)
+            .SelectMany(property =>
+                property.GetValue(settings) switch
+                {
+                    { } inner when !IsScalar(inner.GetType()) && inner is not Array => Flatten(inner, $"{prefix}{KeyOf(property)}."),
+                    var value => [KeyValuePair.Create(prefix + KeyOf(property), Text(value))],
+                }
+            );
     }
 
     private static string NameOf(object choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()!);
@@ -59,7 +66,10 @@ internal static class YamlBinder
         type = Nullable.GetUnderlyingType(type) ?? type;
         if (type.IsArray)
         {
-            var items = node is YamlList list ? list.Items : node is YamlScalar { Text: null } ? [] : [node];
+            var items =
+                node is YamlList list ? list.Items
+                : node is YamlScalar { Text: null } ? []
+                : [node];
             var array = Array.CreateInstanceFromArrayType(type, items.Count);
             for (int i = 0; i < items.Count; i++)
             {
@@ -75,18 +85,20 @@ internal static class YamlBinder
         string text = (node as YamlScalar)?.Text ?? throw node.Fault($"'{key}' needs a single value. Write one after the colon.");
         var invariant = CultureInfo.InvariantCulture;
         return At(node, () => type switch
-        {
-            _ when type == typeof(string) => text,
-            _ when type == typeof(Masks.TraceMask) => Masks.TraceMask.Parse(text),
-            _ when type.IsEnum => Spelling.Choose(text, key, Enum.GetValues(type).Cast<object>().ToDictionary(NameOf)),
-            _ when type == typeof(bool) => bool.TryParse(text, out bool flag) ? flag : throw new InputException($"'{key}' is '{text}'. Write true or false."),
-            _ when type == typeof(int) => int.TryParse(text, NumberStyles.Integer, invariant, out int whole)
-                ? whole
-                : throw new InputException($"'{key}' is '{text}'. Write a whole number without separators, such as 2000."),
-            _ => double.TryParse(text, NumberStyles.Float, invariant, out double number) && double.IsFinite(number)
-                ? number
-                : throw new InputException($"'{key}' is '{text}'. Write a number with a decimal point, such as 0.5 or 2e-4."),
-        });
+            {
+                _ when type == typeof(string) => text,
+                _ when type == typeof(Masks.TraceMask) => Masks.TraceMask.Parse(text),
+                _ when type.IsEnum => Spelling.Choose(text, key, Enum.GetValues(type).Cast<object>().ToDictionary(NameOf)),
+                _ when type == typeof(bool) => bool.TryParse(text, out bool flag)
+                    ? flag
+                    : throw new InputException($"'{key}' is '{text}'. Write true or false."),
+                _ when type == typeof(int) => int.TryParse(text, NumberStyles.Integer, invariant, out int whole)
+                    ? whole
+                    : throw new InputException($"'{key}' is '{text}'. Write a whole number without separators, such as 2000."),
+                _ => double.TryParse(text, NumberStyles.Float, invariant, out double number) && double.IsFinite(number)
+                    ? number
+                    : throw new InputException($"'{key}' is '{text}'. Write a number with a decimal point, such as 0.5 or 2e-4."),
+            });
     }
 
     private static object BindRecord(YamlNode node, Type type, string key)
@@ -104,11 +116,21 @@ internal static class YamlBinder
         foreach (var (name, value) in entries)
         {
             var property = properties.GetValueOrDefault(name.Text!)
-                ?? throw name.Fault($"unknown key '{name.Text}'{(key == "" ? "" : $" under '{key}'")}. {Spelling.Suggest(name.Text!, properties.Keys)}");
+                ?? throw name.Fault(
+                    $"unknown key '{name.Text}'{(key == "" ? "" : $" under '{key}'")}. {Spelling.Suggest(name.Text!, properties.Keys)}"
+                );
             object? bound = Bind(value, property.PropertyType, name.Text!);
-            if (property.GetCustomAttribute<RangeAttribute>() is { } range && !(bound is Array all ? all.Cast<object?>() : [bound]).All(range.IsValid))
+            if (
+                property.GetCustomAttribute<RangeAttribute>() is { } range
+                && !(bound is Array all ? all.Cast<object?>() : [bound]).All(range.IsValid)
+            )
             {
-                throw value.Fault(string.Create(CultureInfo.InvariantCulture, $"'{name.Text}' is out of range. Use a value from {range.Minimum} to {range.Maximum}."));
+                throw value.Fault(
+                    string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"'{name.Text}' is out of range. Use a value from {range.Minimum} to {range.Maximum}."
+                    )
+                );
             }
             if (property.IsDefined(typeof(MinLengthAttribute)) && bound is ICollection { Count: 0 })
             {

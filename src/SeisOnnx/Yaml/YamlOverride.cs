@@ -13,7 +13,9 @@ internal static class YamlOverride
             throw new InputException($"{place}: expected KEY=VALUE, as in --set optimiser.rate=0.001.");
         }
         // Only a list or a map is read as YAML, so that a path keeps its '#' and ':'.
-        var value = text is ['[', .., ']'] or ['{', .., '}'] ? YamlReader.Parse(text, _ => place) : new YamlScalar(place, text == "" ? null : text);
+        var value = text is ['[', .., ']'] or ['{', .., '}']
+            ? YamlReader.Parse(text, _ => place)
+            : new YamlScalar(place, text == "" ? null : text);
         return Set(root, path.Split('.'), value, place);
     }
 
@@ -26,11 +28,19 @@ internal static class YamlOverride
         if (node is YamlList list)
         {
             bool numbered = int.TryParse(path[0], CultureInfo.InvariantCulture, out int number);
-            string?[] names = [.. list.Items.Select(item => item is YamlMap { Entries: [var first, ..] } ? first.Key.Text : (item as YamlScalar)?.Text)];
+            string?[] names =
+            [
+                .. list.Items.Select(item => item is YamlMap { Entries: [var first, ..] } ? first.Key.Text : (item as YamlScalar)?.Text),
+            ];
             int index = numbered ? number - 1 : Array.IndexOf(names, path[0]);
             return index < 0 || index >= names.Length
-                ? throw new InputException($"{place}: the list at {list.Place} has no item '{path[0]}'. {Spelling.Suggest(path[0], names.OfType<string>())}")
-                : list with { Items = [.. list.Items.Select((item, i) => i == index ? Set(item, numbered ? path[1..] : path, value, place) : item)] };
+                ? throw new InputException(
+                    $"{place}: the list at {list.Place} has no item '{path[0]}'. {Spelling.Suggest(path[0], names.OfType<string>())}"
+                )
+                : list with
+                {
+                    Items = [.. list.Items.Select((item, i) => i == index ? Set(item, numbered ? path[1..] : path, value, place) : item)],
+                };
         }
         var map = node as YamlMap ?? new YamlMap(place, []);
         var entry = (new YamlScalar(place, path[0]), Set(map[path[0]], path[1..], value, place));

@@ -30,14 +30,22 @@ internal sealed class YamlReader
         {
             var mark = (error as YamlException)?.End ?? reader._parser.Current?.End ?? Mark.Empty;
             string since = error is YamlException { Start.Line: var line } && line < mark.Line ? $", here or from line {line} on" : "";
-            throw new InputException($"{place(mark)}: this is not valid YAML{since}. {error.Message} Check the indentation (spaces, not tabs), the brackets and the quotes.", error);
+            throw new InputException(
+                $"{place(mark)}: this is not valid YAML{since}. {error.Message} Check the indentation (spaces, not tabs), the brackets and the quotes.",
+                error
+            );
         }
     }
 
     private static string Decode(byte[] bytes, string name)
     {
         // As the YAML standard says, UTF-16 without a byte-order mark shows in the zero half of its first character.
-        var unmarked = bytes switch { [0, not 0, ..] => Encoding.BigEndianUnicode, [not 0, 0, ..] => Encoding.Unicode, _ => Encoding.UTF8 };
+        var unmarked = bytes switch
+        {
+            [0, not 0, ..] => Encoding.BigEndianUnicode,
+            [not 0, 0, ..] => Encoding.Unicode,
+            _ => Encoding.UTF8,
+        };
         using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
         string text = reader.ReadToEnd().TrimEnd('\u001A');
         // A legacy code page does no harm in a comment, but would garble a value.
@@ -45,7 +53,9 @@ internal sealed class YamlReader
         {
             if (line.Split('#')[0].AsSpan().ContainsAny('\uFFFD', '\0'))
             {
-                throw new InputException($"{name}:{index + 1}: this is not UTF-8 or UTF-16 text. Check that it is a YAML file, and save it as UTF-8.");
+                throw new InputException(
+                    $"{name}:{index + 1}: this is not UTF-8 or UTF-16 text. Check that it is a YAML file, and save it as UTF-8."
+                );
             }
         }
         return text;
@@ -72,11 +82,16 @@ internal sealed class YamlReader
         int before = _nodes++;
         if (depth > Limits.YamlDepth)
         {
-            throw new InputException($"{place}: the nesting is deeper than {Limits.YamlDepth} levels. Check the indentation and the brackets.");
+            throw new InputException(
+                $"{place}: the nesting is deeper than {Limits.YamlDepth} levels. Check the indentation and the brackets."
+            );
         }
         var node = start switch
         {
-            Scalar scalar => new YamlScalar(place, scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null" ? null : scalar.Value),
+            Scalar scalar => new YamlScalar(
+                place,
+                scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null" ? null : scalar.Value
+            ),
             SequenceStart => new YamlList(place, ReadItems(depth)),
             MappingStart => new YamlMap(place, ReadEntries(depth)),
             AnchorAlias alias when _anchors.TryGetValue(alias.Value, out var known) => Expand(known),
@@ -116,8 +131,12 @@ internal sealed class YamlReader
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
             var node = ReadNode(depth + 1);
-            var key = node is YamlScalar { Text: not null } scalar ? scalar : throw node.Fault("a key must be a word. Check the colons and the indentation.");
-            entries.Add(seen.Add(key.Text!) ? (key, ReadNode(depth + 1)) : throw key.Fault($"the key '{key.Text}' is given twice. Remove one."));
+            var key = node is YamlScalar { Text: not null } scalar
+                ? scalar
+                : throw node.Fault("a key must be a word. Check the colons and the indentation.");
+            entries.Add(
+                seen.Add(key.Text!) ? (key, ReadNode(depth + 1)) : throw key.Fault($"the key '{key.Text}' is given twice. Remove one.")
+            );
         }
         return entries;
     }

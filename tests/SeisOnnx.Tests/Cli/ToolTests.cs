@@ -8,8 +8,9 @@ public sealed class ToolTests : FolderTest
     [Fact]
     public void Every_verb_has_help_with_an_example()
     {
-        Assert.All(["demo", "info", "convert", "mask", "interpolate", "compare", "run", "train", "export"],
-            verb => Assert.Contains($"Example: seisonnx {verb} ", Run(verb, "--help").Output, StringComparison.Ordinal));
+        Assert.All(["demo", "info", "convert", "mask", "interpolate", "compare", "run", "train", "export"], verb =>
+            Assert.Contains($"Example: seisonnx {verb} ", Run(verb, "--help").Output, StringComparison.Ordinal)
+        );
         Assert.Matches(@"^\d+\.\d+\.\d+", Run("--version").Output);
     }
 
@@ -44,7 +45,18 @@ public sealed class ToolTests : FolderTest
     public void A_wrong_command_is_refused_before_anything_is_written(string message, string command)
     {
         string input = Write("in.sgy", new SegyBuilder(Events.Planes()));
-        Refused(message, [.. command.Split(' ').Select(word => word == "IN" ? input : word.StartsWith("OUT", StringComparison.Ordinal) ? At("out.sgy") + word[3..] : word)]);
+        Refused(
+            message,
+            [
+                .. command
+                    .Split(' ')
+                    .Select(word =>
+                        word == "IN" ? input
+                        : word.StartsWith("OUT", StringComparison.Ordinal) ? At("out.sgy") + word[3..]
+                        : word
+                    ),
+            ]
+        );
     }
 
     [Theory]
@@ -56,13 +68,19 @@ public sealed class ToolTests : FolderTest
         Refused(message, "interpolate", Write("in.sgy", string.Concat(Enumerable.Repeat(text, 900))), At("out.sgy"));
 
     [Fact]
-    public void A_file_without_a_live_trace_is_refused() => Refused("no live trace", "interpolate", Write("in.npy", new Panel(1, 5, 5)), At("out.npy"));
+    public void A_file_without_a_live_trace_is_refused() =>
+        Refused("no live trace", "interpolate", Write("in.npy", new Panel(1, 5, 5)), At("out.npy"));
 
     [Fact]
     public void Info_gives_the_documented_fields()
     {
         var info = Run("info", Write("line.anything", new SegyBuilder(new Panel(1, 3, 2, [3, -4, 0, 0, 4, 3]))), "--json").Json;
-        Assert.Equal([3, 2, 4000, 1, -4, 4, Math.Sqrt(12.5)], ((string[])["traces", "samples", "sampleIntervalMicroseconds", "missingTraces", "minimum", "maximum", "rms"]).Select(key => (double)info[key]!));
+        Assert.Equal(
+            [3, 2, 4000, 1, -4, 4, Math.Sqrt(12.5)],
+            ((string[])["traces", "samples", "sampleIntervalMicroseconds", "missingTraces", "minimum", "maximum", "rms"]).Select(key =>
+                (double)info[key]!
+            )
+        );
     }
 
     [Fact]
@@ -70,7 +88,10 @@ public sealed class ToolTests : FolderTest
     {
         var segy = new SegyBuilder(Events.Layers(700, 20));
         Run("mask", Write("in.sgy", segy), At("out.sgy"), "--pattern", "gaps:8:40", "--seed", "5");
-        Assert.Equal((segy with { Traces = segy.Traces.Keep(SeisOnnx.Masks.TraceMask.Gaps(8, 40, 5).Keeps(segy.Traces)) }).ToBytes(), File.ReadAllBytes(At("out.sgy")));
+        Assert.Equal(
+            (segy with { Traces = segy.Traces.Keep(SeisOnnx.Masks.TraceMask.Gaps(8, 40, 5).Keeps(segy.Traces)) }).ToBytes(),
+            File.ReadAllBytes(At("out.sgy"))
+        );
     }
 
     [Fact]

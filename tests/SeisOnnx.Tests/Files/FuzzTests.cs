@@ -17,8 +17,20 @@ public sealed class FuzzTests : FolderTest
     public void Segy() => Fuzz(Cube.ToBytes(), 3200, 4200, ReadSurvey);
 
     [Fact]
-    public void Segy_revision_2() => Fuzz(
-        (Cube with { ExtraHeaders = 1, Trailer = SegyBuilder.Block("((SEG: EndText))"), Binary = [(3501, 1, 2), (3507, 2, 1), (3513, 8, 12), (3529, 4, 1)] }).ToBytes(), 3490, 3540, ReadSurvey);
+    public void Segy_revision_2() =>
+        Fuzz(
+            (
+                Cube with
+                {
+                    ExtraHeaders = 1,
+                    Trailer = SegyBuilder.Block("((SEG: EndText))"),
+                    Binary = [(3501, 1, 2), (3507, 2, 1), (3513, 8, 12), (3529, 4, 1)],
+                }
+            ).ToBytes(),
+            3490,
+            3540,
+            ReadSurvey
+        );
 
     [Fact]
     public void Su() => Fuzz((Cube with { BigEndian = false }).ToBytes()[3600..], 0, 600, ReadSurvey);
@@ -27,29 +39,38 @@ public sealed class FuzzTests : FolderTest
     public void Npy() => Fuzz(File.ReadAllBytes(Write("seed.npy", Cube.Traces)), 6, 80, ReadSurvey);
 
     [Fact]
-    public void Recipe_yaml() => Fuzz(File.ReadAllBytes(Path.Combine(Repository, "pipelines/papers/dncnn.yaml")), 300, int.MaxValue, (path, _) => Recipe.Load(path, []));
+    public void Recipe_yaml() =>
+        Fuzz(File.ReadAllBytes(Path.Combine(Repository, "pipelines/papers/dncnn.yaml")), 300, int.MaxValue, (path, _) =>
+            Recipe.Load(path, [])
+        );
 
     [Fact]
-    public void Pipeline_yaml() => Fuzz(File.ReadAllBytes(Path.Combine(Repository, "pipelines/wiener.yaml")), 0, int.MaxValue, (path, _) => Pipeline.Load(path));
+    public void Pipeline_yaml() =>
+        Fuzz(File.ReadAllBytes(Path.Combine(Repository, "pipelines/wiener.yaml")), 0, int.MaxValue, (path, _) => Pipeline.Load(path));
 
     [Fact]
     public void Checkpoints() => Fuzz(File.ReadAllBytes(Stored.StoredFormatTests.Fixture("checkpoint.ckpt")), 0, 3000, (path, random) =>
-    {
-        // A matching hash lets most of the damage through to the parser.
-        if (File.ReadAllBytes(path) is { Length: > 32 } bytes && random.Chance(0.9))
         {
-            File.WriteAllBytes(path, [.. bytes[..^32], .. System.Security.Cryptography.SHA256.HashData(bytes.AsSpan(..^32))]);
-        }
-        Checkpoint.Load(path);
-    });
+            // A matching hash lets most of the damage through to the parser.
+            if (File.ReadAllBytes(path) is { Length: > 32 } bytes && random.Chance(0.9))
+            {
+                File.WriteAllBytes(path, [.. bytes[..^32], .. System.Security.Cryptography.SHA256.HashData(bytes.AsSpan(..^32))]);
+            }
+            Checkpoint.Load(path);
+        });
 
     private static byte[] Mutate(byte[] original, int hotStart, int hotEnd, SeededRandom random)
     {
         List<byte> bytes = [.. original];
         for (int edits = random.Between(1, 3); edits > 0 && bytes.Count > 0; edits--)
         {
-            int at = Math.Min(bytes.Count - 1, random.Chance(0.7) ? random.Between(hotStart, Math.Min(hotEnd, original.Length)) : random.Below(bytes.Count));
-            byte value = random.Chance(0.3) ? (byte)random.Below(256) : random.Pick<byte>([0, 1, 0x7F, 0x80, 0xFF, .. "0199-:[{&*!|>\"\t\n,"u8]);
+            int at = Math.Min(
+                bytes.Count - 1,
+                random.Chance(0.7) ? random.Between(hotStart, Math.Min(hotEnd, original.Length)) : random.Below(bytes.Count)
+            );
+            byte value = random.Chance(0.3)
+                ? (byte)random.Below(256)
+                : random.Pick<byte>([0, 1, 0x7F, 0x80, 0xFF, .. "0199-:[{&*!|>\"\t\n,"u8]);
             switch (random.Below(10))
             {
                 case 0:
@@ -71,7 +92,12 @@ public sealed class FuzzTests : FolderTest
 
     private static void ReadSurvey(string path, SeededRandom random)
     {
-        var options = new ReadOptions { Salvage = random.Chance(0.5), FillGaps = random.Chance(0.3), Upsample = random.Chance(0.2) ? 2 : 1 };
+        var options = new ReadOptions
+        {
+            Salvage = random.Chance(0.5),
+            FillGaps = random.Chance(0.3),
+            Upsample = random.Chance(0.2) ? 2 : 1,
+        };
         using var survey = Survey.Open(path, options, Work.Serial);
         survey.Read(survey.Windows().First());
         survey.File.ReadFront();

@@ -24,26 +24,44 @@ public sealed class SampleCodecTests
         uint[] words = [.. Enumerable.Range(0, 100_003).Select(_ => (uint)random.NextBits() >> random.Pick([0, 0, 0, 4, 12]))];
         float[] values = new float[words.Length];
         IbmFloat.ToSingle(words, swap: false, values);
-        Assert.Equal(words.Select(word => (float)((word >> 31 == 0 ? 1 : -1) * (word & 0xFFFFFF) / Math.Pow(2, 24) * Math.Pow(16, (int)((word >> 24) & 127) - 64))), values);
+        Assert.Equal(
+            words.Select(word =>
+                (float)((word >> 31 == 0 ? 1 : -1) * (word & 0xFFFFFF) / Math.Pow(2, 24) * Math.Pow(16, (int)((word >> 24) & 127) - 64))
+            ),
+            values
+        );
     }
 
     [Fact]
     public void Writing_then_reading_is_the_identity_in_every_format_and_byte_order() =>
-        Gen.Select(Gen.Enum<SampleFormat>(), Gen.Bool, Gen.Int[-127, 127].Array[1, 70]).ForAll(400, drawn =>
-        {
-            var (format, big, numbers) = drawn;
-            var codec = new SampleCodec(format, big);
-            float[] values = [.. numbers.Select(n => format.IsUnsigned() ? Math.Abs(n) : format.IsInteger() ? n : n / 64f)], read = new float[values.Length];
-            byte[] bytes = new byte[values.Length * codec.Bytes];
-            Assert.Equal(0, codec.Encode(values, bytes));
-            codec.Decode(bytes, read);
-            Assert.Equal(values, read);
-        });
+        Gen.Select(Gen.Enum<SampleFormat>(), Gen.Bool, Gen.Int[-127, 127].Array[1, 70])
+            .ForAll(400, drawn =>
+            {
+                var (format, big, numbers) = drawn;
+                var codec = new SampleCodec(format, big);
+                float[] values =
+
+                    [
+                        .. numbers.Select(n =>
+                            format.IsUnsigned() ? Math.Abs(n)
+                            : format.IsInteger() ? n
+                            : n / 64f
+                        ),
+                    ],
+                    read = new float[values.Length];
+                byte[] bytes = new byte[values.Length * codec.Bytes];
+                Assert.Equal(0, codec.Encode(values, bytes));
+                codec.Decode(bytes, read);
+                Assert.Equal(values, read);
+            });
 
     [Fact]
-    public void Ibm_rounds_to_nearest() => Gen.Double[-1e30, 1e30].Where(value => Math.Abs(value) > 1e-70).ForAll(
-        2000,
-        value => Assert.True(Math.Abs(IbmFloat.ToDouble(IbmFloat.FromDouble(value)) - value) <= Math.Abs(value) * Math.Pow(2, -21)));
+    public void Ibm_rounds_to_nearest() =>
+        Gen.Double[-1e30, 1e30]
+            .Where(value => Math.Abs(value) > 1e-70)
+            .ForAll(2000, value =>
+                Assert.True(Math.Abs(IbmFloat.ToDouble(IbmFloat.FromDouble(value)) - value) <= Math.Abs(value) * Math.Pow(2, -21))
+            );
 
     [Theory]
     [InlineData("int8", -128, 127)]

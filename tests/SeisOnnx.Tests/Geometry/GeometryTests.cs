@@ -20,19 +20,49 @@ public sealed class GeometryTests : FolderTest
         ["winding line"] = (Line.With(Inline, i => (int)(6 * Math.Sin(i / 9.0))).With(Crossline, i => i / 2), "crooked line"),
         ["staircase"] = (Line.With(Inline, i => (i + 1) / 2).With(Crossline, i => i / 2), "crooked line"),
         ["junk in the key bytes"] = (Line.With(Inline, i => i * i * 7919).With(Crossline, i => i * 104729 % 65521), "one section"),
-        ["unequal shots"] = (Line.With(Shot, i => i < 50 ? 3 : i < 220 ? 4 : 9).With(Offset, i => 25 * i), "3 shot gathers of 20 to 170"),
+        ["unequal shots"] = (
+            Line.With(Shot, i => i < 50 ? 3
+                    : i < 220 ? 4
+                    : 9)
+                .With(Offset, i => 25 * i),
+            "3 shot gathers of 20 to 170"
+        ),
         ["low-fold CDP gathers"] = (Line.With(Cdp, i => i / 3).With(Shot, i => i).With(Offset, i => 100 * (i % 3)), "80 CDP gathers of 3"),
-        ["shots and CDPs along one inline"] = (Line.With(Shot, i => i / 24).With(Cdp, i => i / 24 * 2 + i % 24).With(Offset, i => i % 24), "10 shot gathers"),
+        ["shots and CDPs along one inline"] = (
+            Line.With(Shot, i => i / 24).With(Cdp, i => i / 24 * 2 + i % 24).With(Offset, i => i % 24),
+            "10 shot gathers"
+        ),
         ["cube"] = (Cube, "cube of 12 x 20"),
         ["cube with its inline as the shot number"] = (Cube.With(Shot, i => i / 20), "cube of 12 x 20"),
-        ["stepped, descending and negative"] = (Line.With(Inline, i => 10 - 4 * (i / 20)).With(Crossline, i => -50 + 5 * (i % 20)), "inlines -34 to 10 in steps of 4, crosslines -50 to 45 in steps of 5"),
-        ["snaking cube"] = (Cube.Only(Enumerable.Range(0, 240).Select(i => i / 20 % 2 == 0 ? i : i / 20 * 20 + 19 - i % 20)), "cube of 12 x 20"),
+        ["stepped, descending and negative"] = (
+            Line.With(Inline, i => 10 - 4 * (i / 20)).With(Crossline, i => -50 + 5 * (i % 20)),
+            "inlines -34 to 10 in steps of 4, crosslines -50 to 45 in steps of 5"
+        ),
+        ["snaking cube"] = (
+            Cube.Only(Enumerable.Range(0, 240).Select(i => i / 20 % 2 == 0 ? i : i / 20 * 20 + 19 - i % 20)),
+            "cube of 12 x 20"
+        ),
         ["triangular cube"] = (Cube.Only(Enumerable.Range(0, 240).Where(i => i % 20 <= i / 20)), "66 places have no trace"),
-        ["sparse cube"] = (Cube.Only(Enumerable.Range(0, 240).Where(i => i is 0 or 239 || new SeededRandom(i).Chance(0.35))), "cube of 12 x 20"),
-        ["binned gathers"] = (Line.With(Cdp, _ => 0).With(Inline, i => i / 24).With(Crossline, i => i / 4 % 6).With(Offset, i => 50 * (i % 4)), "prestack 3D, 60 bin gathers of 4"),
-        ["common-offset cubes"] = (Line.With(Cdp, i => i % 60).With(Inline, i => i % 60 / 6).With(Crossline, i => i % 6).With(Offset, i => i / 60), "prestack 3D, 4 common-offset cubes"),
-        ["3D shots"] = (Line.With(Shot, i => i / 60).With(Inline, i => i % 60 / 10).With(Crossline, i => i % 10 + i / 60).With(Offset, i => i % 60), "prestack 3D, 4 shot gathers"),
-        ["3D shots that share no bin"] = (Line.With(Shot, i => i / 60).With(Inline, i => i / 10).With(Crossline, i => i % 10).With(Offset, i => 100 + 30 * (i % 60)), "prestack 3D, 4 shot gathers"),
+        ["sparse cube"] = (
+            Cube.Only(Enumerable.Range(0, 240).Where(i => i is 0 or 239 || new SeededRandom(i).Chance(0.35))),
+            "cube of 12 x 20"
+        ),
+        ["binned gathers"] = (
+            Line.With(Cdp, _ => 0).With(Inline, i => i / 24).With(Crossline, i => i / 4 % 6).With(Offset, i => 50 * (i % 4)),
+            "prestack 3D, 60 bin gathers of 4"
+        ),
+        ["common-offset cubes"] = (
+            Line.With(Cdp, i => i % 60).With(Inline, i => i % 60 / 6).With(Crossline, i => i % 6).With(Offset, i => i / 60),
+            "prestack 3D, 4 common-offset cubes"
+        ),
+        ["3D shots"] = (
+            Line.With(Shot, i => i / 60).With(Inline, i => i % 60 / 10).With(Crossline, i => i % 10 + i / 60).With(Offset, i => i % 60),
+            "prestack 3D, 4 shot gathers"
+        ),
+        ["3D shots that share no bin"] = (
+            Line.With(Shot, i => i / 60).With(Inline, i => i / 10).With(Crossline, i => i % 10).With(Offset, i => 100 + 30 * (i % 60)),
+            "prestack 3D, 4 shot gathers"
+        ),
     };
 
     public static TheoryData<string> Names => [.. Surveys.Keys];
@@ -65,7 +95,11 @@ public sealed class GeometryTests : FolderTest
     {
         var twice = Cube.Only(Enumerable.Range(0, 240).Append(45));
         twice.Traces[240].Clear();
-        Assert.Contains("duplicate keys at 1 places, such as inline 102, crossline 305", Run("interpolate", Write("in.sgy", twice), At("out.sgy"), "--method", "linear").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "duplicate keys at 1 places, such as inline 102, crossline 305",
+            Run("interpolate", Write("in.sgy", twice), At("out.sgy"), "--method", "linear").Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(Line.Traces[45], Load(At("out.sgy"))[240]);
     }
 
@@ -76,8 +110,12 @@ public sealed class GeometryTests : FolderTest
     {
         int[] dead = [0, 39, 40, 45, 46, 47, 239];
         var holed = Line with { Traces = Line.Traces.Keep(Line.Traces.Without(dead)) };
-        (int Byte, Func<int, long> Value)[] keys = cube ? [(Inline, i => 100 + i / 20), (Crossline, i => 300 + i % 20)] : [(Shot, i => 1 + i / 20), (Channel, i => 1 + i % 20)];
-        SegyBuilder Keyed(bool blank) => keys.Append((Cdp, i => i + 1)).Aggregate(holed, (segy, key) => segy.With(key.Item1, i => blank && dead.Contains(i) ? 0 : key.Item2(i)));
+        (int Byte, Func<int, long> Value)[] keys = cube
+            ? [(Inline, i => 100 + i / 20), (Crossline, i => 300 + i % 20)]
+            : [(Shot, i => 1 + i / 20), (Channel, i => 1 + i % 20)];
+        SegyBuilder Keyed(bool blank) =>
+            keys.Append((Cdp, i => i + 1))
+                .Aggregate(holed, (segy, key) => segy.With(key.Item1, i => blank && dead.Contains(i) ? 0 : key.Item2(i)));
         Run("interpolate", Write("keyed.sgy", Keyed(false)), At("a.sgy"), "--method", "linear");
         Run("interpolate", Write("blank.sgy", Keyed(true)), At("b.sgy"), "--method", "linear");
         Assert.Equal(Load(At("a.sgy")).Values, Load(At("b.sgy")).Values);
@@ -85,12 +123,19 @@ public sealed class GeometryTests : FolderTest
 
     [Fact]
     public void The_cores_of_a_split_axis_cover_it_once_and_have_their_halos() =>
-        Gen.Select(Gen.Int[1, 5000], Gen.Int[0, 40], Gen.Int[20, 700], Gen.OneOf(1, 4, 8)).ForAll(500, drawn =>
-        {
-            var (size, halo, room, multiple) = drawn;
-            var parts = Extent.Split(size, 2 * (halo + multiple) + room, halo, multiple);
-            Assert.Equal(Enumerable.Range(0, size), parts.SelectMany(part => Enumerable.Range(part.CoreStart, part.CoreCount)));
-            Assert.All(parts, part => Assert.True(
-                part.Start % multiple == 0 && part.Count <= 2 * (halo + multiple) + room && part.Start <= Math.Max(0, part.CoreStart - halo) && part.End >= Math.Min(size, part.CoreEnd + halo)));
-        });
+        Gen.Select(Gen.Int[1, 5000], Gen.Int[0, 40], Gen.Int[20, 700], Gen.OneOf(1, 4, 8))
+            .ForAll(500, drawn =>
+            {
+                var (size, halo, room, multiple) = drawn;
+                var parts = Extent.Split(size, 2 * (halo + multiple) + room, halo, multiple);
+                Assert.Equal(Enumerable.Range(0, size), parts.SelectMany(part => Enumerable.Range(part.CoreStart, part.CoreCount)));
+                Assert.All(parts, part =>
+                    Assert.True(
+                        part.Start % multiple == 0
+                            && part.Count <= 2 * (halo + multiple) + room
+                            && part.Start <= Math.Max(0, part.CoreStart - halo)
+                            && part.End >= Math.Min(size, part.CoreEnd + halo)
+                    )
+                );
+            });
 }

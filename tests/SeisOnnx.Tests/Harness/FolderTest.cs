@@ -32,8 +32,13 @@ public abstract class FolderTest : IDisposable
 
     internal static Outcome Try(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
-        return new Outcome(Tool.Run(arguments, output, error, isTerminal: false, CancellationToken.None), output.ToString(), error.ToString());
+        using StringWriter output = new(),
+            error = new();
+        return new Outcome(
+            Tool.Run(arguments, output, error, isTerminal: false, CancellationToken.None),
+            output.ToString(),
+            error.ToString()
+        );
     }
 
     internal static Outcome Run(params string[] arguments) => Try(arguments).Succeeded();
@@ -55,11 +60,17 @@ public abstract class FolderTest : IDisposable
 
     internal string Write(string name, string text) => Write(name, System.Text.Encoding.UTF8.GetBytes(text));
 
-    internal string Write(string name, Panel panel) => Write(name,
-    [
-        .. NpyHeader.Write(new SampleCodec(SampleFormat.Ieee, BigEndian: false), panel.Lines > 1 ? [panel.Lines, panel.Traces, panel.Samples] : [panel.Traces, panel.Samples]),
-        .. MemoryMarshal.AsBytes(panel.Values.AsSpan()),
-    ]);
+    internal string Write(string name, Panel panel) =>
+        Write(
+            name,
+            [
+                .. NpyHeader.Write(
+                    new SampleCodec(SampleFormat.Ieee, BigEndian: false),
+                    panel.Lines > 1 ? [panel.Lines, panel.Traces, panel.Samples] : [panel.Traces, panel.Samples]
+                ),
+                .. MemoryMarshal.AsBytes(panel.Values.AsSpan()),
+            ]
+        );
 
     internal string Write(string name, SegyBuilder segy) => Write(name, segy.ToBytes());
 
@@ -72,7 +83,10 @@ public abstract class FolderTest : IDisposable
     /// <summary>Asserts that the command exits with 2, says <paramref name="expected"/> without a stack trace, and changes no file.</summary>
     internal void Refused(string expected, params string[] arguments)
     {
-        Dictionary<string, string> Files() => Directory.GetFiles(Folder, "*", SearchOption.AllDirectories).ToDictionary(path => path, path => Convert.ToBase64String(File.ReadAllBytes(path)));
+        Dictionary<string, string> Files() =>
+            Directory
+                .GetFiles(Folder, "*", SearchOption.AllDirectories)
+                .ToDictionary(path => path, path => Convert.ToBase64String(File.ReadAllBytes(path)));
         var before = Files();
         var outcome = Try(arguments);
         Assert.Contains(expected, outcome.Error, StringComparison.Ordinal);

@@ -19,7 +19,11 @@ internal static class Processes
 
     public static string Find(string program)
     {
-        string? path = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+        string? path = Environment
+            .GetEnvironmentVariable("PATH")
+            ?.Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
         Require(path is not null, $"{program} on the PATH");
         return path!;
     }
@@ -55,7 +59,10 @@ internal static class Processes
     {
         string python = Environment.GetEnvironmentVariable("SEISONNX_PYTHON") ?? "/usr/bin/python3";
         Require(File.Exists(python), $"{python}, or SEISONNX_PYTHON");
-        var outcome = Run(python, ["-c", $"import json, sys, {modules}\nargs, result = sys.argv[1:], 0\n{script}\nprint(json.dumps(result))", .. arguments]);
+        var outcome = Run(
+            python,
+            ["-c", $"import json, sys, {modules}\nargs, result = sys.argv[1:], 0\n{script}\nprint(json.dumps(result))", .. arguments]
+        );
         Require(!outcome.Error.Contains("ModuleNotFoundError", StringComparison.Ordinal), $"Python's {modules}");
         return outcome.Succeeded().Json;
     }

@@ -5,7 +5,19 @@ namespace SeisOnnx.Tests.Harness;
 /// <summary>Writes SEG-Y byte by byte from the standard's tables, with none of the product's code. Samples are IEEE floats or 16-bit integers.</summary>
 internal sealed record SegyBuilder(Panel Traces)
 {
-    public const int Shot = 9, Channel = 13, Cdp = 21, Code = 29, Offset = 37, Scalar = 71, GroupX = 81, Samples = 115, Interval = 117, CdpX = 181, CdpY = 185, Inline = 189, Crossline = 193;
+    public const int Shot = 9,
+        Channel = 13,
+        Cdp = 21,
+        Code = 29,
+        Offset = 37,
+        Scalar = 71,
+        GroupX = 81,
+        Samples = 115,
+        Interval = 117,
+        CdpX = 181,
+        CdpY = 185,
+        Inline = 189,
+        Crossline = 193;
 
     public bool BigEndian { get; init; } = true;
 
@@ -28,9 +40,11 @@ internal sealed record SegyBuilder(Panel Traces)
 
     public int RecordBytes => HeaderBytes + Traces.Samples * (Format == 3 ? 2 : 4);
 
-    private (int Byte, Func<int, long> Value)[] Fields { get; init; } = [(1, i => i + 1), (Cdp, i => i + 1), (Code, _ => 1), (Interval, _ => 4000), (233, i => 7 * i + 1)];
+    private (int Byte, Func<int, long> Value)[] Fields { get; init; } =
+    [(1, i => i + 1), (Cdp, i => i + 1), (Code, _ => 1), (Interval, _ => 4000), (233, i => 7 * i + 1)];
 
-    public static byte[] Block(string text, bool ebcdic = true) => (ebcdic ? CodePagesEncodingProvider.Instance.GetEncoding(37)! : Encoding.Latin1).GetBytes(text.PadRight(3200));
+    public static byte[] Block(string text, bool ebcdic = true) =>
+        (ebcdic ? CodePagesEncodingProvider.Instance.GetEncoding(37)! : Encoding.Latin1).GetBytes(text.PadRight(3200));
 
     public SegyBuilder With(int position, Func<int, long> value) => this with { Fields = [.. Fields, (position, value)] };
 
@@ -40,13 +54,20 @@ internal sealed record SegyBuilder(Panel Traces)
     public SegyBuilder Only(IEnumerable<int> chosen)
     {
         int[] order = [.. chosen];
-        return this with { Traces = Traces.Take(order), Fields = [.. Fields.Select(field => (field.Byte, (Func<int, long>)(i => field.Value(order[i]))))] };
+        return this with
+        {
+            Traces = Traces.Take(order),
+            Fields = [.. Fields.Select(field => (field.Byte, (Func<int, long>)(i => field.Value(order[i]))))],
+        };
     }
 
     public byte[] ToBytes()
     {
         byte[] file = [.. Text, .. new byte[400], .. Extended, .. new byte[Traces.Count * RecordBytes], .. Trailer];
-        foreach (var (position, size, value) in ((int, int, long)[])[(3217, 2, 4000), (3221, 2, Traces.Samples), (3225, 2, Format), (3501, 1, 1), .. Binary])
+        foreach (
+            var (position, size, value) in ((int, int, long)[])
+                [(3217, 2, 4000), (3221, 2, Traces.Samples), (3225, 2, Format), (3501, 1, 1), .. Binary]
+        )
         {
             Put(file, position - 1, size, value);
         }
@@ -57,7 +78,12 @@ internal sealed record SegyBuilder(Panel Traces)
             file.AsSpan(at + 240, 240 * ExtraHeaders).Fill((byte)(trace + 1));
             for (int t = 0, size = Format == 3 ? 2 : 4; t < Traces.Samples; t++)
             {
-                Put(file, at + HeaderBytes + size * t, size, Format == 3 ? (long)Traces[trace][t] : BitConverter.SingleToInt32Bits(Traces[trace][t]));
+                Put(
+                    file,
+                    at + HeaderBytes + size * t,
+                    size,
+                    Format == 3 ? (long)Traces[trace][t] : BitConverter.SingleToInt32Bits(Traces[trace][t])
+                );
             }
         }
         return file;
@@ -67,8 +93,18 @@ internal sealed record SegyBuilder(Panel Traces)
     public long[] Column(string path, int position)
     {
         byte[] file = File.ReadAllBytes(path);
-        return [.. Enumerable.Range(0, (file.Length - Start - Trailer.Length) / RecordBytes)
-            .Select(trace => (long)new System.Numerics.BigInteger(file.AsSpan(Start + trace * RecordBytes + position - 1, SizeOf(position)), isBigEndian: BigEndian))];
+        return
+        [
+            .. Enumerable
+                .Range(0, (file.Length - Start - Trailer.Length) / RecordBytes)
+                .Select(trace =>
+                    (long)
+                        new System.Numerics.BigInteger(
+                            file.AsSpan(Start + trace * RecordBytes + position - 1, SizeOf(position)),
+                            isBigEndian: BigEndian
+                        )
+                ),
+        ];
     }
 
     private static int SizeOf(int position) => position is Code or Scalar or Samples or Interval or 109 ? 2 : 4;

@@ -13,11 +13,17 @@ public sealed class ClassicalTests : FolderTest
     {
         var line = Events.Layers(30, 20);
         var restored = Interpolate(line.Keep(line.Without(0, 3, 4, 5, 11, 13, 28, 29)), "--method", method);
-        double[] expected = Processes.Python("numpy, scipy.interpolate", $"""
-            data = numpy.load(args[0])
-            known = numpy.flatnonzero(data.any(1))
-            result = {curve}(numpy.arange(len(data)).clip(known[0], known[-1])).ravel().tolist()
-            """, At("holed.npy")).Numbers();
+        double[] expected = Processes
+            .Python(
+                "numpy, scipy.interpolate",
+                $"""
+                data = numpy.load(args[0])
+                known = numpy.flatnonzero(data.any(1))
+                result = {curve}(numpy.arange(len(data)).clip(known[0], known[-1])).ravel().tolist()
+                """,
+                At("holed.npy")
+            )
+            .Numbers();
         Assert.All(expected.Zip(restored.Values), pair => Assert.Equal(pair.First, pair.Second, 1e-5));
     }
 
@@ -39,14 +45,25 @@ public sealed class ClassicalTests : FolderTest
         var truth = Events.Of(1, 48, 260, (_, x, t) => Events.Ricker(t - 30 - 2.6 * x, 0.12) - Events.Ricker(t - 90 - 2.6 * x, 0.12));
         bool[] live = TraceMask.Regular(2).Keeps(truth);
         var plain = WienerInterpolation.Fill(truth.Keep(live), live, 3, Work.Serial);
-        var focused = WienerInterpolation.Pass(truth.Keep(live), live, new WienerOptions { Traces = 32, DipFocus = 3, Noise = 0.05f }, Work.Serial);
+        var focused = WienerInterpolation.Pass(
+            truth.Keep(live),
+            live,
+            new WienerOptions
+            {
+                Traces = 32,
+                DipFocus = 3,
+                Noise = 0.05f,
+            },
+            Work.Serial
+        );
         Assert.InRange(Events.Snr(truth, focused, live), Events.Snr(truth, plain, live) + 8, 100);
     }
 
     [Fact]
     public void The_leave_one_out_error_singles_out_a_noisy_trace()
     {
-        Panel line = Events.Layers(48, 128), leftOut = line.Blank();
+        Panel line = Events.Layers(48, 128),
+            leftOut = line.Blank();
         var random = new SeededRandom(1);
         float[] noise = [.. Enumerable.Range(0, 128).Select(_ => 0.2f * random.Normal())];
         System.Numerics.Tensors.TensorPrimitives.Add(line[20], noise, line[20]);

@@ -20,9 +20,22 @@ public sealed class ChainTests : FolderTest
     {
         var t = _ml.Transforms;
         var line = _ml.Data.LoadFromSegy(Write("in.npy", Events.Planes()));
-        var model = t.MaskTraces(TraceMask.Regular(4, seed: 1)).Append(t.NormalizeAmplitudes())
-            .Append(method switch { "generator" => t.ApplyGenerator(), "linear" => t.InterpolateLinear(), "cubic" => t.InterpolateCubic(), "wiener" => t.InterpolateWiener(2), _ => t.InterpolatePocs(20) })
-            .Append(t.RefineEstimate()).Append(t.RestoreAmplitudes()).Append(t.MeasureRecovery()).Fit(line);
+        var model = t.MaskTraces(TraceMask.Regular(4, seed: 1))
+            .Append(t.NormalizeAmplitudes())
+            .Append(
+                method switch
+                {
+                    "generator" => t.ApplyGenerator(),
+                    "linear" => t.InterpolateLinear(),
+                    "cubic" => t.InterpolateCubic(),
+                    "wiener" => t.InterpolateWiener(2),
+                    _ => t.InterpolatePocs(20),
+                }
+            )
+            .Append(t.RefineEstimate())
+            .Append(t.RestoreAmplitudes())
+            .Append(t.MeasureRecovery())
+            .Fit(line);
         _ml.Model.Save(model, line.Schema, At("chain.zip"));
         var loaded = new MLContext().Model.Load(At("chain.zip"), out _).Transform(line);
 
@@ -37,7 +50,15 @@ public sealed class ChainTests : FolderTest
         string input = Write("in.sgy", new SegyBuilder(Events.Layers(700, 64)));
         var line = _ml.Data.LoadFromSegy(input);
         _ml.Model.Save(Pipeline.Load("experiment").CreateEstimator(_ml.Transforms).Fit(line), line.Schema, At("saved.zip"));
-        var scores = Run("run", Path.Combine(Repository, "pipelines/experiment.yaml"), "--input", input, "--output", At("yaml.sgy"), "--json").Json;
+        var scores = Run(
+            "run",
+            Path.Combine(Repository, "pipelines/experiment.yaml"),
+            "--input",
+            input,
+            "--output",
+            At("yaml.sgy"),
+            "--json"
+        ).Json;
         foreach (string chain in (string[])["saved.zip", "built-by-the-sample.zip"])
         {
             Processes.Run(Processes.Dotnet, Processes.Built("SavedChain"), input, At("sample.sgy"), At(chain)).Succeeded();
@@ -49,13 +70,25 @@ public sealed class ChainTests : FolderTest
     [Fact]
     public void A_prediction_engine_serves_panels_of_any_size_from_memory()
     {
-        using var engine = _ml.Model.CreatePredictionEngine<SeismicPanel, SeismicPanel>(_ml.Transforms.InterpolateTraces().Fit(_ml.Data.LoadFromEnumerable<SeismicPanel>([])));
-        foreach (var (truth, dead) in (ReadOnlySpan<(Panel, int)>)[(Events.Planes(48), 7), (Events.Planes(21, 77), -1), (Events.Planes(21, 77), 3)])
+        using var engine = _ml.Model.CreatePredictionEngine<SeismicPanel, SeismicPanel>(
+            _ml.Transforms.InterpolateTraces().Fit(_ml.Data.LoadFromEnumerable<SeismicPanel>([]))
+        );
+        foreach (
+            var (truth, dead) in (ReadOnlySpan<(Panel, int)>)
+                [(Events.Planes(48), 7), (Events.Planes(21, 77), -1), (Events.Planes(21, 77), 3)]
+        )
         {
             var holed = truth.Keep(truth.Without(dead));
-            Assert.Equal(Interpolate(holed).Values, engine.Predict(new SeismicPanel { Samples = holed.Values, Shape = [holed.Traces, holed.Samples] }).Samples);
+            Assert.Equal(
+                Interpolate(holed).Values,
+                engine.Predict(new SeismicPanel { Samples = holed.Values, Shape = [holed.Traces, holed.Samples] }).Samples
+            );
         }
-        Assert.Contains("Set Shape", Assert.Throws<InputException>(() => engine.Predict(new SeismicPanel { Samples = new float[5], Shape = [2, 2] })).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Set Shape",
+            Assert.Throws<InputException>(() => engine.Predict(new SeismicPanel { Samples = new float[5], Shape = [2, 2] })).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -64,8 +97,15 @@ public sealed class ChainTests : FolderTest
         var truth = Events.Layers(1100, 64);
         bool[] live = TraceMask.Regular(2).Keeps(truth);
         var rows = _ml.Data.LoadFromEnumerable([new SeismicPanel { Samples = truth.Keep(live).Values, Shape = [1100, 64] }]);
-        var restored = new Panel(1, 1100, 64, _ml.Transforms.InterpolateTraces().Fit(rows).Transform(rows).GetColumn<float[]>("Samples").Single());
-        Assert.All(Enumerable.Range(200, 700), trace => Assert.InRange(SeisOnnx.Metrics.Recovery.Of(truth[trace], restored[trace]).SnrDb, 20, double.PositiveInfinity));
+        var restored = new Panel(
+            1,
+            1100,
+            64,
+            _ml.Transforms.InterpolateTraces().Fit(rows).Transform(rows).GetColumn<float[]>("Samples").Single()
+        );
+        Assert.All(Enumerable.Range(200, 700), trace =>
+            Assert.InRange(SeisOnnx.Metrics.Recovery.Of(truth[trace], restored[trace]).SnrDb, 20, double.PositiveInfinity)
+        );
     }
 
     [Fact]
@@ -83,5 +123,7 @@ public sealed class ChainTests : FolderTest
 
     [Fact]
     public void The_inference_library_does_not_reference_torch() =>
-        Assert.DoesNotContain(typeof(Pipeline).Assembly.GetReferencedAssemblies(), name => name.Name!.Contains("Torch", StringComparison.Ordinal));
+        Assert.DoesNotContain(typeof(Pipeline).Assembly.GetReferencedAssemblies(), name =>
+            name.Name!.Contains("Torch", StringComparison.Ordinal)
+        );
 }

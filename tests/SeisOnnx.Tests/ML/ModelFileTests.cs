@@ -38,11 +38,15 @@ public sealed class ModelFileTests : FolderTest
 
     [Fact]
     public void Shipped_models_are_small_have_cards_and_describe_themselves() => Assert.All(ModelFile.Shipped, name =>
-    {
-        string path = Path.Combine(Repository, "onnx-models", $"{name}.onnx");
-        Assert.InRange(new FileInfo(path).Length, 1, 5_000_000);
-        Assert.Contains((string)Run("info", path, "--json").Json["sha256"]!, File.ReadAllText(Path.ChangeExtension(path, ".md")), StringComparison.Ordinal);
-    });
+        {
+            string path = Path.Combine(Repository, "onnx-models", $"{name}.onnx");
+            Assert.InRange(new FileInfo(path).Length, 1, 5_000_000);
+            Assert.Contains(
+                (string)Run("info", path, "--json").Json["sha256"]!,
+                File.ReadAllText(Path.ChangeExtension(path, ".md")),
+                StringComparison.Ordinal
+            );
+        });
 
     [Fact]
     public void The_device_choice_says_why()
@@ -54,7 +58,8 @@ public sealed class ModelFileTests : FolderTest
         Refused("The device cuda:99 cannot be used", "interpolate", Write("in.npy", Events.Planes()), At("out.npy"), "--device", "cuda:99");
     }
 
-    private static StringStringEntryProto Metadata(ModelProto model, string key) => model.MetadataProps.Single(entry => entry.Key == $"seisonnx.{key}");
+    private static StringStringEntryProto Metadata(ModelProto model, string key) =>
+        model.MetadataProps.Single(entry => entry.Key == $"seisonnx.{key}");
 
     private void RefusedModel(string message, string model) =>
         Refused(message, "interpolate", Write("in.npy", Events.Planes().Keep(Events.Planes().Without(3))), At("out.npy"), "--model", model);

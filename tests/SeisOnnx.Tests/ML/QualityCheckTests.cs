@@ -17,7 +17,17 @@ public sealed class QualityCheckTests : FolderTest
     {
         var truth = lines > 1 ? Events.Planes(20, 64, lines) : Events.Layers(240, 96);
         Imperfections.AddNoise(new SeededRandom(4), truth, 0.25);
-        var result = Run("interpolate", Write("in.npy", truth.Keep(TraceMask.Parse(mask, 1).Keeps(truth))), At("out.npy"), "--method", "wiener", "--check", "--truth", Write("truth.npy", truth), "--json").Json;
+        var result = Run(
+            "interpolate",
+            Write("in.npy", truth.Keep(TraceMask.Parse(mask, 1).Keeps(truth))),
+            At("out.npy"),
+            "--method",
+            "wiener",
+            "--check",
+            "--truth",
+            Write("truth.npy", truth),
+            "--json"
+        ).Json;
         Assert.Equal(lowerBound, (bool)result["expectedSnrIsLowerBound"]!);
         Assert.InRange((double)result["expectedSnrDb"]! - (double)result["removedSnrDb"]!, lowerBound ? -15 : -2, lowerBound ? 0.2 : 2);
         Assert.Equal((double)result["expectedSnrDb"]!, (double)result["classicalSnrDb"]!["wiener"]!);
@@ -26,7 +36,8 @@ public sealed class QualityCheckTests : FolderTest
     [Fact]
     public void A_noisy_gather_is_told_from_a_clean_one()
     {
-        Panel clean = Events.Layers(60, 96), noisy = clean.Copy();
+        Panel clean = Events.Layers(60, 96),
+            noisy = clean.Copy();
         Imperfections.AddNoise(new SeededRandom(1), noisy, 1, erratic: true);
         var both = new Panel(1, 120, 96, [.. clean.Values, .. noisy.Values]);
         var shots = new SegyBuilder(both.Keep(TraceMask.Random(0.2).Keeps(both))).With(SegyBuilder.Shot, i => 7 + i / 60);

@@ -26,10 +26,15 @@ public sealed class TraceMaskTests
 
     [Fact]
     public void Gaps_have_exactly_their_width() =>
-        Assert.All(string.Concat(TraceMask.Gaps(8, 10).Keeps(Line).Select(keep => keep ? ' ' : 'x')).Split(' ', StringSplitOptions.RemoveEmptyEntries), gap => Assert.Equal(8, gap.Length));
+        Assert.All(
+            string.Concat(TraceMask.Gaps(8, 10).Keeps(Line).Select(keep => keep ? ' ' : 'x'))
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            gap => Assert.Equal(8, gap.Length)
+        );
 
     [Fact]
-    public void A_regular_mask_takes_whole_inlines_from_a_cube() => Assert.Equal([true, true, false, false, true, true], TraceMask.Regular(2).Keeps(new Panel(3, 2, 0)));
+    public void A_regular_mask_takes_whole_inlines_from_a_cube() =>
+        Assert.Equal([true, true, false, false, true, true], TraceMask.Regular(2).Keeps(new Panel(3, 2, 0)));
 
     [Theory]
     [InlineData("random:50", "above 0 and below 1")]
@@ -37,5 +42,6 @@ public sealed class TraceMaskTests
     [InlineData("regular:2.5", "regular:2")]
     [InlineData("gaps:8", "gaps:8:40")]
     [InlineData("randon:0.5", "Did you mean 'random'?")]
-    public void A_wrong_mask_shows_a_right_one(string text, string hint) => Assert.Contains(hint, Assert.Throws<InputException>(() => TraceMask.Parse(text)).Message, StringComparison.Ordinal);
+    public void A_wrong_mask_shows_a_right_one(string text, string hint) =>
+        Assert.Contains(hint, Assert.Throws<InputException>(() => TraceMask.Parse(text)).Message, StringComparison.Ordinal);
 }

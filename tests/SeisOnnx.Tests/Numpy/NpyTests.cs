@@ -14,21 +14,32 @@ public sealed class NpyTests : FolderTest
                 (end + name, order) for name in "f2 f4 f8 g i1 i2 i4 i8 u1 u2 u4 u8".split() for end in "<>" for order in "CF")]
 
             """;
-        int count = (int)Processes.Python("numpy", Cases + """
-            for path, kind, order, truth in cases:
-                holed = truth.astype(kind, order=order)
-                holed[..., 2, :] = 0
-                numpy.save(path, holed)
-            result = len(cases)
-            """, Folder);
+        int count = (int)
+            Processes.Python(
+                "numpy",
+                Cases
+                    + """
+                    for path, kind, order, truth in cases:
+                        holed = truth.astype(kind, order=order)
+                        holed[..., 2, :] = 0
+                        numpy.save(path, holed)
+                    result = len(cases)
+                    """,
+                Folder
+            );
         for (int n = 0; n < count; n++)
         {
             Run("interpolate", At($"{n}.npy"), At($"{n}.out.npy"), "--method", "linear");
         }
-        var wrong = Processes.Python("numpy", Cases + """
-            loaded = [numpy.load(case[0] + ".out.npy") for case in cases]
-            result = [kind + order for (_, kind, order, truth), got in zip(cases, loaded) if got.dtype != numpy.dtype(kind) or got.shape != truth.shape or abs(got - truth).max() > 1e-5]
-            """, Folder);
+        var wrong = Processes.Python(
+            "numpy",
+            Cases
+                + """
+                loaded = [numpy.load(case[0] + ".out.npy") for case in cases]
+                result = [kind + order for (_, kind, order, truth), got in zip(cases, loaded) if got.dtype != numpy.dtype(kind) or got.shape != truth.shape or abs(got - truth).max() > 1e-5]
+                """,
+            Folder
+        );
         Assert.Equal(48, count);
         Assert.Empty(wrong.AsArray());
     }

@@ -24,17 +24,51 @@ public sealed class SegyDetectorTests : FolderTest
         ["stale count in the trace headers"] = (Plain.With(Samples, _ => 1501), true),
         ["no count in the trace headers"] = (Plain.With(Samples, _ => 0).With(Interval, _ => 0), false),
         ["counted extended text"] = (Plain with { Extended = [.. Block("MORE"), .. EndText], Binary = [(3505, 2, 2)] }, false),
-        ["uncounted extended text"] = (Plain with { Extended = [.. Block("MORE", ebcdic: false), .. EndText], Binary = [(3505, 2, -1)] }, false),
+        ["uncounted extended text"] = (
+            Plain with
+            {
+                Extended = [.. Block("MORE", ebcdic: false), .. EndText],
+                Binary = [(3505, 2, -1)],
+            },
+            false
+        ),
         ["blank extended text"] = (Plain with { Extended = new byte[3200], Binary = [(3505, 2, 1)] }, false),
         ["unannounced extended text"] = (Plain with { Extended = Block("MORE") }, true),
         ["announced text that is not there"] = (Plain with { Binary = [(3505, 2, 3)] }, true),
         ["junk in revision 0"] = (Plain with { Binary = [(3501, 2, 0), (3505, 2, 3), (3507, 2, 9), (3269, 4, 77), (3529, 4, 5)] }, false),
-        ["junk in revision 1"] = (Plain with { Binary = [(3269, 4, 180), (3273, 8, 0x4040404040404040), (3507, 2, 1), (3513, 8, 99), (3521, 8, 4080)] }, false),
+        ["junk in revision 1"] = (
+            Plain with
+            {
+                Binary = [(3269, 4, 180), (3273, 8, 0x4040404040404040), (3507, 2, 1), (3513, 8, 99), (3521, 8, 4080)],
+            },
+            false
+        ),
         ["extra headers, 2.0"] = (Plain with { ExtraHeaders = 2, Binary = [(3501, 1, 2), (3507, 4, 2)] }, false),
-        ["extra headers, 2.1"] = (Plain with { ExtraHeaders = 1, Binary = [(3501, 1, 2), (3502, 1, 1), (3507, 2, 1), (3509, 2, 3)] }, false),
+        ["extra headers, 2.1"] = (
+            Plain with
+            {
+                ExtraHeaders = 1,
+                Binary = [(3501, 1, 2), (3502, 1, 1), (3507, 2, 1), (3509, 2, 3)],
+            },
+            false
+        ),
         ["counted trailer"] = (Plain with { Trailer = [.. Block("A"), .. EndText], Binary = [(3501, 1, 2), (3529, 4, 2)] }, false),
-        ["uncounted trailer"] = (Plain with { Trailer = [.. Block("((NOTES)) A"), .. EndText], Binary = [(3501, 1, 2), (3529, 4, -1)] }, false),
-        ["binary trailer after counted traces"] = (Plain with { Trailer = new byte[3200], Binary = [(3501, 1, 2), (3529, 4, -1), (3513, 8, 24)] }, false),
+        ["uncounted trailer"] = (
+            Plain with
+            {
+                Trailer = [.. Block("((NOTES)) A"), .. EndText],
+                Binary = [(3501, 1, 2), (3529, 4, -1)],
+            },
+            false
+        ),
+        ["binary trailer after counted traces"] = (
+            Plain with
+            {
+                Trailer = new byte[3200],
+                Binary = [(3501, 1, 2), (3529, 4, -1), (3513, 8, 24)],
+            },
+            false
+        ),
         ["padding before the first trace"] = (Plain with { Extended = new byte[100], Binary = [(3501, 1, 2), (3521, 8, 3700)] }, false),
         ["long count"] = (Plain with { Binary = [(3501, 1, 2), (3221, 2, 0), (3269, 4, 60)] }, false),
     };
@@ -60,7 +94,12 @@ public sealed class SegyDetectorTests : FolderTest
     [Fact]
     public void Two_readings_that_fit_are_named_with_the_option_that_decides()
     {
-        string path = Write("in.sgy", (new SegyBuilder(Events.Planes(2, 60)) with { Binary = [(3221, 2, 180)] }).With(Samples, i => i == 0 ? 60 : 0).With(Interval, _ => 0));
+        string path = Write(
+            "in.sgy",
+            (new SegyBuilder(Events.Planes(2, 60)) with { Binary = [(3221, 2, 180)] })
+                .With(Samples, i => i == 0 ? 60 : 0)
+                .With(Interval, _ => 0)
+        );
         Assert.Contains("--samples", Run("info", path).Error, StringComparison.Ordinal);
         Assert.Equal(2, (int)Run("info", path, "--samples", "60", "--json").Json["traces"]!);
     }
@@ -90,7 +129,9 @@ public sealed class SegyDetectorTests : FolderTest
     public void Ibm_samples_that_are_not_normalised_get_no_warning()
     {
         // Whole numbers under one fixed exponent, as some recorders write them.
-        float[] words = Array.ConvertAll(Events.Layers(20, 100).Values, value => BitConverter.Int32BitsToSingle((value < 0 ? int.MinValue : 0) | 0x46000000 | (int)(7e6 * Math.Abs(value))));
+        float[] words = Array.ConvertAll(Events.Layers(20, 100).Values, value =>
+            BitConverter.Int32BitsToSingle((value < 0 ? int.MinValue : 0) | 0x46000000 | (int)(7e6 * Math.Abs(value)))
+        );
         Assert.Empty(Run("info", Write("in.sgy", new SegyBuilder(new Panel(1, 20, 100, words)) { Binary = [(3225, 2, 1)] })).Error);
     }
 
@@ -116,23 +157,33 @@ public sealed class SegyDetectorTests : FolderTest
 
     [Fact]
     public void Traces_of_variable_length_are_refused() =>
-        Refused("variable length", "info", Write("in.sgy", [.. Plain.ToBytes(), .. new SegyBuilder(Events.Planes(3, 71)).ToBytes()[3600..]]));
+        Refused(
+            "variable length",
+            "info",
+            Write("in.sgy", [.. Plain.ToBytes(), .. new SegyBuilder(Events.Planes(3, 71)).ToBytes()[3600..]])
+        );
 
     [Theory]
     [InlineData(4, "obsolete sample format 4")]
     [InlineData(0, "--input-format")]
-    public void An_unusable_format_code_is_explained(int code, string message) => Refused(message, "info", Write("in.sgy", Plain with { Binary = [(3225, 2, code)] }));
+    public void An_unusable_format_code_is_explained(int code, string message) =>
+        Refused(message, "info", Write("in.sgy", Plain with { Binary = [(3225, 2, code)] }));
 
     [Fact]
     public void A_header_that_asks_for_too_much_is_refused() =>
-        Refused("2,000,000,000 samples", "info", Write("in.sgy", (Plain with { Binary = [(3501, 1, 2), (3221, 2, 0), (3269, 4, 2_000_000_000)] }).With(Samples, _ => 0)));
+        Refused(
+            "2,000,000,000 samples",
+            "info",
+            Write("in.sgy", (Plain with { Binary = [(3501, 1, 2), (3221, 2, 0), (3269, 4, 2_000_000_000)] }).With(Samples, _ => 0))
+        );
 
     [SkippableFact]
     public void A_trace_beyond_4_GiB_is_found()
     {
         Processes.Require(!OperatingSystem.IsWindows(), "sparse files");
         const int Traces = 10_000_000;
-        byte[] small = Plain.ToBytes(), record = new byte[480];
+        byte[] small = Plain.ToBytes(),
+            record = new byte[480];
         using (var stream = File.Create(At("in.sgy")))
         {
             stream.Write(small);

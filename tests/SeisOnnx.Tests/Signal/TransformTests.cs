@@ -20,7 +20,16 @@ public sealed class TransformTests
         fft.Transform(values, inverse: false);
         for (int k = 0; k < values.Length; k++)
         {
-            var sum = input.Select((z, i) => z * Complex.FromPolarCoordinates(1, -2 * Math.PI * ((double)(i / columns * (k / columns)) / rows + (double)(i % columns * (k % columns)) / columns))).Aggregate(Complex.Add);
+            var sum = input
+                .Select(
+                    (z, i) =>
+                        z
+                        * Complex.FromPolarCoordinates(
+                            1,
+                            -2 * Math.PI * ((double)(i / columns * (k / columns)) / rows + (double)(i % columns * (k % columns)) / columns)
+                        )
+                )
+                .Aggregate(Complex.Add);
             Assert.True((sum - new Complex(values[k].Real[5], values[k].Imaginary[5])).Magnitude < 1e-4);
         }
         fft.Transform(values, inverse: true);
@@ -34,7 +43,8 @@ public sealed class TransformTests
     public void Short_time_spectra_add_up_to_the_trace(int length, int samples)
     {
         var (transform, random) = (ShortTimeSpectra.Of(length), new SeededRandom(2));
-        float[] trace = [.. Enumerable.Range(0, samples).Select(_ => random.Normal())], sum = new float[samples];
+        float[] trace = [.. Enumerable.Range(0, samples).Select(_ => random.Normal())],
+            sum = new float[samples];
         var spectrum = new Band[transform.Bands];
         for (int window = 0; window < transform.Windows(samples); window++)
         {

@@ -23,7 +23,11 @@ public sealed class StoredFormatTests : FolderTest
         Run("export", Fixture("checkpoint.ckpt"), At("model.onnx"));
         AssertOldResult(At("model.onnx"));
         File.Copy(Fixture("checkpoint.ckpt"), At("checkpoint.ckpt"));
-        Assert.Contains("Resuming after step 40", Run("train", Fixture("recipe.yaml"), "--output", Folder, "--resume", "--steps", "41").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "Resuming after step 40",
+            Run("train", Fixture("recipe.yaml"), "--output", Folder, "--resume", "--steps", "41").Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -37,10 +41,20 @@ public sealed class StoredFormatTests : FolderTest
 
     private void AssertOldResult(string model)
     {
-        Run("run", Fixture("pipeline.yaml"), "--input", Fixture("complete.npy"), "--output", At("out.npy"), "--set", $"stages.generator.model={model}");
+        Run(
+            "run",
+            Fixture("pipeline.yaml"),
+            "--input",
+            Fixture("complete.npy"),
+            "--output",
+            At("out.npy"),
+            "--set",
+            $"stages.generator.model={model}"
+        );
         AssertOldOutput();
     }
 
     // Processors differ in their last bits.
-    private void AssertOldOutput() => Assert.InRange(Recovery.Of(Load(Fixture("restored.npy")).Values, Load(At("out.npy")).Values).SnrDb, 70, double.PositiveInfinity);
+    private void AssertOldOutput() =>
+        Assert.InRange(Recovery.Of(Load(Fixture("restored.npy")).Values, Load(At("out.npy")).Values).SnrDb, 70, double.PositiveInfinity);
 }

@@ -9,7 +9,8 @@ namespace SeisOnnx.Tests.Training;
 public sealed class TrainerTests : FolderTest
 {
     private const string UNet = "network: {channels: [8, 8], blocks: [1, 1]}\noptimiser: {kind: muon, rate: 0.002, decayFrom: 0.5}";
-    private const string DnCnn = "network: {kind: dncnn, inputs: zero-filled, channels: 12, depth: 3}\nobjective: {loss: mse}\noptimiser: {kind: adam, rate: 0.004, drops: [0.8]}";
+    private const string DnCnn =
+        "network: {kind: dncnn, inputs: zero-filled, channels: 12, depth: 3}\nobjective: {loss: mse}\noptimiser: {kind: adam, rate: 0.004, drops: [0.8]}";
 
     [SkippableTheory]
     [InlineData(UNet, "KILL")]
@@ -19,7 +20,10 @@ public sealed class TrainerTests : FolderTest
         Processes.Require(OperatingSystem.IsLinux(), "Linux");
         string[] train = ["train", Recipe(network), "--steps", "150", "--set", "checkpointEvery=10", "--threads", "2", "--output"];
         Run([.. train, At("whole")]);
-        var process = Processes.Start("env", ["--default-signal=INT", Processes.Dotnet, Processes.Built("seisonnx"), .. train, At("killed")]);
+        var process = Processes.Start(
+            "env",
+            ["--default-signal=INT", Processes.Dotnet, Processes.Built("seisonnx"), .. train, At("killed")]
+        );
         Processes.Until(process, () => File.Exists(At("killed/checkpoint.ckpt")) && Checkpoint.Load(At("killed/checkpoint.ckpt")).Step > 0);
         Processes.Run("sh", "-c", $"kill -{signal} {process.Id}");
         Assert.Equal(signal == "INT" ? 130 : 137, Processes.Finish(process).Status);
@@ -91,14 +95,20 @@ public sealed class TrainerTests : FolderTest
     public void Every_shipped_recipe_takes_a_step_and_exports_its_shipped_network(string recipe)
     {
         Run("train", Path.Combine(Repository, "pipelines", recipe), "--steps", "1", "--set", "data.batch=2", "--output", At("run"));
-        Assert.Equal(ModelFile.Load(Path.GetFileNameWithoutExtension(recipe).Split('-')[0]).Info, ModelFile.Load(At("run/model.onnx")).Info);
+        Assert.Equal(
+            ModelFile.Load(Path.GetFileNameWithoutExtension(recipe).Split('-')[0]).Info,
+            ModelFile.Load(At("run/model.onnx")).Info
+        );
     }
 
     [Fact]
     public void The_papers_schedule_drops_after_passes_20_and_30()
     {
         var optimiser = SeisOnnx.Training.Recipes.Recipe.Load(Path.Combine(Repository, "pipelines/papers/dncnn.yaml"), []).Optimiser;
-        Assert.Equal([5e-3, 5e-3, 1e-3, 2e-4], ((int[])[0, 19, 20, 30]).Select(pass => Math.Round(optimiser.RateAt(pass * 552, pass / 40.0), 9)));
+        Assert.Equal(
+            [5e-3, 5e-3, 1e-3, 2e-4],
+            ((int[])[0, 19, 20, 30]).Select(pass => Math.Round(optimiser.RateAt(pass * 552, pass / 40.0), 9))
+        );
         Assert.Equal(0.25, new OptimiserSettings { Rate = 1, DecayFrom = 0.2 }.RateAt(80, 0.8), 1e-12);
     }
 
@@ -107,11 +117,24 @@ public sealed class TrainerTests : FolderTest
     {
         var truth = Events.Layers(90, 128);
         var holed = truth.Keep(SeisOnnx.Masks.TraceMask.Random(0.3).Keeps(truth));
-        var adaptation = Run("interpolate", Write("in.npy", holed), At("out.npy"), "--adapt-steps", "8", "--save-model", At("adapted.onnx"), "--json").Json["adaptation"]!;
-        Assert.Equal((double)adaptation["afterSnrDb"]! > (double)adaptation["beforeSnrDb"]!, ModelFile.Load(At("adapted.onnx")).Sha256 != ModelFile.Load("interpolate").Sha256);
+        var adaptation = Run(
+            "interpolate",
+            Write("in.npy", holed),
+            At("out.npy"),
+            "--adapt-steps",
+            "8",
+            "--save-model",
+            At("adapted.onnx"),
+            "--json"
+        ).Json["adaptation"]!;
+        Assert.Equal(
+            (double)adaptation["afterSnrDb"]! > (double)adaptation["beforeSnrDb"]!,
+            ModelFile.Load(At("adapted.onnx")).Sha256 != ModelFile.Load("interpolate").Sha256
+        );
         Assert.Equal(Load(At("out.npy")).Values, Interpolate(holed, "--adapt-steps", "8").Values);
         Assert.Equal(Load(At("out.npy")).Values, Interpolate(holed, "--model", At("adapted.onnx")).Values);
     }
 
-    private string Recipe(string network) => Write("recipe.yaml", $"data: {{batch: 4, traces: 24, samples: 32, masks: [random:0.2]}}\n{network}");
+    private string Recipe(string network) =>
+        Write("recipe.yaml", $"data: {{batch: 4, traces: 24, samples: 32, masks: [random:0.2]}}\n{network}");
 }

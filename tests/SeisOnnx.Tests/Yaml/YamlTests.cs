@@ -8,7 +8,8 @@ namespace SeisOnnx.Tests.Yaml;
 
 public sealed class YamlTests : FolderTest
 {
-    private const string Sample = "# Línea\nversion: 1\nnetwork:\n  inputs: zero-filled\n  kind: DNCNN\ndata:\n  folder: données\n  masks: [random:0.25]\noptimiser:\n  rate: 1.5e-3\n";
+    private const string Sample =
+        "# Línea\nversion: 1\nnetwork:\n  inputs: zero-filled\n  kind: DNCNN\ndata:\n  folder: données\n  masks: [random:0.25]\noptimiser:\n  rate: 1.5e-3\n";
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -19,7 +20,10 @@ public sealed class YamlTests : FolderTest
     public void A_file_saved_on_windows_reads_alike(string name, bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
-        string path = Write("windows.yaml", [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Sample.ReplaceLineEndings("\r\n"))]);
+        string path = Write(
+            "windows.yaml",
+            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Sample.ReplaceLineEndings("\r\n"))]
+        );
         Assert.Equal(Recipe.Load(Write("plain.yaml", Sample), []).Flatten(), Recipe.Load(path, []).Flatten());
     }
 
@@ -28,7 +32,8 @@ public sealed class YamlTests : FolderTest
     [InlineData("tr-TR")]
     public void The_locale_changes_nothing(string culture)
     {
-        string recipe = Write("recipe.yaml", Sample), input = Write("in.npy", Events.Planes());
+        string recipe = Write("recipe.yaml", Sample),
+            input = Write("in.npy", Events.Planes());
         (Dictionary<string, string>, byte[]) Results()
         {
             using var survey = Survey.Open(input);
@@ -61,7 +66,8 @@ public sealed class YamlTests : FolderTest
     [InlineData("version: 2\nfuture: 1", "recipe.yaml:1: this file has version 2")]
     [InlineData("data:\n  folder: no-such-folder", "no-such-folder does not exist")]
     [InlineData("# nothing", "expected keys and values")]
-    public void A_mistake_is_named_with_its_line(string yaml, string message) => Refused(message, "train", Write("recipe.yaml", yaml), "--output", At("run"));
+    public void A_mistake_is_named_with_its_line(string yaml, string message) =>
+        Refused(message, "train", Write("recipe.yaml", yaml), "--output", At("run"));
 
     [Theory]
     [InlineData("stages:\n  - normalise", "pipeline.yaml:2: unknown key 'normalise' under 'stages'. Did you mean 'normalize'?")]
@@ -85,9 +91,16 @@ public sealed class YamlTests : FolderTest
     {
         var recipe = Recipe.Load(Write("recipe.yaml", Sample), ["data.folder=C:\\a #1", "data.traces=[32, 48]", "data.masks.1=regular:3"]);
         Assert.Equal(("C:\\a #1", 48, "regular:3"), (recipe.Data.Folder, recipe.Data.Traces[1], recipe.Data.Masks[0].ToString()));
-        Refused("--set optimizer.rate=1: unknown key 'optimizer'. Did you mean 'optimiser'?", "train", At("recipe.yaml"), "--set", "optimizer.rate=1");
+        Refused(
+            "--set optimizer.rate=1: unknown key 'optimizer'. Did you mean 'optimiser'?",
+            "train",
+            At("recipe.yaml"),
+            "--set",
+            "optimizer.rate=1"
+        );
     }
 
     [Fact]
-    public void Every_shipped_pipeline_loads() => Assert.All(Directory.GetFiles(Path.Combine(Repository, "pipelines")), path => Assert.NotEmpty(Pipeline.Load(path).Settings.Stages));
+    public void Every_shipped_pipeline_loads() =>
+        Assert.All(Directory.GetFiles(Path.Combine(Repository, "pipelines")), path => Assert.NotEmpty(Pipeline.Load(path).Settings.Stages));
 }
