@@ -29,7 +29,7 @@ internal sealed class DemoVerb : Verb
     {
         string folder = parsed.GetValue(_output) ?? "demo";
         string In(string name) => Path.Combine(folder, $"demo-{name}");
-        int seed = parsed.GetValue(_seed) ?? 1;
+        int seed = parsed.GetValue(_seed) ?? 17;
         ML.Models.Device.Choose(_device(parsed));
         OutputFile.CreateFolder(folder);
         WriteLine(In("complete.sgy"), seed, work);

@@ -13,7 +13,7 @@ internal sealed class PocsInterpolation
 {
     private const int Slots = 2 * Band.Width;
     private const float FirstThreshold = 0.9f,
-        LastThreshold = 0.03f;
+        LastThreshold = 0.01f;
 
     private readonly Panel _guess;
     private readonly int[] _window;

@@ -28,12 +28,17 @@ internal sealed class YamlReader
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            var mark = (error as YamlException)?.End ?? reader._parser.Current?.End ?? Mark.Empty;
-            string since = error is YamlException { Start.Line: var line } && line < mark.Line ? $", here or from line {line} on" : "";
-            throw new InputException(
-                $"{place(mark)}: this is not valid YAML{since}. {error.Message} Check the indentation (spaces, not tabs), the brackets and the quotes.",
-                error
+            // The parser often blames another line for these two, which look like spaces.
+            int odd = Array.FindIndex(
+                text.Split('\n'),
+                line => line.TrimStart(' ').StartsWith('\t') || line.Split('#')[0].Contains('\u00A0')
             );
+            var mark = odd >= 0 ? new Mark(0, odd + 1, 1) : (error as YamlException)?.End ?? reader._parser.Current?.End ?? Mark.Empty;
+            string cause =
+                odd >= 0
+                    ? "The line has a tab or a no-break space. Use plain spaces."
+                    : $"{error.Message} Check the indentation, the brackets and the quotes, here and above.";
+            throw new InputException($"{place(mark)}: this is not valid YAML. {cause}", error);
         }
     }
 

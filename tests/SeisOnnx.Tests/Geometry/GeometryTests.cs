@@ -121,6 +121,22 @@ public sealed class GeometryTests : FolderTest
         Assert.Equal(Load(At("a.sgy")).Values, Load(At("b.sgy")).Values);
     }
 
+    [Theory]
+    [InlineData(1, 600, 280, 60)]
+    [InlineData(100, 70, 30, 18)]
+    public void A_gap_across_a_cut_is_seen_from_both_sides(int lines, int traces, int first, int width)
+    {
+        TraceState[] states =
+        [
+            .. Enumerable
+                .Range(0, lines * traces)
+                .Select(i => i % traces >= first && i % traces < first + width ? TraceState.Missing : TraceState.Live),
+        ];
+        Extent[] parts = [.. PanelPlan.Of(0, new TraceGrid("", lines, traces, 0), 10, states).Select(window => window.Traces).Distinct()];
+        Assert.InRange(parts[0].CoreEnd, first + 1, first + width - 1);
+        Assert.All(parts, part => Assert.True(part.Start < first - 3 && part.End > first + width + 3));
+    }
+
     [Fact]
     public void The_cores_of_a_split_axis_cover_it_once_and_have_their_halos() =>
         Gen.Select(Gen.Int[1, 5000], Gen.Int[0, 40], Gen.Int[20, 700], Gen.OneOf(1, 4, 8))

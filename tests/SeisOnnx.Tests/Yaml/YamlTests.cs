@@ -60,6 +60,7 @@ public sealed class YamlTests : FolderTest
     [InlineData("optimiser:\n  rate: 0,001", "recipe.yaml:2: 'rate' is '0,001'")]
     [InlineData("seed: 1\nseed: 2", "recipe.yaml:2: the key 'seed' is given twice")]
     [InlineData("data:\n\tbatch: 2", "recipe.yaml:2: this is not valid YAML")]
+    [InlineData("seed: 1\nsteps:\u00A02\ndata:", "recipe.yaml:2: this is not valid YAML. The line has a tab or a no-break space")]
     [InlineData("objective:\n  loss: logmse", "recipe.yaml:2: Unknown loss 'logmse'. Did you mean 'log-mse'?")]
     [InlineData("data:\n  masks:\n    - random:0.5\n    - gaps:8", "recipe.yaml:4: The mask 'gaps:8'")]
     [InlineData("network:\n  channels: [8, 8]", "recipe.yaml:2: a U-Net has one entry")]

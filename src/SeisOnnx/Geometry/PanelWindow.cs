@@ -1,0 +1,13 @@
+namespace SeisOnnx.Geometry;
+
+/// <summary>Where a panel lies in its survey.</summary>
+internal readonly record struct PanelWindow(int Grid, Extent Lines, Extent Traces, Extent Samples)
+{
+    public long Size => (long)Lines.Count * Traces.Count * Samples.Count;
+
+    public static PanelWindow Whole(Panel panel) =>
+        new(0, Extent.Whole(panel.Lines), Extent.Whole(panel.Traces), Extent.Whole(panel.Samples));
+
+    /// <summary>Whether a trace, numbered within the panel, is in the core.</summary>
+    public bool CoreHolds(int trace) => Lines.CoreHolds(trace / Traces.Count) && Traces.CoreHolds(trace % Traces.Count);
+}
