@@ -36,7 +36,7 @@ internal sealed class TrainingData
         (
             _training is null
                 ? "synthetic data alone, as no data folder is given"
-                : $"{_training.Grids.Sum(grid => (long)grid.Panel.Values.Length):N0} field samples and {_settings.Synthetic:P0} synthetic patches"
+                : $"{_training.Grids.Sum(grid => (long)grid.Panel.Values.Length):N0} field samples and {100 * _settings.Synthetic:0.#}% synthetic patches"
         )
         + (
             _validation is null
