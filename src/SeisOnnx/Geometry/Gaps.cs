@@ -5,7 +5,7 @@ namespace SeisOnnx.Geometry;
 /// <summary>How hard the missing traces are to restore, judged by their distance from live ones.</summary>
 internal static class Gaps
 {
-    /// <summary>The difficulty at the middle of a gap of 24 traces, or 7 beyond an end. Past it, field data seldom comes back above 1 dB.</summary>
+    /// <summary>The difficulty at the middle of a gap of 24 traces, which is half a Wiener window and more than the default model was trained on.</summary>
     public const float Hopeless = 6.25f;
 
     private const int MostNamed = 8;
