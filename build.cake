@@ -23,7 +23,7 @@ Task("Pack")
         CleanDirectory("artifacts/packages");
         // ONNX Runtime's GPU package alone would fill a NuGet package. Building apart leaves the checkout's own build as it is.
         DotNetPack("src/SeisOnnx.Cli", Packing());
-        foreach (var library in new[] { "SeisOnnx", "SeisOnnx.ML", "SeisOnnx.Reports", "SeisOnnx.Training" })
+        foreach (var library in new[] { "SeisOnnx", "SeisOnnx.ML", "SeisOnnx.Modelling", "SeisOnnx.Reports", "SeisOnnx.Training" })
         {
             DotNetPack($"src/{library}", Packing());
         }

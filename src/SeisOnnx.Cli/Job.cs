@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Text;
-using System.Text.Json.Nodes;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.Files;
+using SeisOnnx.Geometry;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Data;
@@ -24,7 +24,7 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
 
     public bool Check { get; init; }
 
-    public (double Seconds, int? Steps)? Adapt { get; init; }
+    public AdaptBudget? Adapt { get; init; }
 
     public string? Truth { get; init; }
 
@@ -33,6 +33,9 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
     public string? Report { get; init; }
 
     public string? Picture { get; init; }
+
+    /// <summary>A file for the input less the output.</summary>
+    public string? Removed { get; init; }
 
     public string? SaveModel { get; init; }
 
@@ -47,7 +50,9 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
         survey.RequireLiveTraces();
         truth?.RequireSizeOf(survey);
         truth?.RequireLiveTraces();
-        using var saver = new SurveySaver(survey, Output, Format);
+        using var rows = RowSource.For(Pipeline, survey, work);
+        using var saver = new SurveySaver(rows.Survey, Output, Format);
+        using var removed = Removed is null ? null : new DifferenceWriter(survey, Removed, Format);
         terminal.Note(
             $"Found {survey.Description}; {survey.MissingTraces:N0} traces are missing."
                 + (Pipeline.Model is null ? "" : $"\nDevice: {device}.")
@@ -67,19 +72,38 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
                 ("output", Output),
                 ("device", Pipeline.Model is not null && device.Gpu is { } gpu ? $"cuda:{gpu}" : "cpu")
             );
-        var pipeline = Adapt is null ? Pipeline : Adapted(survey, result, work);
+        var pipeline = Pipeline;
+        if (Adapt is { } budget)
+        {
+            var outcome = Pipeline.Demultiples ? MultipleAdapter.Adapt(rows.Survey, Pipeline, budget, Device, work) : Adapter.Adapt(survey, Pipeline, budget, Device, work);
+            result.AddAdaptation(outcome);
+            pipeline = outcome.Pipeline;
+        }
         var trust = Check ? QualityCheck.Run(survey, pipeline, Device, work) : null;
-        var done = SurveyRunner.Run(pipeline, survey, saver, Device, work);
+        var done = SurveyRunner.Run(pipeline, rows, saver, Device, work);
         terminal.Warn(done.Warnings);
-        Describe(result, survey, done, trust);
+        result.AddProcessing(survey, done);
+        if (rows.Multiples is { } line)
+        {
+            result.AddLine(line);
+        }
+        if (trust is not null)
+        {
+            result.AddTrust(survey, trust);
+        }
 
         // The output is in place, so what little remains is finished even if interrupted.
         work = work with { Cancellation = default };
         if (truth is not null)
         {
             using var written = Survey.Scan(saver.OpenOutput(), new ReadOptions { GatherBy = "none" }, work);
-            var scores = Comparison.Of(truth, written, survey, work);
-            result.AddScores(scores.Whole, scores.Removed);
+            result.AddComparison(Comparison.Of(truth, written, pipeline.Restores ? survey : null, work));
+        }
+        if (removed is not null)
+        {
+            using var written = saver.OpenOutput();
+            terminal.Warn(removed.Write(written, work));
+            result.Add("Removed", Removed!, ("multiples", Removed));
         }
         if (SaveModel is not null)
         {
@@ -89,110 +113,35 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
         if (Report is not null)
         {
             using var written = saver.OpenOutput();
-            var pictures = new SurveyPictures(
-                survey,
-                written,
-                saver.States,
-                truth ?? (pipeline.Masks && pipeline.Restores ? survey : null)
-            );
-            OutputFile.WriteAll(
-                Report,
-                Encoding.UTF8.GetBytes(
-                    new ReportPage(survey, pictures, result.Lines, trust, terminal.Warnings, Settings(pipeline, device)).ToString()
-                )
-            );
+            var page = ReportPage.Of(survey, Pictures(pipeline, rows, written, saver.States, truth), result.Lines, trust, terminal.Warnings, Settings(pipeline, device));
+            OutputFile.WriteAll(Report, Encoding.UTF8.GetBytes(page.ToString()));
             result.Add("Report", Report, ("report", Report));
-            if (Picture is not null)
-            {
-                OutputFile.WriteAll(Picture, Encoding.UTF8.GetBytes(pictures.Sections().ToDocument()));
-            }
         }
         return result.Fields(("seconds", Math.Round(clock.Elapsed.TotalSeconds, 3)));
     }
 
-    private static void Describe(Result result, Survey survey, ProcessingResult done, TrustReport? trust)
+    private PageSection[] Pictures(Pipeline pipeline, RowSource rows, TraceFile written, TraceState[] states, Survey? truth)
     {
-        (long Count, string What)[] counts =
-        [
-            (done.RestoredTraces, "restored"),
-            (survey.CreatedTraces, "of them created"),
-            (done.MissingTraces, "missing in the output"),
-            (done.FilledSamples, "NaN or infinite samples filled"),
-        ];
-        result.Add(
-            "Traces",
-            string.Join(
-                ", ",
-                counts.Where(count => count.Count > 0).Select(count => $"{count.Count:N0} {count.What}").DefaultIfEmpty("none was missing")
-            ),
-            ("restoredTraces", done.RestoredTraces),
-            ("createdTraces", survey.CreatedTraces),
-            ("missingTraces", done.MissingTraces),
-            ("filledSamples", done.FilledSamples)
-        );
-        result.AddScores(done.Whole, done.Removed);
-        if (trust is null)
+        truth ??= pipeline.Spoils && (pipeline.Restores || pipeline.Enhances) ? rows.Survey : null;
+        var pictures =
+            pipeline.Demultiples ? new MultiplePictures(rows.Survey, written, states).All()
+            : states.Contains(TraceState.Changed) ? new EnhancementPictures(rows.Survey, written, states, truth).All()
+            : new SurveyPictures(rows.Survey, written, states, truth).All();
+        if (Picture is not null)
         {
-            return;
+            OutputFile.WriteAll(Picture, Encoding.UTF8.GetBytes(pictures[0].Figure.ToDocument()));
         }
-        static (string, JsonNode?)[] Fields(ExpectedQuality quality) =>
-            [
-                ("expectedSnrDb", Result.Number(quality.SnrDb)),
-                ("expectedSnrIsLowerBound", quality.IsLowerBound),
-                (
-                    "classicalSnrDb",
-                    new JsonObject(quality.ClassicalSnrDb.Select(method => KeyValuePair.Create(method.Key, Result.Number(method.Value))))
-                ),
-            ];
-        string remark =
-            survey.MissingTraces == 0 ? "for single traces, as none is missing"
-            : trust.Overall.IsLowerBound
-                ? "or more on the restored traces: a lower bound, because only wider gaps than the real ones could be tried"
-            : "on the restored traces";
-        result
-            .Add("Expected SNR", $"{trust.Overall.SnrDb:F1} dB {remark}", Fields(trust.Overall))
-            .AddTable(ReportPage.Table(trust))
-            .Fields(
-                (
-                    "regions",
-                    new JsonArray([
-                        .. trust.Regions.Select(region =>
-                            new Result().Fields([("name", region.Name), ("missingTraces", region.MissingTraces), .. Fields(region)]).Json
-                        ),
-                    ])
-                )
-            );
+        return pictures;
     }
 
     private void CheckOutputs()
     {
-        List<string> taken = [.. new[] { Input, Truth, PipelineFile, Pipeline.Model?.Name }.OfType<string>().Where(File.Exists)];
-        foreach (string path in new[] { Output, Report, SaveModel }.OfType<string>())
+        List<string> taken = [.. new[] { Input, Truth, PipelineFile, Pipeline.Settings.Condition }.OfType<string>().Concat(Pipeline.Models.Select(model => model.Name)).Where(File.Exists)];
+        foreach (string path in new[] { Output, Removed, Report, SaveModel }.OfType<string>())
         {
             new OutputFile(path, taken).Dispose();
             taken.Add(path);
         }
-    }
-
-    private Pipeline Adapted(Survey survey, Result result, Work work)
-    {
-        var outcome = Adapter.Adapt(survey, Pipeline, Adapt!.Value.Seconds, Adapt.Value.Steps, Device, work);
-        result.Add(
-            "Adapted",
-            $"{outcome.Steps:N0} steps; {outcome.BeforeSnrDb:F2} dB before and {outcome.AfterSnrDb:F2} after on live traces kept apart, so the {(outcome.Kept ? "adapted" : "original")} model is used",
-            (
-                "adaptation",
-                new Result()
-                    .Fields(
-                        ("steps", outcome.Steps),
-                        ("beforeSnrDb", Result.Number(outcome.BeforeSnrDb)),
-                        ("afterSnrDb", Result.Number(outcome.AfterSnrDb)),
-                        ("kept", outcome.Kept)
-                    )
-                    .Json
-            )
-        );
-        return outcome.Pipeline;
     }
 
     private IEnumerable<(string, string)> Settings(Pipeline pipeline, ML.Models.Device device)
@@ -201,9 +150,8 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
         return
         [
             ("Stages", string.Join(", ", pipeline.Settings.Stages.Select(stage => stage.ToString()))),
-            .. pipeline.Model is { } model
-                ? [("Model", $"{model.Name}, {model.Weights:N0} weights, SHA-256 {model.Sha256}"), ("Device", device.ToString())]
-                : ((string, string)[])[],
+            .. pipeline.Models.Select(model => ("Model", $"{model.Name}, {model.Weights:N0} weights, SHA-256 {model.Sha256}")),
+            .. pipeline.Model is null ? [] : ((string, string)[])[("Device", device.ToString())],
             (
                 "Reading",
                 string.Join(", ", changed.Select(option => $"{option.Key} = {option.Value}").DefaultIfEmpty("as the file's headers say"))

@@ -26,10 +26,14 @@ internal static class Tool
             new ConvertVerb(),
             new MaskVerb(),
             new InterpolateVerb(),
+            new EnhanceVerb(),
+            new DemultipleVerb(),
             new CompareVerb(),
             new RunVerb(),
             new TrainVerb(),
             new ExportVerb(),
+            new SweepVerb(),
+            new SimulateVerb(),
         };
         // A file's name may start with '@', which would otherwise name a file of arguments.
         var parsed = root.Parse(

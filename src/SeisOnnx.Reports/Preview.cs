@@ -1,7 +1,6 @@
 using SeisOnnx.Files;
 using SeisOnnx.Geometry;
 using SeisOnnx.Reports.Drawing;
-using SeisOnnx.Segy;
 
 namespace SeisOnnx.Reports;
 
@@ -23,12 +22,12 @@ internal sealed class Preview
             from line in Enumerable.Range(0, grid.Item.Lines)
             from traces in Extent.Split(grid.Item.Traces, MostTraces, 0)
             select new PanelWindow(grid.Index, new Extent(line, 1, line, 1), traces, Extent.Whole(survey.Samples));
-        // The best line to show has many restored traces, and enough live ones to judge them by.
+        // The best line to show has many restored traces, and enough live ones to judge them by. Of equals, it is in the middle.
         var chosen = lines.MaxBy(window =>
         {
             var states = survey.TracesOf(window).Where(trace => trace >= 0).Select(trace => outcome[trace]).ToArray();
-            int live = states.Count(state => state is TraceState.Live or TraceState.Damaged);
-            return Math.Min(states.Length - live, 2 * live) + 1e-3 * live;
+            int live = states.Count(state => state.HasData() && state != TraceState.Restored);
+            return Math.Min(states.Length - live, 2 * live) + 1e-3 * live - 1e-7 * Math.Abs(window.Lines.Start - survey.Geometry.Grids[window.Grid].Lines / 2);
         });
         Window = Extent
             .Split(survey.Samples, MostSamples, 0)
@@ -44,6 +43,19 @@ internal sealed class Preview
 
     /// <summary>Seconds a sample, or null if the file does not say.</summary>
     public double? Interval => _survey.SampleIntervalMicroseconds > 0 ? _survey.SampleIntervalMicroseconds / 1e6 : null;
+
+    /// <summary>The window of the survey, or of a file with the same traces.</summary>
+    public Panel Read(TraceFile file, TraceState[] states) => Finite(_survey.Read(Window, file, states));
+
+    /// <summary>Zeroes what is NaN or infinite, in place.</summary>
+    public static Panel Finite(Panel panel)
+    {
+        foreach (ref float value in panel.Values.AsSpan())
+        {
+            value = float.IsFinite(value) ? value : 0;
+        }
+        return panel;
+    }
 
     public static Axis Along(string label, KeyAxis axis, int first, int count) =>
         new(label, axis.First + axis.Step * (first - 0.5), axis.First + axis.Step * (first + count - 0.5));
@@ -73,19 +85,6 @@ internal sealed class Preview
         new(Interval is null ? "Sample" : "Time (ms)", TimeOf(Window.Samples.Start - 0.5), TimeOf(Window.Samples.End - 0.5));
 
     /// <summary>In milliseconds, with the recording delay; or the sample's number if there is no interval.</summary>
-    public double TimeOf(double sample)
-    {
-        var layout = _survey.File.Layout;
-        if (Interval is not { } interval)
-        {
-            return sample + 1;
-        }
-        byte[] record = new byte[layout.RecordBytes];
-        _survey.File.ReadRecords(_survey.TracesOf(Window).Max(), record);
-        double scalar = layout is { Container: Container.Segy, Revision: > 0 }
-            ? TraceHeader.Factor(TraceHeader.TimeScalar.Read(record, layout.Codec.BigEndian))
-            : 1;
-        return (layout.HeaderBytes > 0 ? scalar * TraceHeader.DelayMilliseconds.Read(record, layout.Codec.BigEndian) : 0)
-            + 1000 * interval * sample;
-    }
+    public double TimeOf(double sample) =>
+        Interval is { } interval ? _survey.File.DelayMilliseconds(_survey.TracesOf(Window).Max()) + 1000 * interval * sample : sample + 1;
 }

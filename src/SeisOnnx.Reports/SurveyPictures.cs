@@ -8,7 +8,7 @@ using SeisOnnx.Signal;
 
 namespace SeisOnnx.Reports;
 
-/// <summary>The pictures of one processed survey. None grows with the file.</summary>
+/// <summary>The pictures of a survey whose missing traces were restored. None grows with the file.</summary>
 internal sealed class SurveyPictures
 {
     private const int MapSide = 300,
@@ -29,14 +29,20 @@ internal sealed class SurveyPictures
     public SurveyPictures(Survey input, TraceFile output, TraceState[] outcome, Survey? truth)
     {
         (_input, _output, _outcome, Preview) = (input, output, outcome, new Preview(input, outcome));
-        _after = Finite(input.Read(Preview.Window, output, outcome));
+        _after = Preview.Read(output, outcome);
         _before = _after.Keep([.. input.TracesOf(Preview.Window).Select(trace => trace >= 0 && outcome[trace] != TraceState.Restored)]);
-        _truth = truth is null ? null : Finite(input.Read(Preview.Window, truth.File, truth.Index.States));
-        float[] sizes = [.. _after.Values.Where(value => value != 0).Select(Math.Abs).DefaultIfEmpty(1).Order()];
-        _scale = ColourScale.Amplitude(sizes[(int)(0.99 * (sizes.Length - 1))]);
+        _truth = truth is null ? null : Preview.Read(truth.File, truth.Index.States);
+        _scale = ColourScale.Amplitude(_after);
     }
 
     public Preview Preview { get; }
+
+    public PageSection[] All() =>
+        [
+            new("Before and after", $"A window of {Preview.Name}, on one colour scale that clips the largest 1% of amplitudes.", Sections()),
+            new("F-k spectra", "Of the same window. Missing traces spread energy along the wavenumber axis, and a good result gathers it again.", Spectra()),
+            new("Map", "Blue traces were missing in the input. Grey places have no trace.", Map()),
+        ];
 
     /// <summary>Before and after, and the error if there is a truth, on one colour scale.</summary>
     public Figure Sections()
@@ -163,9 +169,6 @@ internal sealed class SurveyPictures
     }
 
     private int Width => _truth is null ? 500 : 330;
-
-    private static Panel Finite(Panel panel) =>
-        new(panel.Lines, panel.Traces, panel.Samples, Array.ConvertAll(panel.Values, value => float.IsFinite(value) ? value : 0));
 
     // The f-k power, with wavenumber zero in the middle. Events that dip down to the right have positive wavenumbers.
     private Panel Power(Panel line)

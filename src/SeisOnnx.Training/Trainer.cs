@@ -2,11 +2,9 @@ using System.Diagnostics;
 using System.Globalization;
 using SeisOnnx.Files;
 using SeisOnnx.ML.Models;
-using SeisOnnx.Models;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Export;
-using SeisOnnx.Training.Networks;
 using SeisOnnx.Training.Optimisation;
 using SeisOnnx.Training.Recipes;
 using SeisOnnx.Training.Runtime;
@@ -35,40 +33,45 @@ public sealed record TrainingOptions(string Recipe, string Output)
 /// <param name="Model">Its path.</param>
 /// <param name="Steps">The steps that it was trained for.</param>
 /// <param name="Seconds">The time that they took.</param>
-/// <param name="ValidationSnrDb">The latest mean SNR on the hidden traces of the validation patches.</param>
+/// <param name="ValidationSnrDb">The latest mean SNR of the validation examples.</param>
 /// <param name="Disagreement">The largest difference between Torch and ONNX Runtime, as a share of the output's RMS.</param>
-public sealed record TrainingResult(string Model, int Steps, double Seconds, double? ValidationSnrDb, double Disagreement);
+public sealed record TrainingResult(string Model, int Steps, double Seconds, double? ValidationSnrDb, double Disagreement)
+{
+    /// <summary>The network's final scores on the validation examples, and those of the classical methods. An export alone has none.</summary>
+    public IReadOnlyList<ValidationScore> Scores { get; init; } = [];
+}
+
+/// <summary>A mean score on one kind of validation example.</summary>
+/// <param name="Case">The kind, such as a mask, or empty if there is only one.</param>
+/// <param name="Method">"network", or the name of a classical method.</param>
+/// <param name="Measure">Such as "snrDb" or "ssim".</param>
+/// <param name="Value">The mean.</param>
+public sealed record ValidationScore(string Case, string Method, string Measure, double Value);
 
 /// <summary>Trains generators and exports them to ONNX.</summary>
 public static class Trainer
 {
-    private const int LogEvery = 50,
-        MostValidationPatches = 128;
+    private const int LogEvery = 50;
 
     /// <summary>Runs a recipe to its end and exports the model. A cancelled run leaves a checkpoint to resume from.</summary>
     /// <exception cref="InputException">The recipe, the data or the folder is at fault.</exception>
     /// <exception cref="ArithmeticException">The loss turned NaN or infinite. The last good checkpoint is kept.</exception>
-    public static TrainingResult Train(TrainingOptions options, Work? work = null)
+    public static TrainingResult Train(TrainingOptions options, Work? work = null) =>
+        Train(Recipe.Load(options.Recipe, options.Overrides), options, work ?? new Work());
+
+    internal static TrainingResult Train(Recipe recipe, TrainingOptions options, Work work)
     {
-        work ??= new Work();
-        var recipe = Recipe.Load(options.Recipe, options.Overrides);
         var folder = new RunFolder(options.Output);
-        var state = folder.Open(recipe, options.Resume) ?? Begin(recipe);
+        var state = folder.Open(recipe, options.Resume) ?? Beginning.Of(recipe);
         var device = Device.Choose(options.Device, TorchRuntime.ProbeCuda);
-        var data = new TrainingData(recipe.Data, work);
-        var (multiple, _, flops) = state.Graph.Measure();
-        var examples = new ExampleStream(recipe, state.Inputs, multiple, data.Training, stream: 0);
-        var validation = new ExampleStream(recipe, state.Inputs, multiple, data.Validation, stream: 1).Take(
-            Math.Clamp(recipe.Steps / 8, 8, MostValidationPatches),
-            work
-        );
+        var course = Courses.For(recipe, options.Recipe, state.Inputs, state.Graph.Measure().Multiple, work);
+        var validation = new Example[recipe.ValidationCount];
+        work.For(validation.Length, i => validation[i] = course.Validation(i));
 
         // A step is never abandoned halfway, so that an interrupted run has a state to save.
         using var learner = new Learner(
             recipe,
-            state.Graph,
-            state.Tensors,
-            state.Tensors,
+            state,
             device.Gpu,
             work with
             {
@@ -76,7 +79,7 @@ public static class Trainer
             }
         );
         options.Log?.Invoke(
-            $"Training {state.Graph.Weights().Sum(weight => weight.Count):N0} weights ({flops / 1000:N0} kFLOP a sample) on {data.Description}."
+            $"Training {state.Graph.Weights().Sum(weight => weight.Count):N0} weights ({state.Graph.Measure().Flops / 1000:N0} kFLOP a sample) on {course.Description}."
         );
         options.Log?.Invoke(
             $"Device: {device}; {learner.Precision.ToString().ToLowerInvariant()}.{(state.Step > 0 ? $" Resuming after step {state.Step:N0}." : "")}"
@@ -85,8 +88,8 @@ public static class Trainer
         {
             folder.Save(state = state with { History = [new LossRecord(0, double.NaN, 0, 0, learner.Score(validation))] });
         }
-        state = Run(recipe, state with { Settings = recipe.Flatten() }, learner, examples, validation, folder, work);
-        return Write(state, folder.ModelPath, folder.CheckpointPath);
+        state = Run(recipe, state with { Settings = recipe.Flatten() }, learner, course, validation, folder, work);
+        return Write(state, folder.ModelPath, folder.CheckpointPath) with { Scores = Evaluation.Write(learner, validation, folder) };
     }
 
     /// <summary>Exports a checkpoint's network, after proving that ONNX Runtime and Torch agree on it.</summary>
@@ -98,29 +101,18 @@ public static class Trainer
         return Write(Checkpoint.Load(checkpoint), output, checkpoint);
     }
 
-    internal static Checkpoint Begin(Recipe recipe, ModelFile? from = null)
-    {
-        from ??= recipe.Network.From is { } name ? ModelFile.Load(name).For(ModelInfo.Interpolation) : null;
-        var inputs = from?.Info.Inputs ?? Spelling.Choose(recipe.Network.Inputs, "inputs", InputScheme.All);
-        var graph = from is null ? recipe.Network.Build(inputs) : NetworkGraph.FromJson(from.Info.Layers, from.Name);
-        var weights = from is null
-            ? TorchNetwork.InitialWeights(graph, recipe.Seed)
-            : graph.Weights().ToDictionary(spec => spec.Name, spec => from.Weight(spec.Name, spec.Count));
-        return new Checkpoint(0, recipe.Flatten(), graph, inputs, [], weights);
-    }
-
     private static Checkpoint Run(
         Recipe recipe,
         Checkpoint saved,
         Learner learner,
-        ExampleStream examples,
+        ICourse course,
         Example[] validation,
         RunFolder folder,
         Work work
     )
     {
         List<LossRecord> history = [.. saved.History];
-        List<double> losses = [];
+        List<StepLosses> losses = [];
         var (clock, earlier, meter) = (
             Stopwatch.StartNew(),
             history[^1].Seconds,
@@ -129,19 +121,26 @@ public static class Trainer
         for (int step = saved.Step; step < recipe.Steps;)
         {
             double rate = recipe.Optimiser.RateAt(step, (double)step / recipe.Steps);
-            losses.Add(learner.Step(place => examples.Draw(step, place), step, rate));
+            losses.Add(learner.Step(place => course.Draw(step, place), step, rate));
             bool stopping = work.Cancellation.IsCancellationRequested,
                 saving = ++step % recipe.CheckpointEvery == 0 || step == recipe.Steps || stopping;
             double? score = saving && !stopping ? learner.Score(validation) : null;
-            if (!double.IsFinite(losses[^1] + (score ?? 0)))
+            if (!double.IsFinite(losses[^1].Content + (score ?? 0)))
             {
                 throw new ArithmeticException(
                     $"The loss turned NaN or infinite at step {step:N0}. The checkpoint of step {saved.Step:N0} is kept in {folder.CheckpointPath}. Lower optimiser.rate and train again."
                 );
             }
-            if (saving || step % LogEvery == 0)
+            if (saving || step % Math.Clamp(recipe.Steps / 20, 1, LogEvery) == 0)
             {
-                history.Add(new LossRecord(step, losses.Average(), rate, earlier + clock.Elapsed.TotalSeconds, score));
+                double? Mean(Func<StepLosses, double> part) => losses.Select(part).Where(double.IsFinite).Average(value => (double?)value);
+                history.Add(
+                    new LossRecord(step, Mean(loss => loss.Content)!.Value, rate, earlier + clock.Elapsed.TotalSeconds, score)
+                    {
+                        AdversarialLoss = Mean(loss => loss.Adversarial),
+                        DiscriminatorLoss = Mean(loss => loss.Discriminator),
+                    }
+                );
                 losses.Clear();
             }
             if (saving)
@@ -151,13 +150,13 @@ public static class Trainer
                     {
                         Step = step,
                         History = [.. history],
-                        Tensors = learner.Network.ExportWeights().Concat(learner.Optimiser.ExportState()).ToDictionary(),
+                        Tensors = learner.ExportState(),
                     }
                 );
             }
             meter.Advance(
                 1,
-                $"loss {(losses.Count > 0 ? losses.Average() : history[^1].Loss):G4}, validation {history.Last(record => record.ValidationSnrDb is not null).ValidationSnrDb:F2} dB"
+                $"loss {(losses.Count > 0 ? losses.Average(loss => loss.Content) : history[^1].Loss):G4}, validation {history.Last(record => record.ValidationSnrDb is not null).ValidationSnrDb:F2} dB"
             );
             if (stopping)
             {

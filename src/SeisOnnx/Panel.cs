@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace SeisOnnx;
 
 /// <summary>Traces in memory: one line for a section or a gather, several for a block of a cube. Time runs fastest.</summary>
@@ -15,11 +17,44 @@ internal sealed class Panel(int lines, int traces, int samples, float[]? values 
     /// <summary>Traces in all lines.</summary>
     public int Count => Lines * Traces;
 
+    /// <summary>The sizes as an array, without the lines if there is only one.</summary>
+    public int[] Shape => Lines > 1 ? [Lines, Traces, Samples] : [Traces, Samples];
+
     public Span<float> this[int trace] => Values.AsSpan(trace * Samples, Samples);
 
     public Panel Blank() => new(Lines, Traces, Samples);
 
     public Panel Copy() => new(Lines, Traces, Samples, (float[])Values.Clone());
+
+    /// <summary>Sets each value to own x itself + weight x the other's + constant, and returns this panel.</summary>
+    public Panel Combine(float own, Panel other, float weight, float constant = 0)
+    {
+        TensorPrimitives.Multiply(Values, own, Values);
+        TensorPrimitives.MultiplyAdd(other.Values, weight, Values, Values);
+        TensorPrimitives.Add(Values, constant, Values);
+        return this;
+    }
+
+    public Panel Minus(Panel other)
+    {
+        var difference = Blank();
+        TensorPrimitives.Subtract(Values, other.Values, difference.Values);
+        return difference;
+    }
+
+    /// <summary>A copy of a part.</summary>
+    public Panel Cut(Geometry.PanelWindow window)
+    {
+        var part = new Panel(window.Lines.Count, window.Traces.Count, window.Samples.Count);
+        for (int i = 0; i < part.Count; i++)
+        {
+            this[(window.Lines.Start + i / part.Traces) * Traces + window.Traces.Start + i % part.Traces].Slice(window.Samples.Start, part.Samples).CopyTo(part[i]);
+        }
+        return part;
+    }
+
+    /// <summary>One of the lines.</summary>
+    public Panel Line(int line) => new(1, Traces, Samples, Values.AsSpan(line * Traces * Samples, Traces * Samples).ToArray());
 
     /// <summary>A copy in which only the live traces have values.</summary>
     public Panel Keep(ReadOnlySpan<bool> live)

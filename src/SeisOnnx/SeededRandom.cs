@@ -3,6 +3,8 @@ namespace SeisOnnx;
 /// <summary>SplitMix64 (Steele, Lea and Flood, 2014). Unlike <see cref="Random"/>, it splits into streams and never changes with the runtime.</summary>
 internal sealed class SeededRandom
 {
+    private const ulong Increment = 0x9E3779B97F4A7C15;
+
     private ulong _state;
 
     /// <summary>Starts the stream that the keys name, such as a seed, a step and a place in the batch.</summary>
@@ -16,11 +18,13 @@ internal sealed class SeededRandom
 
     public ulong NextBits()
     {
-        ulong z = _state += 0x9E3779B97F4A7C15;
+        ulong z = _state += Increment;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);
     }
+
+    public void Skip(int draws) => _state += Increment * (ulong)draws;
 
     public double Uniform() => (NextBits() >> 11) * (1.0 / (1UL << 53));
 

@@ -91,6 +91,15 @@ public sealed class Survey : IDisposable
         }
     }
 
+    /// <summary>The sample interval in seconds, for a setting in Hz.</summary>
+    internal double RequireInterval() =>
+        SampleIntervalMicroseconds > 0
+            ? SampleIntervalMicroseconds / 1e6
+            : throw new InputException($"{Path} states no sample interval, which this step needs. Pass --sample-interval MICROSECONDS.");
+
+    /// <summary>The same open file with its traces grouped in another way. Only one of the two need be disposed.</summary>
+    internal Survey Arranged(SurveyGeometry geometry) => new(File, Index, geometry);
+
     internal void RequireSizeOf(Survey other)
     {
         if ((Traces, Samples) != (other.Traces, other.Samples))
@@ -102,7 +111,7 @@ public sealed class Survey : IDisposable
     }
 
     internal IEnumerable<PanelWindow> Windows() =>
-        Geometry.Grids.SelectMany((grid, number) => PanelPlan.Of(number, grid, Samples, Index.States));
+        Geometry.Grids.SelectMany((grid, number) => PanelPlan.Of(number, grid, Samples, Index.States).Select(window => window with { GridSize = (grid.Lines, grid.Traces) }));
 
     /// <summary>The file's trace at each of a window's places, or -1.</summary>
     internal int[] TracesOf(PanelWindow window)

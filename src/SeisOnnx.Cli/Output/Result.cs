@@ -1,4 +1,6 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using SeisOnnx.Metrics;
 
 namespace SeisOnnx.Cli.Output;
@@ -6,6 +8,8 @@ namespace SeisOnnx.Cli.Output;
 /// <summary>What a verb found, both as labelled lines for a person and as fields for <c>--json</c>.</summary>
 internal sealed class Result
 {
+    private static readonly JsonSerializerOptions Records = new(JsonSerializerDefaults.Web) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+
     private readonly List<string> _after = [];
 
     public JsonObject Json { get; } = [];
@@ -14,6 +18,9 @@ internal sealed class Result
 
     /// <summary>JSON has no infinity or NaN, so those become null.</summary>
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+
+    /// <summary>A record, or a list of them, with its keys in camel case.</summary>
+    public static JsonNode? Node<T>(T value) => JsonSerializer.SerializeToNode(value, Records);
 
     public Result Add(string label, string text, params ReadOnlySpan<(string Key, JsonNode? Value)> fields)
     {

@@ -32,9 +32,6 @@ internal sealed class CompareVerb : Verb
         {
             terminal.Warn([$"{estimate.Path} has NaN or infinite samples in {damaged:N0} traces. They count as zeros."]);
         }
-        var scores = Comparison.Of(truth, estimate, masked, work);
-        return new Result()
-            .AddScores(scores.Whole, scores.Removed)
-            .Add("Peak SNR", $"{scores.PsnrDb:F2} dB", ("psnrDb", Result.Number(scores.PsnrDb)));
+        return new Result().AddComparison(Comparison.Of(truth, estimate, masked, work));
     }
 }

@@ -11,6 +11,7 @@ internal sealed class RunVerb : Verb
     private readonly Option<string> _input;
     private readonly Option<string> _output;
     private readonly Option<string[]> _overrides;
+    private readonly Option<string> _condition;
     private readonly Option<string> _report;
     private readonly Option<string> _format;
     private readonly Func<ParseResult, string> _device;
@@ -27,6 +28,7 @@ internal sealed class RunVerb : Verb
         _input = Declare<string>("--input", "The file to read, if not the pipeline's 'input'.", "FILE");
         _output = Declare<string>("--output", "The file to write, if not the pipeline's 'output'.", "FILE");
         _overrides = DeclareOverrides("stages.mask.seed=2");
+        _condition = this.DeclareCondition();
         _report = this.DeclareReport();
         _format = this.DeclareFormat();
         _device = this.DeclareDevice();
@@ -36,7 +38,7 @@ internal sealed class RunVerb : Verb
     protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
     {
         string path = parsed.GetRequiredValue(_pipeline);
-        var pipeline = Pipeline.Load(path, parsed.GetValue(_overrides) ?? []);
+        var pipeline = Pipeline.Load(path, [.. parsed.GetValue(_overrides) ?? [], .. parsed.GetValue(_condition) is { } file ? [$"condition={file}"] : (string[])[]]);
         string Named(Option<string> option, string? inFile) =>
             parsed.GetValue(option)
             ?? inFile

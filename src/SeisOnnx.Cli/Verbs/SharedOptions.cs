@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SeisOnnx.Files;
+using SeisOnnx.Training;
 
 namespace SeisOnnx.Cli.Verbs;
 
@@ -52,6 +53,26 @@ internal static class SharedOptions
         var reading = verb.DeclareReading();
         return parsed => reading(parsed) with { FillGaps = parsed.GetValue(fill), Upsample = parsed.GetValue(upsample) ?? 1 };
     }
+
+    /// <summary>How long to fine-tune, and where to save the model.</summary>
+    public static Func<ParseResult, (AdaptBudget? Budget, string? SaveModel)> DeclareAdapting(this Verb verb, string what)
+    {
+        var clock = verb.Declare<double?>("--adapt", $"First fine-tune the model on {what}, for this long.", "SECONDS");
+        var count = verb.Declare<int?>("--adapt-steps", "The same, for a number of steps, which is repeatable.", "N");
+        var save = verb.Declare<string>("--save-model", "Save the better of the adapted and the original model, for --model.", "FILE.onnx");
+        return parsed =>
+            (parsed.GetValue(clock), parsed.GetValue(count), parsed.GetValue(save)) switch
+            {
+                (not null, not null, _) => throw new InputException("--adapt and --adapt-steps are two ways to say one thing. Drop one."),
+                (not (null or (> 0 and < 1e7)), _, _) or (_, < 1, _) => throw new InputException("--adapt and --adapt-steps need a number above zero, as in --adapt 60."),
+                (null, null, not null) => throw new InputException("--save-model saves an adapted model. Add --adapt SECONDS."),
+                (null, null, null) => (null, null),
+                var (seconds, steps, path) => (new AdaptBudget(seconds ?? 0, steps), path),
+            };
+    }
+
+    public static Option<string> DeclareCondition(this Verb verb) =>
+        verb.Declare<string>("--condition", "Lithology classes or probabilities of salt, for a conditional model.", "FILE");
 
     public static Option<string> DeclareFormat(this Verb verb) =>
         verb.Declare<string>("--format", "The output's sample format, if not the input's.", "ieee|ibm|int16|...");

@@ -33,6 +33,8 @@ internal sealed class PanelView(IEnumerable<Lazy<SeismicPanel>> panels, long? co
         builder.AddColumn(nameof(SeismicPanel.Shape), new VectorDataViewType(NumberDataViewType.Int32));
         builder.AddColumn(nameof(SeismicPanel.States), new VectorDataViewType(NumberDataViewType.Byte));
         builder.AddColumn(nameof(SeismicPanel.Window), new VectorDataViewType(NumberDataViewType.Int32));
+        builder.AddColumn(nameof(SeismicPanel.Guide), new VectorDataViewType(NumberDataViewType.Single));
+        builder.AddColumn(nameof(SeismicPanel.BandEdge), NumberDataViewType.Double);
         return builder.ToSchema();
     }
 
@@ -64,7 +66,9 @@ internal sealed class PanelView(IEnumerable<Lazy<SeismicPanel>> panels, long? co
                 0 => Getter(row => row.Samples),
                 1 => Getter(row => row.Shape),
                 2 => Getter(row => row.States),
-                _ => Getter(row => row.Window),
+                3 => Getter(row => row.Window),
+                4 => Getter(row => row.Guide),
+                _ => (ValueGetter<double>)((ref value) => value = rows.Current.Value.BandEdge),
             };
             return getter as ValueGetter<TValue>
                 ?? throw new InvalidOperationException($"The column {column.Name} is of type {column.Type}, not {typeof(TValue)}.");

@@ -16,4 +16,11 @@ public sealed record ProcessingResult(
     Recovery? Whole,
     Recovery? Removed,
     IReadOnlyList<string> Warnings
-);
+)
+{
+    /// <summary>Recorded traces whose samples were remade, as by enhancement.</summary>
+    public int ChangedTraces { get; init; }
+
+    /// <summary>The mean over the panels, if the chain measures similarity.</summary>
+    public Similarity? Similarity { get; init; }
+}

@@ -6,7 +6,7 @@ using SeisOnnx.ML.Stages;
 namespace SeisOnnx.ML.Data;
 
 /// <summary>A chain's result for one panel, with its scores if the chain measures them.</summary>
-internal sealed record ResultRow(SeismicPanel Panel, Recovery Whole, Recovery Removed);
+internal sealed record ResultRow(SeismicPanel Panel, Recovery Whole, Recovery Removed, Similarity Similarity);
 
 internal static class RowReader
 {
@@ -20,9 +20,11 @@ internal static class RowReader
             nameof(SeismicPanel.Window),
         ];
         var energies = view.Schema.GetColumnOrNull(nameof(MeasureStage.Output.Energies));
-        // A set of one, because the default cursor reads ahead on other threads and triples the memory.
+        string[] alike = [nameof(SimilarityStage.Output.Ssim), nameof(SimilarityStage.Output.MsSsim), nameof(SimilarityStage.Output.MsSsimScales)];
+        alike = alike.All(name => view.Schema.GetColumnOrNull(name) is not null) ? alike : [];
+        // A set of one, because the default cursor reads ahead on other threads, which multiplies the memory.
         using var cursor = view.GetRowCursorSet(
-            [.. required.Select(name => view.Schema[name]), .. energies is { } column ? [column] : (DataViewSchema.Column[])[]],
+            [.. required.Concat(alike).Select(name => view.Schema[name]), .. energies is { } column ? [column] : (DataViewSchema.Column[])[]],
             1
         )[0];
         var (samples, shape, states, window) = (
@@ -32,6 +34,7 @@ internal static class RowReader
             Column<int>(cursor, required[3])
         );
         var scores = energies is null ? () => new double[6] : Column<double>(cursor, energies.Value.Name);
+        var (ssim, msSsim, scales) = alike.Length == 0 ? (() => 0, () => 0, () => 0) : (Value<double>(cursor, alike[0]), Value<double>(cursor, alike[1]), Value<int>(cursor, alike[2]));
         while (cursor.MoveNext())
         {
             double[] e = scores();
@@ -44,9 +47,22 @@ internal static class RowReader
                     Window = window(),
                 },
                 new(e[0], e[1], (long)e[2]),
-                new(e[3], e[4], (long)e[5])
+                new(e[3], e[4], (long)e[5]),
+                new(ssim(), msSsim(), scales())
             );
         }
+    }
+
+    private static Func<T> Value<T>(DataViewRow row, string name)
+        where T : struct
+    {
+        var getter = row.GetGetter<T>(row.Schema[name]);
+        return () =>
+        {
+            T value = default;
+            getter(ref value);
+            return value;
+        };
     }
 
     private static Func<T[]> Column<T>(DataViewRow row, string name)

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using SeisOnnx.Geometry;
+using SeisOnnx.Models;
 
 namespace SeisOnnx.ML;
 
@@ -16,11 +17,17 @@ public class SeismicPanel
     /// <summary>Traces and samples, or inlines, crosslines and samples.</summary>
     public int[] Shape { get; set; } = [];
 
-    /// <summary>For each trace: 0 live, 1 missing, 2 live with NaN or infinite samples, 3 outside the survey, 4 restored. If empty, the samples decide.</summary>
+    /// <summary>For each trace: 0 live, 1 missing, 2 live with NaN or infinite samples, 3 outside the survey, 4 restored, 5 remade. If empty, the samples decide.</summary>
     public byte[] States { get; set; } = [];
 
     /// <summary>Where a loader cut this panel from its survey. If empty, the panel stands alone.</summary>
     public int[] Window { get; set; } = [];
+
+    /// <summary>For a stage that needs it, a second value for each sample: a conditional model's labels or probabilities, or the estimated multiples.</summary>
+    public float[] Guide { get; set; } = [];
+
+    /// <summary>For sharpening, the frequency in cycles a sample below which 95% of the survey's signal lies. If zero, it is measured on this panel.</summary>
+    public double BandEdge { get; set; }
 
     internal static int[] Encode(PanelWindow window) =>
         [
@@ -28,16 +35,18 @@ public class SeismicPanel
             .. new[] { window.Lines, window.Traces, window.Samples }.SelectMany(axis =>
                 (int[])[axis.Start, axis.Count, axis.CoreStart, axis.CoreCount]
             ),
+            window.GridSize.Lines,
+            window.GridSize.Traces,
         ];
 
     internal static PanelWindow Decode(ReadOnlySpan<int> w) =>
-        new(w[0], new(w[1], w[2], w[3], w[4]), new(w[5], w[6], w[7], w[8]), new(w[9], w[10], w[11], w[12]));
+        new(w[0], new(w[1], w[2], w[3], w[4]), new(w[5], w[6], w[7], w[8]), new(w[9], w[10], w[11], w[12])) { GridSize = (w[13], w[14]) };
 
     internal static SeismicPanel Of(Panel panel, TraceState[] states, PanelWindow window) =>
         new()
         {
             Samples = panel.Values,
-            Shape = panel.Lines > 1 ? [panel.Lines, panel.Traces, panel.Samples] : [panel.Traces, panel.Samples],
+            Shape = panel.Shape,
             States = Encode(states),
             Window = Encode(window),
         };
@@ -76,7 +85,28 @@ public class SeismicPanel
     }
 
     /// <summary>Which traces hold data to interpolate from.</summary>
-    internal bool[] ToLive() => Array.ConvertAll(ToStates(), state => state is not (TraceState.Missing or TraceState.Absent));
+    internal bool[] ToLive() => Array.ConvertAll(ToStates(), TraceStates.HasData);
+
+    /// <summary>A copy with zeros for the missing traces, and with NaN and infinite samples filled.</summary>
+    internal Panel ToRecorded()
+    {
+        var (states, live) = (ToStates(), ToLive());
+        var recorded = ToPanel().Keep(live);
+        Interpolation.StraySamples.Fill(recorded, live, Enumerable.Range(0, states.Length).Where(trace => states[trace] == TraceState.Damaged));
+        return recorded;
+    }
+
+    /// <summary>A checked copy of the guide.</summary>
+    internal Panel ToGuide(Guide kind)
+    {
+        var guide = ToPanel().Blank();
+        if (Guide?.Length != guide.Values.Length)
+        {
+            throw new InputException($"A panel has {guide.Values.Length:N0} samples, and its Guide has {Guide?.Length ?? 0:N0}. Set it to {kind.InWords()}, one for each sample.");
+        }
+        Guide.CopyTo(guide.Values, 0);
+        return kind.FirstFault(Guide) is >= 0 and var place ? throw new InputException($"A panel's Guide has {Guide[place]} at index {place}. Set it to {kind.InWords()}.") : guide;
+    }
 
     /// <summary>Whether the core has a missing trace, and the panel a live one.</summary>
     internal bool NeedsRestoring()

@@ -5,12 +5,12 @@ using SeisOnnx.Metrics;
 
 namespace SeisOnnx.ML.Data;
 
-/// <summary>Writes a survey's copy, with the traces that a chain restored or removed. Rows may come in any order, from any thread.</summary>
+/// <summary>Writes a survey's copy, with the traces that a chain restored, remade or removed. Rows may come in any order, from any thread.</summary>
 internal sealed class SurveySaver(Survey survey, string path, string? format, params IEnumerable<string> otherInputs) : IDisposable
 {
     private readonly TraceWriter _writer = new(survey.File, path, format, otherInputs);
     private readonly TraceState[] _states = (TraceState[])survey.Index.States.Clone();
-    private readonly ConcurrentBag<(PanelWindow Window, Recovery Whole, Recovery Removed)> _scores = [];
+    private readonly ConcurrentBag<(PanelWindow Window, Recovery Whole, Recovery Removed, Similarity Similarity)> _scores = [];
     private long _filled;
 
     /// <summary>The state of each trace in the output.</summary>
@@ -23,7 +23,7 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
         var (panel, window, states) = (row.Panel.ToPanel(), row.Panel.ToWindow(), row.Panel.ToStates());
         var grid = survey.Geometry.Grids[window.Grid];
         int[] traces = survey.TracesOf(window);
-        _scores.Add((window, row.Whole, row.Removed));
+        _scores.Add((window, row.Whole, row.Removed, row.Similarity));
         foreach (int i in Enumerable.Range(0, traces.Length).Where(i => traces[i] >= 0 && window.CoreHolds(i)))
         {
             var samples = panel[i][window.Samples.Core];
@@ -33,6 +33,11 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
             {
                 _writer.Replace(traces[i], window.Samples.CoreStart, new float[samples.Length]);
                 _states[traces[i]] = TraceState.Missing;
+            }
+            else if (states[i] == TraceState.Changed)
+            {
+                _writer.Replace(traces[i], window.Samples.CoreStart, samples);
+                _states[traces[i]] = TraceState.Changed;
             }
             else if (states[i] == TraceState.Live && survey.Index.States[traces[i]] == TraceState.Damaged)
             {
@@ -65,15 +70,21 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
             )
             .ToArray();
         Recovery? Total(IEnumerable<Recovery> parts) => Recovery.Sum(parts) is { Samples: > 0 } sum ? sum : null;
-        int missing = _states.Count(state => state == TraceState.Missing);
+        int missing = _states.Count(state => state == TraceState.Missing),
+            changed = _states.Count(state => state == TraceState.Changed),
+            skipped = survey.Geometry.Grids.SelectMany(grid => grid.Duplicates?.SelectMany(twins => twins) ?? []).Count(twin => _states[twin] != TraceState.Restored && _states[twin].HasData());
         return new ProcessingResult(
             restored.Length,
             missing,
             _filled,
             Total(scores.Select(score => score.Whole)),
             Total(scores.Select(score => score.Removed)),
-            [.. _writer.Warnings]
-        );
+            [.. _writer.Warnings, .. skipped > 0 && changed > 0 ? [$"{skipped:N0} live traces share their place with another, and were left as they are. Give each its own inline and crossline, or pass --gather-by."] : (string[])[]]
+        )
+        {
+            ChangedTraces = changed,
+            Similarity = StructuralSimilarity.Mean(scores.Select(score => (score.Similarity, (double)score.Window.Size))) is { Scales: > 0 } mean ? mean : null,
+        };
     }
 
     /// <summary>Opens the committed output.</summary>

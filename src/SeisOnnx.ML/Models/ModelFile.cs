@@ -35,7 +35,7 @@ internal sealed class ModelFile
             name,
             Proto.MetadataProps.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, entry => entry.Value)
         );
-        if (Proto.Graph.Input[0].Type?.TensorType?.Shape?.Dim is not [_, var channels, _, _] || channels.DimValue != Info.Inputs.Channels)
+        if (Proto.Graph.Input[0].Type?.TensorType?.Shape?.Dim is not [_, var channels, ..] sizes || sizes.Count != 2 + Info.Dimensions || channels.DimValue != Info.Inputs.Channels)
         {
             throw new InputException(
                 $"{name} does not take the {Info.Inputs.Channels} channels that its metadata names. Export the model again."
@@ -82,7 +82,7 @@ internal sealed class ModelFile
         Info.Task == task
             ? this
             : throw new InputException(
-                $"{Name} is a model for the task '{Info.Task}', not '{task}'. Choose another model, such as the shipped '{task}'."
+                $"{Name} is a model for the task '{Info.Task}', not '{task}'. Choose another model{(Shipped.Contains(task) ? $", such as the shipped '{task}'" : "")}."
             );
 
     /// <summary>A named float32 weight tensor.</summary>

@@ -17,22 +17,6 @@ internal static class TileLoop
     /// <summary>Unused values before the first tile, so that no tensor is ever empty.</summary>
     public const int Lead = 1;
 
-    private const int RowLength = 6;
-
-    /// <summary>The table of tiles (their count, then each one's start, end and shape), their starts, and the length of them all.</summary>
-    public static (long[] Table, int[] Starts, int Size) Table((int Height, int Width)[] tiles, int channels)
-    {
-        List<long> table = [tiles.Length];
-        int[] starts = new int[tiles.Length];
-        int size = Lead;
-        foreach (var (i, (height, width)) in tiles.Index())
-        {
-            (starts[i], size) = (size, checked(size + channels * height * width));
-            table.AddRange([starts[i], size, 1, channels, height, width]);
-        }
-        return ([.. table], starts, size);
-    }
-
     public static byte[] Wrap(ModelProto network)
     {
         var outer = new GraphProto
@@ -81,7 +65,9 @@ internal static class TileLoop
             Initializer = { network.Initializer },
             ValueInfo = { network.Input[0] },
         };
-        string row = body.Add("Mul", "tiles/row", ["tiles/index", body.Constant("tiles/rowLength", [(long)RowLength])]);
+        // A row of the table is a tile's start, its end and its shape.
+        int rank = network.Input[0].Type.TensorType.Shape.Dim.Count;
+        string row = body.Add("Mul", "tiles/row", ["tiles/index", body.Constant("tiles/rowLength", [2L + rank])]);
         string Entries(string name, params long[] columns) =>
             body.Add(
                 "Gather",
@@ -91,7 +77,7 @@ internal static class TileLoop
         body.Add(
             "Reshape",
             network.Input[0].Name,
-            [body.Add("Slice", "tiles/flat", ["tiles/values", Entries("start", 1), Entries("end", 2)]), Entries("shape", 3, 4, 5, 6)]
+            [body.Add("Slice", "tiles/flat", ["tiles/values", Entries("start", 1), Entries("end", 2)]), Entries("shape", [.. Enumerable.Range(3, rank)])]
         );
         body.Node.Add(network.Node);
         body.Add(

@@ -1,12 +1,10 @@
-using System.ComponentModel.DataAnnotations;
-using SeisOnnx.Masks;
-using SeisOnnx.Models;
+using System.Text.RegularExpressions;
 using SeisOnnx.Yaml;
 
 namespace SeisOnnx.ML.Pipelines;
 
 /// <summary>A pipeline as its YAML file has it. docs/pipelines.md describes each key.</summary>
-internal sealed record PipelineSettings : ICheckedSettings
+internal sealed partial record PipelineSettings : ICheckedSettings
 {
     public const int FormatVersion = 1;
 
@@ -16,6 +14,9 @@ internal sealed record PipelineSettings : ICheckedSettings
 
     public string? Output { get; init; }
 
+    /// <summary>The labels or probabilities that a conditional model needs.</summary>
+    public string? Condition { get; init; }
+
     public StageEntry[] Stages { get; init; } = [];
 
     public void Check()
@@ -24,91 +25,34 @@ internal sealed record PipelineSettings : ICheckedSettings
             Stages.Select(stage =>
                 stage switch
                 {
-                    { Mask: not null } => 'm',
+                    { Mask: not null } or { Degrade: not null } => 'm',
+                    { Srme: not null } or { Epsi: not null } or { Predict: not null } => 'p',
+                    { Subtract: not null } => '-',
                     { Normalize: not null } => '(',
                     { Restore: not null } => ')',
                     { Measure: not null } => 's',
+                    { Similarity: not null } => 'z',
                     { Refine: not null } => 'r',
+                    { Slices: not null } => 'f',
+                    { Generator: not null } => 'g',
                     _ => 'i',
                 }
             )
         );
-        if (order == "" || !System.Text.RegularExpressions.Regex.IsMatch(order, @"^(m*\(ir*\)|m+(\(ir*\))?s?)$"))
+        if (!Order().IsMatch(order))
         {
             throw new InputException(
-                "'stages' must list, in this order: any masks; normalize, one method, refine if wanted, and restore; then measure, which needs a mask."
+                order.Contains('p', StringComparison.Ordinal) || order.Contains('-', StringComparison.Ordinal)
+                    ? "'stages' must list one of srme, epsi and predict; then either subtract (not after predict), or normalize, generator and restore."
+                    : "'stages' must list, in this order: any masks or degrade; one or more groups of normalize, one method, refine or slices if wanted, and restore; then measure or similarity, which need a mask or degrade."
             );
         }
-    }
-}
-
-/// <summary>One item of the list of stages. Exactly one of its keys is given.</summary>
-internal sealed record StageEntry : ICheckedSettings
-{
-    public MaskSettings? Mask { get; init; }
-
-    public NoSettings? Normalize { get; init; }
-
-    public GeneratorSettings? Generator { get; init; }
-
-    public NoSettings? Linear { get; init; }
-
-    public NoSettings? Cubic { get; init; }
-
-    public WienerSettings? Wiener { get; init; }
-
-    public PocsSettings? Pocs { get; init; }
-
-    public NoSettings? Refine { get; init; }
-
-    public NoSettings? Restore { get; init; }
-
-    public NoSettings? Measure { get; init; }
-
-    /// <summary>Such as "wiener (passes = 3)".</summary>
-    public override string ToString()
-    {
-        var given = typeof(StageEntry).GetProperties().First(property => property.GetValue(this) is not null);
-        string settings = string.Join(
-            ", ",
-            YamlBinder.Flatten(given.GetValue(this)!).Select(setting => $"{setting.Key} = {setting.Value}")
-        );
-        return given.Name.ToLowerInvariant() + (settings == "" ? "" : $" ({settings})");
-    }
-
-    public void Check()
-    {
-        if (typeof(StageEntry).GetProperties().Count(property => property.GetValue(this) is not null) != 1)
+        if (order == "p-" && Stages[0].Predict is not null)
         {
-            throw new InputException(
-                "each item of 'stages' names one stage. Start each with its own dash, and indent its settings under it."
-            );
+            throw new InputException("'predict' gives multiples of the wrong wavelet and size, which cannot be subtracted as they are. Use srme or epsi.");
         }
     }
-}
 
-internal sealed record NoSettings;
-
-internal sealed record MaskSettings
-{
-    public TraceMask Pattern { get; init; } = TraceMask.Random(0.5);
-
-    public int Seed { get; init; }
-}
-
-internal sealed record GeneratorSettings
-{
-    public string Model { get; init; } = ModelInfo.Interpolation;
-}
-
-internal sealed record WienerSettings
-{
-    [Range(1, 100)]
-    public int Passes { get; init; } = 3;
-}
-
-internal sealed record PocsSettings
-{
-    [Range(1, 10_000)]
-    public int Iterations { get; init; } = 40;
+    [GeneratedRegex(@"^(p-|p\(g\)|(\(([ig]r*f?|f)\))+|m+(\(([ig]r*f?|f)\))*s?z?)$")]
+    private static partial Regex Order();
 }

@@ -17,7 +17,7 @@ internal sealed class MaskStage : Stage<ConfiguredPanel, MaskStage.Output>
         {
             if (
                 live[i]
-                && mask.Removes(window.Grid, truth.Lines > 1, window.Lines.Start + i / truth.Traces, window.Traces.Start + i % truth.Traces)
+                && mask.Removes(window.Grid, window.GridSize, window.Lines.Start + i / truth.Traces, window.Traces.Start + i % truth.Traces)
             )
             {
                 (states[i], live[i], output.TruthStates[i]) = (TraceState.Missing, false, (byte)TraceState.Restored);

@@ -1,6 +1,4 @@
 using Microsoft.ML.Transforms;
-using SeisOnnx.Geometry;
-using SeisOnnx.Interpolation;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.ML.Stages;
@@ -11,8 +9,7 @@ internal sealed class NormalizeStage : Stage<SeismicPanel, NormalizeStage.Output
     protected override void Map(SeismicPanel input, Output output)
     {
         var (states, live) = (input.ToStates(), input.ToLive());
-        var recorded = input.ToPanel().Keep(live);
-        StraySamples.Fill(recorded, live, Enumerable.Range(0, states.Length).Where(trace => states[trace] == TraceState.Damaged));
+        var recorded = input.ToRecorded();
         var normalized = recorded.Copy();
         output.GainPower = Amplitudes.Normalize(normalized, live);
         (output.Recorded, output.Samples, output.States) = (recorded.Values, normalized.Values, SeismicPanel.Encode(states));
@@ -23,5 +20,8 @@ internal sealed class NormalizeStage : Stage<SeismicPanel, NormalizeStage.Output
         public float[] Recorded { get; set; } = [];
 
         public int GainPower { get; set; }
+
+        /// <summary>False until a method says otherwise.</summary>
+        public bool ReplacesAll { get; set; }
     }
 }

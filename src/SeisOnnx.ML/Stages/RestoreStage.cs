@@ -16,11 +16,18 @@ internal sealed class RestoreStage : Stage<RestoreStage.Input, SamplesAndStates>
         if (!float.IsFinite(TensorPrimitives.Sum(result.Values)))
         {
             throw new ArithmeticException(
-                "The interpolation gave NaN or infinite values, so nothing was written. If a model of your own was used, its training may have diverged."
+                "The method gave NaN or infinite values, so nothing was written. If a model of your own was used, its training may have diverged."
             );
         }
         Amplitudes.Scale(result.Values, input.GainPower);
         TensorPrimitives.Clamp<float>(result.Values, float.MinValue, float.MaxValue, result.Values);
+        if (input.ReplacesAll)
+        {
+            result = result.Keep(live);
+            Mutes.Keep(result, recorded);
+            (output.Samples, output.States) = (result.Values, SeismicPanel.Encode(Array.ConvertAll(input.ToStates(), state => state.Changed())));
+            return;
+        }
         result.CopyFrom(recorded, live);
         Mutes.Apply(result, recorded, live);
         output.Samples = result.Values;
@@ -37,5 +44,7 @@ internal sealed class RestoreStage : Stage<RestoreStage.Input, SamplesAndStates>
         public float[] Recorded { get; set; } = [];
 
         public int GainPower { get; set; }
+
+        public bool ReplacesAll { get; set; }
     }
 }

@@ -23,9 +23,7 @@ public static class SeismicTransformsCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="options">The model and where it runs.</param>
     public static IEstimator<ITransformer> InterpolateTraces(this TransformsCatalog catalog, GeneratorOptions? options = null) =>
-        Pipeline
-            .Load(Pipeline.Default, options?.Model is { } model ? [$"stages.generator.model={model}"] : [])
-            .CreateEstimator(catalog, options);
+        Pipeline.For(Tasks.Interpolate, options?.Model).CreateEstimator(catalog, options);
 
     /// <summary>Removes traces, and keeps the input as the column <c>Truth</c> for <see cref="MeasureRecovery"/>.</summary>
     public static IEstimator<ITransformer> MaskTraces(this TransformsCatalog catalog, TraceMask mask) =>
@@ -34,12 +32,13 @@ public static class SeismicTransformsCatalog
     /// <summary>Fills stray NaN samples and scales each panel by a power of two. Every method needs this before it, and <see cref="RestoreAmplitudes"/> after.</summary>
     public static IEstimator<ITransformer> NormalizeAmplitudes(this TransformsCatalog catalog) => new NormalizeStage().Estimator(catalog);
 
-    /// <summary>Estimates the missing traces with a network, in ONNX Runtime. Panels may have any size.</summary>
-    /// <exception cref="InputException">The model is unreadable or is for another task, or the device is not available.</exception>
+    /// <summary>Runs a network in ONNX Runtime, for whichever task it has. Panels may have any size.</summary>
+    /// <exception cref="InputException">The model is unreadable or is for frequency slices, or the device is not available.</exception>
     public static IEstimator<ITransformer> ApplyGenerator(this TransformsCatalog catalog, GeneratorOptions? options = null)
     {
         options ??= new GeneratorOptions();
-        return Generator(catalog, ModelFile.Load(options.Model ?? ModelInfo.Interpolation), Device.Choose(options.Device), options.Threads);
+        var model = ModelFile.Load(options.Model ?? Tasks.Interpolate);
+        return Generator(catalog, model.Info.Task == Tasks.Slices ? model.For(Tasks.Interpolate) : model, Device.Choose(options.Device), options.Threads);
     }
 
     /// <summary>Estimates the missing traces by linear interpolation between their neighbours.</summary>
@@ -56,22 +55,35 @@ public static class SeismicTransformsCatalog
     public static IEstimator<ITransformer> InterpolatePocs(this TransformsCatalog catalog, int iterations = 40) =>
         Classical(catalog, ClassicalStage.Pocs, iterations);
 
+    /// <summary>Estimates a band of the missing traces of 3D shot records, slice by slice. Other frequencies stay as an earlier method left them.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="low">The band's lowest frequency in cycles a sample, which is Hz times the sample interval.</param>
+    /// <param name="high">Its highest.</param>
+    /// <param name="options">A network for slices. Without one, they are restored by minimum weighted norm interpolation.</param>
+    public static IEstimator<ITransformer> InterpolateSlices(this TransformsCatalog catalog, double low, double high, GeneratorOptions? options = null) =>
+        options?.Model is { } model ? Generator(catalog, ModelFile.Load(model).For(Tasks.Slices), Device.Choose(options.Device), options.Threads, [low, high]) : WeightedNorm(catalog, [low, high]);
+
+    /// <summary>Subtracts each row's <see cref="SeismicPanel.Guide"/>, which holds its estimated multiples.</summary>
+    public static IEstimator<ITransformer> SubtractMultiples(this TransformsCatalog catalog) => new SubtractStage().Estimator(catalog);
+
     /// <summary>Improves an estimate with a Wiener pass that takes its spectra from it. In a cube, the pass uses both directions at once.</summary>
     public static IEstimator<ITransformer> RefineEstimate(this TransformsCatalog catalog) => Classical(catalog, ClassicalStage.Refine);
 
-    /// <summary>Undoes <see cref="NormalizeAmplitudes"/>, puts the recorded traces back bit for bit, and carries mutes over to the restored ones.</summary>
+    /// <summary>Undoes <see cref="NormalizeAmplitudes"/>. After interpolation it puts the recorded traces back bit for bit, and carries mutes over to the restored ones.</summary>
     public static IEstimator<ITransformer> RestoreAmplitudes(this TransformsCatalog catalog) => new RestoreStage().Estimator(catalog);
 
     /// <summary>Scores each panel against what <see cref="MaskTraces"/> kept, as the columns <c>SnrDb</c>, <c>Rmse</c>, <c>RemovedSnrDb</c> and <c>RemovedRmse</c>.</summary>
     public static IEstimator<ITransformer> MeasureRecovery(this TransformsCatalog catalog) => new MeasureStage().Estimator(catalog);
 
-    internal static IEstimator<ITransformer> Generator(TransformsCatalog catalog, ModelFile model, Device device, int? threads)
+    internal static IEstimator<ITransformer> Generator(TransformsCatalog catalog, ModelFile model, Device device, int? threads, double[]? band = null)
     {
-        var info = model.For(ModelInfo.Interpolation).Info;
+        var info = model.Info;
         var settings = new StageSettings
         {
             Inputs = info.Inputs.Name,
             Multiple = [info.TraceMultiple, info.SampleMultiple],
+            Dimensions = info.Dimensions,
+            Band = band,
             Halo = [info.TraceHalo, info.SampleHalo],
         };
         var options = new OnnxOptions
@@ -100,6 +112,9 @@ public static class SeismicTransformsCatalog
             throw new InputException($"ONNX Runtime cannot load {model.Name}: {cause.Message.Trim()} Export the model again.", error);
         }
     }
+
+    internal static IEstimator<ITransformer> WeightedNorm(TransformsCatalog catalog, double[] band) =>
+        new ClassicalStage().Estimator(catalog, new StageSettings { Method = ClassicalStage.WeightedNorm, Band = band });
 
     private static IEstimator<ITransformer> Classical(TransformsCatalog catalog, string method, int iterations = 1)
     {

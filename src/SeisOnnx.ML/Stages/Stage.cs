@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.ML;
 using Microsoft.ML.Transforms;
+using SeisOnnx.Models;
 
 namespace SeisOnnx.ML.Stages;
 
@@ -73,6 +74,21 @@ internal sealed record StageSettings
 
     public int[]? Halo { get; init; }
 
+    public int Dimensions { get; init; }
+
+    /// <summary>The lowest and highest frequency, in cycles a sample.</summary>
+    public double[]? Band { get; init; }
+
+    public double Corner { get; init; }
+
+    public double Noise { get; init; }
+
+    public double Rms { get; init; }
+
+    [JsonIgnore]
+    public InputScheme Scheme =>
+        InputScheme.All.GetValueOrDefault(Inputs!) ?? throw new InputException($"The saved chain wants the inputs '{Inputs}', which this release cannot prepare. Update SeisOnnx.");
+
     public string ToJson() => JsonSerializer.Serialize(this, StageJson.Default.StageSettings);
 }
 
@@ -99,6 +115,12 @@ internal class NormalizedPanel : ConfiguredPanel
 internal class SamplesColumn
 {
     public float[] Samples { get; set; } = [];
+}
+
+internal sealed class EstimateColumns : SamplesColumn
+{
+    /// <summary>Whether the estimate stands for the recorded traces too, which are then not put back.</summary>
+    public bool ReplacesAll { get; set; }
 }
 
 internal class SamplesAndStates : SamplesColumn

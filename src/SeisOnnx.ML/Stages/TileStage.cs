@@ -1,7 +1,7 @@
 using Microsoft.ML.Data;
 using Microsoft.ML.Transforms;
 using SeisOnnx.ML.Models;
-using SeisOnnx.Models;
+using SeisOnnx.ML.Tiling;
 
 namespace SeisOnnx.ML.Stages;
 
@@ -11,36 +11,19 @@ internal sealed class TileStage : Stage<NormalizedPanel, TileStage.Output>
 {
     protected override void Map(NormalizedPanel input, Output output)
     {
-        var (panel, live, plan, work) = (input.ToPanel(), input.ToLive(), TilePlan.Of(input), StageWork.Current);
-        var scheme = InputScheme.All[input.ReadSettings().Inputs!];
-        var (table, starts, size) = TileLoop.Table(
-            [.. plan.SelectMany(stretch => stretch.Tiles).Select(tile => (tile.Height, tile.Width))],
-            scheme.Channels
-        );
-        int samples = plan.Sum(stretch => stretch.Traces.Length * panel.Samples);
-        float[] tiles = output.Buffer(0, size),
-            first = output.Buffer(1, samples),
-            scale = output.Buffer(2, samples);
-        int[] firstTile = [.. plan.Select((_, i) => plan.Take(i).Sum(earlier => earlier.Tiles.Length))];
-
-        var inner = plan.Count >= work.Threads ? work with { Threads = 1 } : work;
-        work.For(plan.Count, i =>
+        var (settings, work) = (input.ReadSettings(), StageWork.Current);
+        var pieces = Pieces.Of(input, settings);
+        var plan = new TilePlan(pieces.Shapes, settings);
+        (int count, int results) = (pieces.Shapes.Count, plan.Samples * settings.Scheme.Outputs);
+        float[] tiles = output.Buffer(0, plan.TileValues),
+            bases = output.Buffer(1, results),
+            scale = output.Buffer(2, plan.Samples);
+        if (count > 0)
         {
-            var prepared = scheme.Prepare(panel.Take(plan[i].Traces), Array.ConvertAll(plan[i].Traces, trace => live[trace]), inner);
-            prepared.Base.Values.CopyTo(first, plan[i].Start);
-            prepared.Scale.Values.CopyTo(scale, plan[i].Start);
-            foreach (var (n, tile) in plan[i].Tiles.Index())
-            {
-                prepared.CopyTo(
-                    tiles.AsSpan(starts[firstTile[i] + n]),
-                    tile.Height,
-                    tile.Width,
-                    tile.Traces.Start..tile.Traces.End,
-                    tile.Samples.Start..tile.Samples.End
-                );
-            }
-        });
-        (output.Tiles, output.TileTable, output.Base, output.Scale) = (new(size, tiles), table, new(samples, first), new(samples, scale));
+            var (prepare, inner) = (pieces.Prepare(work), count >= work.Threads ? work with { Threads = 1 } : work);
+            work.For(count, i => plan.Pack(i, prepare(i, inner), tiles, bases, scale));
+        }
+        (output.Tiles, output.TileTable, output.Base, output.Scale) = (new(plan.TileValues, tiles), plan.Table(), new(results, bases), new(plan.Samples, scale));
     }
 
     internal sealed class Output

@@ -1,13 +1,14 @@
+using System.Globalization;
 using System.Text;
 
 namespace SeisOnnx.Reports.Drawing;
 
-/// <summary>Charts side by side, as one SVG picture.</summary>
+/// <summary>Rows of charts, as one SVG picture.</summary>
 internal sealed class Figure
 {
-    private readonly Chart[] _charts;
+    private readonly Chart[][] _rows;
 
-    private Figure(Chart[] charts) => _charts = charts;
+    private Figure(Chart[][] rows) => _rows = rows;
 
     /// <summary>The CSS that embeds the typeface, so that a page or a picture shows its text on a machine without fonts.</summary>
     public static string FontFace
@@ -19,7 +20,9 @@ internal sealed class Figure
         }
     }
 
-    public static Figure Row(params Chart[] charts) => new(charts);
+    public static Figure Row(params Chart[] charts) => new([charts]);
+
+    public static Figure Rows(params Chart[][] rows) => new(rows);
 
     /// <summary>A picture that stands alone as a file.</summary>
     public string ToDocument() => ToElement($"<style>{FontFace}</style>");
@@ -28,20 +31,18 @@ internal sealed class Figure
     public string ToElement(string head = "")
     {
         var body = new StringBuilder();
-        int width = 0,
-            height = Chart.Top + _charts.Max(chart => chart.Height) + Chart.Bottom;
-        foreach (var chart in _charts)
+        (int width, int height) = (0, 0);
+        foreach (var row in _rows)
         {
-            body.Append("<g transform='translate(")
-                .Append(width + Chart.Left)
-                .Append(' ')
-                .Append(Chart.Top)
-                .Append(")'>")
-                .Append(chart.Draw())
-                .Append("</g>\n");
-            width += Chart.Left + chart.Width + Chart.Right;
+            int left = 0;
+            foreach (var chart in row)
+            {
+                body.Append(CultureInfo.InvariantCulture, $"<g transform='translate({left + Chart.Left} {height + Chart.Top})'>{chart.Draw()}</g>\n");
+                left += Chart.Left + chart.Width + Chart.Right;
+            }
+            (width, height) = (Math.Max(width, left), height + Chart.Top + row.Max(chart => chart.Height) + Chart.Bottom);
         }
-        string label = Chart.Escape(string.Join("; ", _charts.Select(chart => chart.Title).Where(title => title != "")));
+        string label = Chart.Escape(string.Join("; ", _rows.SelectMany(row => row).Select(chart => chart.Title).Where(title => title != "")));
         return $"<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' viewBox='0 0 {width} {height}' role='img' aria-label='{label}' font-family='Report,sans-serif' font-size='12' fill='#222'>"
             + $"{head}<rect width='{width}' height='{height}' fill='#fff'/>\n{body}</svg>\n";
     }

@@ -9,6 +9,13 @@ internal sealed record ColourScale(string Label, double Low, double High, int[] 
     /// <summary>Blue through white to red, as seismic amplitudes are usually shown.</summary>
     public static ColourScale Amplitude(double clip) => new("Amplitude", -clip, clip, [0x053061, 0x3783BB, 0xFFFFFF, 0xCB4A42, 0x67001F]);
 
+    /// <summary>The same, clipping the largest 1% of a panel's amplitudes.</summary>
+    public static ColourScale Amplitude(Panel panel)
+    {
+        float[] sizes = [.. panel.Values.Where(value => value != 0 && float.IsFinite(value)).Select(Math.Abs).DefaultIfEmpty(1).Order()];
+        return Amplitude(sizes[(int)(0.99 * (sizes.Length - 1))]);
+    }
+
     public static ColourScale Decibels(double range) => new("Power (dB)", -range, 0, [0xFFFFFF, 0xFEE391, 0xFE9929, 0xB8321A, 0x25102B]);
 
     public byte[] Palette() =>

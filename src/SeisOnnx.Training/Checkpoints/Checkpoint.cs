@@ -9,7 +9,13 @@ using SeisOnnx.Training.Networks;
 namespace SeisOnnx.Training.Checkpoints;
 
 /// <summary>One line of the loss log: the mean loss since the line before, and the validation score if it was taken.</summary>
-internal sealed record LossRecord(int Step, double Loss, double Rate, double Seconds, double? ValidationSnrDb);
+internal sealed record LossRecord(int Step, double Loss, double Rate, double Seconds, double? ValidationSnrDb)
+{
+    /// <summary>The generator's adversarial loss, while a discriminator takes part.</summary>
+    public double? AdversarialLoss { get; init; }
+
+    public double? DiscriminatorLoss { get; init; }
+}
 
 /// <summary>
 /// The whole state of a run. The schedule and every random draw follow from the recipe and the step, so those stand for them.
@@ -17,7 +23,7 @@ internal sealed record LossRecord(int Step, double Loss, double Rate, double Sec
 /// </summary>
 /// <param name="Step">Steps taken.</param>
 /// <param name="Settings">The recipe's values by key, to tell whether a resumed run is the same one.</param>
-/// <param name="Graph">The network.</param>
+/// <param name="Graph">The generator.</param>
 /// <param name="Inputs">Its input scheme.</param>
 /// <param name="History">The loss log so far.</param>
 /// <param name="Tensors">The weights, and the optimiser's state under names with a slash.</param>
@@ -37,6 +43,17 @@ internal sealed record Checkpoint(
     private static readonly JsonSerializerOptions Strict = new(NetworkGraph.Json) { RespectRequiredConstructorParameters = true };
 
     private static ReadOnlySpan<byte> Mark => "SEISCKPT"u8;
+
+    public NetworkGraph? Discriminator { get; init; }
+
+    /// <summary>The generator, and the discriminator if there is one.</summary>
+    public IEnumerable<NetworkGraph> Graphs => Discriminator is null ? [Graph] : [Graph, Discriminator];
+
+    public static bool Marks(string path)
+    {
+        using var file = InputFile.Open(path);
+        return Mark.SequenceEqual(file.Peek(0, Mark.Length));
+    }
 
     public static Checkpoint Load(string path)
     {
@@ -75,16 +92,27 @@ internal sealed record Checkpoint(
             Inputs.Name,
             History,
             [.. Tensors.Select(tensor => new Entry(tensor.Key, tensor.Value.Length))]
-        );
+        )
+        {
+            Discriminator = Discriminator?.ToJson(),
+        };
         byte[] json = Encoding.UTF8.GetBytes(JsonSerializer.Serialize(header, NetworkGraph.Json));
-        using var stream = new MemoryStream();
-        stream.Write([.. Mark, .. BitConverter.GetBytes(FormatVersion), .. BitConverter.GetBytes(json.Length), .. json]);
+        using var file = new OutputFile(path);
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        long written = 0;
+        void Append(ReadOnlySpan<byte> bytes)
+        {
+            hash.AppendData(bytes);
+            file.Write(written, bytes);
+            written += bytes.Length;
+        }
+        Append([.. Mark, .. BitConverter.GetBytes(FormatVersion), .. BitConverter.GetBytes(json.Length), .. json]);
         foreach (var entry in header.Tensors)
         {
-            stream.Write(MemoryMarshal.AsBytes(Tensors[entry.Name].AsSpan()));
+            Append(MemoryMarshal.AsBytes(Tensors[entry.Name].AsSpan()));
         }
-        stream.Write(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
-        OutputFile.WriteAll(path, stream.GetBuffer().AsSpan(0, (int)stream.Length));
+        Append(hash.GetCurrentHash());
+        file.Commit();
     }
 
     private static Checkpoint? Parse(ReadOnlySpan<byte> bytes, string path)
@@ -102,11 +130,14 @@ internal sealed record Checkpoint(
             tensors.Add(entry.Name, MemoryMarshal.Cast<byte, float>(rest[..checked(entry.Count * 4)]).ToArray());
             rest = rest[(entry.Count * 4)..];
         }
-        var graph = NetworkGraph.FromJson(header.Layers, path);
+        var checkpoint = new Checkpoint(header.Step, header.Settings, NetworkGraph.FromJson(header.Layers, path), InputScheme.All[header.Inputs], header.History, tensors)
+        {
+            Discriminator = header.Discriminator is { } layers ? NetworkGraph.FromJson(layers, path) : null,
+        };
         bool whole =
-            graph.Weights().All(weight => tensors[weight.Name].Length == weight.Count)
+            checkpoint.Graphs.SelectMany(graph => graph.Weights()).All(weight => tensors[weight.Name].Length == weight.Count)
             && tensors.All(tensor => tensor.Value.Length == tensors[tensor.Key.Split('/')[0]].Length);
-        return whole ? new Checkpoint(header.Step, header.Settings, graph, InputScheme.All[header.Inputs], header.History, tensors) : null;
+        return whole ? checkpoint : null;
     }
 
     private sealed record Entry(string Name, int Count);
@@ -118,5 +149,8 @@ internal sealed record Checkpoint(
         string Inputs,
         IReadOnlyList<LossRecord> History,
         IReadOnlyList<Entry> Tensors
-    );
+    )
+    {
+        public string? Discriminator { get; init; }
+    }
 }

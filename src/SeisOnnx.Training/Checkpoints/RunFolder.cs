@@ -6,7 +6,7 @@ using SeisOnnx.Training.Recipes;
 
 namespace SeisOnnx.Training.Checkpoints;
 
-/// <summary>The folder of one training run: its checkpoint, loss log, loss plot and model.</summary>
+/// <summary>The folder of one training run: its checkpoint, loss log and plot, model and final scores.</summary>
 internal sealed class RunFolder(string folder)
 {
     // These may change when a run is resumed: it can be made longer, and its data can move.
@@ -49,26 +49,14 @@ internal sealed class RunFolder(string folder)
         OutputFile.CreateFolder(folder);
         checkpoint.Save(CheckpointPath);
         var lines = checkpoint.History.Select(r =>
-            string.Create(CultureInfo.InvariantCulture, $"{r.Step},{r.Loss:G6},{r.Rate:G6},{r.Seconds:F1},{r.ValidationSnrDb:F3}\n")
+            string.Create(CultureInfo.InvariantCulture, $"{r.Step},{r.Loss:G6},{r.Rate:G6},{r.Seconds:F1},{r.ValidationSnrDb:F3},{r.AdversarialLoss:G6},{r.DiscriminatorLoss:G6}\n")
         );
-        OutputFile.WriteAll(
-            Path.Combine(folder, "loss.csv"),
-            Encoding.UTF8.GetBytes("step,loss,rate,seconds,validationSnrDb\n" + string.Concat(lines))
-        );
-        var plot = Figure.Row(
-            new LineChart(
-                "Training loss",
-                "Step",
-                "Loss",
-                [.. checkpoint.History.Where(r => r.Step > 0).Select(r => ((double)r.Step, r.Loss))]
-            ),
-            new LineChart(
-                "Validation",
-                "Step",
-                "SNR on hidden traces (dB)",
-                [.. checkpoint.History.Where(r => r.ValidationSnrDb is not null).Select(r => ((double)r.Step, r.ValidationSnrDb!.Value))]
-            )
-        );
-        OutputFile.WriteAll(Path.Combine(folder, "loss.svg"), Encoding.UTF8.GetBytes(plot.ToDocument()));
+        Write("loss.csv", "step,loss,rate,seconds,validationSnrDb,adversarialLoss,discriminatorLoss\n" + string.Concat(lines));
+        var charts = LossCurves.All
+            .Select(curve => new LineChart(curve.Title, "Step", curve.Unit, [new Series("", curve.Points(checkpoint.History))]))
+            .Where(chart => !chart.IsEmpty);
+        Write("loss.svg", Figure.Row([.. charts]).ToDocument());
     }
+
+    public void Write(string name, string text) => OutputFile.WriteAll(Path.Combine(folder, name), Encoding.UTF8.GetBytes(text));
 }

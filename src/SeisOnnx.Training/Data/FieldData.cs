@@ -34,6 +34,8 @@ internal sealed class FieldData
         }
     }
 
+    public FieldData(Panel complete) => Add(complete, new TraceState[complete.Count]);
+
     public IReadOnlyList<(Panel Panel, bool[] Live)> Grids => _grids;
 
     /// <summary>Picks a line. Large grids come up more often than small ones, and those that can fill the patch far more often than the rest.</summary>
@@ -94,6 +96,30 @@ internal sealed class FieldData
             patch.Recorded[i] = live[source];
         }
         return patch;
+    }
+
+    /// <summary>A block of one of the complete cubes, stretched in time and tilted, or null if there is none.</summary>
+    public Panel? CutBlock(SeededRandom random, int side, int samples)
+    {
+        Panel[] cubes = [.. _grids.Where(grid => Math.Min(grid.Panel.Lines, grid.Panel.Traces) >= 16 && !grid.Live.Contains(false)).Select(grid => grid.Panel)];
+        if (cubes.Length == 0)
+        {
+            return null;
+        }
+        var cube = random.Pick(cubes);
+        var block = new Panel(Math.Min(side, cube.Lines), Math.Min(side, cube.Traces), Math.Min(samples, cube.Samples));
+        (int line, int trace) = (random.Below(cube.Lines - block.Lines + 1), random.Below(cube.Traces - block.Traces + 1));
+        double stretch = Math.Min(random.LogUniform(0.6, 1.6), (double)cube.Samples / block.Samples),
+            start = random.Uniform(0, cube.Samples - block.Samples * stretch),
+            along = 0.4 * random.Normal(),
+            across = 0.4 * random.Normal();
+        for (int i = 0; i < block.Count; i++)
+        {
+            (int y, int x) = Math.DivRem(i, block.Traces);
+            Resampling.Read(cube[(line + y) * cube.Traces + trace + x], start + along * (x - block.Traces / 2) + across * (y - block.Lines / 2), stretch, block[i]);
+        }
+        TensorPrimitives.Multiply(block.Values, random.Sign(), block.Values);
+        return block;
     }
 
     private void Add(Panel panel, TraceState[] states)

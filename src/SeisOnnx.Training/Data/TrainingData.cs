@@ -55,6 +55,7 @@ internal sealed class TrainingData
             ]
             : throw new InputException($"The data folder {folder} does not exist. Name a folder of SEG-Y, SU or NumPy files with --data.");
 
+    /// <summary>A patch for interpolation, which may have noise of its own.</summary>
     public Patch Training(SeededRandom random, int traces, int samples)
     {
         if (_training is null || random.Chance(_settings.Synthetic))
@@ -82,6 +83,38 @@ internal sealed class TrainingData
         }
         Roughen(random, patch.Line, noisy: 0.12, loudest: 0.8);
         return patch;
+    }
+
+    /// <summary>A patch to which nothing was added: field data as it is, but distorted, or synthetic data without noise.</summary>
+    public Patch Clean(SeededRandom random, int traces, int samples)
+    {
+        if (_training is not null && !random.Chance(_settings.Synthetic))
+        {
+            return _settings.Augment ? Distorted(_training, random, traces, samples) : Gained(_training.Cut(random, traces, samples), 1);
+        }
+        var line = random.Chance(0.7) ? SyntheticImage.Create(random, 1, traces, samples) : SyntheticGather.Create(random, traces, samples, random.Below(700));
+        if (random.Chance(0.08))
+        {
+            Imperfections.Mute(random, line);
+        }
+        return Patch.Whole(line);
+    }
+
+    /// <summary>A block of a cube, from the field if there is one.</summary>
+    public Panel CleanBlock(SeededRandom random, int side, int samples)
+    {
+        if (random.Chance(0.5) && _training?.CutBlock(random, side, samples) is { } block)
+        {
+            return block;
+        }
+        var cube = SyntheticImage.Create(random, side, side, samples);
+        if (random.Chance(0.6))
+        {
+            // Field cubes are scarce, so synthetic ones get the texture that migration leaves.
+            Imperfections.AddNoise(random, cube, random.LogUniform(0.15, 1.2));
+            Imperfections.Mix(cube, (float)random.Uniform(0.1, 0.25), random.Between(1, 3));
+        }
+        return cube;
     }
 
     public Patch Validation(SeededRandom random, int traces, int samples) =>
@@ -128,7 +161,7 @@ internal sealed class TrainingData
             Smooth(random, line);
         }
         Roughen(random, line, noisy: migrated ? 0.4 : 0.8, loudest: migrated ? 0.15 : 0.8);
-        return new Patch(line, [.. Enumerable.Repeat(true, traces)]);
+        return Patch.Whole(line);
     }
 
     private static void Smooth(SeededRandom random, Panel line)

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Microsoft.ML.OnnxRuntime;
+using SeisOnnx.Geometry;
 using SeisOnnx.ML.Models;
 using SeisOnnx.Models;
 using SeisOnnx.Training.Networks;
@@ -23,13 +24,13 @@ internal static class Exporter
     )
     {
         var model = new ModelFile(name, OnnxWriter.Write(graph, weights, inputs));
-        // Odd multiples, two of them in a batch, and never the length that was trained on.
-        int traces = 11 * Math.Max(model.Info.TraceMultiple, 4),
-            samples = 13 * Math.Max(model.Info.SampleMultiple, 4);
-        samples += Math.Abs(samples - trainedSamples) < model.Info.SampleMultiple ? 2 * model.Info.SampleMultiple : 0;
-        long[] shape = [2, graph.InputChannels, traces, samples];
+        // A batch of two, with unequal sides, and never the length that was trained on.
+        int[] multiple = graph.Measure().Multiple,
+            least = multiple.Length == 3 ? [11, 13, 19] : [44, 52];
+        long[] shape = [2, graph.InputChannels, .. least.Select((size, axis) => Extent.RoundUp(size, multiple[axis]))];
+        shape[^1] += multiple[^1] * (shape[^1] + multiple[^1] == Extent.RoundUp(trainedSamples, multiple[^1]) ? 2 : 1);
         var random = new SeededRandom(0);
-        float[] input = [.. Enumerable.Range(0, 2 * graph.InputChannels * traces * samples).Select(_ => 0.3f * random.Normal())];
+        float[] input = [.. Enumerable.Range(0, (int)shape.Aggregate((a, b) => a * b)).Select(_ => 0.3f * random.Normal())];
 
         float[] expected = RunTorch(graph, weights, input, shape),
             difference = RunOnnxRuntime(model, input, shape);

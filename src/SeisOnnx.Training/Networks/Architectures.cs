@@ -1,9 +1,10 @@
 namespace SeisOnnx.Training.Networks;
 
+/// <summary>The generators that are trained on their own. Those of the adversarial papers are in <see cref="PaperGenerators"/>.</summary>
 internal static class Architectures
 {
     /// <summary>DnCNN as Gruzinov (2020) prints it: only the first layer has a bias, and the last gives the section itself, not a residual.</summary>
-    public static NetworkGraph DnCnn(int inputs, int depth, int channels)
+    public static NetworkGraph DnCnn(int inputs, int depth, int channels, int outputs = 1)
     {
         var net = new GraphBuilder(inputs);
         string x = net.Apply(Operation.Relu, net.Convolution("conv1", NetworkGraph.Input, channels));
@@ -14,7 +15,7 @@ internal static class Architectures
                 net.BatchNorm($"norm{i}", net.Convolution($"conv{i}", x, channels, bias: false), epsilon: 1e-4, momentum: 0.95)
             );
         }
-        net.Convolution($"conv{depth}", x, 1, bias: false);
+        net.Convolution($"conv{depth}", x, outputs, bias: false);
         return net.Graph;
     }
 
@@ -22,7 +23,7 @@ internal static class Architectures
     /// A residual U-Net made only of layers on ONNX Runtime's blocked fast path. Seismic data is oversampled in time, so even the finest level
     /// works on pairs of samples. It starts out returning zero, which leaves the first estimate as it is.
     /// </summary>
-    public static NetworkGraph UNet(int inputs, int[] channels, int[] blocks)
+    public static NetworkGraph UNet(int inputs, int[] channels, int[] blocks, int outputs = 1)
     {
         var net = new GraphBuilder(inputs);
         string Blocks(string name, string x, int level)
@@ -49,7 +50,7 @@ internal static class Architectures
             return Blocks($"decode{level}", net.Apply(Operation.Add, back, x), level);
         }
         string features = Level(net.Convolution("stem", NetworkGraph.Input, channels[0], [3, 4], [1, 2]), 0);
-        net.Apply(Operation.Interleave, net.Convolution("head", features, 2, bias: false, gain: 0));
+        net.Interleave(net.Convolution("head", features, 2 * outputs, bias: false, gain: 0), outputs);
         return net.Graph;
     }
 }

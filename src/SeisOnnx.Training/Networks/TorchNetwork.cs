@@ -27,7 +27,7 @@ internal sealed class TorchNetwork : IDisposable
 
     public IReadOnlyList<WeightSpec> Trained { get; }
 
-    /// <summary>Orthogonal filters, unit scales and zero biases, drawn from the seed alone so that every device starts alike.</summary>
+    /// <summary>Orthogonal or normal filters, unit scales and zero biases, drawn from the seed alone so that every device starts alike.</summary>
     public static Dictionary<string, float[]> InitialWeights(NetworkGraph graph, int seed)
     {
         TorchRuntime.Load();
@@ -44,12 +44,16 @@ internal sealed class TorchNetwork : IDisposable
                         bool one =
                             spec.Name.EndsWith(".weight", StringComparison.Ordinal)
                             || spec.Name.EndsWith(".variance", StringComparison.Ordinal);
-                        return [.. Enumerable.Repeat(one ? 1f : 0, (int)spec.Count)];
+                        return [.. Enumerable.Repeat(one ? 1f : (float)spec.Layer.Slope, (int)spec.Count)];
                     }
                     using var scope = NewDisposeScope();
                     var random = new SeededRandom(seed, -1, weight.Index);
                     var matrix = tensor(Enumerable.Range(0, (int)spec.Count).Select(_ => random.Normal()).ToArray())
                         .reshape(spec.Shape[0], -1);
+                    if (spec.Layer.Deviation > 0)
+                    {
+                        return ToArray(matrix * spec.Layer.Deviation);
+                    }
                     bool wide = matrix.shape[0] < matrix.shape[1];
                     var (q, r) = linalg.qr(wide ? matrix.t() : matrix);
                     q *= r.diag().sign() * spec.Layer.Gain;
@@ -66,10 +70,14 @@ internal sealed class TorchNetwork : IDisposable
 
     public Dictionary<string, float[]> ExportWeights() => Weights.ToDictionary(weight => weight.Key, weight => ToArray(weight.Value));
 
-    /// <summary>Maps batch x channels x traces x samples to one float32 channel. Call it inside a dispose scope.</summary>
-    public Tensor Forward(Tensor input, bool training, ScalarType precision)
+    /// <summary>Maps batch x channels x (lines x) traces x samples to float32. Call it inside a dispose scope.</summary>
+    /// <param name="input">The batch.</param>
+    /// <param name="training">Whether batch norm uses the batch's own statistics.</param>
+    /// <param name="precision">What the layers compute in.</param>
+    /// <param name="dropout">Draws the dropout masks. Without it, nothing is dropped.</param>
+    public Tensor Forward(Tensor input, bool training, ScalarType precision, SeededRandom? dropout = null)
     {
-        Dictionary<string, Tensor> outputs = new() { [NetworkGraph.Input] = input };
+        Dictionary<string, Tensor> outputs = new() { [NetworkGraph.Input] = ChannelsLast(input, precision) };
         foreach (var layer in Graph.Layers)
         {
             Tensor Weight(string part) =>
@@ -77,21 +85,21 @@ internal sealed class TorchNetwork : IDisposable
             var x = outputs[layer.Inputs[0]];
             outputs[layer.Name] = layer.Operation switch
             {
-                Operation.Convolution => Convolve(layer, x, Weight("weight"), layer.Bias ? Weight("bias") : null, precision),
-                Operation.BatchNorm => nn.functional.batch_norm(
-                    x,
-                    Weight("mean"),
-                    Weight("variance"),
-                    Weight("weight"),
-                    Weight("bias"),
-                    training,
-                    layer.Momentum,
-                    layer.Epsilon
-                ),
+                Operation.Convolution or Operation.TransposedConvolution => Convolve(layer, x, Weight("weight"), layer.Bias ? Weight("bias") : null, precision),
+                Operation.BatchNorm => nn.functional.batch_norm(x, Weight("mean"), Weight("variance"), Weight("weight"), Weight("bias"), training, layer.Momentum, layer.Epsilon),
+                Operation.InstanceNorm => nn.functional.group_norm(x, layer.Channels, Weight("weight"), Weight("bias"), layer.Epsilon),
                 Operation.Relu => x.relu(),
+                Operation.LeakyRelu => nn.functional.leaky_relu(x, layer.Slope),
+                Operation.Prelu => nn.functional.prelu(x, Weight("slope").to(precision)),
+                Operation.Tanh => x.to(Weights.Values.First().dtype).tanh(),
+                Operation.Dropout => dropout is null ? x : x * Kept(dropout, x),
                 Operation.Add => x + outputs[layer.Inputs[1]],
-                Operation.Upsample => nn.functional.interpolate(x, [2 * x.shape[2], 2 * x.shape[3]], mode: InterpolationMode.Nearest),
-                _ => x.permute(0, 2, 3, 1).reshape(x.shape[0], 1, x.shape[2], -1),
+                Operation.Modulate => x * (outputs[layer.Inputs[1]] + 1),
+                Operation.Concat => cat([.. layer.Inputs.Select(name => outputs[name])], 1),
+                Operation.Slice => x.narrow(1, layer.First, layer.Channels),
+                Operation.Pool => x.mean([.. Enumerable.Range(2, Graph.Dimensions)], keepdim: true),
+                Operation.Upsample => nn.functional.interpolate(x, [.. x.shape[2..].Select(size => 2 * size)], mode: InterpolationMode.Nearest),
+                _ => x.reshape(x.shape[0], layer.Channels, -1, x.shape[2], x.shape[3]).permute(0, 1, 3, 4, 2).reshape(x.shape[0], layer.Channels, x.shape[2], -1),
             };
         }
         return outputs[Graph.Layers[^1].Name].to(ScalarType.Float32);
@@ -105,20 +113,31 @@ internal sealed class TorchNetwork : IDisposable
         }
     }
 
+    private static Tensor Kept(SeededRandom random, Tensor like) =>
+        tensor(Enumerable.Range(0, (int)like.numel()).Select(_ => random.Chance(0.5) ? 2f : 0).ToArray(), like.shape).to(like.dtype, like.device);
+
     // Channels-last is the layout that oneDNN and cuDNN compute in, which saves two copies in every layer. It is also needed for correctness:
     // in the other layout, libtorch 2.10 can return wrong values and gradients unless both channel counts are multiples of 16.
-    // A single channel looks alike in both layouts and is taken for the other, so it gets a second one of zeros.
+    private Tensor ChannelsLast(Tensor values, ScalarType precision) =>
+        values.movedim([1], [-1]).to(precision, _device).contiguous().movedim([-1], [1]);
+
     private Tensor Convolve(Layer layer, Tensor x, Tensor filters, Tensor? bias, ScalarType precision)
     {
+        // A single channel looks alike in both layouts and is taken for the other, so it gets a second one of zeros.
         static Tensor Widen(Tensor values, int axis) => values.shape[axis] > 1 ? values : cat([values, zeros_like(values)], axis);
-        Tensor Arrange(Tensor values) => values.permute(0, 2, 3, 1).to(precision, _device).contiguous().permute(0, 3, 1, 2);
-        var result = nn.functional.conv2d(
-            Arrange(Widen(x, 1)),
-            Arrange(Widen(Widen(filters, 1), 0)),
-            bias is null ? null : Widen(bias, 0).to(precision),
-            [layer.Stride![0], layer.Stride[1]],
-            layer.Padding
-        );
+        long[] stride = [.. layer.Stride!],
+            padding = layer.Padding;
+        if (layer.Reflect)
+        {
+            x = nn.functional.pad(x, [.. padding.Reverse().SelectMany(size => (long[])[size, size])], TorchSharp.PaddingModes.Reflect);
+            padding = new long[padding.Length];
+        }
+        (x, filters) = (ChannelsLast(Widen(x, 1), precision), ChannelsLast(Widen(Widen(filters, 1), 0), precision));
+        bias = bias is null ? null : Widen(bias, 0).to(precision);
+        var result =
+            layer.Operation == Operation.TransposedConvolution ? nn.functional.conv_transpose2d(x, filters, bias, stride, padding, layer.OutputPadding)
+            : stride.Length == 3 ? nn.functional.conv3d(x, filters, bias, stride, padding)
+            : nn.functional.conv2d(x, filters, bias, stride, padding);
         return layer.Channels > 1 ? result : result.narrow(1, 0, 1);
     }
 }

@@ -1,3 +1,4 @@
+using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Networks;
 using SeisOnnx.Training.Recipes;
@@ -7,52 +8,55 @@ using static TorchSharp.torch;
 
 namespace SeisOnnx.Training.Optimisation;
 
-/// <summary>A network, its loss and its optimiser: everything that one training step needs.</summary>
+/// <summary>The mean losses of one batch. The adversarial ones are NaN while no discriminator takes part.</summary>
+internal readonly record struct StepLosses(double Content, double Adversarial, double Discriminator);
+
+/// <summary>A generator, its discriminator if it has one, and their optimisers: everything that one training step needs.</summary>
 internal sealed class Learner : IDisposable
 {
-    // The logarithm's gradient grows without bound as a patch's error vanishes, and a few easy patches would then steer every step.
-    private const double LeastError = 0.01;
-
     private readonly Recipe _recipe;
     private readonly Device _device;
     private readonly Work _work;
 
-    public Learner(
-        Recipe recipe,
-        NetworkGraph graph,
-        IReadOnlyDictionary<string, float[]> weights,
-        IReadOnlyDictionary<string, float[]>? state,
-        int? gpu,
-        Work work
-    )
+    // The generator, then the discriminator.
+    private readonly TorchNetwork[] _networks;
+    private readonly Optimiser[] _optimisers;
+
+    public Learner(Recipe recipe, Checkpoint state, int? gpu, Work work)
     {
         TorchRuntime.Load();
         (_recipe, _work, _device) = (recipe, work, gpu is { } index ? new Device(DeviceType.CUDA, index) : CPU);
-        bool half =
-            recipe.Precision == Recipes.Precision.Bfloat16
-            || (recipe.Precision == Recipes.Precision.Auto && gpu is null && TorchRuntime.CpuHasBfloat16);
+        bool half = recipe.Precision == Recipes.Precision.Bfloat16 || (recipe.Precision == Recipes.Precision.Auto && gpu is null && TorchRuntime.CpuHasBfloat16);
         Precision = half ? ScalarType.BFloat16 : ScalarType.Float32;
         // Small convolutions divide badly among threads, so each thread takes its own part of the batch, unless batch norm needs the whole.
-        Parts = gpu is null && !graph.HasBatchStatistics ? Math.Min(work.Threads, recipe.Data.Batch) : 1;
+        Parts = gpu is null && !state.Graphs.Any(graph => graph.HasBatchStatistics) ? Math.Min(work.Threads, recipe.Data.Batch) : 1;
         set_num_threads(Math.Max(1, work.Threads / Parts));
-        Network = new TorchNetwork(graph, weights, _device);
-        Optimiser = new Optimiser(Network, recipe.Optimiser, Precision, state);
+        _networks = [.. state.Graphs.Select(graph => new TorchNetwork(graph, state.Tensors, _device))];
+        _optimisers =
+        [
+            .. _networks.Select((network, i) => new Optimiser(network, i == 0 ? recipe.Optimiser : recipe.Optimiser with { Kind = OptimiserKind.Adam }, Precision, state.Tensors)),
+        ];
     }
 
-    public TorchNetwork Network { get; }
-
-    public Optimiser Optimiser { get; }
+    public TorchNetwork Network => _networks[0];
 
     public ScalarType Precision { get; }
 
     private int Parts { get; }
 
-    /// <summary>Learns from one batch and returns its loss. If that is not finite, the weights stay as they were.</summary>
-    public double Step(Func<int, Example> examples, int step, double rate)
+    /// <summary>Every weight, and the optimisers' state.</summary>
+    public Dictionary<string, float[]> ExportState() =>
+        _networks.SelectMany(network => network.ExportWeights()).Concat(_optimisers.SelectMany(optimiser => optimiser.ExportState())).ToDictionary();
+
+    /// <summary>
+    /// Learns from one batch, at the generator's rate. Both networks take their gradients from the same pass. If a loss is not finite,
+    /// the weights stay as they were and the content loss is NaN.
+    /// </summary>
+    public StepLosses Step(Func<int, Example> examples, int step, double rate)
     {
-        int batch = _recipe.Data.Batch;
-        var gradients = new IList<Tensor>[Parts];
-        double[] losses = new double[Parts];
+        int batch = _recipe.Data.Batch,
+            learning = step < _recipe.Objective.Pretrain ? 1 : _networks.Length;
+        var parts = new (double[] Losses, IList<Tensor>[] Gradients)[Parts];
         var inner = _work with { Threads = _work.Threads / Parts };
         _work.For(Parts, part =>
         {
@@ -60,61 +64,82 @@ internal sealed class Learner : IDisposable
             int first = batch * part / Parts;
             var mine = new Example[batch * (part + 1) / Parts - first];
             inner.For(mine.Length, i => mine[i] = examples(first + i));
-            using var scope = NewDisposeScope();
-            var loss = Losses(mine).sum() / batch;
-            losses[part] = loss.item<float>();
-            gradients[part] =
-            [
-                .. autograd
-                    .grad([loss], [.. Network.Trained.Select(spec => Network.Weights[spec.Name])])
-                    .Select(gradient => gradient.DetachFromDisposeScope()),
-            ];
+            parts[part] = Differentiate(mine, adversarial: learning > 1, new SeededRandom(_recipe.Seed, -2, step, part));
         });
 
         using var sums = NewDisposeScope();
-        sums.Attach(gradients.SelectMany(part => part));
-        if (double.IsFinite(losses.Sum()))
+        sums.Attach(parts.SelectMany(part => part.Gradients).SelectMany(gradients => gradients));
+        if (!double.IsFinite(parts.Sum(part => part.Losses.Sum())))
         {
-            Tensor[] total = [.. gradients[0].Select((first, i) => gradients.Skip(1).Aggregate(first, (sum, part) => sum.add_(part[i])))];
-            Optimiser.Step(total, step, rate, _work with { Threads = Parts });
+            return new(double.NaN, double.NaN, double.NaN);
         }
-        return losses.Sum();
+        for (int n = 0; n < learning; n++)
+        {
+            Tensor[] total = [.. parts[0].Gradients[n].Select((first, i) => parts.Skip(1).Aggregate(first, (sum, part) => sum.add_(part.Gradients[n][i])))];
+            double share = n > 0 && _recipe.Discriminator.Rate is { } own && rate > 0 ? own / _recipe.Optimiser.Rate : 1;
+            _optimisers[n].Step(total, n == 0 ? step : step - _recipe.Objective.Pretrain, rate * share, _work with { Threads = Parts });
+        }
+        double Mean(int i) => i < parts[0].Losses.Length ? parts.Sum(part => part.Losses[i]) : double.NaN;
+        return new(Mean(0), Mean(1), Mean(2));
     }
 
-    /// <summary>The mean SNR, in dB, on the hidden traces of the examples, computed in float32 as the exported model will.</summary>
-    public double Score(IReadOnlyList<Example> examples)
+    /// <summary>What the generator makes of each example, computed in float32 as the exported model will.</summary>
+    public T[] Judge<T>(IReadOnlyList<Example> examples, Func<Example, Panel[], T> judge)
     {
-        double[] scores = new double[examples.Count];
+        var results = new T[examples.Count];
         (_work with { Threads = Parts }).For(examples.Count, i =>
         {
+            set_num_threads(_work.Threads / Parts);
             using var scope = NewDisposeScope();
             using var untracked = no_grad();
-            scores[i] = examples[i]
-                .SnrDb(
-                    TorchNetwork.ToArray(
-                        Network.Forward(Stack([examples[i]], example => example.Input), training: false, ScalarType.Float32)
-                    )
-                );
+            var output = Network.Forward(Stack([examples[i]], example => example.Input), training: false, ScalarType.Float32);
+            results[i] = judge(examples[i], examples[i].Estimate(TorchNetwork.ToArray(output)));
         });
-        return scores.Average();
+        return results;
     }
+
+    /// <summary>The mean SNR of the examples, in dB.</summary>
+    public double Score(IReadOnlyList<Example> examples) => Judge(examples, (example, estimate) => example.SnrDb(estimate)).Average();
 
     public void Dispose()
     {
-        Optimiser.Dispose();
-        Network.Dispose();
+        Array.ForEach(_optimisers, optimiser => optimiser.Dispose());
+        Array.ForEach(_networks, network => network.Dispose());
     }
 
-    private Tensor Losses(Example[] examples)
+    private (double[] Losses, IList<Tensor>[] Gradients) Differentiate(Example[] examples, bool adversarial, SeededRandom dropout)
     {
-        var squares = (
-            Network.Forward(Stack(examples, example => example.Input), training: true, Precision)
-            - Stack(examples, example => example.Target)
-        ).square();
-        var errors = (squares * Stack(examples, example => example.Weight)).sum([1, 2, 3]);
-        return _recipe.Objective.Loss == Loss.Mse ? errors : (errors + LeastError).log();
+        using var scope = NewDisposeScope();
+        var objective = _recipe.Objective;
+        Tensor Share(Tensor losses) => losses.sum() / _recipe.Data.Batch;
+        IList<Tensor> Gradients(Tensor loss, TorchNetwork network, bool again = false) =>
+            [
+                .. autograd
+                    .grad([loss], [.. network.Trained.Select(spec => network.Weights[spec.Name])], retain_graph: again)
+                    .Select(gradient => gradient.DetachFromDisposeScope()),
+            ];
+        Tensor input = Stack(examples, example => example.Input),
+            target = Stack(examples, example => example.Target),
+            weight = Stack(examples, example => example.Weight),
+            output = Network.Forward(input, training: true, Precision, dropout),
+            content = Share(Objectives.Content(objective.Loss, output, target, weight));
+        if (!adversarial)
+        {
+            return ([content.item<float>()], [Gradients(content * objective.Lambda, Network)]);
+        }
+
+        // Padding and unrecorded traces have no truth, so they must not tell the real from the fake.
+        Tensor Verdicts(Tensor candidate) => _networks[1].Forward(cat([candidate, input], 1), training: true, Precision);
+        Tensor Loss(Tensor verdicts, bool real) => Share(Objectives.Verdict(objective.Adversarial, verdicts, real));
+        Tensor fakes = Verdicts(where(weight > 0, output, target)),
+            fooling = Loss(fakes, real: true),
+            telling = Loss(Verdicts(target), real: true) + Loss(fakes, real: false);
+        return (
+            [content.item<float>(), fooling.item<float>(), telling.item<float>()],
+            [Gradients(fooling + content * objective.Lambda, Network, again: true), Gradients(telling, _networks[1])]
+        );
     }
 
     private Tensor Stack(Example[] examples, Func<Example, float[]> part) =>
-        stack(examples.Select(example => tensor(part(example)).reshape(-1, example.Traces, example.Samples))).to(_device);
+        stack(examples.Select(example => tensor(part(example)).reshape([-1, .. example.Shape]))).to(_device);
 }

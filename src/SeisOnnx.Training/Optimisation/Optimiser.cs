@@ -10,8 +10,7 @@ namespace SeisOnnx.Training.Optimisation;
 /// </summary>
 internal sealed class Optimiser : IDisposable
 {
-    private const double Beta1 = 0.9,
-        Beta2 = 0.999,
+    private const double Beta2 = 0.999,
         MuonMomentum = 0.95;
 
     private readonly TorchNetwork _network;
@@ -59,11 +58,11 @@ internal sealed class Optimiser : IDisposable
                 return;
             }
             var square = _state[$"{spec.Name}/square"];
-            mean.mul_(Beta1).add_(gradient, alpha: 1 - Beta1);
+            mean.mul_(_settings.Beta1).add_(gradient, alpha: 1 - _settings.Beta1);
             square.mul_(Beta2).addcmul_(gradient, gradient, 1 - Beta2);
             weight.add_(
                 mean / (square / (1 - Math.Pow(Beta2, step + 1))).sqrt_().add_(1e-8),
-                alpha: -rate / (1 - Math.Pow(Beta1, step + 1))
+                alpha: -rate / (1 - Math.Pow(_settings.Beta1, step + 1))
             );
         });
 
@@ -75,7 +74,7 @@ internal sealed class Optimiser : IDisposable
         }
     }
 
-    private bool UsesMuon(WeightSpec spec) => _settings.Kind == OptimiserKind.Muon && spec.Shape is [>= 8, >= 8, _, _];
+    private bool UsesMuon(WeightSpec spec) => _settings.Kind == OptimiserKind.Muon && spec.Shape is [>= 8, >= 8, ..];
 
     // Five Newton-Schulz steps bring every singular value near one.
     private Tensor Orthogonalise(Tensor matrix)

@@ -8,16 +8,20 @@ internal static class OutputLayout
 {
     private const double DefaultIntervalMicroseconds = 4000;
 
-    public static TraceLayout Choose(TraceFile source, string path, string? requested, List<string> warnings)
-    {
-        var input = source.Layout;
-        var container = Path.GetExtension(path).ToLowerInvariant() switch
+    /// <summary>The container that a path's extension names, if any.</summary>
+    public static Container? ContainerOf(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
         {
             ".sgy" or ".segy" or ".seg" => Container.Segy,
             ".su" => Container.Su,
             ".npy" => Container.Npy,
-            _ => input.Container,
+            _ => null,
         };
+
+    public static TraceLayout Choose(TraceFile source, string path, string? requested, List<string> warnings)
+    {
+        var input = source.Layout;
+        var container = ContainerOf(path) ?? input.Container;
         bool Holds(SampleFormat format) =>
             container switch
             {

@@ -59,6 +59,19 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
     /// <summary>Fills <paramref name="records"/> with whole records, from trace <paramref name="first"/> on.</summary>
     public abstract void ReadRecords(int first, Span<byte> records);
 
+    /// <summary>The time of a trace's first sample.</summary>
+    public double DelayMilliseconds(int trace)
+    {
+        if (Layout.HeaderBytes == 0)
+        {
+            return 0;
+        }
+        byte[] record = new byte[Layout.RecordBytes];
+        ReadRecords(trace, record);
+        double scalar = Layout is { Container: Container.Segy, Revision: > 0 } ? TraceHeader.Factor(TraceHeader.TimeScalar.Read(record, Layout.Codec.BigEndian)) : 1;
+        return scalar * TraceHeader.DelayMilliseconds.Read(record, Layout.Codec.BigEndian);
+    }
+
     /// <summary>Passes every record to <paramref name="visit"/>, in blocks, from several threads and in no set order.</summary>
     public void Visit(Work work, string activity, RecordVisitor visit)
     {

@@ -87,7 +87,7 @@ internal sealed class TraceWriter : IDisposable
                 0,
                 from.Container == Container.Segy
                     ? SegyFront.Update(_source.ReadFront(), Layout)
-                    : SegyFront.Create(Layout, from.ContainerName)
+                    : SegyFront.Create(Layout, $"WRITTEN BY SEISONNX FROM A {from.ContainerName.ToUpperInvariant()} FILE")
             );
             _file.Write(Layout.OffsetOf(Layout.Traces), _source.ReadTrailer());
         }

@@ -12,14 +12,23 @@ internal readonly record struct Extent(int Start, int Count, int CoreStart, int 
 
     public static Extent Whole(int count) => new(0, count, 0, count);
 
+    /// <summary>A stretch of at most the given length, anywhere on an axis.</summary>
+    public static Extent Within(int size, int longest, SeededRandom random)
+    {
+        int count = Math.Min(size, longest),
+            start = random.Below(size - count + 1);
+        return new(start, count, start, count);
+    }
+
+    public static int RoundUp(long size, int multiple) => (int)((size + multiple - 1) / multiple * multiple);
+
     /// <summary>Splits an axis into equal cores, each no longer with its halos than <paramref name="longest"/>, and starting on a multiple.</summary>
     public static Extent[] Split(int size, int longest, int halo, int multiple = 1)
     {
-        int RoundUp(long value) => (int)((value + multiple - 1) / multiple * multiple);
-        halo = RoundUp(halo);
+        halo = RoundUp(halo, multiple);
         int widest = Math.Max(multiple, (longest - 2 * halo) / multiple * multiple);
         int parts = size <= longest ? 1 : (size - 2 * halo + widest - 1) / widest,
-            core = RoundUp(((long)size - 2 * halo + parts - 1) / parts);
+            core = RoundUp(((long)size - 2 * halo + parts - 1) / parts, multiple);
         return
         [
             .. Enumerable

@@ -3,6 +3,15 @@ namespace SeisOnnx.Geometry;
 /// <summary>Where a panel lies in its survey.</summary>
 internal readonly record struct PanelWindow(int Grid, Extent Lines, Extent Traces, Extent Samples)
 {
+    private readonly (int Lines, int Traces)? _gridSize;
+
+    /// <summary>The whole grid's lines and traces. Unless set, it ends where the window does.</summary>
+    public (int Lines, int Traces) GridSize
+    {
+        get => _gridSize ?? (Lines.End, Traces.End);
+        init => _gridSize = value;
+    }
+
     public long Size => (long)Lines.Count * Traces.Count * Samples.Count;
 
     public static PanelWindow Whole(Panel panel) =>

@@ -19,6 +19,17 @@ internal enum TraceState : byte
 
     /// <summary>It was missing, and now holds an estimate.</summary>
     Restored,
+
+    /// <summary>It was recorded, and every sample has been remade.</summary>
+    Changed,
+}
+
+internal static class TraceStates
+{
+    public static bool HasData(this TraceState state) => state is not (TraceState.Missing or TraceState.Absent);
+
+    /// <summary>The state after a step that remakes every sample that there is.</summary>
+    public static TraceState Changed(this TraceState state) => state is TraceState.Live or TraceState.Damaged ? TraceState.Changed : state;
 }
 
 /// <summary>The keys that place a trace in its survey.</summary>

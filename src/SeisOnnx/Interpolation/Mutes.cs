@@ -1,8 +1,21 @@
 namespace SeisOnnx.Interpolation;
 
-/// <summary>Carries top and bottom mutes over to restored traces.</summary>
+/// <summary>Keeps top and bottom mutes, and carries them over to restored traces.</summary>
 internal static class Mutes
 {
+    /// <summary>Zeroes the ends of each trace as far as the recorded one has a run of zeros there. A stray zero or two is no mute.</summary>
+    public static void Keep(Panel result, Panel recorded)
+    {
+        const int Shortest = 3;
+        for (int trace = 0; trace < result.Count; trace++)
+        {
+            int first = recorded[trace].IndexOfAnyExcept(0),
+                after = result.Samples - 1 - recorded[trace].LastIndexOfAnyExcept(0);
+            result[trace][..(first >= Shortest ? first : 0)].Clear();
+            result[trace][^(after >= Shortest ? after : 0)..].Clear();
+        }
+    }
+
     /// <summary>Zeroes the ends of each restored trace as far as all its nearest live neighbours are zero.</summary>
     public static void Apply(Panel restored, Panel recorded, bool[] live)
     {

@@ -11,6 +11,7 @@ public sealed class TraceMask
         ["regular"] = "regular:2",
         ["decimate"] = "decimate:3",
         ["gaps"] = "gaps:8:40",
+        ["square"] = "square:0.5",
         ["gruzinov"] = "gruzinov:1",
     };
 
@@ -41,6 +42,10 @@ public sealed class TraceMask
             ? new("gaps", width, period, seed)
             : throw new InputException("A gap mask needs a width of 1 or more and a period at least 2 above it, as in gaps:8:40.");
 
+    /// <summary>Removes a share of the traces, above 0 and below 1, from the middle: a square of a cube, or a run of a line.</summary>
+    public static TraceMask Square(double missing) =>
+        missing is > 0 and < 1 ? new("square", missing, 0, 0) : throw new InputException("A square mask removes a share above 0 and below 1, as in square:0.5.");
+
     /// <summary>One of the six masks of Gruzinov (2020): 1 to 3 remove every 4th, 3rd or 2nd trace, and 4 to 6 remove 20, 30 or 40% at random.</summary>
     public static TraceMask Gruzinov(int number, int seed = 0) =>
         number switch
@@ -50,7 +55,7 @@ public sealed class TraceMask
             _ => throw new InputException("Gruzinov's masks are numbered from 1 to 6, as in gruzinov:3."),
         };
 
-    /// <summary>Reads <c>random:SHARE</c>, <c>regular:PERIOD</c>, <c>decimate:PERIOD</c>, <c>gaps:WIDTH:PERIOD</c> or <c>gruzinov:NUMBER</c>.</summary>
+    /// <summary>Reads <c>random:SHARE</c>, <c>regular:PERIOD</c>, <c>decimate:PERIOD</c>, <c>gaps:WIDTH:PERIOD</c>, <c>square:SHARE</c> or <c>gruzinov:NUMBER</c>.</summary>
     public static TraceMask Parse(string text, int seed = 0)
     {
         string[] parts = text.Split(':', StringSplitOptions.TrimEntries);
@@ -65,6 +70,7 @@ public sealed class TraceMask
         return (parts[0].ToLowerInvariant(), numbers, whole) switch
         {
             ("random", [var share], _) => Random(share, seed),
+            ("square", [var share], _) => Square(share),
             ("regular", [_], [var period]) => Regular(period, seed),
             ("decimate", [_], [var period]) => Decimate(period, seed),
             ("gaps", [_, _], [var width, var period]) => Gaps(width, period, seed),
@@ -80,14 +86,19 @@ public sealed class TraceMask
     internal TraceMask WithSeed(int seed) => new(_kind, _first, _second, seed);
 
     /// <summary>Whether a trace is removed. That depends on its place alone, so every window of a survey agrees.</summary>
-    internal bool Removes(int gather, bool cube, int line, int trace)
+    internal bool Removes(int gather, (int Lines, int Traces) grid, int line, int trace)
     {
+        bool cube = grid.Lines > 1;
         long place = (long)(cube ? line : trace) + (uint)Seed;
         int size = (int)_first;
         switch (_kind)
         {
             case "random":
                 return new SeededRandom(Seed, gather, line, trace).Chance(_first);
+            case "square":
+                double side = cube ? Math.Sqrt(_first) : _first;
+                bool Inside(int at, int count) => at - (count - (int)Math.Round(side * count)) / 2 is >= 0 and var from && from < Math.Round(side * count);
+                return Inside(trace, grid.Traces) && (!cube || Inside(line, grid.Lines));
             case "regular":
                 return place % size == size - 1;
             case "decimate":
@@ -100,7 +111,7 @@ public sealed class TraceMask
 
     /// <summary>Which traces of a whole panel stay.</summary>
     internal bool[] Keeps(Panel panel) =>
-        [.. Enumerable.Range(0, panel.Count).Select(i => !Removes(0, panel.Lines > 1, i / panel.Traces, i % panel.Traces))];
+        [.. Enumerable.Range(0, panel.Count).Select(i => !Removes(0, (panel.Lines, panel.Traces), i / panel.Traces, i % panel.Traces))];
 
     private static TraceMask Periodic(string kind, int period, int seed) =>
         period >= 2

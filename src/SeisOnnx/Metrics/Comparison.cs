@@ -9,6 +9,9 @@ namespace SeisOnnx.Metrics;
 /// <param name="PsnrDb">20 log10 of the truth's range over the RMSE.</param>
 public sealed record Comparison(Recovery Whole, Recovery? Removed, double PsnrDb)
 {
+    /// <summary>SSIM and MS-SSIM: in 3D for a cube, and for gathers the mean over them.</summary>
+    public Similarity Similarity { get; init; }
+
     /// <summary>Compares two surveys trace by trace, in file order. Traces that are missing in the truth have nothing to be compared with, and are left out.</summary>
     /// <exception cref="InputException">The surveys differ in size.</exception>
     public static Comparison Of(Survey truth, Survey estimate, Survey? masked = null, Work? work = null)
@@ -44,7 +47,29 @@ public sealed record Comparison(Recovery Whole, Recovery? Removed, double PsnrDb
             total,
             masked is null ? null : Recovery.Sum(blocks.Values.Select(block => block.Removed)),
             20 * Math.Log10(range / total.Rmse)
-        );
+        )
+        {
+            Similarity = SimilarityOf(truth, estimate, work ?? new Work()),
+        };
+    }
+
+    private static Similarity SimilarityOf(Survey truth, Survey estimate, Work work)
+    {
+        var states = truth.Index.States.Zip(estimate.Index.States, (a, b) => a == TraceState.Missing ? a : b).ToArray();
+        var (parts, meter) = (new (Similarity, double)[truth.Geometry.Grids.Count][], work.Start("Comparing structure", truth.Geometry.Grids.Sum(grid => (long)grid.Places), "traces"));
+        work.For(parts.Length, number =>
+        {
+            (Panel, Panel) Read(int line, IEnumerable<int> traces)
+            {
+                work.Cancellation.ThrowIfCancellationRequested();
+                var window = truth.Whole(number) with { Lines = new(line, 1, line, 1), Traces = new(traces.First(), traces.Count(), 0, 0) };
+                meter.Advance(window.Traces.Count);
+                return (truth.Read(window), truth.Read(window, estimate.File, states));
+            }
+            var grid = truth.Geometry.Grids[number];
+            parts[number] = [.. StructuralSimilarity.Parts(grid.Lines, grid.Traces, truth.Samples, truth.Index.Minimum, truth.Index.Maximum, Read)];
+        });
+        return StructuralSimilarity.Mean(parts.SelectMany(part => part));
     }
 
     private static bool Decode(Survey survey, int first, int i, ReadOnlySpan<byte> records, Span<float> samples)

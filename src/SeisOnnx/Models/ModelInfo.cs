@@ -4,8 +4,8 @@ namespace SeisOnnx.Models;
 
 /// <summary>What a model says about itself in its ONNX metadata. docs/models.md describes each key.</summary>
 internal sealed record ModelInfo(
-    string Task,
     InputScheme Inputs,
+    int Dimensions,
     int TraceMultiple,
     int SampleMultiple,
     int TraceHalo,
@@ -14,9 +14,10 @@ internal sealed record ModelInfo(
 )
 {
     public const int FormatVersion = 1;
-    public const string Interpolation = "interpolate";
 
     private const string Prefix = "seisonnx.";
+
+    public string Task => Inputs.Task;
 
     public static ModelInfo FromMetadata(string name, IReadOnlyDictionary<string, string> metadata)
     {
@@ -40,9 +41,13 @@ internal sealed record ModelInfo(
         }
         var inputs = InputScheme.All.GetValueOrDefault(Text("inputs"))
             ?? throw new InputException($"{name} wants the inputs '{Text("inputs")}', which this release cannot prepare. Update SeisOnnx.");
+        if (Text("task") != inputs.Task)
+        {
+            throw new InputException($"{name} is a model for the task '{Text("task")}', which its inputs '{inputs.Name}' do not serve. Update SeisOnnx, or export the model again.");
+        }
         return new(
-            Text("task"),
             inputs,
+            metadata.ContainsKey(Prefix + "dimensions") ? Number("dimensions", 2) : 2,
             Number("traceMultiple", 1),
             Number("sampleMultiple", 1),
             Number("traceHalo", 0),
@@ -58,6 +63,8 @@ internal sealed record ModelInfo(
             ["task"] = Task,
             ["inputs"] = Inputs.Name,
             ["channels"] = Inputs.Channels,
+            ["outputs"] = Inputs.Outputs,
+            ["dimensions"] = Dimensions,
             ["normalisation"] = "local-rms",
             ["traceMultiple"] = TraceMultiple,
             ["sampleMultiple"] = SampleMultiple,

@@ -90,9 +90,14 @@ internal static partial class NpyHeader
             codec.Bytes == 1 ? "|"
             : codec.BigEndian ? ">"
             : "<";
+        return Write($"{order}{Types.First(type => type.Value == codec.Format).Key}", shape);
+    }
+
+    /// <summary>The header of an array whose type is given as NumPy writes it.</summary>
+    public static byte[] Write(string type, IReadOnlyList<int> shape)
+    {
         string sizes = string.Join(", ", shape.Select(n => n.ToString(CultureInfo.InvariantCulture))) + (shape.Count == 1 ? "," : "");
-        string text =
-            $"{{'descr': '{order}{Types.First(type => type.Value == codec.Format).Key}', 'fortran_order': False, 'shape': ({sizes}), }}";
+        string text = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({sizes}), }}";
         return [.. Magic, 1, 0, WrittenBytes - 10, 0, .. Encoding.ASCII.GetBytes(text.PadRight(WrittenBytes - 11) + "\n")];
     }
 

@@ -38,7 +38,9 @@ internal static class TraceHeader
         Cdp = new(21),
         CdpTrace = new(25);
     public static readonly HeaderField Identification = new(29, 2),
-        Offset = new(37);
+        Offset = new(37),
+        GroupElevation = new(41),
+        SourceDepth = new(49);
     public static readonly HeaderField ElevationScalar = new(69, 2),
         CoordinateScalar = new(71, 2),
         CoordinateUnits = new(89, 2);
@@ -90,7 +92,8 @@ internal static class BinaryHeader
     public static readonly HeaderField TracesPerEnsemble = new(3213, 2, Unsigned: true),
         Interval = new(3217, 2, Unsigned: true);
     public static readonly HeaderField Samples = new(3221, 2, Unsigned: true),
-        Format = new(3225, 2);
+        Format = new(3225, 2),
+        MeasurementSystem = new(3255, 2);
 
     // Revision 1.
     public static readonly HeaderField MajorRevision = new(3501, 1, Unsigned: true),

@@ -30,13 +30,13 @@ internal static class SegyFront
     }
 
     /// <summary>Headers for traces that had none: revision 1 where that can describe them, else revision 2.</summary>
-    public static byte[] Create(TraceLayout layout, string origin)
+    public static byte[] Create(TraceLayout layout, string title)
     {
         bool big = layout.Codec.BigEndian;
         byte[] front = new byte[BinaryHeader.End];
         TextHeader
             .Create(
-                $"WRITTEN BY SEISONNX FROM A {origin.ToUpperInvariant()} FILE",
+                title,
                 "CDP AT BYTE 21, INLINE AT BYTE 189, CROSSLINE AT BYTE 193"
             )
             .CopyTo(front, 0);

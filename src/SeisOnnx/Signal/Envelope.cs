@@ -47,6 +47,29 @@ internal static class Envelope
         return result;
     }
 
+    /// <summary>The same for a line or a block of a cube, whose lines are mixed over the same half-width as its traces.</summary>
+    public static Panel RmsOfBlock(Panel data, int traces, int samples)
+    {
+        if (data.Lines == 1)
+        {
+            return Rms([data], null, traces, samples);
+        }
+        Panel lines = new(1, data.Lines, data.Traces * data.Samples),
+            weight = Blur(new Panel(1, data.Lines, 1, [.. Enumerable.Repeat(1f, data.Lines)]), traces);
+        for (int line = 0; line < data.Lines; line++)
+        {
+            float[] rms = Rms([data.Line(line)], null, traces, samples).Values;
+            TensorPrimitives.Multiply(rms, rms, lines[line]);
+        }
+        lines = Blur(lines, traces);
+        for (int line = 0; line < data.Lines; line++)
+        {
+            TensorPrimitives.Divide(lines[line], weight.Values[line], lines[line]);
+        }
+        TensorPrimitives.Sqrt(lines.Values, lines.Values);
+        return new Panel(data.Lines, data.Traces, data.Samples, lines.Values);
+    }
+
     // Two rounds of a one-pole filter, down the rows and back up. Its tails reach across gaps, where a box filter would find nothing.
     private static Panel Blur(Panel rows, float halfWidth)
     {

@@ -36,6 +36,39 @@ internal static class Resampling
         }
     }
 
+    /// <summary>Resamples a grid linearly. Its nodes lie <paramref name="step"/> of the result's apart, and its edges are held beyond it.</summary>
+    public static Panel Trilinear(Panel grid, (int Lines, int Traces, int Samples) size, (double Lines, double Traces, double Samples) step)
+    {
+        static (int Below, int Above, float Share) Between(double place, int count)
+        {
+            place = Math.Min(place, count - 1);
+            return ((int)place, Math.Min((int)place + 1, count - 1), (float)(place % 1));
+        }
+        Panel stretched = new(1, grid.Traces, size.Samples),
+            result = new(size.Lines, size.Traces, size.Samples);
+        var downs = Enumerable.Range(0, size.Samples).Select(t => Between(t / step.Samples, grid.Samples)).ToArray();
+        for (int line = 0; line < size.Lines; line++)
+        {
+            var along = Between(line / step.Lines, grid.Lines);
+            var plane = grid.Line(along.Below).Combine(1 - along.Share, grid.Line(along.Above), along.Share);
+            for (int row = 0; row < grid.Traces; row++)
+            {
+                Span<float> from = plane[row],
+                    to = stretched[row];
+                for (int t = 0; t < to.Length; t++)
+                {
+                    to[t] = float.Lerp(from[downs[t].Below], from[downs[t].Above], downs[t].Share);
+                }
+            }
+            for (int trace = 0; trace < size.Traces; trace++)
+            {
+                (int below, int above, float share) = Between(trace / step.Traces, grid.Traces);
+                System.Numerics.Tensors.TensorPrimitives.Lerp(stretched[below], stretched[above], share, result[line * size.Traces + trace]);
+            }
+        }
+        return result;
+    }
+
     private static Vector256<float> Kernel(double fraction)
     {
         static double Sinc(double x) => x == 0 ? 1 : double.SinPi(x) / (Math.PI * x);

@@ -64,6 +64,10 @@ internal static class YamlBinder
     private static object? Bind(YamlNode node, Type type, string key)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
+        if (type.IsAssignableTo(typeof(YamlNode)))
+        {
+            return type.IsInstanceOfType(node) ? node : throw node.Fault($"'{key}' needs keys and values, such as 'optimiser.rate: [0.001, 0.002]'.");
+        }
         if (type.IsArray)
         {
             var items =

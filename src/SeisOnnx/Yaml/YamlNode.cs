@@ -4,6 +4,15 @@ namespace SeisOnnx.Yaml;
 internal abstract record YamlNode(string Place)
 {
     public InputException Fault(string message) => new($"{Place}: {message}");
+
+    /// <summary>The value on one line.</summary>
+    public string ToText() =>
+        this switch
+        {
+            YamlList list => $"[{string.Join(", ", list.Items.Select(item => item.ToText()))}]",
+            YamlMap map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{entry.Key.Text}: {entry.Value.ToText()}"))}}}",
+            _ => ((YamlScalar)this).Text ?? "",
+        };
 }
 
 /// <summary>A scalar. Its text is null where the value was left empty.</summary>

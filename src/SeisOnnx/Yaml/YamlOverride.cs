@@ -19,6 +19,9 @@ internal static class YamlOverride
         return Set(root, path.Split('.'), value, place);
     }
 
+    /// <summary>Sets a dotted key to a value that was read from another file.</summary>
+    public static YamlNode Apply(YamlNode root, YamlScalar key, YamlNode value) => Set(root, (key.Text ?? "").Split('.'), value, key.Place);
+
     private static YamlNode Set(YamlNode? node, string[] path, YamlNode value, string place)
     {
         if (path.Length == 0)

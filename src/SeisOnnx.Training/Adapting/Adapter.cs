@@ -1,27 +1,13 @@
-using System.Diagnostics;
 using SeisOnnx.Geometry;
 using SeisOnnx.Masks;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
-using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Quality;
+using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
-using SeisOnnx.Training.Export;
-using SeisOnnx.Training.Optimisation;
 using SeisOnnx.Training.Recipes;
-using SeisOnnx.Training.Runtime;
 
 namespace SeisOnnx.Training;
-
-/// <summary>The outcome of adapting, with both models' SNR on live traces that the adapted one never saw.</summary>
-/// <param name="Pipeline">The pipeline with the better model.</param>
-/// <param name="Steps">The training steps taken.</param>
-/// <param name="BeforeSnrDb">The original model's score.</param>
-/// <param name="AfterSnrDb">The adapted model's score.</param>
-internal sealed record Adaptation(Pipeline Pipeline, int Steps, double BeforeSnrDb, double AfterSnrDb)
-{
-    public bool Kept => AfterSnrDb > BeforeSnrDb;
-}
 
 /// <summary>Fine-tunes a model on a survey's own live traces, by hiding some and predicting them.</summary>
 internal static class Adapter
@@ -49,33 +35,17 @@ internal static class Adapter
         },
     };
 
-    /// <summary>Trains for <paramref name="steps"/> if given, which is repeatable, and else for <paramref name="seconds"/>.</summary>
-    public static Adaptation Adapt(Survey survey, Pipeline pipeline, double seconds, int? steps, string device, Work work)
+    public static Adaptation Adapt(Survey survey, Pipeline pipeline, AdaptBudget budget, string device, Work work)
     {
         survey.RequireLiveTraces();
         var test = new BlindTest(survey, mostTrials: 1);
-        var start = Trainer.Begin(Recipe, pipeline.Model);
-        var examples = new ExampleStream(Recipe, start.Inputs, start.Graph.Measure().Multiple, Patches(survey, test), stream: 0, Hide);
-        // A build may have CUDA for inference and not for training, which is no reason to refuse.
-        int? gpu = Device.Wanted(device) is { } index && TorchRuntime.ProbeCuda(index) is null ? index : null;
-        using var learner = new Learner(Recipe, start.Graph, start.Tensors, null, gpu, work);
-
-        var (clock, step) = (Stopwatch.StartNew(), 0);
-        for (double done = 0; done < 1; step++)
-        {
-            learner.Step(place => examples.Draw(step, place), step, Recipe.Optimiser.RateAt(step, done));
-            done = steps is { } total ? (step + 1.0) / total : clock.Elapsed.TotalSeconds / seconds;
-            work.Progress?.Report(new WorkProgress("Adapting", (long)(100 * Math.Min(done, 1)), 100, "percent"));
-        }
-
-        var adapted = pipeline.With(
-            Exporter
-                .Export($"{pipeline.Model!.Name}, adapted", start.Graph, learner.Network.ExportWeights(), start.Inputs, Recipe.Data.Samples)
-                .Model
-        );
+        var start = Beginning.Of(Recipe, pipeline.Model!);
+        var examples = new MaskedPatches(Recipe, start.Inputs, start.Graph.Measure().Multiple, Patches(survey, test), stream: 0, Hide);
+        using var tuner = new FineTuner(Recipe, start, device, work);
+        int steps = tuner.Train(examples.Draw, budget);
+        var adapted = tuner.Replacing(pipeline);
         double Score(Pipeline candidate) => Recovery.Sum(test.Score(candidate, device, work, "Comparing")).SnrDb;
-        var outcome = new Adaptation(adapted, step, Score(pipeline), Score(adapted));
-        return outcome.Kept ? outcome : outcome with { Pipeline = pipeline };
+        return Adaptation.Better(pipeline, adapted, steps, Score(pipeline), Score(adapted), "on live traces kept apart");
     }
 
     private static PatchSource Patches(Survey survey, BlindTest test)

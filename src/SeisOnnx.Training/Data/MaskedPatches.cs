@@ -1,11 +1,17 @@
+using SeisOnnx.Geometry;
+using SeisOnnx.Interpolation;
 using SeisOnnx.Masks;
 using SeisOnnx.Models;
+using SeisOnnx.Signal;
 using SeisOnnx.Training.Recipes;
 
 namespace SeisOnnx.Training.Data;
 
 /// <summary>A piece of one line, and which of its traces were recorded.</summary>
-internal sealed record Patch(Panel Line, bool[] Recorded);
+internal sealed record Patch(Panel Line, bool[] Recorded)
+{
+    public static Patch Whole(Panel line) => new(line, [.. Enumerable.Repeat(true, line.Count)]);
+}
 
 /// <summary>Draws a patch of at most the given size.</summary>
 internal delegate Patch PatchSource(SeededRandom random, int traces, int samples);
@@ -13,16 +19,16 @@ internal delegate Patch PatchSource(SeededRandom random, int traces, int samples
 /// <summary>Chooses which of a patch's traces stay visible.</summary>
 internal delegate bool[] Hider(Patch patch, TraceMask mask);
 
-/// <summary>An endless series of batches. Each example follows from the seed, the step and its place, so the step is the whole random state.</summary>
-internal sealed class ExampleStream(Recipe recipe, InputScheme inputs, int[] multiple, PatchSource source, int stream, Hider? hider = null)
+/// <summary>An endless series of patches with some traces hidden, for interpolation.</summary>
+internal sealed class MaskedPatches(Recipe recipe, InputScheme inputs, int[] multiple, PatchSource source, int stream, Hider? hider = null)
 {
     public Example Draw(int step, int place)
     {
         var data = recipe.Data;
         SeededRandom batch = new(recipe.Seed, stream, step),
             random = new(recipe.Seed, stream, step, place);
-        int traces = RoundUp(batch.Pick(data.Traces), multiple[0]),
-            samples = RoundUp(data.Samples, multiple[1]);
+        int traces = Extent.RoundUp(batch.Pick(data.Traces), multiple[0]),
+            samples = Extent.RoundUp(data.Samples, multiple[1]);
         var mask = (data.OneMaskPerBatch ? batch : random).Pick(data.Masks);
         for (int attempt = 0; attempt < 1000; attempt++)
         {
@@ -50,7 +56,7 @@ internal sealed class ExampleStream(Recipe recipe, InputScheme inputs, int[] mul
                     .Any(trace => patch.Recorded[trace] && !kept[trace] && patch.Line[trace].ContainsAnyExcept(0))
             )
             {
-                return new Example(patch, kept, inputs, recipe.Objective.Loss, traces, samples);
+                return Hide(patch, kept, [traces, samples]);
             }
         }
         throw new InputException(
@@ -58,13 +64,20 @@ internal sealed class ExampleStream(Recipe recipe, InputScheme inputs, int[] mul
         );
     }
 
-    /// <summary>A fixed set, each example with its own size and mask.</summary>
-    public Example[] Take(int count, Work work)
+    private Example Hide(Patch patch, bool[] kept, int[] shape)
     {
-        var examples = new Example[count];
-        work.For(count, i => examples[i] = Draw(i, 0));
-        return examples;
+        Amplitudes.Normalize(patch.Line, kept);
+        var seen = patch.Line.Keep(kept);
+        bool[] hidden = [.. kept.Select((visible, trace) => !visible && patch.Recorded[trace])];
+        var loss = recipe.Objective.Loss;
+        // A network that gives the line itself works in [-1, 1].
+        float largest = inputs == InputScheme.WienerGuided ? 20 : 2;
+        return new Example(inputs.Prepare(new Recording(seen, kept), Work.Serial), [patch.Line], loss == Loss.LogMse ? hidden : patch.Recorded, loss, shape, largest)
+        {
+            Seen = seen,
+            Scored = hidden,
+            Known = [Example.Unknown(seen, kept)],
+            Rivals = () => [("linear", [LinearInterpolation.Fill(seen, kept)]), ("wiener", [WienerInterpolation.Fill(seen, kept, 3, Work.Serial)])],
+        };
     }
-
-    private static int RoundUp(int size, int multiple) => (size + multiple - 1) / multiple * multiple;
 }

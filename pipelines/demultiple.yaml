@@ -1,0 +1,9 @@
+# The default of `seisonnx demultiple`: SRME, then a network that corrects what it leaves.
+version: 1
+stages:
+  - srme:
+      iterations: 5
+  - normalize
+  - generator:
+      model: demultiple
+  - restore

@@ -1,0 +1,7 @@
+# The default of `seisonnx enhance`. --denoise-only sets the model to denoise.
+version: 1
+stages:
+  - normalize
+  - generator:
+      model: enhance
+  - restore

@@ -1,0 +1,6 @@
+# seisonnx demultiple --method epsi
+version: 1
+stages:
+  - epsi:
+      iterations: 30
+  - subtract

@@ -1,0 +1,6 @@
+# seisonnx demultiple --method srme
+version: 1
+stages:
+  - srme:
+      iterations: 5
+  - subtract

@@ -1,0 +1,29 @@
+# The default of `demultiple`, onnx-models/demultiple.onnx. It needs no files: its marine lines are modelled, and cached.
+#   seisonnx train pipelines/train/demultiple.yaml --output runs/demultiple --threads 1
+version: 1
+seed: 1
+steps: 12000
+checkpointEvery: 1000
+
+network:
+  kind: unet
+  inputs: srme-guided
+  channels: [32, 64, 96]
+  blocks: [1, 1, 2]
+
+data:
+  earths: 56
+  validationExamples: 120
+  batch: 5
+  traces: [48, 64]
+  samples: 128
+
+objective:
+  loss: log-mse
+
+optimiser:
+  kind: muon
+  rate: 0.0005
+  weightDecay: 0.1
+  warmup: 50
+  decayFrom: 0.2

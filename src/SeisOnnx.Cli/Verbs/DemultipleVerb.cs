@@ -1,0 +1,35 @@
+using System.CommandLine;
+using SeisOnnx.Cli.Output;
+using SeisOnnx.Training;
+
+namespace SeisOnnx.Cli.Verbs;
+
+internal sealed class DemultipleVerb : ProcessingVerb
+{
+    private static readonly Dictionary<string, string> Methods = new()
+    {
+        ["network"] = "demultiple",
+        ["srme"] = "srme",
+        ["epsi"] = "epsi",
+    };
+
+    private readonly Option<string> _method;
+    private readonly Option<string> _multiples;
+    private readonly Func<ParseResult, (AdaptBudget?, string?)> _adapting;
+
+    public DemultipleVerb()
+        : base("demultiple", "Removes surface multiples from the shots of a 2D marine line. Headers stay as they are.", "shots.sgy primaries.sgy --multiples removed.sgy --report line.html", "demultiple")
+    {
+        _method = Declare<string>("--method", "The default is network.", string.Join('|', Methods.Keys));
+        _multiples = Declare<string>("--multiples", "Also write what was removed.", "FILE");
+        _adapting = this.DeclareAdapting("EPSI's primaries of this line");
+        DeclareShared(regularising: false);
+    }
+
+    protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
+    {
+        var (budget, saveModel) = _adapting(parsed);
+        var pipeline = Method(parsed, Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Methods), budget is not null);
+        return (JobFor(parsed, pipeline) with { Removed = parsed.GetValue(_multiples), Adapt = budget, SaveModel = saveModel }).Run(terminal, work);
+    }
+}

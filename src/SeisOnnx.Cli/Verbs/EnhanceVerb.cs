@@ -1,0 +1,28 @@
+using System.CommandLine;
+using SeisOnnx.Cli.Output;
+using SeisOnnx.ML;
+
+namespace SeisOnnx.Cli.Verbs;
+
+internal sealed class EnhanceVerb : ProcessingVerb
+{
+    private readonly Option<bool> _denoiseOnly;
+    private readonly Option<string> _condition;
+
+    public EnhanceVerb()
+        : base("enhance", "Removes noise from a section, a cube or gathers, and widens the band. Headers stay as they are.", "stack.sgy better.sgy --report stack.html", "enhance or denoise")
+    {
+        _denoiseOnly = Declare<bool>("--denoise-only", "Leave the band as it is.");
+        _condition = this.DeclareCondition();
+        DeclareShared(regularising: false);
+    }
+
+    protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
+    {
+        string? model =
+            !parsed.GetValue(_denoiseOnly) ? Model(parsed)
+            : Model(parsed) is null ? "denoise"
+            : throw new InputException("--denoise-only chooses the model 'denoise', so it does not go with --model. Drop one.");
+        return JobFor(parsed, Pipeline.For(Name, model, parsed.GetValue(_condition) is { } file ? [$"condition={file}"] : [])).Run(terminal, work);
+    }
+}

@@ -1,0 +1,64 @@
+using SeisOnnx.Geometry;
+using SeisOnnx.Interpolation;
+using SeisOnnx.ML.Stages;
+using SeisOnnx.Models;
+
+namespace SeisOnnx.ML.Tiling;
+
+/// <summary>For interpolation: the stretches of each line that hold missing traces. In a cube, the two directions are combined.</summary>
+internal sealed class GapPieces : Pieces
+{
+    // Live traces farther than this from any missing one are not worth the network's time.
+    private const int Context = 32;
+
+    private readonly Panel _panel;
+    private readonly bool[] _live;
+    private readonly InputScheme _scheme;
+    private readonly int[][] _stretches;
+
+    public GapPieces(NormalizedPanel row, InputScheme scheme)
+    {
+        (_panel, _live, _scheme) = (row.ToPanel(), row.ToLive(), scheme);
+        var states = row.ToStates();
+        _stretches =
+        [
+            .. (row.NeedsRestoring() ? CubeSlices.Worthwhile(_panel, _live) : []).SelectMany(slice => Around(slice, states)).Where(traces => traces.Any(trace => _live[trace])),
+        ];
+        Shapes = Array.ConvertAll(_stretches, traces => (1, traces.Length, _panel.Samples));
+    }
+
+    public override IReadOnlyList<(int Lines, int Traces, int Samples)> Shapes { get; }
+
+    public override Func<int, Work, ModelInput> Prepare(Work work) =>
+        (i, inner) => _scheme.Prepare(new Recording(_panel.Take(_stretches[i]), Array.ConvertAll(_stretches[i], trace => _live[trace])), inner);
+
+    public override Panel Assemble(Func<int, PieceResult> results)
+    {
+        var slices = new CubeSlices(_panel, _live);
+        foreach (var (i, traces) in _stretches.Index())
+        {
+            var (outputs, doubt) = results(i);
+            slices.Add(traces, outputs[0], doubt + 1e-6f);
+        }
+        return slices.Finish();
+    }
+
+    private static IEnumerable<int[]> Around(int[] slice, TraceState[] states)
+    {
+        // Places outside the survey's outline are left off the ends, where they would only look like a gap.
+        slice = slice[
+            Array.FindIndex(slice, trace => states[trace] != TraceState.Absent)..(
+                Array.FindLastIndex(slice, trace => states[trace] != TraceState.Absent) + 1
+            )
+        ];
+        int[] missing = [.. Enumerable.Range(0, slice.Length).Where(i => states[slice[i]] == TraceState.Missing)];
+        for (int first = 0, i = 0; i < missing.Length; i++)
+        {
+            if (i == missing.Length - 1 || missing[i + 1] - missing[i] > 2 * Context)
+            {
+                yield return slice[Math.Max(0, missing[first] - Context)..Math.Min(slice.Length, missing[i] + Context + 1)];
+                first = i + 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.Numerics.Tensors;
+using SeisOnnx.ML.Stages;
+using SeisOnnx.Models;
+using SeisOnnx.Signal;
+
+namespace SeisOnnx.ML.Tiling;
+
+/// <summary>
+/// For networks that remake every sample: the panel itself or, for a 2D network in a cube, every line of both directions.
+/// Their mean has no stripes along either.
+/// </summary>
+internal sealed class ImagePieces : Pieces
+{
+    // A direction with fewer traces than this shows the network little but edges.
+    private const int FewestTraces = 12;
+
+    private readonly NormalizedPanel _row;
+    private readonly InputScheme _scheme;
+    private readonly Panel _panel;
+    private readonly int[][] _slices;
+    private readonly bool _whole;
+
+    public ImagePieces(NormalizedPanel row, StageSettings settings)
+    {
+        (_row, _scheme, _panel) = (row, settings.Scheme, row.ToPanel());
+        if (settings.Dimensions == 3 && _panel.Lines == 1)
+        {
+            throw new InputException("The model is three-dimensional, and the data is a section or a gather. Give it a cube, or use a 2D model.");
+        }
+        bool[] live = row.ToLive();
+        int fewest = Math.Min(FewestTraces, Math.Max(_panel.Lines, _panel.Traces));
+        _whole = settings.Dimensions == 3 || _panel.Lines == 1;
+        IEnumerable<int[]> all = _whole ? [[.. Enumerable.Range(0, _panel.Count)]] : _panel.Slices().Where(slice => slice.Length >= fewest);
+        var window = row.ToWindow();
+        _slices = [.. all.Where(slice => slice.Any(trace => live[trace] && window.CoreHolds(trace)))];
+        Shapes = Array.ConvertAll(_slices, slice => _whole ? (_panel.Lines, _panel.Traces, _panel.Samples) : (1, slice.Length, _panel.Samples));
+    }
+
+    public override IReadOnlyList<(int Lines, int Traces, int Samples)> Shapes { get; }
+
+    public override bool ReplacesAll => true;
+
+    public override Func<int, Work, ModelInput> Prepare(Work work)
+    {
+        var guide = _scheme.Guide == Guide.None ? null : _row.ToGuide(_scheme.Guide);
+        if (_scheme.Guide == Guide.Multiples)
+        {
+            Amplitudes.Scale(guide!.Values, -_row.GainPower);
+        }
+        var prepared = _scheme.Prepare(new Recording(_panel, _row.ToLive()) { Guide = guide, BandEdge = _row.BandEdge }, work);
+        return (i, _) => _whole ? prepared : prepared.Take(_slices[i]);
+    }
+
+    public override Panel Assemble(Func<int, PieceResult> results)
+    {
+        var (sum, counts) = (_panel.Blank(), new int[_panel.Count]);
+        foreach (var (i, slice) in _slices.Index())
+        {
+            var result = results(i).Outputs[0];
+            foreach (var (place, trace) in slice.Index())
+            {
+                TensorPrimitives.Lerp(sum[trace], result[place], 1f / ++counts[trace], sum[trace]);
+            }
+        }
+        return sum;
+    }
+}

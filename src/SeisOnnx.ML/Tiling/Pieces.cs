@@ -1,0 +1,34 @@
+using SeisOnnx.ML.Stages;
+using SeisOnnx.Models;
+
+namespace SeisOnnx.ML.Tiling;
+
+/// <summary>
+/// What a network must see of a panel, and how its results make a panel again. Each task cuts its own kind of pieces.
+/// The stages before and after the network both work them out, from the same columns.
+/// </summary>
+internal abstract class Pieces
+{
+    /// <summary>Each piece's lines, traces and samples.</summary>
+    public abstract IReadOnlyList<(int Lines, int Traces, int Samples)> Shapes { get; }
+
+    /// <summary>Whether recorded samples are replaced too.</summary>
+    public virtual bool ReplacesAll => false;
+
+    public static Pieces Of(NormalizedPanel row, StageSettings settings) =>
+        settings.Scheme.Task switch
+        {
+            Tasks.Interpolate => new GapPieces(row, settings.Scheme),
+            Tasks.Slices => new FrequencyPieces(row, settings),
+            _ => new ImagePieces(row, settings),
+        };
+
+    /// <summary>Does what all pieces share, and returns what prepares each, which any thread may call.</summary>
+    public abstract Func<int, Work, ModelInput> Prepare(Work work);
+
+    /// <summary>Puts the pieces' results together.</summary>
+    public abstract Panel Assemble(Func<int, PieceResult> results);
+}
+
+/// <summary>A piece's result for each output, and the share of its energy that was in doubt beforehand.</summary>
+internal sealed record PieceResult(Panel[] Outputs, float Doubt);

@@ -1,0 +1,18 @@
+using SeisOnnx.Reports.Drawing;
+
+namespace SeisOnnx.Training.Checkpoints;
+
+/// <summary>One of the columns of a loss log that are plotted against the step.</summary>
+internal sealed record LossCurves(string Title, string Unit, Func<LossRecord, double?> Of)
+{
+    public static LossCurves[] All { get; } =
+    [
+        new("Training loss", "Loss", record => record.Loss),
+        new("Generator's adversarial loss", "Loss", record => record.AdversarialLoss),
+        new("Discriminator's loss", "Loss", record => record.DiscriminatorLoss),
+        new("Validation", "SNR (dB)", record => record.ValidationSnrDb),
+    ];
+
+    public Point[] Points(IEnumerable<LossRecord> history) =>
+        [.. history.Select(record => new Point(record.Step, Of(record) ?? double.NaN)).Where(point => double.IsFinite(point.Y))];
+}

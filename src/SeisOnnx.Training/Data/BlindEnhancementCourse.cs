@@ -1,0 +1,99 @@
+using SeisOnnx.Enhancement;
+using SeisOnnx.Geometry;
+using SeisOnnx.Models;
+using SeisOnnx.Signal;
+using SeisOnnx.Synthetic;
+using SeisOnnx.Training.Recipes;
+
+namespace SeisOnnx.Training.Data;
+
+/// <summary>Field and synthetic patches under every kind and level of noise and, for a network that sharpens, a range of low-pass filters.</summary>
+internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, int[] multiple, TrainingData data) : ICourse
+{
+    private const double CubeShare = 0.18;
+    private const int CubeSide = 40;
+
+    private static readonly NoiseKind[] Kinds = [.. Enumerable.Repeat(NoiseKind.White, 12), .. Enumerable.Repeat(NoiseKind.Coloured, 3), NoiseKind.Erratic, NoiseKind.Erratic, NoiseKind.None];
+
+    private readonly Lock _gate = new();
+    private (int Step, Lazy<Degraded>? Block) _shared = (-1, null);
+
+    public string Description => data.Description;
+
+    public Example Draw(int step, int place)
+    {
+        SeededRandom batch = new(recipe.Seed, 0, step),
+            random = new(recipe.Seed, 0, step, place);
+        int traces = batch.Pick(recipe.Data.Traces),
+            samples = recipe.Data.Samples;
+        if (!batch.Chance(CubeShare))
+        {
+            return Teach(Degrade(random, () => Cut(random, traces, samples)), traces);
+        }
+        // A block costs many lines to prepare, so a whole batch is cut from one.
+        Lazy<Degraded> shared;
+        lock (_gate)
+        {
+            _shared = _shared.Step == step ? _shared : (step, new(() => Degrade(batch, () => Patch.Whole(data.CleanBlock(batch, CubeSide, samples)))));
+            shared = _shared.Block!;
+        }
+        var cube = shared.Value;
+        int[] slice = random.Pick([.. cube.Truth.Slices()]);
+        return Teach(new(cube.Truth.Take(slice), cube.Seen.Take(slice), Array.ConvertAll(slice, trace => cube.Live[trace]), cube.Prepared.Take(slice), cube.Kind), CubeSide);
+    }
+
+    public Example Validation(int index)
+    {
+        var random = new SeededRandom(recipe.Seed, 1, index);
+        int traces = recipe.Data.Traces.Max();
+        var kind = ((NoiseKind[])[NoiseKind.White, NoiseKind.Coloured, NoiseKind.White, NoiseKind.Erratic])[index % 4];
+        return Teach(Degrade(random, () => data.Validation(random, traces, recipe.Data.Samples), kind), traces);
+    }
+
+    private static double MeanFrequency(Panel data)
+    {
+        double[] power = TraceFilter.PowerSpectrum(data);
+        return Math.Max(0.01, power.Select((value, k) => value * k).Sum() / (power.Sum() + 1e-30) / (2 * (power.Length - 1)));
+    }
+
+    private Patch Cut(SeededRandom random, int traces, int samples)
+    {
+        // Real lines are padded up to the size multiple, so some patches are too.
+        bool padded = random.Chance(0.3);
+        return data.Clean(random, traces - (padded ? random.Below(multiple[0]) : 0), samples - (padded ? random.Below(multiple[1]) : 0));
+    }
+
+    private Degraded Degrade(SeededRandom random, Func<Patch> draw, NoiseKind? only = null)
+    {
+        var (truth, live) = Enumerable.Range(0, 100).Select(_ => draw()).FirstOrDefault(patch => Imperfections.Rms(patch.Line) > 1e-12)
+            ?? throw new InputException("The training data is silent nearly everywhere. Add files that hold a signal.");
+        Amplitudes.Normalize(truth, live);
+        var (signal, kind) = (truth, only ?? random.Pick(Kinds));
+        if (inputs == InputScheme.Sharpening)
+        {
+            double corner = MeanFrequency(truth) * random.LogUniform(0.7, 1.45),
+                order = random.LogUniform(2.5, 6.5);
+            signal = TraceFilter.Apply(truth, frequency => TraceFilter.LowPass(frequency, corner, order));
+        }
+        double level = only is not null ? 0.5
+            : random.Chance(0.55) ? random.LogUniform(0.25, 1)
+            : random.LogUniform(0.04, 2.5);
+        double dead = only is null && random.Chance(0.12) ? random.LogUniform(0.02, 0.3) : 0;
+        live = [.. live.Select((known, trace) => known && (trace == 0 || !random.Chance(dead)))];
+        var seen = AddedNoise.For(random, signal, kind, level).Combine(1, signal, 1).Keep(live);
+        // In use, the edge is the whole survey's, which a patch shares only roughly.
+        double edge = inputs == InputScheme.Sharpening ? BandEdge.Of(seen, Work.Serial) * Math.Exp(0.05 * random.Normal()) : 0;
+        return new(truth, seen, live, inputs.Prepare(new Recording(seen, live) { BandEdge = edge }, Work.Serial), kind);
+    }
+
+    private Example Teach(Degraded lesson, int traces) =>
+        new(lesson.Prepared, [lesson.Truth], lesson.Live, recipe.Objective.Loss, [Extent.RoundUp(traces, multiple[0]), Extent.RoundUp(recipe.Data.Samples, multiple[1])])
+        {
+            Seen = lesson.Seen,
+            Scored = lesson.Live,
+            Case = $"{lesson.Kind} noise".ToLowerInvariant(),
+            Rivals = () => [("input", [lesson.Seen]), ("wiener", lesson.Prepared.Bases)],
+        };
+
+    private sealed record Degraded(Panel Truth, Panel Seen, bool[] Live, ModelInput Prepared, NoiseKind Kind);
+}

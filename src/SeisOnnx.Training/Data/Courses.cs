@@ -1,0 +1,41 @@
+using SeisOnnx.Models;
+using SeisOnnx.Training.Recipes;
+
+namespace SeisOnnx.Training.Data;
+
+/// <summary>Picks the course that suits a network's inputs and a recipe's data.</summary>
+internal static class Courses
+{
+    /// <param name="recipe">The recipe.</param>
+    /// <param name="name">Its file, for messages.</param>
+    /// <param name="inputs">The network's input scheme.</param>
+    /// <param name="multiple">What its sizes must be multiples of.</param>
+    /// <param name="work">Threads, progress and cancellation.</param>
+    public static ICourse For(Recipe recipe, string name, InputScheme inputs, int[] multiple, Work work)
+    {
+        ICourse Interpolation(string description, PatchSource training, PatchSource keptApart) =>
+            new InterpolationCourse(description, new(recipe, inputs, multiple, training, stream: 0), new(recipe, inputs, multiple, keptApart, stream: 1));
+        switch (inputs.Task)
+        {
+            case Tasks.Slices:
+                return new SliceCourse(recipe, name, multiple, work);
+            case Tasks.Demultiple:
+                return new MultipleCourse(recipe, inputs, multiple, MultipleLessons.For(recipe, name, inputs, work));
+            case Tasks.Enhance when inputs != InputScheme.Denoising && inputs != InputScheme.Sharpening || recipe.Data.Volumes.Length > 0:
+                return new ImageCourse(recipe, name, inputs, multiple, work);
+            case Tasks.Interpolate when recipe.Data is { Survey: not null, Folder: null }:
+                var shots = new ModelledShots(recipe, name, work);
+                return Interpolation(shots.Description, ModelledShots.Windows(shots.Training), ModelledShots.Windows(shots.KeptApart));
+            default:
+                var data = new TrainingData(recipe.Data, work);
+                return inputs.Task == Tasks.Enhance ? new BlindEnhancementCourse(recipe, inputs, multiple, data) : Interpolation(data.Description, data.Training, data.Validation);
+        }
+    }
+
+    private sealed record InterpolationCourse(string Description, MaskedPatches Training, MaskedPatches KeptApart) : ICourse
+    {
+        public Example Draw(int step, int place) => Training.Draw(step, place);
+
+        public Example Validation(int index) => KeptApart.Draw(index, 0);
+    }
+}

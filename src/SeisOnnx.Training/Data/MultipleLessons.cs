@@ -1,0 +1,86 @@
+using SeisOnnx.Modelling.Surveys;
+using SeisOnnx.Models;
+using SeisOnnx.Multiples;
+using SeisOnnx.Training.Recipes;
+
+namespace SeisOnnx.Training.Data;
+
+/// <summary>A shot record, what the network's inputs need beside it, and the primaries that it should give.</summary>
+internal sealed record MultipleLesson(Panel Data, Panel? Guide, Panel Label, bool[] Live)
+{
+    /// <summary>The true primaries, if they are known and the label is only EPSI's estimate of them.</summary>
+    public Panel? Truth { get; init; }
+
+    public string Case { get; init; } = "";
+}
+
+/// <summary>The shot records of a demultiple recipe.</summary>
+internal sealed record MultipleLessons(MultipleLesson[] Training, MultipleLesson[] KeptApart, string Description)
+{
+    public static MultipleLessons For(Recipe recipe, string name, InputScheme inputs, Work work)
+    {
+        if (recipe.Data.Folder is { } folder)
+        {
+            var own = TrainingData.FilesIn(folder).SelectMany(path =>
+            {
+                using var survey = Survey.Open(path, work: work);
+                return LabelledByEpsi(LineGeometry.Of(survey).Line, inputs, null, work);
+            });
+            return Split([.. own], recipe.Data.Share, folder);
+        }
+        if (recipe.Data.Survey is not { } settings)
+        {
+            return RandomLines.Lessons(recipe, name, inputs, work);
+        }
+        if (settings is not { Surface: Surface.Free, Write: Product.Traces, Receivers.Y.Count: 1, Receivers.X: { Count: >= 4, Step: > 0 }, Sources.X: { Count: >= 4, Step: > 0 } })
+        {
+            throw new InputException($"{name}: to learn about multiples, 'data.survey' must be a 2D line with 'surface: free' and at least four sources and receivers in ascending order.");
+        }
+        int[] all = [.. Enumerable.Range(0, settings.Sources.Count)];
+        Panel[] data = ShotCache.Get(settings, all, name, work),
+            primaries = ShotCache.Get(settings with { Surface = Surface.Ghosts }, all, name, work);
+        MuteDirectWave(Line(settings, data), data, primaries);
+        return Split(LabelledByEpsi(Line(settings, data), inputs, primaries, work), recipe.Data.Share, name);
+    }
+
+    public static MultipleLessons Split(MultipleLesson[] lessons, double share, string name)
+    {
+        (int[] training, int[] others) = lessons.Length > 0 ? ModelledShots.Split(lessons.Length, share, name) : throw new InputException($"{name} has nothing to train on. Add marine lines as SEG-Y or SU.");
+        return new(Array.ConvertAll(training, i => lessons[i]), Array.ConvertAll(others, i => lessons[i]), $"{training.Length:N0} of {lessons.Length:N0} shots, with EPSI's primaries as labels; validating on the others");
+    }
+
+    public static MultipleLesson[] LabelledByEpsi(MarineLine line, InputScheme inputs, Panel[]? truth, Work work)
+    {
+        Panel[] multiples = new LineMultiples(line, new EpsiSettings()).EstimateAll(work);
+        var guides = Guides(line, inputs, work);
+        return 
+        [
+            .. from shot in line.Shots.Index()
+            let data = shot.Item.Read()
+            select new MultipleLesson(data, guides[shot.Index], data.Minus(multiples[shot.Index]).Keep(shot.Item.Live), shot.Item.Live) { Truth = truth?[shot.Index] },
+        ];
+    }
+
+    public static Panel?[] Guides(MarineLine line, InputScheme inputs, Work work) =>
+        inputs.Guide == Guide.None ? new Panel?[line.Shots.Count] : new LineMultiples(line, inputs.Guide == Guide.Multiples ? new SrmeSettings() : new SelfConvolution()).EstimateAll(work);
+
+    public static MarineLine Line(SurveySettings survey, Panel[] shots) =>
+        new(
+            [.. shots.Select((shot, i) => new LineShot(survey.Sources.X.At(i), [.. survey.Receivers.X.From(survey.Receivers.Towed ? 0 : -survey.Sources.X.At(i))], Patch.Whole(shot).Recorded, shot.Copy))],
+            shots[0].Samples,
+            survey.Interval
+        );
+
+    /// <summary>The direct wave is in data and primaries alike, and so loud that it would flatter every score.</summary>
+    public static void MuteDirectWave(MarineLine line, params Panel[][] records)
+    {
+        var arrivals = new FirstArrivals(line);
+        foreach (var (shot, record) in records.SelectMany(shots => line.Shots.Zip(shots)))
+        {
+            for (int trace = 0; trace < record.Count; trace++)
+            {
+                arrivals.Mute(record[trace], shot.Offsets[trace]);
+            }
+        }
+    }
+}

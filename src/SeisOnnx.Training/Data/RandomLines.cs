@@ -1,0 +1,115 @@
+using SeisOnnx.Modelling.Surveys;
+using SeisOnnx.Models;
+using SeisOnnx.Signal;
+using SeisOnnx.Synthetic;
+using SeisOnnx.Training.Recipes;
+
+namespace SeisOnnx.Training.Data;
+
+/// <summary>Modelled marine lines that differ in water depth, geology, wavelet, spacing, layout, ghosts and noise, with their true primaries.</summary>
+internal static class RandomLines
+{
+    private const int ShotsKept = 20;
+
+    public static MultipleLessons Lessons(Recipe recipe, string name, InputScheme inputs, Work work)
+    {
+        int count = recipe.Data.Earths,
+            apart = Math.Max(1, count / 8);
+        var (lines, meter) = (new MultipleLesson[count][], work.Start("Modelling", count, "lines"));
+        work.For(count, i =>
+        {
+            var (random, quiet) = (new SeededRandom(6, i), Work.Serial with { Cancellation = work.Cancellation });
+            var survey = Draw(random, i);
+            int[] all = [.. Enumerable.Range(0, survey.Sources.Count)];
+            Panel[] data = ShotCache.Get(survey, all, name, quiet),
+                primaries = ShotCache.Get(survey with { Surface = Surface.Ghosts }, all, name, quiet);
+            // Each line is recorded twice over, and one in four times over an earth that has no multiples to remove.
+            lines[i] = [.. Enumerable.Range(0, 2).SelectMany(take => Record(random, survey, take == 1 && i % 4 == 3 ? primaries : data, primaries, inputs, quiet))];
+            meter.Advance(1);
+        });
+        var shuffle = new SeededRandom(0);
+        return new(
+            [.. lines[apart..].SelectMany(line => line)],
+            [.. lines[..apart].SelectMany(line => line).OrderBy(_ => shuffle.Uniform())],
+            $"{count - apart:N0} modelled marine lines with their true primaries; validating on {apart:N0} others"
+        );
+    }
+
+    private static SurveySettings Draw(SeededRandom random, int seed)
+    {
+        // Lengths go by the wavelength in water, which the grid follows, so every line costs about the same.
+        double peak = random.LogUniform(12, 30),
+            wavelength = 1500 / peak,
+            spacing = Math.Round(wavelength * random.LogUniform(0.1, 0.24), 1),
+            water = wavelength * random.LogUniform(1.3, 7),
+            interval = Math.Round(random.Uniform(0.055, 0.1) / peak, 4);
+        bool towed = seed % 3 != 0;
+        int channels = random.Between(56, 96),
+            every = towed ? random.Between(1, 3) : 1,
+            shots = towed ? random.Between(44, 60) : channels = Math.Min(channels, 80);
+        double gap = towed ? spacing * random.Uniform(2, 10) : 0,
+            edge = 2 * wavelength,
+            start = edge + (towed ? gap + channels * spacing : 0),
+            duration = Math.Max(26 / peak, 4.5 * water / 750);
+        return new SurveySettings
+        {
+            Earth = new()
+            {
+                Seed = 1000 + seed,
+                Spacing = Math.Floor(10 * wavelength / 7.5) / 10,
+                Width = start + shots * every * spacing + edge,
+                Depth = water + wavelength * random.Uniform(9, 14),
+                Water = water,
+                Velocities = [random.Uniform(1560, 2000), random.Uniform(2300, 3200)],
+                Layers = (int)random.LogUniform(5, 60),
+                Contrast = random.Uniform(0.05, 0.2),
+                Folds = wavelength * random.LogUniform(0.1, 1.2),
+                Thrusts = random.Chance(0.3) ? random.Between(1, 2) : 0,
+                Salt = random.Chance(0.12) ? 1 : 0,
+            },
+            Surface = Surface.Free,
+            PeakFrequency = peak,
+            StepsPerPeriod = 30,
+            Sources = new() { X = new() { First = start, Step = every * spacing, Count = shots }, Depth = wavelength * random.Uniform(0.05, 0.2) },
+            Receivers = new() { X = new() { First = towed ? -gap - (channels - 1) * spacing : start, Step = spacing, Count = channels }, Depth = wavelength * random.Uniform(0.05, 0.28), Towed = towed },
+            Interval = interval,
+            Samples = (int)(duration / interval),
+        };
+    }
+
+    // Another wavelet, and noise, which stays in the primaries: demultiple is not asked to remove it.
+    private static IEnumerable<MultipleLesson> Record(SeededRandom random, SurveySettings survey, Panel[] data, Panel[] primaries, InputScheme inputs, Work work)
+    {
+        bool plain = data == primaries;
+        double peak = survey.PeakFrequency * survey.Interval,
+            tilt = random.Uniform(-1.5, 0.5),
+            phase = random.Chance(0.5) ? 0 : random.Uniform(-Math.PI, Math.PI),
+            delay = random.Chance(0.5) ? 0 : random.Uniform(0, 1.3) / peak,
+            level = random.Chance(0.3) ? 0 : random.LogUniform(0.005, 0.15);
+        Panel Reshaped(Panel shot)
+        {
+            var shaped = TraceFilter.Apply(shot, frequency => Math.Pow(0.2 + frequency / peak, tilt));
+            shaped.Combine((float)Math.Cos(phase), TraceFilter.Quadrature(shaped), (float)Math.Sin(phase));
+            for (int trace = 0; trace < shot.Count; trace++)
+            {
+                Resampling.Read(shaped[trace].ToArray(), -delay, 1, shaped[trace]);
+            }
+            return shaped;
+        }
+        (data, primaries) = (Array.ConvertAll(data, Reshaped), Array.ConvertAll(primaries, Reshaped));
+        Panel[] reflections = Array.ConvertAll(primaries, shot => shot.Copy());
+        MultipleLessons.MuteDirectWave(MultipleLessons.Line(survey, data), reflections);
+        var (kind, colour) = (random.Pick([NoiseKind.White, NoiseKind.Coloured]), random.Below(int.MaxValue));
+        for (int shot = 0; shot < data.Length; shot++)
+        {
+            var noise = AddedNoise.For(new SeededRandom(colour, shot), reflections[shot], kind, level);
+            (data[shot], primaries[shot]) = (data[shot].Combine(1, noise, 1), primaries[shot].Combine(1, noise, 1));
+        }
+        var line = MultipleLessons.Line(survey, data);
+        var guides = MultipleLessons.Guides(line, inputs, work);
+        // In use the direct wave is there, with no multiples predicted under it, so muting it changes little but the scores.
+        MultipleLessons.MuteDirectWave(line, data, primaries);
+        string layout = plain ? "no multiples" : survey.Receivers.Towed ? "towed" : "fixed spread";
+        return Enumerable.Range(0, data.Length).OrderBy(_ => random.Uniform()).Take(ShotsKept).Select(i => new MultipleLesson(data[i], guides[i], primaries[i], line.Shots[i].Live) { Case = layout });
+    }
+}

@@ -1,0 +1,129 @@
+using SeisOnnx.Files;
+using SeisOnnx.Training.Checkpoints;
+using SeisOnnx.Training.Recipes;
+using SeisOnnx.Training.Sweeps;
+using SeisOnnx.Yaml;
+
+namespace SeisOnnx.Training;
+
+/// <summary>One trial of a sweep. Until it has run, it has neither scores nor an error.</summary>
+/// <param name="Number">From 1.</param>
+/// <param name="Settings">The values of the keys that vary.</param>
+public sealed record SweepTrial(int Number, IReadOnlyDictionary<string, string> Settings)
+{
+    /// <summary>The final mean SNR of the validation examples.</summary>
+    public double? ValidationSnrDb { get; init; }
+
+    /// <summary>The time that its steps took.</summary>
+    public double Seconds { get; init; }
+
+    /// <summary>The final scores.</summary>
+    public IReadOnlyList<ValidationScore> Scores { get; init; } = [];
+
+    /// <summary>Why it failed, if it did.</summary>
+    public string? Error { get; init; }
+}
+
+/// <summary>Trains one recipe over a grid or a seeded sample of settings.</summary>
+public sealed class Sweep
+{
+    private readonly string _path;
+    private readonly string _recipePath;
+    private readonly YamlNode[] _recipes;
+
+    private Sweep(string path, string recipePath, YamlNode[] recipes, SweepTrial[] trials) => (_path, _recipePath, _recipes, Trials) = (path, recipePath, recipes, trials);
+
+    /// <summary>The trials, in the order in which they run.</summary>
+    public IReadOnlyList<SweepTrial> Trials { get; }
+
+    /// <summary>Reads a sweep and its recipe.</summary>
+    /// <param name="path">The sweep's YAML file.</param>
+    /// <param name="overrides">Changes, each as <c>KEY=VALUE</c>: to the sweep if it is <c>sample</c>, <c>seed</c> or <c>recipe</c>, and else to every trial's recipe.</param>
+    /// <exception cref="InputException">A file is at fault, or no trial has a valid recipe.</exception>
+    public static Sweep Load(string path, params IEnumerable<string> overrides)
+    {
+        var isOwn = overrides.ToLookup(setting => setting.Split('=')[0] is "sample" or "seed" or "recipe");
+        var settings = YamlBinder.Bind<SweepSettings>(YamlReader.ReadFile(path), SweepSettings.FormatVersion, isOwn[true]);
+        string recipePath = Path.Combine(Path.GetDirectoryName(path) ?? "", settings.Recipe);
+        static YamlNode With(YamlNode recipe, IEnumerable<(YamlScalar Key, YamlNode Value)> changes) => changes.Aggregate(recipe, (root, change) => YamlOverride.Apply(root, change.Key, change.Value));
+        var common = isOwn[false].Aggregate(With(YamlReader.ReadFile(recipePath), settings.Set.Entries), YamlOverride.Apply);
+        var points = settings.Points().ToArray();
+        var sweep = new Sweep(
+            path,
+            recipePath,
+            [.. points.Select(point => With(common, point))],
+            [.. points.Select((point, i) => new SweepTrial(i + 1, point.ToDictionary(entry => entry.Key.Text!, entry => entry.Value.ToText())))]
+        );
+        // A mistyped key spoils every trial, which is better said now than recorded for each.
+        return sweep._recipes.Any(recipe => Bind(recipe).Recipe is not null) ? sweep : throw new InputException(Bind(sweep._recipes[0]).Error!);
+    }
+
+    /// <summary>Runs the trials that the folder has no outcome of yet, and writes <c>trials.csv</c> and <c>sweep.html</c> there. A trial that fails is recorded.</summary>
+    /// <param name="output">The folder.</param>
+    /// <param name="device">"auto", "cpu", "cuda" or "cuda:N".</param>
+    /// <param name="log">Receives a sentence for each trial.</param>
+    /// <param name="work">Threads, progress and cancellation. A cancelled sweep goes on when it is run again.</param>
+    /// <exception cref="InputException">The folder holds another sweep's trials, or the device is not available.</exception>
+    public IReadOnlyList<SweepTrial> Run(string output, string device = "auto", Action<string>? log = null, Work? work = null)
+    {
+        ML.Models.Device.Choose(device, Runtime.TorchRuntime.ProbeCuda);
+        OutputFile.CreateFolder(output);
+        string FolderOf(SweepTrial trial) => Path.Combine(output, $"trial-{trial.Number:D4}");
+        TrialRecord?[] records = [.. Trials.Select(trial => TrialRecord.Load(FolderOf(trial), trial, Bind(_recipes[trial.Number - 1]).Recipe))];
+        if (records.Count(record => record is not null) is > 0 and var done)
+        {
+            log?.Invoke($"{done:N0} of {Trials.Count:N0} trials have run already.");
+        }
+        foreach (var trial in Trials.Where(trial => records[trial.Number - 1] is null))
+        {
+            var record = records[trial.Number - 1] = Try(trial, FolderOf(trial), device, work ?? new Work());
+            log?.Invoke($"Trial {trial.Number:N0} of {Trials.Count:N0}: {(record.Trial.Error is { } error ? $"failed. {error}" : $"{record.Trial.ValidationSnrDb:F2} dB.")}");
+        }
+        SweepReport.Write(output, Path.GetFileName(_path), records!);
+        return [.. records.Select(record => record!.Trial)];
+    }
+
+    private static (Recipe? Recipe, string? Error) Bind(YamlNode root)
+    {
+        try
+        {
+            return (YamlBinder.Bind<Recipe>(root, Recipe.FormatVersion, []), null);
+        }
+        catch (InputException error)
+        {
+            return (null, error.Message);
+        }
+    }
+
+    private TrialRecord Try(SweepTrial trial, string folder, string device, Work work)
+    {
+        var ((recipe, fault), run) = (Bind(_recipes[trial.Number - 1]), new RunFolder(folder));
+        var record = new TrialRecord(TrialRecord.FormatVersion, trial with { Error = fault }, recipe?.Flatten() ?? [], []);
+        try
+        {
+            if (recipe is not null)
+            {
+                work.Cancellation.ThrowIfCancellationRequested();
+                var result = Trainer.Train(recipe, new TrainingOptions(_recipePath, folder) { Resume = true, Device = device }, work);
+                record = record with
+                {
+                    Trial = trial with { ValidationSnrDb = result.ValidationSnrDb, Seconds = result.Seconds, Scores = result.Scores },
+                    History = Checkpoint.Load(run.CheckpointPath).History,
+                };
+            }
+        }
+        catch (OperationCanceledException error)
+        {
+            throw new OperationCanceledException($"Interrupted in trial {trial.Number:N0}. Run the same command again to go on.", error, work.Cancellation);
+        }
+        // A full disk is not the trial's fault, and would fail all the rest.
+        catch (Exception error) when (error is not IOException)
+        {
+            record = record with { Trial = trial with { Error = error.Message } };
+        }
+        record.Save(folder);
+        // A thousand trials' optimiser states would fill a disk. The model stays, and can be fine-tuned.
+        File.Delete(run.CheckpointPath);
+        return record;
+    }
+}

@@ -1,0 +1,59 @@
+using SeisOnnx.Geometry;
+using SeisOnnx.Models;
+
+namespace SeisOnnx.Enhancement;
+
+/// <summary>A file of labels or probabilities with one value for each sample of a survey.</summary>
+internal sealed class ConditionVolume : IDisposable
+{
+    private readonly Survey _survey;
+    private readonly Survey _values;
+    private readonly bool _byKey;
+
+    /// <summary>Opens the file, and checks its shape and every value.</summary>
+    public ConditionVolume(string path, Survey survey, Guide kind, Work work)
+    {
+        (_survey, _values) = (survey, Survey.Open(path, work: work));
+        try
+        {
+            // Two cubes are matched place by place, in whichever order each is stored. Anything else goes trace by trace.
+            _byKey = survey.Geometry.Grids is [{ IsCube: true }] && _values.Geometry.Grids is [{ IsCube: true }];
+            string ShapeOf(Survey file) =>
+                string.Join(" x ", _byKey ? [file.Geometry.Grids[0].Lines, file.Geometry.Grids[0].Traces, file.Samples] : (int[])[file.Traces, file.Samples]);
+            if (ShapeOf(_values) != ShapeOf(survey))
+            {
+                throw new InputException($"{path} has the shape {ShapeOf(_values)}, and {survey.Path} has {ShapeOf(survey)}. A condition needs one value for each sample: resample it.");
+            }
+            Check(kind, work);
+        }
+        catch
+        {
+            _values.Dispose();
+            throw;
+        }
+    }
+
+    public Panel Read(PanelWindow window) => _byKey ? _values.Read(window) : _survey.Read(window, _values.File, _values.Index.States);
+
+    public void Dispose() => _values.Dispose();
+
+    private void Check(Guide kind, Work work)
+    {
+        var layout = _values.File.Layout;
+        float[] trace = new float[layout.Samples];
+        _values.File.Visit(work with { Threads = 1 }, "Checking", (first, count, records) =>
+        {
+            for (int i = 0; i < count; i++)
+            {
+                layout.Codec.Decode(records[(i * layout.RecordBytes + layout.HeaderBytes)..], trace);
+                if (kind.FirstFault(trace) is >= 0 and var sample)
+                {
+                    throw new InputException(
+                        $"{_values.Path} has {trace[sample]} at sample {sample + 1:N0} of trace {first + i + 1:N0}, and the model takes {kind.InWords()}. "
+                            + (kind == Guide.Classes ? "Give each class one of those whole numbers." : "Rescale the values, as from percent, and fill any that are NaN.")
+                    );
+                }
+            }
+        });
+    }
+}

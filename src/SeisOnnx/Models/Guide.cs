@@ -1,0 +1,46 @@
+namespace SeisOnnx.Models;
+
+/// <summary>What a network needs beside the data, with one value for each sample.</summary>
+internal enum Guide
+{
+    None,
+    Classes,
+    Probability,
+
+    /// <summary>The data convolved with itself.</summary>
+    Prediction,
+
+    /// <summary>A classical method's estimate of the multiples.</summary>
+    Multiples,
+}
+
+internal static class Guides
+{
+    public static string InWords(this Guide guide) =>
+        guide switch
+        {
+            Guide.Classes => $"lithology classes, from 0 to {Lithology.Classes - 1}",
+            Guide.Probability => "probabilities of salt, from 0 to 1",
+            Guide.Prediction => "the data's self-convolution",
+            _ => "estimated multiples",
+        };
+
+    /// <summary>The place of the first value that a guide of this kind cannot have, or -1.</summary>
+    public static int FirstFault(this Guide guide, ReadOnlySpan<float> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            bool fits = guide switch
+            {
+                Guide.Classes => values[i] is >= 0 and < Lithology.Classes && float.IsInteger(values[i]),
+                Guide.Probability => values[i] is >= 0 and <= 1,
+                _ => float.IsFinite(values[i]),
+            };
+            if (!fits)
+            {
+                return i;
+            }
+        }
+        return -1;
+    }
+}

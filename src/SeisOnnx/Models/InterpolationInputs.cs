@@ -1,0 +1,79 @@
+using System.Numerics.Tensors;
+using SeisOnnx.Interpolation;
+using SeisOnnx.Signal;
+using static SeisOnnx.Models.ModelInput;
+
+namespace SeisOnnx.Models;
+
+/// <summary>The inputs of networks that restore a line's missing traces.</summary>
+internal static class InterpolationInputs
+{
+    /// <summary>One channel with zeros for the missing traces, gained to lie nearly all in [-1, 1]. The network gives the line itself.</summary>
+    public static ModelInput ZeroFilled(Recording recording)
+    {
+        var recorded = recording.Data.Keep(recording.Live);
+        var scale = Envelope.Rms([recorded], recording.Live, traces: 32, samples: 64);
+        TensorPrimitives.Multiply(scale.Values, 3.5f, scale.Values);
+        TensorPrimitives.Add(scale.Values, Quiet, scale.Values);
+        return new ModelInput([Over(recorded, scale)], [recorded.Blank()], scale);
+    }
+
+    /// <summary>The same, but gained by the nearby peak, so that a network that ends in tanh can reach every value.</summary>
+    public static ModelInput UnitPeak(Recording recording)
+    {
+        var recorded = recording.Data.Keep(recording.Live);
+        var scale = PeakEnvelope.Of(recorded, traces: 16, samples: 32);
+        // The floor keeps the silence before the first arrivals from being raised to the level of a signal.
+        scale.Combine(1.25f, scale, 0, Quiet + 1e-3f);
+        return new ModelInput([Over(recorded, scale)], [recorded.Blank()], scale);
+    }
+
+    /// <summary>A Wiener estimate, how four others differ from it, and how well it predicts live traces. The network corrects that estimate.</summary>
+    public static ModelInput WienerGuided(Recording recording, Work work)
+    {
+        var (line, live) = recording;
+        Panel Pass(Panel pilot, WienerOptions options, Panel? leftOut = null) =>
+            WienerInterpolation.Pass(pilot, live, options, work, leftOut);
+        var usual = new WienerOptions
+        {
+            Traces = 48,
+            Samples = 64,
+            Reach = 8,
+            Smoothing = 2,
+            Noise = 1e-3f,
+        };
+        Panel linear = LinearInterpolation.Fill(line, live),
+            leftOut = line.Blank();
+        var estimate = Pass(Pass(linear, usual), usual with { Reach = 9, Smoothing = 1.5f, Noise = 3e-4f }, leftOut);
+        var wide = Pass(estimate, usual with { Traces = 64, Samples = 128, Reach = 14, Smoothing = 3 });
+        // Linear interpolation pulls steep events flat, so the search for dips starts from zeros.
+        var focused = Pass(line.Keep(live), usual with { Traces = 32, Reach = 10, Noise = 0.05f, DipFocus = 3 });
+        var local = Pass(focused, usual with { Traces = 32, Samples = 32, Reach = 7, Smoothing = 1.5f, Noise = 0.01f });
+
+        // Dividing by the likely error, not the amplitude, makes the correction as easy to learn at 30 dB as at 3.
+        Panel[] doubts =
+        [
+            leftOut,
+            Change(wide, estimate, 1),
+            Change(linear, estimate, 0.3f),
+            Change(local, estimate, 0.3f),
+            Change(focused, estimate, 0.2f),
+        ];
+        Panel amplitude = Envelope.Rms([estimate], null, traces: 8, samples: 24),
+            error = Envelope.Rms(doubts, null, traces: 8, samples: 24);
+        TensorPrimitives.MultiplyAdd(error.Values, 0.1f, amplitude.Values, amplitude.Values);
+        TensorPrimitives.Add(amplitude.Values, Quiet, amplitude.Values);
+        TensorPrimitives.MultiplyAdd(amplitude.Values, 0.003f, error.Values, error.Values);
+
+        var ratio = Over(error.Copy(), amplitude);
+        TensorPrimitives.Sqrt(ratio.Values, ratio.Values);
+        return new ModelInput([Over(estimate.Copy(), amplitude), .. doubts.Select(doubt => Over(doubt, error)), ratio, Signs(line, live)], [estimate], error);
+    }
+
+    private static Panel Change(Panel other, Panel estimate, float weight)
+    {
+        TensorPrimitives.Subtract(other.Values, estimate.Values, other.Values);
+        TensorPrimitives.Multiply(other.Values, weight, other.Values);
+        return other;
+    }
+}

@@ -1,0 +1,165 @@
+using System.Collections.Concurrent;
+using System.Numerics.Tensors;
+using SeisOnnx.Signal;
+
+namespace SeisOnnx.Multiples;
+
+/// <summary>
+/// A run of stations, each of which needs a shot and a receiver. Where none was recorded, the trace is made from the recorded ones of
+/// the nearest offset and midpoints, with source and receiver swapped if that is nearer, and moved to its own offset at the speed of water.
+/// That one rule gives the other side of a streamer, the shots in between and the near offsets.
+/// </summary>
+/// <param name="line">The line.</param>
+/// <param name="arrivals">Its mute.</param>
+/// <param name="origin">The first station's position.</param>
+/// <param name="stations">Their number.</param>
+internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double origin, int stations)
+{
+    // In spacings: closer than this to a station is on it.
+    private const double Near = 0.03;
+
+    private readonly double[] _positions = [.. line.Shots.Select(shot => shot.Position)];
+    private readonly int[][] _live = [.. line.Shots.Select(shot => Enumerable.Range(0, shot.Live.Length).Where(i => shot.Live[i]).ToArray())];
+    private readonly bool[] _recorded = new bool[stations * stations];
+    private double _gain = 1;
+
+    /// <summary>What the data was multiplied by.</summary>
+    public double Gain => _gain;
+
+    public bool Holds(double position) => (uint)StationOf(position) < stations;
+
+    public GriddedLine Grid(Work work)
+    {
+        var data = new Spread(stations, line.SamplesFromZero);
+        double[][] offsets = [.. line.Shots.Select((shot, n) => Array.ConvertAll(_live[n], i => shot.Offsets[i]))];
+        double farthest = offsets.SelectMany(all => all).Max(Math.Abs) + line.Spacing / 2;
+        var (muted, energies, meter) = (new ConcurrentDictionary<int, Lazy<Panel>>(), new double[stations], work.Start("Gridding", stations, "shots"));
+        work.For(stations, s =>
+        {
+            var shot = new Panel(1, stations, data.Samples);
+            float[] moved = new float[data.Samples];
+            for (int r = 0; r < stations; r++)
+            {
+                double offset = (r - s) * line.Spacing;
+                foreach (var (donor, weight) in Math.Abs(offset) > farthest ? [] : Donors(origin + s * line.Spacing, offset, offsets))
+                {
+                    Move(muted.GetOrAdd(donor.Shot, n => new(() => Muted(n))).Value[donor.Trace], donor.Offset, offset, 0, moved);
+                    TensorPrimitives.MultiplyAdd(moved, weight, shot[r], shot[r]);
+                    _recorded[s * stations + r] |= Math.Max(Math.Abs(donor.Aside), donor.Stretch) <= 0.51 * line.Spacing;
+                }
+            }
+            data.SetShot(s, shot);
+            energies[s] = shot.Values.Sum(value => (double)value * value);
+            meter.Advance(1);
+        });
+        int recorded = Math.Max(1, _recorded.Count(known => known));
+        _gain = energies.Sum() > 0 ? Math.Min(1e30, Math.Sqrt((double)recorded * data.Samples / energies.Sum())) : 1;
+        work.For(data.Bundles, bundle => TensorPrimitives.Multiply(Spread.Values(data[bundle]), (float)_gain, Spread.Values(data[bundle])));
+
+        // A filter that could advance the prediction by the sea floor's time would turn the first multiple into the primary, and remove that.
+        int lead = (int)Math.Ceiling(Math.Clamp(0.6 * arrivals.SeaFloor, arrivals.Period, 4.5 * arrivals.Period)),
+            lag = (int)Math.Ceiling(Math.Min(lead, 2 * arrivals.Period));
+        int[] usable = [.. Enumerable.Range(0, data.Bundles).Where(bundle => Receivers(data, bundle).Any(cell => _recorded[cell.Shot * stations + cell.Receiver]))];
+        var random = new SeededRandom(0);
+        return new GriddedLine(data, (bundle, weights) => Trust(data, bundle, weights), lead, lag) { Sampled = [.. usable.OrderBy(_ => random.Uniform()).Take(96).Order()] };
+    }
+
+    /// <summary>Writes a grid's values at some of a shot's own traces.</summary>
+    public void Ungrid(Spread grid, double gain, LineShot shot, IEnumerable<int> traces, Panel result)
+    {
+        int s = StationOf(shot.Position);
+        var gridded = grid.GetShot(s);
+        foreach (int i in traces)
+        {
+            int r = Math.Clamp(s + (int)Math.Round(shot.Offsets[i] / line.Spacing), 0, stations - 1);
+            arrivals.Mute(gridded[r], shot.Offsets[i]);
+            Move(gridded[r][..line.SamplesFromZero], (r - s) * line.Spacing, shot.Offsets[i], line.Delay, result[i]);
+            TensorPrimitives.Multiply(result[i], (float)gain, result[i]);
+        }
+    }
+
+    private static IEnumerable<(int Shot, int Receiver)> Receivers(Spread data, int bundle) =>
+        Enumerable.Range(bundle % data.BundlesInShot * Spread.BundleWidth, Spread.BundleWidth).Where(r => r < data.Stations).Select(r => (bundle / data.BundlesInShot, r));
+
+    private int StationOf(double position) => (int)Math.Round((position - origin) / line.Spacing);
+
+    private void Trust(Spread data, int bundle, Span<Band> weights)
+    {
+        var (traces, lane) = (new Panel(1, Spread.BundleWidth, data.Samples), 0);
+        foreach (var (s, r) in Receivers(data, bundle))
+        {
+            traces[lane].Fill(_recorded[s * stations + r] ? 1 : 0);
+            arrivals.Mute(traces[lane++], (r - s) * line.Spacing);
+        }
+        TraceFilter.Load(traces, 0, weights);
+    }
+
+    private Panel Muted(int shot)
+    {
+        Panel traces = line.Shots[shot].Read(),
+            muted = line.Delay == 0 ? traces.Copy() : new(1, traces.Traces, line.SamplesFromZero);
+        foreach (int i in _live[shot])
+        {
+            if (line.Delay != 0)
+            {
+                Resampling.Read(traces[i], -line.Delay, 1, muted[i]);
+            }
+            arrivals.Mute(muted[i], line.Shots[shot].Offsets[i]);
+        }
+        return muted;
+    }
+
+    // Differential moveout of a trace that starts at time zero, to one that starts at the given sample.
+    private void Move(ReadOnlySpan<float> trace, double from, double to, double start, Span<float> result)
+    {
+        if (Math.Abs(Math.Abs(from) - Math.Abs(to)) < Near * line.Spacing)
+        {
+            Resampling.Read(trace, start, 1, result);
+            return;
+        }
+        double change = Math.Pow(line.WaterTime(from), 2) - Math.Pow(line.WaterTime(to), 2);
+        double Source(double t) => Math.Sqrt(Math.Max(0, t * t + change));
+        // The map is nearly straight over a few samples.
+        const int Run = 8;
+        for (int t = 0; t < result.Length; t += Run)
+        {
+            (double first, double last) = (Source(start + t), Source(start + t + Run));
+            var run = result[t..Math.Min(result.Length, t + Run)];
+            Resampling.Read(trace, first, (last - first) / Run, run);
+            TensorPrimitives.Multiply(run, (float)Math.Min(1.5, Math.Sqrt((first + last) / Math.Max(1, 2 * (start + t) + Run))), run);
+        }
+    }
+
+    private (Donor Donor, float Weight)[] Donors(double source, double offset, double[][] offsets)
+    {
+        List<Donor> found = [];
+        foreach (int way in (ReadOnlySpan<int>)[1, -1])
+        {
+            // A trace of this midpoint has its shot here, or with the two swapped, where the receiver is.
+            int after = Place(_positions, source + (way > 0 ? 0 : offset));
+            for (int shot = Math.Max(0, after - 2); shot < Math.Min(_positions.Length, after + 2); shot++)
+            {
+                int next = Place(offsets[shot], way * offset);
+                for (int i = Math.Max(0, next - 1); i < Math.Min(offsets[shot].Length, next + 1); i++)
+                {
+                    double own = offsets[shot][i];
+                    found.Add(new(shot, _live[shot][i], own, _positions[shot] + own / 2 - source - offset / 2, Math.Abs(Math.Abs(own) - Math.Abs(offset))));
+                }
+            }
+        }
+        double least = found.Select(donor => donor.Stretch).DefaultIfEmpty().Min() + Near * line.Spacing;
+        Donor[] best = [.. found.Where(donor => donor.Stretch <= least).OrderBy(donor => Math.Round(Math.Abs(donor.Aside) / (Near * line.Spacing)))];
+        if (best.Length == 0)
+        {
+            return [];
+        }
+        var other = Math.Abs(best[0].Aside) < Near * line.Spacing ? null : best.FirstOrDefault(donor => donor.Aside * best[0].Aside < 0);
+        float share = other is null ? 0 : (float)(best[0].Aside / (best[0].Aside - other.Aside));
+        return other is null ? [(best[0], 1)] : [(best[0], 1 - share), (other, share)];
+    }
+
+    private static int Place(double[] sorted, double value) => Array.BinarySearch(sorted, value) is var found && found < 0 ? ~found : found;
+
+    /// <summary>A recorded trace, how far its midpoint lies aside from the one wanted, and how much its offset differs.</summary>
+    private sealed record Donor(int Shot, int Trace, double Offset, double Aside, double Stretch);
+}

@@ -1,0 +1,35 @@
+namespace SeisOnnx.Multiples;
+
+/// <summary>One shot of a line. Its traces are in order of offset.</summary>
+/// <param name="Position">Metres along the line.</param>
+/// <param name="Offsets">Each receiver's position less the shot's.</param>
+/// <param name="Live">Which traces hold data.</param>
+/// <param name="Read">Gives its traces, which are finite.</param>
+internal sealed record LineShot(double Position, double[] Offsets, bool[] Live, Func<Panel> Read);
+
+/// <summary>The shots of a 2D marine line, in order of position.</summary>
+/// <param name="Shots">At least two.</param>
+/// <param name="Samples">In each trace.</param>
+/// <param name="Interval">In seconds.</param>
+/// <param name="Delay">The time of the first sample, in samples.</param>
+internal sealed record MarineLine(IReadOnlyList<LineShot> Shots, int Samples, double Interval, double Delay = 0)
+{
+    public const double WaterVelocity = 1500;
+
+    /// <summary>The usual distance between neighbouring receivers, which becomes the grid's.</summary>
+    public double Spacing { get; } = SpacingOf(Shots);
+
+    /// <summary>The samples from time zero to the record's end.</summary>
+    public int SamplesFromZero => (int)Math.Ceiling(Samples + Delay);
+
+    /// <summary>The samples that sound takes to go this far through water.</summary>
+    public double WaterTime(double metres) => Math.Abs(metres) / WaterVelocity / Interval;
+
+    // Headers round positions, so the steps near the median are averaged.
+    private static double SpacingOf(IReadOnlyList<LineShot> shots)
+    {
+        double[] steps = [.. shots.Take(200).SelectMany(shot => shot.Offsets.Skip(1).Select((offset, i) => offset - shot.Offsets[i])).Order().DefaultIfEmpty()];
+        double median = steps[steps.Length / 2];
+        return steps.Where(step => Math.Abs(step - median) <= 0.3 * median).Average();
+    }
+}
