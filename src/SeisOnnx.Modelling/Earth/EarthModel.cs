@@ -30,6 +30,14 @@ internal sealed record EarthModel(double Spacing, Panel Velocity, Panel Density,
     /// <summary>Gardner, Gardner and Gregory (1974). It does not hold for water.</summary>
     public static float Gardner(float velocity) => 0.31f * MathF.Sqrt(MathF.Sqrt(velocity));
 
+    /// <summary>The surface's own medium, continued down to a little below a depth.</summary>
+    public EarthModel TopAlone(double depth)
+    {
+        int nodes = (int)Math.Ceiling(depth / Spacing) + 4;
+        Panel Top(Panel values) => new(values.Lines, values.Traces, nodes, [.. Enumerable.Range(0, values.Count).SelectMany(column => Enumerable.Repeat(values[column][0], nodes))]);
+        return new(Spacing, Top(Velocity), Top(Density));
+    }
+
     /// <summary>The share of salt around each node, as a soft-edged interpretation would give it.</summary>
     public Panel SaltProbability()
     {

@@ -17,20 +17,25 @@ internal sealed class Shooter
     private readonly int _stepsPerSample;
     private readonly int _lead;
 
+    // Mirroring both the source and the receivers gives every reflection its ghosts, but the direct wave twice. This models it once.
+    private readonly Shooter? _direct;
+
     /// <param name="survey">The survey.</param>
     /// <param name="earth">Its model.</param>
     /// <param name="name">The file that a fault is blamed on.</param>
-    public Shooter(SurveySettings survey, EarthModel earth, string name)
+    /// <param name="stepsPerSample">The time steps in a sample interval, if not the fewest that will do.</param>
+    public Shooter(SurveySettings survey, EarthModel earth, string name, int? stepsPerSample = null)
     {
         _survey = survey;
         if ((TooCoarse(earth) ?? Outside(earth)) is { } fault)
         {
             throw new InputException($"{name}: {fault}");
         }
-        _stepsPerSample = (int)Math.Ceiling(survey.Interval / Math.Min(Medium.StableStep(earth), 1 / (survey.PeakFrequency * survey.StepsPerPeriod)));
+        _stepsPerSample = stepsPerSample ?? (int)Math.Ceiling(survey.Interval / Math.Min(Medium.StableStep(earth), 1 / (survey.PeakFrequency * survey.StepsPerPeriod)));
         _lead = (int)Math.Ceiling(Ricker.Lead / survey.PeakFrequency / survey.Interval);
         double mirrored = survey.Surface == Surface.Ghosts ? Math.Max(survey.Sources.Depth, survey.Receivers.Depth) : 0;
         Medium = new Medium(earth, survey.Interval / _stepsPerSample, survey.Surface == Surface.Free, mirrored);
+        _direct = survey.Surface == Surface.Ghosts ? new(survey with { Surface = Surface.Free }, earth.TopAlone(mirrored), name, _stepsPerSample) : null;
     }
 
     public Medium Medium { get; }
@@ -44,10 +49,11 @@ internal sealed class Shooter
         var (inner, meter) = (work with { Threads = work.Threads / together }, work.Start("Modelling", shots.Count, "shots"));
         (work with { Threads = together }).For(
             shots.Count,
-            () => new Wavefield(Medium),
-            (i, field) =>
+            () => (Own: new Wavefield(Medium), Direct: _direct is null ? null : new Wavefield(_direct.Medium)),
+            (i, fields) =>
             {
-                receive(shots[i], Shoot(shots[i], field, inner));
+                var record = Shoot(shots[i], fields.Own, inner);
+                receive(shots[i], _direct is null ? record : record.Minus(_direct.Shoot(shots[i], fields.Direct!, inner)));
                 meter.Advance(1);
             }
         );

@@ -61,7 +61,7 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
             lag = (int)Math.Ceiling(Math.Min(lead, 2 * arrivals.Period));
         int[] usable = [.. Enumerable.Range(0, data.Bundles).Where(bundle => Receivers(data, bundle).Any(cell => _recorded[cell.Shot * stations + cell.Receiver]))];
         var random = new SeededRandom(0);
-        return new GriddedLine(data, (bundle, weights) => Trust(data, bundle, weights), lead, lag) { Sampled = [.. usable.OrderBy(_ => random.Uniform()).Take(96).Order()] };
+        return new GriddedLine(data, (bundle, weights) => Trust(data, bundle, weights), lead, lag) { Sampled = [.. usable.OrderBy(_ => random.Uniform()).Take(96).Order()], SamplesInStation = line.WaterTime(line.Spacing) };
     }
 
     /// <summary>Writes a grid's values at some of a shot's own traces.</summary>

@@ -22,6 +22,7 @@ internal sealed class DataConvolution : IDisposable
     private readonly int _stations;
     private readonly int _bundles;
     private readonly int _size;
+    private readonly Spread _traces;
     private readonly BandArray _data;
     private readonly BandArray _block;
     private readonly ThreadLocal<Scratch> _scratch;
@@ -35,7 +36,8 @@ internal sealed class DataConvolution : IDisposable
         _scratch = new(() => new(new Fft([_size]), new BandBuffer(_size), new BandBuffer(BlockShots * 2 * _bundles), new BandBuffer(BlockShots * 2 * _bundles)));
         Frequencies = CountFrequencies(data);
         (_data, _block) = (new BandArray(Frequencies, _stations * 2 * _bundles), new BandArray(Frequencies, BlockShots * 2 * _bundles));
-        work.For(data.Bundles, bundle => Analyse(bundle, (i, samples) => data[i].CopyTo(samples), _data, 2 * bundle, 1f / _size));
+        _traces = data;
+        Weigh(0, 1);
     }
 
     public int Frequencies { get; }
@@ -45,6 +47,18 @@ internal sealed class DataConvolution : IDisposable
 
     /// <summary>The first shot of each block.</summary>
     public IEnumerable<int> Blocks => Enumerable.Range(0, (_stations + BlockShots - 1) / BlockShots).Select(block => block * BlockShots);
+
+    /// <summary>Takes the data's spectrum afresh, with a power of the <see cref="Obliquity"/>. Sound takes the given samples from station to station.</summary>
+    public void Weigh(int power, double samplesInStation)
+    {
+        _work.For(_traces.Bundles, bundle => Analyse(bundle, (i, samples) => _traces[i].CopyTo(samples), _data, 2 * bundle, 1f / _size));
+        int length = Fft.NextSize(_stations + 24);
+        _work.For(
+            power == 0 ? 0 : Frequencies,
+            () => (Fft: new Fft([length]), Column: new BandBuffer(length)),
+            (k, own) => Obliquity.Apply(_data[k], 2 * _bundles, samplesInStation * k / _size, power, own.Fft, own.Column.Span)
+        );
+    }
 
     /// <summary>Convolves one block of shots with the data, or correlates it, which is the adjoint. Bundles are loaded into zeros.</summary>
     public void Apply(int firstShot, bool adjoint, BundleAction load, BundleAction store)

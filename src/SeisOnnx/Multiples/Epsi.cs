@@ -38,7 +38,8 @@ internal sealed class EpsiOperator(DataConvolution convolution, int samples)
 /// </summary>
 internal sealed record EpsiSettings : IMultipleMethod
 {
-    private static readonly float Sparsity = float.Parse(Environment.GetEnvironmentVariable("SP") ?? "0.01", System.Globalization.CultureInfo.InvariantCulture);
+    // A spike is kept if it explains this share of the data's RMS.
+    private const float Sparsity = 0.01f;
 
     [Range(1, 100_000)]
     public int Iterations { get; init; } = 30;
@@ -59,7 +60,6 @@ internal sealed record EpsiSettings : IMultipleMethod
         work.For(data.Bundles, bundle => response[bundle][..data.Samples].CopyTo(ahead[bundle]));
         double energy = Enumerable.Range(0, data.Bundles).Sum(bundle => (double)TensorPrimitives.SumOfSquares(Spread.Values(data[bundle])));
         double[] misfits = new double[data.Bundles];
-        // A spike is kept if it explains this share of the data's RMS, which is one.
         float threshold = step * Sparsity * TensorPrimitives.Norm(wavelet.Taps);
         var meter = work.Start("Inverting", Iterations, "iterations");
         for (int iteration = 0; iteration < Iterations; iteration++)

@@ -11,6 +11,9 @@ internal sealed record GriddedLine(Spread Data, BundleAction Trust, int Lead, in
 {
     /// <summary>The bundles on which filters are fitted: evenly spread over those that hold recorded traces.</summary>
     public required int[] Sampled { get; init; }
+
+    /// <summary>The samples that sound takes through water from one station to the next.</summary>
+    public required double SamplesInStation { get; init; }
 }
 
 /// <summary>What a method found. The caller disposes of the multiples, which may be longer than the data.</summary>

@@ -14,8 +14,10 @@ internal sealed record SrmeSettings : IMultipleMethod
 {
     private const int Refits = 2;
 
+    // A sample's weight is the power around it, plus this share of the data's mean power, to the power of -3/4.
+    private const float Floor = 0.01f;
+
     private static readonly ShortFilter Smoothing = new(-6, [.. Enumerable.Range(-6, 13).Select(i => (7 - Math.Abs(i)) / 49f)]);
-    private static readonly float Power = float.Parse(Environment.GetEnvironmentVariable("PW") ?? "0.75", System.Globalization.CultureInfo.InvariantCulture), Floor = float.Parse(Environment.GetEnvironmentVariable("FL") ?? "0.01", System.Globalization.CultureInfo.InvariantCulture);
 
     [Range(1, 100)]
     public int Iterations { get; init; } = 5;
@@ -45,30 +47,53 @@ internal sealed record SrmeSettings : IMultipleMethod
         var data = line.Data;
         // The filter looks ahead, so the prediction is kept beyond the record's end.
         var predicted = new Spread(data.Stations, data.Samples + Math.Min(line.Lead, data.Samples));
-        var (filter, meter) = (new ShortFilter(0, []), work.Start("Predicting multiples", Iterations * convolution.Blocks.Count(), "blocks"));
+        var (filter, meter) = (new ShortFilter(0, []), work.Start("Predicting multiples", Iterations, "iterations"));
         void Primaries(int bundle, Span<Band> samples)
         {
             data[bundle].CopyTo(samples);
             filter.AddTo(predicted[bundle], -1, samples[..data.Samples]);
         }
-        for (int iteration = 0; iteration < Iterations; iteration++)
+        // Returns how much is left, by the measure that the weighted fit lowers.
+        double Iterate(IEnumerable<int> blocks, int[] sampled)
         {
-            foreach (int block in convolution.Blocks)
+            foreach (int block in blocks)
             {
                 convolution.Apply(block, adjoint: false, Primaries, (bundle, samples) => samples[..predicted.Samples].CopyTo(predicted[bundle]));
-                meter.Advance(1);
             }
+            double left = 0;
             for (int refit = 0; refit < Refits; refit++)
             {
-                filter = Fit(line, predicted, Primaries, work);
+                (filter, left) = Fit(line with { Sampled = sampled }, predicted, Primaries, work);
             }
+            return left;
+        }
+        void Begin(int power)
+        {
+            filter = new ShortFilter(0, []);
+            convolution.Weigh(power, line.SamplesInStation);
+        }
+
+        // Headers do not say whether the data has ghosts, so each obliquity is tried on the block in the middle.
+        int middle = line.Sampled.ElementAtOrDefault(line.Sampled.Length / 2) / convolution.BlockBundles;
+        Begin(
+            Obliquity.Powers.MinBy(power =>
+            {
+                Begin(power);
+                return Enumerable.Range(0, 2).Select(_ => Iterate([convolution.Blocks.ElementAt(middle)], Array.FindAll(line.Sampled, bundle => bundle / convolution.BlockBundles == middle))).ToArray()[^1];
+            })
+        );
+        for (int iteration = 0; iteration < Iterations; iteration++)
+        {
+            Iterate(convolution.Blocks, line.Sampled);
+            meter.Advance(1);
         }
         return (predicted, filter);
     }
 
-    private static ShortFilter Fit(GriddedLine line, Spread predicted, BundleAction primaries, Work work)
+    // The next filter, and what the present one leaves.
+    private static (ShortFilter Filter, double Left) Fit(GriddedLine line, Spread predicted, BundleAction primaries, Work work)
     {
-        var fits = new FilterFit[line.Sampled.Length];
+        var (fits, left) = (new FilterFit[line.Sampled.Length], new double[line.Sampled.Length]);
         work.For(
             fits.Length,
             () => (new BandBuffer(line.Data.Samples), new BandBuffer(line.Data.Samples)),
@@ -82,12 +107,18 @@ internal sealed record SrmeSettings : IMultipleMethod
                 TensorPrimitives.Multiply(Spread.Values(spare), Spread.Values(spare), Spread.Values(spare));
                 values.Fill(Floor);
                 Smoothing.AddTo(spare, 1, weights);
-                TensorPrimitives.Pow(values, -Power, values);
                 line.Trust(bundle, spare);
-                TensorPrimitives.Multiply(values, Spread.Values(spare), values);
-                (fits[i] = new FilterFit(-line.Lead, line.Lag)).Add(predicted[bundle], line.Data[bundle], weights);
+                var trust = Spread.Values(spare);
+                TensorPrimitives.Sqrt(values, values);
+                TensorPrimitives.Sqrt(values, values);
+                left[i] = TensorPrimitives.Dot(values, trust);
+                for (int factor = 0; factor < 3; factor++)
+                {
+                    TensorPrimitives.Divide(trust, values, trust);
+                }
+                (fits[i] = new FilterFit(-line.Lead, line.Lag)).Add(predicted[bundle], line.Data[bundle], spare);
             }
         );
-        return fits.Aggregate(new FilterFit(-line.Lead, line.Lag), (sum, fit) => sum.Add(fit)).Solve();
+        return (fits.Aggregate(new FilterFit(-line.Lead, line.Lag), (sum, fit) => sum.Add(fit)).Solve(), left.Sum());
     }
 }
