@@ -109,7 +109,7 @@ internal sealed class Bench(string? dataFolder) : IDisposable
 
     public void Dispose() => Directory.Delete(_scratch, recursive: true);
 
-    private string WriteArray(string name, Panel pattern, int[] shape, Func<int, bool> dead)
+    public string WriteArray(string name, Panel pattern, int[] shape, Func<int, bool> dead)
     {
         using var file = new FileStream(At(name), FileMode.Create, FileAccess.Write, FileShare.None, 1 << 20);
         file.Write(NpyHeader.Write(new SampleCodec(SampleFormat.Ieee, BigEndian: false), [.. shape, pattern.Samples]));

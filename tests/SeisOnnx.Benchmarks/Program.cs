@@ -16,6 +16,14 @@ Dictionary<string, Action<Bench>> parts = new()
     ["training"] = SpeedBenchmarks.Training,
     ["scale"] = FileBenchmarks.Scale,
     ["convert"] = FileBenchmarks.Convert,
+    ["waves"] = WaveBenchmarks.Kernel,
+    ["enhance"] = EnhancementBenchmarks.Quality,
+    ["enhance-speed"] = EnhancementBenchmarks.Speed,
+    ["enhance-memory"] = EnhancementBenchmarks.Memory,
+    ["demultiple"] = MultipleBenchmarks.Quality,
+    ["demultiple-speed"] = MultipleBenchmarks.Speed,
+    ["demultiple-memory"] = MultipleBenchmarks.Memory,
+    ["product"] = MultipleBenchmarks.Product,
 };
 try
 {

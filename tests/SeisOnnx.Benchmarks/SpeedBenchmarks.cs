@@ -6,7 +6,7 @@ using SeisOnnx.ML;
 using SeisOnnx.ML.Data;
 using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Pipelines;
-using SeisOnnx.Training;
+using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Networks;
 using SeisOnnx.Training.Optimisation;
@@ -82,8 +82,7 @@ internal static class SpeedBenchmarks
                     () =>
                         new Work().For(windows.Length, i =>
                             pipeline.Model!.Info.Inputs.Prepare(
-                                survey.Read(windows[i]),
-                                Array.ConvertAll(survey.StatesOf(windows[i]), state => state == Geometry.TraceState.Live),
+new(survey.Read(windows[i]), Array.ConvertAll(survey.StatesOf(windows[i]), state => state == Geometry.TraceState.Live)),
                                 Work.Serial
                             )
                         ),
@@ -111,9 +110,9 @@ internal static class SpeedBenchmarks
             },
             Objective = new ObjectiveSettings { Loss = Loss.Mse },
         };
-        var start = Trainer.Begin(recipe);
-        var examples = new ExampleStream(recipe, start.Inputs, [1, 1], TrainingData.Synthetic, 0);
-        using var learner = new Learner(recipe, start.Graph, start.Tensors, null, null, new Work());
+        var start = Beginning.Of(recipe);
+        var examples = new MaskedPatches(recipe, start.Inputs, [1, 1], TrainingData.Synthetic, 0);
+        using var learner = new Learner(recipe, start, null, new Work());
         int step = 0;
         double ours = Bench.Seconds(() => learner.Step(place => examples.Draw(step, place), step++, 1e-4), 15),
             theirs = Bench.Python("step");

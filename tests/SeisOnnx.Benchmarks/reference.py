@@ -62,6 +62,14 @@ def convert(source, target):
     return median_seconds(run, 5, prepare=lambda: os.remove(target))
 
 
+def product(size, count):
+    """Seconds for NumPy to multiply that many pairs of square complex64 matrices."""
+    import numpy
+
+    a, b = numpy.full((2, int(count), int(size), int(size)), 0.5 + 0.5j, numpy.complex64)
+    return median_seconds(lambda: a @ b, 7)
+
+
 def peak_memory(*command):
     """The peak resident memory of a command, in MiB."""
     import resource
@@ -72,4 +80,4 @@ def peak_memory(*command):
 
 
 if __name__ == "__main__":
-    print({"forward": forward, "step": step, "convert": convert, "peak-memory": peak_memory}[sys.argv[1]](*sys.argv[2:]))
+    print({"forward": forward, "step": step, "convert": convert, "product": product, "peak-memory": peak_memory}[sys.argv[1]](*sys.argv[2:]))

@@ -50,12 +50,6 @@ internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, 
         return Teach(Degrade(random, () => data.Validation(random, traces, recipe.Data.Samples), kind), traces);
     }
 
-    private static double MeanFrequency(Panel data)
-    {
-        double[] power = TraceFilter.PowerSpectrum(data);
-        return Math.Max(0.01, power.Select((value, k) => value * k).Sum() / (power.Sum() + 1e-30) / (2 * (power.Length - 1)));
-    }
-
     private Patch Cut(SeededRandom random, int traces, int samples)
     {
         // Real lines are padded up to the size multiple, so some patches are too.
@@ -71,7 +65,7 @@ internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, 
         var (signal, kind) = (truth, only ?? random.Pick(Kinds));
         if (inputs == InputScheme.Sharpening)
         {
-            double corner = MeanFrequency(truth) * random.LogUniform(0.7, 1.45),
+            double corner = Math.Max(0.01, TraceFilter.MeanFrequency(truth)) * random.LogUniform(0.7, 1.45),
                 order = random.LogUniform(2.5, 6.5);
             signal = TraceFilter.Apply(truth, frequency => TraceFilter.LowPass(frequency, corner, order));
         }

@@ -1,4 +1,5 @@
 using SeisOnnx.Training.Runtime;
+using static SeisOnnx.Training.Runtime.Arithmetic;
 using static TorchSharp.torch;
 
 namespace SeisOnnx.Training.Networks;
@@ -52,11 +53,11 @@ internal sealed class TorchNetwork : IDisposable
                         .reshape(spec.Shape[0], -1);
                     if (spec.Layer.Deviation > 0)
                     {
-                        return ToArray(matrix * spec.Layer.Deviation);
+                        return ToArray(matrix.Times(spec.Layer.Deviation));
                     }
                     bool wide = matrix.shape[0] < matrix.shape[1];
                     var (q, r) = linalg.qr(wide ? matrix.t() : matrix);
-                    q *= r.diag().sign() * spec.Layer.Gain;
+                    q *= r.diag().sign().Times(spec.Layer.Gain);
                     return ToArray(wide ? q.t() : q);
                 }
             );
@@ -87,14 +88,15 @@ internal sealed class TorchNetwork : IDisposable
             {
                 Operation.Convolution or Operation.TransposedConvolution => Convolve(layer, x, Weight("weight"), layer.Bias ? Weight("bias") : null, precision),
                 Operation.BatchNorm => nn.functional.batch_norm(x, Weight("mean"), Weight("variance"), Weight("weight"), Weight("bias"), training, layer.Momentum, layer.Epsilon),
-                Operation.InstanceNorm => nn.functional.group_norm(x, layer.Channels, Weight("weight"), Weight("bias"), layer.Epsilon),
+                // In channels-last, the variance is summed too roughly for the check against ONNX Runtime.
+                Operation.InstanceNorm => nn.functional.group_norm(training ? x : x.contiguous(), layer.Channels, Weight("weight"), Weight("bias"), layer.Epsilon),
                 Operation.Relu => x.relu(),
-                Operation.LeakyRelu => nn.functional.leaky_relu(x, layer.Slope),
+                Operation.LeakyRelu => x.leaky_relu(Held(layer.Slope)),
                 Operation.Prelu => nn.functional.prelu(x, Weight("slope").to(precision)),
                 Operation.Tanh => x.to(Weights.Values.First().dtype).tanh(),
                 Operation.Dropout => dropout is null ? x : x * Kept(dropout, x),
-                Operation.Add => x + outputs[layer.Inputs[1]],
-                Operation.Modulate => x * (outputs[layer.Inputs[1]] + 1),
+                Operation.Add => x.Plus(outputs[layer.Inputs[1]]),
+                Operation.Modulate => x * outputs[layer.Inputs[1]].Plus(1),
                 Operation.Concat => cat([.. layer.Inputs.Select(name => outputs[name])], 1),
                 Operation.Slice => x.narrow(1, layer.First, layer.Channels),
                 Operation.Pool => x.mean([.. Enumerable.Range(2, Graph.Dimensions)], keepdim: true),

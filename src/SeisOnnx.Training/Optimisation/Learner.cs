@@ -4,6 +4,7 @@ using SeisOnnx.Training.Networks;
 using SeisOnnx.Training.Recipes;
 using SeisOnnx.Training.Runtime;
 using TorchSharp;
+using static SeisOnnx.Training.Runtime.Arithmetic;
 using static TorchSharp.torch;
 
 namespace SeisOnnx.Training.Optimisation;
@@ -75,7 +76,7 @@ internal sealed class Learner : IDisposable
         }
         for (int n = 0; n < learning; n++)
         {
-            Tensor[] total = [.. parts[0].Gradients[n].Select((first, i) => parts.Skip(1).Aggregate(first, (sum, part) => sum.add_(part.Gradients[n][i])))];
+            Tensor[] total = [.. parts[0].Gradients[n].Select((first, i) => parts.Skip(1).Aggregate(first, (sum, part) => sum.add_(part.Gradients[n][i], Held(1))))];
             double share = n > 0 && _recipe.Discriminator.Rate is { } own && rate > 0 ? own / _recipe.Optimiser.Rate : 1;
             _optimisers[n].Step(total, n == 0 ? step : step - _recipe.Objective.Pretrain, rate * share, _work with { Threads = Parts });
         }
@@ -111,7 +112,7 @@ internal sealed class Learner : IDisposable
     {
         using var scope = NewDisposeScope();
         var objective = _recipe.Objective;
-        Tensor Share(Tensor losses) => losses.sum() / _recipe.Data.Batch;
+        Tensor Share(Tensor losses) => losses.sum().div(Held(_recipe.Data.Batch));
         IList<Tensor> Gradients(Tensor loss, TorchNetwork network, bool again = false) =>
             [
                 .. autograd
@@ -125,18 +126,18 @@ internal sealed class Learner : IDisposable
             content = Share(Objectives.Content(objective.Loss, output, target, weight));
         if (!adversarial)
         {
-            return ([content.item<float>()], [Gradients(content * objective.Lambda, Network)]);
+            return ([content.item<float>()], [Gradients(content.Times(objective.Lambda), Network)]);
         }
 
         // Padding and unrecorded traces have no truth, so they must not tell the real from the fake.
         Tensor Verdicts(Tensor candidate) => _networks[1].Forward(cat([candidate, input], 1), training: true, Precision);
         Tensor Loss(Tensor verdicts, bool real) => Share(Objectives.Verdict(objective.Adversarial, verdicts, real));
-        Tensor fakes = Verdicts(where(weight > 0, output, target)),
+        Tensor fakes = Verdicts(where(weight.gt(Held(0)), output, target)),
             fooling = Loss(fakes, real: true),
-            telling = Loss(Verdicts(target), real: true) + Loss(fakes, real: false);
+            telling = Loss(Verdicts(target), real: true).Plus(Loss(fakes, real: false));
         return (
             [content.item<float>(), fooling.item<float>(), telling.item<float>()],
-            [Gradients(fooling + content * objective.Lambda, Network, again: true), Gradients(telling, _networks[1])]
+            [Gradients(fooling.Plus(content, objective.Lambda), Network, again: true), Gradients(telling, _networks[1])]
         );
     }
 

@@ -1,4 +1,5 @@
 using SeisOnnx.Training.Recipes;
+using static SeisOnnx.Training.Runtime.Arithmetic;
 using static TorchSharp.torch;
 
 namespace SeisOnnx.Training.Optimisation;
@@ -12,9 +13,9 @@ internal static class Objectives
     /// <summary>How far the output is from the target. Each example's weights add up to one.</summary>
     public static Tensor Content(Loss loss, Tensor output, Tensor target, Tensor weight)
     {
-        var difference = output - target;
-        var errors = ((loss == Loss.L1 ? difference.abs() : difference.square()) * weight).flatten(1).sum(1);
-        return loss == Loss.LogMse ? (errors + LeastError).log() : errors;
+        var difference = output.Plus(target, -1);
+        var errors = ((loss == Loss.L1 ? difference.abs() : difference.Squared()) * weight).flatten(1).sum(1);
+        return loss == Loss.LogMse ? errors.Plus(LeastError).log() : errors;
     }
 
     /// <summary>
@@ -22,5 +23,5 @@ internal static class Objectives
     /// sigmoid(D) (Goodfellow et al., 2014). The discriminator minimises the sum for real and fake, and the generator that of its fakes as real.
     /// </summary>
     public static Tensor Verdict(Adversary kind, Tensor verdicts, bool real) =>
-        (kind == Adversary.LeastSquares ? (real ? verdicts - 1 : verdicts).square() : nn.functional.softplus(real ? -verdicts : verdicts)).flatten(1).mean([1]);
+        (kind == Adversary.LeastSquares ? verdicts.Plus(real ? -1 : 0).Squared() : -(real ? verdicts : -verdicts).log_sigmoid()).flatten(1).mean([1]);
 }

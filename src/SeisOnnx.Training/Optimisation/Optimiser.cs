@@ -1,5 +1,6 @@
 using SeisOnnx.Training.Networks;
 using SeisOnnx.Training.Recipes;
+using static SeisOnnx.Training.Runtime.Arithmetic;
 using static TorchSharp.torch;
 
 namespace SeisOnnx.Training.Optimisation;
@@ -47,22 +48,22 @@ internal sealed class Optimiser : IDisposable
                 gradient = gradients[i];
             if (spec.Shape.Length > 1)
             {
-                weight.mul_(1 - rate * _settings.WeightDecay);
+                weight.mul_(Held(1 - rate * _settings.WeightDecay));
             }
             if (UsesMuon(spec))
             {
-                mean.mul_(MuonMomentum).add_(gradient);
-                var direction = Orthogonalise(gradient.add(mean, alpha: MuonMomentum).reshape(spec.Shape[0], -1));
+                mean.mul_(Held(MuonMomentum)).add_(gradient, Held(1));
+                var direction = Orthogonalise(gradient.Plus(mean, MuonMomentum).reshape(spec.Shape[0], -1));
                 // This size matches Adam's typical step, so one rate serves both.
-                weight.add_(direction.reshape(spec.Shape), alpha: -rate * 0.2 * Math.Sqrt(direction.shape.Max()));
+                weight.add_(direction.reshape(spec.Shape), Held(-rate * 0.2 * Math.Sqrt(direction.shape.Max())));
                 return;
             }
             var square = _state[$"{spec.Name}/square"];
-            mean.mul_(_settings.Beta1).add_(gradient, alpha: 1 - _settings.Beta1);
-            square.mul_(Beta2).addcmul_(gradient, gradient, 1 - Beta2);
+            mean.mul_(Held(_settings.Beta1)).add_(gradient, Held(1 - _settings.Beta1));
+            square.mul_(Held(Beta2)).addcmul_(gradient, gradient, Held(1 - Beta2));
             weight.add_(
-                mean / (square / (1 - Math.Pow(Beta2, step + 1))).sqrt_().add_(1e-8),
-                alpha: -rate / (1 - Math.Pow(_settings.Beta1, step + 1))
+                mean / square.div(Held(1 - Math.Pow(Beta2, step + 1))).sqrt_().Plus(1e-8),
+                Held(-rate / (1 - Math.Pow(_settings.Beta1, step + 1)))
             );
         });
 
@@ -80,7 +81,7 @@ internal sealed class Optimiser : IDisposable
     private Tensor Orthogonalise(Tensor matrix)
     {
         bool tall = matrix.shape[0] > matrix.shape[1];
-        var x = ((tall ? matrix.t() : matrix) / (matrix.norm() + 1e-12)).to(_precision);
+        var x = ((tall ? matrix.t() : matrix) / matrix.norm().Plus(1e-12)).to(_precision);
         for (int i = 0; i < 5; i++)
         {
             var gram = x.mm(x.t());

@@ -54,6 +54,13 @@ internal static class TraceFilter
         return power;
     }
 
+    /// <summary>The centre of the power spectrum, in cycles a sample.</summary>
+    public static double MeanFrequency(Panel data)
+    {
+        double[] power = PowerSpectrum(data);
+        return power.Select((value, k) => value * k).Sum() / (power.Sum() + 1e-30) / (2 * (power.Length - 1));
+    }
+
     /// <summary>Lays up to 32 traces across the lanes, with zeros after them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Load(Panel data, int first, Span<Band> lanes)

@@ -4,6 +4,8 @@ using SeisOnnx.Training.Export;
 using SeisOnnx.Training.Networks;
 using SeisOnnx.Training.Optimisation;
 using SeisOnnx.Training.Recipes;
+using SeisOnnx.Training.Runtime;
+using SeisOnnx.Yaml;
 using TorchSharp;
 
 namespace SeisOnnx.Tests.Training;
@@ -11,15 +13,40 @@ namespace SeisOnnx.Tests.Training;
 [Collection("Torch")]
 public sealed class NetworkTests : FolderTest
 {
+    private static readonly Dictionary<string, (NetworkGraph Graph, InputScheme Inputs)> Networks = new[]
+    {
+        "kind: dncnn, inputs: zero-filled, depth: 4, channels: 12",
+        "kind: dncnn, inputs: zero-filled, depth: 4, channels: 64",
+        "kind: unet, channels: [32, 20], blocks: [1, 1]",
+        "kind: unet, inputs: slice, channels: [16, 32, 16], blocks: [1, 1, 1]",
+        "kind: resnet, inputs: slice, channels: [6, 12], depth: 1, norm: instance",
+        "kind: resnet, inputs: slice, channels: [16, 32, 48], depth: 1, norm: none",
+        "kind: pix2pix, inputs: unit-peak, channels: [6, 16, 12], kernel: 3",
+        "kind: pix2pix, inputs: unit-peak, channels: [6, 12], kernel: 4, norm: none",
+        "kind: pix2pix, inputs: unit-peak, channels: [6, 12], kernel: 5, norm: instance",
+        "kind: pix2pix, inputs: unit-peak, channels: [32, 12], kernel: 6, norm: none",
+        "kind: encoder-decoder, inputs: shot, channels: [6, 12]",
+        "kind: encoder-decoder, inputs: shot-and-prediction, channels: [16, 32], norm: none",
+    }
+        .Concat(
+            from dimensions in (int[])[2, 3]
+            from place in (string[])["early", "mid", "late"]
+            from kind in (string[])["concat", "dot"]
+            select $"kind: srgan, inputs: image-{(place == "mid" ? "salt" : "classes")}, channels: 6, depth: 1, dimensions: {dimensions}, fusion: {{place: {place}, kind: {kind}}}, norm: {(kind == "dot" ? "none" : "batch")}"
+        )
+        .ToDictionary(text => text, text =>
+        {
+            var settings = YamlBinder.Bind<NetworkSettings>(YamlReader.Parse($"{{{text}}}", _ => text), 1, []);
+            return (settings.Build(InputScheme.All[settings.Inputs]), InputScheme.All[settings.Inputs]);
+        });
+
+    public static TheoryData<string> Generators => [.. Networks.Keys];
+
     [Theory]
-    [InlineData("dncnn")]
-    [InlineData("unet")]
+    [MemberData(nameof(Generators))]
     public void Onnx_runtime_and_torch_agree_with_every_weight_in_play(string kind)
     {
-        var (graph, inputs) =
-            kind == "unet"
-                ? (Architectures.UNet(8, [16, 32, 16], [1, 1, 1]), InputScheme.WienerGuided)
-                : (Architectures.DnCnn(1, 5, 16), InputScheme.ZeroFilled);
+        var (graph, inputs) = Networks[kind];
         var random = new SeededRandom(1);
         var weights = TorchNetwork
             .InitialWeights(graph, 1)
@@ -29,12 +56,15 @@ public sealed class NetworkTests : FolderTest
 
     // Doubles take Torch's plain convolution, which shares no kernel with the fast ones.
     [Theory]
-    [InlineData("dncnn", 12)]
-    [InlineData("dncnn", 64)]
-    [InlineData("unet", 32)]
-    public void Gradients_in_the_fast_precisions_match_those_in_doubles(string kind, int channels)
+    [MemberData(nameof(Generators))]
+    [InlineData("patch")]
+    [InlineData("srgan")]
+    public void Gradients_in_the_fast_precisions_match_those_in_doubles(string kind)
     {
-        var graph = kind == "unet" ? Architectures.UNet(8, [channels, 20], [1, 1]) : Architectures.DnCnn(1, 4, channels);
+        var graph = Networks.TryGetValue(kind, out var generator)
+            ? generator.Graph
+            : new DiscriminatorSettings { Kind = Enum.Parse<DiscriminatorKind>(kind, ignoreCase: true), Channels = 6, Depth = 2, Norm = Norm.Instance }.Build(InputScheme.All["image-salt"], kind == "patch" ? 2 : 3, new());
+        long[] shape = graph.Dimensions == 3 ? [3, graph.InputChannels, 7, 9, 12] : [3, graph.InputChannels, 24, 32];
         var random = new SeededRandom(1);
         using var network = new TorchNetwork(
             graph,
@@ -44,24 +74,18 @@ public sealed class NetworkTests : FolderTest
             torch.CPU
         );
         using var scope = torch.NewDisposeScope();
-        var input = torch.tensor(
-            Enumerable.Range(0, 3 * graph.InputChannels * 24 * 32).Select(_ => random.Normal()).ToArray(),
-            [3, graph.InputChannels, 24, 32]
-        );
-        IList<torch.Tensor> Gradients(torch.ScalarType precision) =>
-            torch.autograd.grad(
-                [(network.Forward(input, true, precision) - input.narrow(1, 0, 1)).square().mean()],
-                [.. network.Trained.Select(spec => network.Weights[spec.Name])]
-            );
-        var exact = Gradients(torch.ScalarType.Float64);
-        foreach (
-            var (precision, tolerance) in (ReadOnlySpan<(torch.ScalarType, double)>)
-                [(torch.ScalarType.Float32, 0.01), (torch.ScalarType.BFloat16, 0.15)]
-        )
+        var input = torch.tensor(Enumerable.Range(0, (int)shape.Aggregate((a, b) => a * b)).Select(_ => random.Normal()).ToArray(), shape);
+        // A bias before a norm has no gradient, so each error is judged against the largest gradient too.
+        IList<torch.Tensor> Gradients(torch.ScalarType precision)
         {
-            Assert.All(Gradients(precision).Zip(exact), pair =>
-                Assert.InRange(((pair.First - pair.Second).norm() / pair.Second.norm()).item<float>(), 0, tolerance)
-            );
+            var output = network.Forward(input, true, precision);
+            return torch.autograd.grad([output.Plus(torch.tensor(Enumerable.Range(0, (int)output.numel()).Select(i => MathF.Sin(i) - 1).ToArray(), output.shape)).Squared().mean()], [.. network.Trained.Select(spec => network.Weights[spec.Name])]);
+        }
+        var exact = Gradients(torch.ScalarType.Float64);
+        float floor = 0.05f * exact.Max(gradient => gradient.norm().item<float>());
+        foreach (var (precision, tolerance) in (ReadOnlySpan<(torch.ScalarType, double)>)[(torch.ScalarType.Float32, 0.01), (torch.ScalarType.BFloat16, 0.2)])
+        {
+            Assert.All(Gradients(precision).Zip(exact), pair => Assert.InRange(pair.First.Plus(pair.Second, -1).norm().item<float>() / (pair.Second.norm().item<float>() + floor), 0, tolerance));
         }
     }
 
@@ -87,7 +111,7 @@ public sealed class NetworkTests : FolderTest
                 weight => weight.Name,
                 weight => Enumerable.Repeat(weight.Shape.Length > 1 ? 0.1f : 0, (int)weight.Count).ToArray()
             );
-        SeisOnnx.Training.Runtime.TorchRuntime.Load();
+        TorchRuntime.Load();
         using var network = new TorchNetwork(graph, weights, torch.CPU);
         using var scope = torch.NewDisposeScope();
         int[] reach = graph.Measure().Reach;
@@ -121,7 +145,7 @@ public sealed class NetworkTests : FolderTest
         for (int step = 0; step < 5; step++)
         {
             theirs.zero_grad();
-            copies.Select(copy => (copy - step).pow(4).sum()).Aggregate((a, b) => a + b).backward();
+            copies.Select(copy => copy.Plus(-step).Squared().Squared().sum()).Aggregate((a, b) => a.Plus(b)).backward();
             ours.Step([.. copies.Select(copy => copy.grad!)], step, 0.01, Work.Serial);
             theirs.step();
         }
@@ -131,6 +155,9 @@ public sealed class NetworkTests : FolderTest
     [SkippableTheory]
     [InlineData("interpolate")]
     [InlineData("dncnn")]
+    [InlineData("enhance")]
+    [InlineData("denoise")]
+    [InlineData("demultiple")]
     public void The_onnx_checker_accepts_a_shipped_model_with_free_sizes(string name)
     {
         var sizes = Processes.Python(

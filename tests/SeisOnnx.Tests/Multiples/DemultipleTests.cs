@@ -1,0 +1,129 @@
+using System.Numerics.Tensors;
+using SeisOnnx.Metrics;
+using SeisOnnx.Multiples;
+using SeisOnnx.Tests.Harness;
+
+namespace SeisOnnx.Tests.Multiples;
+
+public sealed class DemultipleTests : FolderTest
+{
+    [Theory]
+    [InlineData("srme", true)]
+    [InlineData("epsi", true)]
+    [InlineData("network", true)]
+    [InlineData("srme", false)]
+    [InlineData("network", false)]
+    public void Each_method_takes_the_data_toward_the_true_primaries(string method, bool towed)
+    {
+        var (data, truth) = towed ? (MarineLines.Towed(true), MarineLines.Towed(false).Traces) : (MarineLines.Fixed(true), MarineLines.Fixed(false).Traces);
+        Assert.InRange(Snr(truth, Demultiple(data, "--method", method)) - Snr(truth, data.Traces), 8, 60);
+    }
+
+    [Theory]
+    [InlineData("srme")]
+    [InlineData("network")]
+    public void Primaries_survive_where_there_are_no_multiples(string method) =>
+        Assert.InRange(Snr(MarineLines.Towed(false).Traces, Demultiple(MarineLines.Towed(false), "--method", method)), 20, double.PositiveInfinity);
+
+    [Fact]
+    public void Headers_and_dead_traces_stay_and_the_two_outputs_add_up_to_the_input()
+    {
+        var segy = MarineLines.Towed(true).With(SegyBuilder.Code, i => i % 41 == 7 ? 2 : 1);
+        var primaries = Demultiple(segy, "--multiples", At("removed.sgy"), "--report", At("page.html"));
+        byte[] input = File.ReadAllBytes(At("in.sgy"));
+        foreach (byte[] output in ((string[])["out.sgy", "removed.sgy"]).Select(name => File.ReadAllBytes(At(name))))
+        {
+            Assert.Equal(input.Length, output.Length);
+            Assert.DoesNotContain(Enumerable.Range(0, input.Length), i => input[i] != output[i] && (i < segy.Start || (i - segy.Start) % segy.RecordBytes < 240));
+        }
+        var dead = (segy.Start + 7 * segy.RecordBytes)..(segy.Start + 8 * segy.RecordBytes);
+        Assert.Equal(input[dead], File.ReadAllBytes(At("out.sgy"))[dead]);
+        Assert.InRange(Snr(Load(At("in.sgy")), primaries.Combine(1, Load(At("removed.sgy")), 1)), 130, double.PositiveInfinity);
+        Assert.All([">Data<", ">Primaries<", ">Multiples<", "Near-offset section", "Autocorrelations"], text => Assert.Contains(text, File.ReadAllText(At("page.html")), StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_result_depends_on_neither_threads_nor_trace_order_nor_how_positions_are_given()
+    {
+        var segy = MarineLines.Towed(true);
+        var expected = Demultiple(segy, "--method", "srme", "--threads", "1");
+        Assert.Equal(expected.Values, Demultiple(segy, "--method", "srme", "--threads", "3").Values);
+
+        long[] cdps = segy.Column(At("in.sgy"), SegyBuilder.Cdp);
+        int[] sorted = [.. Enumerable.Range(0, cdps.Length).OrderBy(i => cdps[i])];
+        Assert.InRange(Snr(expected.Take(sorted), Demultiple(segy.Only(sorted), "--method", "srme")), 60, double.PositiveInfinity);
+        Assert.InRange(Snr(expected, Demultiple(segy.With(73, _ => 0).With(77, _ => 0).With(81, _ => 0).With(85, _ => 0), "--method", "srme")), 25, double.PositiveInfinity);
+    }
+
+    [Fact]
+    public void A_recording_delay_is_counted_from_time_zero()
+    {
+        SegyBuilder Late(SegyBuilder segy) => segy.With(109, _ => 80) with { Traces = Events.Of(1, segy.Traces.Count, MarineLines.Samples - 20, (_, x, t) => segy.Traces[x][t + 20]) };
+        var (data, truth) = (Late(MarineLines.Towed(true)), Late(MarineLines.Towed(false)).Traces);
+        Assert.InRange(Snr(truth, Demultiple(data, "--method", "srme")) - Snr(truth, data.Traces), 8, 60);
+    }
+
+    [Fact]
+    public void A_direct_wave_is_kept_out_of_the_prediction_and_stays_in_the_output()
+    {
+        var (data, truth) = (MarineLines.Towed(true), MarineLines.Towed(false).Traces);
+        double size = 3 * TensorPrimitives.Max(truth.Values);
+        var direct = Events.Of(1, truth.Count, truth.Samples, (_, i, t) => size * Math.Pow(3.0 / (32 - i % 30), 2) * Events.Ricker(t - (32 - i % 30) * MarineLines.Spacing / 6, 0.09));
+        Assert.False((bool)Run("demultiple", Write("in.sgy", data), At("out.sgy"), "--method", "srme", "--json").Json["directWaveMuted"]!);
+        var result = Run("demultiple", Write("in.sgy", data with { Traces = data.Traces.Copy().Combine(1, direct, 1) }), At("out.sgy"), "--method", "srme", "--json").Json;
+        Assert.True((bool)result["directWaveMuted"]!);
+        Assert.InRange(Snr(truth, Load(At("out.sgy")).Minus(direct)) - Snr(truth, data.Traces), 8, 60);
+    }
+
+    [Fact]
+    public void Epsi_reports_its_misfit_and_finds_the_wavelet()
+    {
+        var result = Run("demultiple", Write("in.sgy", MarineLines.Towed(true)), At("out.sgy"), "--method", "epsi", "--json").Json;
+        float[] found = [.. result["wavelet"]!["values"].Numbers().Select(value => (float)value)],
+            ricker = [.. found.Select((_, i) => (float)Events.Ricker(i + (int)result["wavelet"]!["firstSample"]!, 22 * 0.004))];
+        Assert.InRange(Math.Abs(TensorPrimitives.CosineSimilarity(found, ricker)), 0.9, 1);
+        Assert.InRange((double)result["misfit"]!, 0, 0.1);
+    }
+
+    [Fact]
+    public void A_long_line_is_worked_in_apertures_that_leave_no_shot_behind()
+    {
+        var (data, truth) = (MarineLines.Towed(true, 48), MarineLines.Towed(false, 48).Traces);
+        using var survey = Survey.Open(Write("in.sgy", data));
+        var multiples = new LineMultiples(LineGeometry.Of(survey).Line, new SrmeSettings { Iterations = 3 }, 96 * 96 * MarineLines.Samples);
+        var shots = multiples.EstimateAll(new Work());
+        Assert.InRange(multiples.Apertures, 3, 10);
+        Assert.Equal(48, shots.Length);
+        Assert.All(shots.Index(), shot =>
+        {
+            int[] traces = [.. Enumerable.Range(30 * shot.Index, 30)];
+            Assert.InRange(Snr(truth.Take(traces), data.Traces.Take(traces).Minus(shot.Item)) - Snr(truth.Take(traces), data.Traces.Take(traces)), 7, 60);
+        });
+    }
+
+    [Fact]
+    public void What_is_not_a_marine_line_is_told_what_is_needed()
+    {
+        var line = MarineLines.Towed(true);
+        (string Message, SegyBuilder File)[] cases =
+        [
+            ("looks like a stacked section", new SegyBuilder(Events.Planes())),
+            ("holds a single gather", line.Only(Enumerable.Range(0, 30))),
+            ("is a 3D survey", new SegyBuilder(Events.Planes(8, 40, lines: 8)).AsCube(8)),
+            ("is a 3D survey", line.With(81, i => 4_000_000 + 200 * (i / 30) - 100 * (3 + i % 30 / 2) + 600 * (i % 2)).With(85, i => 60_000_000 + 150 * (i / 30) - 75 * (3 + i % 30 / 2) - 800 * (i % 2))),
+            ("no usable coordinates or offsets", new SegyBuilder(line.Traces).With(SegyBuilder.Shot, i => i / 30).With(SegyBuilder.Channel, i => i % 30).With(SegyBuilder.Cdp, _ => 0)),
+        ];
+        Assert.All(cases, file => Refused(file.Message, "demultiple", Write("in.sgy", file.File), At("out.sgy")));
+        Refused("is a NumPy array", "demultiple", Write("in.npy", line.Traces), At("out.npy"));
+        Refused("same file", "demultiple", Write("in.sgy", line), At("out.sgy"), "--multiples", At("out.sgy"));
+        Refused("not 'demultiple'", "demultiple", At("in.sgy"), At("out.sgy"), "--model", "enhance");
+    }
+
+    private static double Snr(Panel truth, Panel estimate) => Recovery.Of(truth.Values, estimate.Values).SnrDb;
+
+    private Panel Demultiple(SegyBuilder segy, params string[] options)
+    {
+        Run(["demultiple", Write("in.sgy", segy), At("out.sgy"), .. options]);
+        return Load(At("out.sgy"));
+    }
+}
