@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Reflection;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.Cli.Verbs;
 
@@ -14,10 +13,7 @@ internal static class Tool
         BadInput = 2,
         Interrupted = 130;
 
-    public static string Version =>
-        typeof(Tool).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
-
-    public static int Run(string[] arguments, TextWriter output, TextWriter error, bool isTerminal, CancellationToken cancellation)
+    public static ParseResult Parse(IReadOnlyList<string> arguments)
     {
         RootCommand root = new("Repairs seismic data with neural networks. Start with 'seisonnx demo'.")
         {
@@ -34,12 +30,17 @@ internal static class Tool
             new ExportVerb(),
             new SweepVerb(),
             new SimulateVerb(),
+            new MergeVerb(),
+            new SubmitVerb(),
+            new UnpackVerb(),
         };
         // A file's name may start with '@', which would otherwise name a file of arguments.
-        var parsed = root.Parse(
-            arguments.Length == 0 ? ["--help"] : arguments,
-            new ParserConfiguration { ResponseFileTokenReplacer = null }
-        );
+        return root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    }
+
+    public static int Run(string[] arguments, TextWriter output, TextWriter error, bool isTerminal, CancellationToken cancellation)
+    {
+        var parsed = Parse(arguments.Length == 0 ? ["--help"] : arguments);
         if (parsed.Action is not (null or System.CommandLine.Invocation.ParseErrorAction))
         {
             return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error });
@@ -55,14 +56,17 @@ internal static class Tool
         var terminal = new Terminal(output, error, parsed.GetValue(verb.Json), isTerminal);
         try
         {
-            verb.Execute(parsed, terminal, cancellation);
-            return Done;
+            var result = verb.Execute(parsed, terminal, cancellation);
+            terminal.Print(result);
+            if (result.Failure is not null)
+            {
+                terminal.Note($"error: {result.Failure}");
+            }
+            return result.Failure is null ? Done : Failed;
         }
         catch (Exception fault)
         {
-            // ML.NET wraps what a stage throws.
-            var cause = Causes(fault).FirstOrDefault(inner => inner is InputException or OperationCanceledException or ArithmeticException)
-                ?? fault;
+            var cause = CauseOf(fault);
             terminal.Note(
                 cause is not OperationCanceledException ? $"error: {(parsed.GetValue(verb.Verbose) ? fault : cause.Message)}"
                 : cause.Message == new OperationCanceledException().Message ? "Interrupted. Nothing was written."
@@ -77,16 +81,19 @@ internal static class Tool
         }
     }
 
+    /// <summary>ML.NET wraps what a stage throws.</summary>
+    public static Exception CauseOf(Exception fault) => Causes(fault).FirstOrDefault(inner => inner is InputException or OperationCanceledException or ArithmeticException) ?? fault;
+
     private static IEnumerable<Exception> Causes(Exception fault) =>
         fault.InnerException is { } inner ? Causes(inner).Prepend(fault) : [fault];
 
-    private static string? Mistake(ParseResult parsed)
+    public static string? Mistake(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
         // A mistyped option would otherwise be taken for a file's name.
         var files = parsed
             .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .Intersect(parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens));
+            .Intersect<Token>(parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens), ReferenceEqualityComparer.Instance);
         return parsed
                 .UnmatchedTokens.Concat(files.Select(token => token.Value))
                 .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))
@@ -95,6 +102,8 @@ internal static class Tool
                 ? $"Unknown option '{option}'. {Spelling.Suggest(option, command.Options.Select(known => known.Name))}"
             : command is RootCommand && parsed.UnmatchedTokens is [var word, ..]
                 ? $"Unknown verb '{word}'. {Spelling.Suggest(word, command.Subcommands.Select(verb => verb.Name))}"
+            : command is RunVerb && parsed.UnmatchedTokens is [var extra, ..] && File.Exists(extra)
+                ? $"'{extra}' is one file too many. Put a pattern in quotes, as in --input 'lines/*.sgy', or name a folder."
             : parsed.Errors.Count > 0 ? parsed.Errors[0].Message
             : null;
     }

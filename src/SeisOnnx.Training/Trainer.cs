@@ -12,7 +12,7 @@ using SeisOnnx.Training.Runtime;
 namespace SeisOnnx.Training;
 
 /// <summary>What to train, and where to put it.</summary>
-/// <param name="Recipe">The path of the YAML recipe.</param>
+/// <param name="Recipe">The path of the YAML recipe, or the name of a shipped one, such as "interpolate".</param>
 /// <param name="Output">The folder for the checkpoint, the loss log and plot, and <c>model.onnx</c>.</param>
 public sealed record TrainingOptions(string Recipe, string Output)
 {

@@ -7,9 +7,9 @@ namespace SeisOnnx;
 /// <summary>An open SEG-Y, SU or NumPy file whose traces have been indexed. Samples stay on disk until a panel is read.</summary>
 public sealed class Survey : IDisposable
 {
-    private Survey(TraceFile file, TraceIndex index, SurveyGeometry geometry)
+    private Survey(TraceFile file, TraceIndex index, SurveyGeometry geometry, ReadOptions options, Work opening)
     {
-        (File, Index, Geometry) = (file, index, geometry);
+        (File, Index, Geometry, Options, Opening) = (file, index, geometry, options, opening);
         MissingTraces = index.Count(TraceState.Missing);
     }
 
@@ -40,6 +40,11 @@ public sealed class Survey : IDisposable
 
     internal SurveyGeometry Geometry { get; }
 
+    internal ReadOptions Options { get; }
+
+    /// <summary>The threads and the shared index that it was opened with, for later passes over its headers.</summary>
+    internal Work Opening { get; }
+
     internal int CreatedTraces => (File as ExpandedFile)?.Created ?? 0;
 
     /// <summary>Opens a file, recognised by its content, and reads through it once to find its geometry and missing traces.</summary>
@@ -62,7 +67,7 @@ public sealed class Survey : IDisposable
                 (file, geometry) = Expansion.Apply(file, index, geometry, options);
                 index = TraceIndex.Scan(file, options, work);
             }
-            return new Survey(file, index, geometry);
+            return new Survey(file, index, geometry, options, work with { Progress = null, Cancellation = default });
         }
         catch
         {
@@ -98,7 +103,7 @@ public sealed class Survey : IDisposable
             : throw new InputException($"{Path} states no sample interval, which this step needs. Pass --sample-interval MICROSECONDS.");
 
     /// <summary>The same open file with its traces grouped in another way. Only one of the two need be disposed.</summary>
-    internal Survey Arranged(SurveyGeometry geometry) => new(File, Index, geometry);
+    internal Survey Arranged(SurveyGeometry geometry) => new(File, Index, geometry, Options, Opening);
 
     internal void RequireSizeOf(Survey other)
     {

@@ -13,8 +13,8 @@ public sealed record WorkProgress(string Activity, long Done, long Total, string
 /// <summary>The threads that a long call may use, where it reports progress, and what cancels it.</summary>
 public sealed record Work
 {
-    /// <summary>The most threads to use. Results do not depend on it.</summary>
-    public int Threads { get; init; } = Environment.ProcessorCount;
+    /// <summary>The most threads to use: by default, the CPUs that Slurm granted, or else every core. Processing gives the same bytes with any number.</summary>
+    public int Threads { get; init; } = GrantedCpus(Environment.GetEnvironmentVariable);
 
     /// <summary>Receives progress, from any thread.</summary>
     public IProgress<WorkProgress>? Progress { get; init; }
@@ -23,6 +23,14 @@ public sealed record Work
     public CancellationToken Cancellation { get; init; }
 
     internal static Work Serial { get; } = new() { Threads = 1 };
+
+    /// <summary>Where the shards of a job keep what they find in a file's headers.</summary>
+    internal Parts.SharedIndex? Index { get; init; }
+
+    internal static int GrantedCpus(Func<string, string?> variable) =>
+        int.TryParse(variable("SLURM_CPUS_PER_TASK") ?? variable("SLURM_CPUS_ON_NODE"), System.Globalization.CultureInfo.InvariantCulture, out int granted) && granted > 0
+            ? Math.Min(granted, Environment.ProcessorCount)
+            : Environment.ProcessorCount;
 
     internal Meter Start(string activity, long total, string unit) => new(Progress, new WorkProgress(activity, 0, total, unit));
 

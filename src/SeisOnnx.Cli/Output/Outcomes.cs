@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
 using SeisOnnx.Multiples;
+using SeisOnnx.Parts;
 using SeisOnnx.Reports;
 using SeisOnnx.Training;
 
@@ -41,6 +42,11 @@ internal static class Outcomes
 
     public static Result AddComparison(this Result result, Comparison scores) =>
         result.AddScores(scores.Whole, scores.Removed).Add("Peak SNR", $"{scores.PsnrDb:F2} dB", ("psnrDb", Result.Number(scores.PsnrDb))).AddSimilarity(scores.Similarity);
+
+    public static Result AddPart(this Result result, PartSummary part, string output) =>
+        result
+            .Add("Shard", $"{part.Shard}: {part.Items:N0} {part.Unit}, kept in {part.Path}", ("shard", part.Shard.Number), ("shards", part.Shard.Count), ("items", part.Items), ("part", part.Path))
+            .Add("Next", $"when all {part.Shard.Count:N0} have run, seisonnx merge {Slurm.Shell.Quote(output)}", ("output", output));
 
     public static void AddLine(this Result result, LineMultiples line)
     {

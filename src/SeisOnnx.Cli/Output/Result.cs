@@ -10,11 +10,16 @@ internal sealed class Result
 {
     private static readonly JsonSerializerOptions Records = new(JsonSerializerDefaults.Web) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
+
     private readonly List<string> _after = [];
 
     public JsonObject Json { get; } = [];
 
     public List<(string Label, string Text)> Lines { get; } = [];
+
+    /// <summary>Why the exit status is a failing one, although there is a result to print.</summary>
+    public string? Failure { get; init; }
 
     /// <summary>JSON has no infinity or NaN, so those become null.</summary>
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;
@@ -63,6 +68,8 @@ internal sealed class Result
         ]);
         return this;
     }
+
+    public string ToJson() => Json.ToJsonString(Indented);
 
     public override string ToString() => string.Join('\n', Lines.Select(line => $"{line.Label + ":",-17}{line.Text}").Concat(_after));
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace SeisOnnx.Cli.Output;
@@ -44,7 +43,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json, b
         EraseBar();
         result.Json["warnings"] = new JsonArray([.. _warnings.Select(warning => JsonValue.Create(warning))]);
         output.WriteLine(
-            json ? result.Json.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) : Printable(result.ToString())
+            json ? result.ToJson() : Printable(result.ToString())
         );
     }
 

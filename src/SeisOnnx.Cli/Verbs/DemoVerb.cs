@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
+using SeisOnnx.Cli.Jobs;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.Files;
 using SeisOnnx.Masks;

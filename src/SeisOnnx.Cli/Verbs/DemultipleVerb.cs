@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SeisOnnx.Cli.Output;
+using SeisOnnx.Cli.Jobs;
 using SeisOnnx.Training;
 
 namespace SeisOnnx.Cli.Verbs;
@@ -26,10 +26,10 @@ internal sealed class DemultipleVerb : ProcessingVerb
         DeclareShared(regularising: false);
     }
 
-    protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
+    protected override Job Describe(ParseResult parsed)
     {
         var (budget, saveModel) = _adapting(parsed);
         var pipeline = Method(parsed, Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Methods), budget is not null);
-        return (JobFor(parsed, pipeline) with { Removed = parsed.GetValue(_multiples), Adapt = budget, SaveModel = saveModel }).Run(terminal, work);
+        return JobFor(parsed, pipeline) with { Removed = parsed.GetValue(_multiples), Adapt = budget, SaveModel = saveModel };
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SeisOnnx.Cli.Output;
+using SeisOnnx.Cli.Jobs;
 using SeisOnnx.ML;
 
 namespace SeisOnnx.Cli.Verbs;
@@ -17,12 +17,12 @@ internal sealed class EnhanceVerb : ProcessingVerb
         DeclareShared(regularising: false);
     }
 
-    protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
+    protected override Job Describe(ParseResult parsed)
     {
         string? model =
             !parsed.GetValue(_denoiseOnly) ? Model(parsed)
             : Model(parsed) is null ? "denoise"
             : throw new InputException("--denoise-only chooses the model 'denoise', so it does not go with --model. Drop one.");
-        return JobFor(parsed, Pipeline.For(Name, model, parsed.GetValue(_condition) is { } file ? [$"condition={file}"] : [])).Run(terminal, work);
+        return JobFor(parsed, Pipeline.For(Name, model, parsed.GetValue(_condition) is { } file ? [$"condition={file}"] : []));
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SeisOnnx.Cli.Output;
+using SeisOnnx.Cli.Jobs;
 using SeisOnnx.ML;
 using SeisOnnx.Training;
 
@@ -20,10 +20,10 @@ internal sealed class InterpolateVerb : ProcessingVerb
         DeclareShared(regularising: true);
     }
 
-    protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
+    protected override Job Describe(ParseResult parsed)
     {
         var (budget, saveModel) = _adapting(parsed);
         var pipeline = Method(parsed, Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Pipeline.Methods), budget is not null);
-        return (JobFor(parsed, pipeline) with { Check = parsed.GetValue(_check), Adapt = budget, SaveModel = saveModel }).Run(terminal, work);
+        return JobFor(parsed, pipeline) with { Check = parsed.GetValue(_check), Adapt = budget, SaveModel = saveModel };
     }
 }

@@ -1,12 +1,12 @@
 using System.CommandLine;
-using SeisOnnx.Cli.Output;
+using SeisOnnx.Cli.Jobs;
 using SeisOnnx.Files;
 using SeisOnnx.Masks;
 using SeisOnnx.ML;
 
 namespace SeisOnnx.Cli.Verbs;
 
-internal sealed class MaskVerb : Verb
+internal sealed class MaskVerb : JobVerb
 {
     private readonly Argument<string> _input;
     private readonly Argument<string> _output;
@@ -33,13 +33,13 @@ internal sealed class MaskVerb : Verb
     public static Pipeline PipelineFor(TraceMask mask) =>
         Pipeline.Load("mask", $"stages.mask.pattern={mask}", $"stages.mask.seed={mask.Seed}");
 
-    protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
+    protected override Job Describe(ParseResult parsed)
     {
         var pipeline = PipelineFor(TraceMask.Parse(parsed.GetValue(_pattern) ?? "random:0.5", parsed.GetValue(_seed)));
         return new Job(pipeline, parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_output))
         {
             Reading = _reading(parsed),
             Format = parsed.GetValue(_format),
-        }.Run(terminal, work);
+        };
     }
 }

@@ -77,9 +77,6 @@ internal static class SharedOptions
     public static Option<string> DeclareFormat(this Verb verb) =>
         verb.Declare<string>("--format", "The output's sample format, if not the input's.", "ieee|ibm|int16|...");
 
-    public static Option<string> DeclareReport(this Verb verb) =>
-        verb.Declare<string>("--report", "Write a page with pictures and scores.", "FILE.html");
-
     public static Func<ParseResult, string> DeclareDevice(this Verb verb)
     {
         var device = verb.Declare<string>("--device", "Where the network runs. The default is auto.", "auto|cpu|cuda[:N]");

@@ -18,10 +18,10 @@ internal sealed class TrainVerb : Verb
         : base(
             "train",
             "Trains a network from a recipe, and exports it as model.onnx.",
-            "pipelines/train/interpolate.yaml --data surveys --output runs/mine --steps 2000"
+            "interpolate --data surveys --output runs/mine --steps 2000"
         )
     {
-        _recipe = Positional("RECIPE.yaml", "The recipe.");
+        _recipe = Positional("RECIPE.yaml", "A recipe file, or a shipped recipe's name.");
         _output = Declare<string>("--output", "The run's folder. The default is runs/ and the recipe's name.", "DIR");
         _data = Declare<string>("--data", "A folder of field data. Without one, only synthetic data is used.", "DIR");
         _steps = Declare<int?>("--steps", "The steps in all, if not the recipe's.", "N");

@@ -6,23 +6,19 @@ namespace SeisOnnx.Cli.Verbs;
 /// <summary>A verb declares its arguments in its constructor, calls the library, and returns what to print.</summary>
 internal abstract class Verb : Command
 {
-    private readonly Option<int?> _threads = new("--threads")
-    {
-        Description = "The most threads to use. The default is every core.",
-        HelpName = "N",
-    };
-
     protected Verb(string name, string description, string example)
         : base(name, $"{description}\nExample: seisonnx {name} {example}".TrimEnd())
     {
         Options.Add(Json);
         Options.Add(Verbose);
-        Options.Add(_threads);
+        Options.Add(Threads);
     }
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print the result as one JSON document." };
 
     public Option<bool> Verbose { get; } = new("--verbose") { Description = "Show the stack trace of an error." };
+
+    public Option<int?> Threads { get; } = new("--threads") { Description = "The most threads to use. The default is the CPUs that Slurm grants, or every core.", HelpName = "N" };
 
     public Option<T> Declare<T>(string name, string description, string? valueName = null)
     {
@@ -32,23 +28,15 @@ internal abstract class Verb : Command
         return option;
     }
 
-    public void Execute(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    public Result Execute(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        int threads = parsed.GetValue(_threads) ?? Environment.ProcessorCount;
-        terminal.Print(
-            threads is >= 1 and <= 1024
-                ? Run(
-                    parsed,
-                    terminal,
-                    new Work
-                    {
-                        Threads = threads,
-                        Progress = terminal,
-                        Cancellation = cancellation,
-                    }
-                )
-                : throw new InputException($"--threads is {threads}. Give a number from 1 to 1024.")
-        );
+        var work = new Work { Progress = terminal, Cancellation = cancellation };
+        return parsed.GetValue(Threads) switch
+        {
+            null => Run(parsed, terminal, work),
+            >= 1 and <= 1024 and int threads => Run(parsed, terminal, work with { Threads = threads }),
+            var threads => throw new InputException($"--threads is {threads}. Give a number from 1 to 1024."),
+        };
     }
 
     protected abstract Result Run(ParseResult parsed, Terminal terminal, Work work);

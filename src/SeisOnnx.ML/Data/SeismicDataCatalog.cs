@@ -8,8 +8,8 @@ namespace SeisOnnx.ML;
 public static class SeismicDataCatalog
 {
     /// <summary>A lazy view of a SEG-Y, SU or NumPy file. The file stays open as long as the view is in use.</summary>
-    public static IDataView LoadFromSegy(this DataOperationsCatalog catalog, string path, ReadOptions? options = null) =>
-        catalog.LoadFromSurvey(Survey.Open(path, options));
+    public static IDataView LoadFromSegy(this DataOperationsCatalog catalog, string path, ReadOptions? options = null, Work? work = null) =>
+        catalog.LoadFromSurvey(Survey.Open(path, options, work));
 
     /// <summary>A lazy view of an open survey. Each row is a bounded panel, so memory does not grow with the file.</summary>
     public static IDataView LoadFromSurvey(this DataOperationsCatalog catalog, Survey survey) =>
@@ -40,7 +40,7 @@ public static class SeismicDataCatalog
             foreach (var row in RowReader.Read(rows))
             {
                 work.Cancellation.ThrowIfCancellationRequested();
-                saver.Write(row);
+                saver.Write(row.Panel.ToWindow(), PanelPatch.Of(source, row));
                 meter.Advance(1);
             }
         }

@@ -13,49 +13,22 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
     private readonly ConcurrentBag<(PanelWindow Window, Recovery Whole, Recovery Removed, Similarity Similarity)> _scores = [];
     private long _filled;
 
+    public string Path => path;
+
     /// <summary>The state of each trace in the output.</summary>
     public TraceState[] States => _states;
 
     public void Begin(Work work) => _writer.CopyTraces(work);
 
-    public void Write(ResultRow row)
+    public void Write(PanelWindow window, PanelPatch patch)
     {
-        var (panel, window, states) = (row.Panel.ToPanel(), row.Panel.ToWindow(), row.Panel.ToStates());
-        var grid = survey.Geometry.Grids[window.Grid];
-        int[] traces = survey.TracesOf(window);
-        _scores.Add((window, row.Whole, row.Removed, row.Similarity));
-        foreach (int i in Enumerable.Range(0, traces.Length).Where(i => traces[i] >= 0 && window.CoreHolds(i)))
+        _scores.Add((window, patch.Whole, patch.Removed, patch.Similarity));
+        foreach (var edit in patch.Edits)
         {
-            var samples = panel[i][window.Samples.Core];
-            int place = (window.Lines.Start + i / panel.Traces) * grid.Traces + window.Traces.Start + i % panel.Traces;
-            var twins = grid.Duplicates?[place].Where(twin => survey.Index.States[twin] == TraceState.Missing) ?? [];
-            if (states[i] == TraceState.Missing && survey.Index.States[traces[i]] != TraceState.Missing)
-            {
-                _writer.Replace(traces[i], window.Samples.CoreStart, new float[samples.Length]);
-                _states[traces[i]] = TraceState.Missing;
-            }
-            else if (states[i] == TraceState.Changed)
-            {
-                _writer.Replace(traces[i], window.Samples.CoreStart, samples);
-                _states[traces[i]] = TraceState.Changed;
-            }
-            else if (states[i] == TraceState.Live && survey.Index.States[traces[i]] == TraceState.Damaged)
-            {
-                FillStrays(traces[i], window.Samples.CoreStart, samples);
-            }
-            foreach (
-                int trace in states[i] switch
-                {
-                    TraceState.Restored => twins.Append(traces[i]),
-                    TraceState.Live => twins,
-                    _ => [],
-                }
-            )
-            {
-                _writer.Replace(trace, window.Samples.CoreStart, samples);
-                _states[trace] = TraceState.Restored;
-            }
+            _writer.Replace(edit.Trace, edit.FirstSample, edit.Samples);
+            _states[edit.Trace] = edit.State;
         }
+        Interlocked.Add(ref _filled, patch.Edits.Count(edit => edit.State == TraceState.Damaged));
     }
 
     public ProcessingResult Commit(Work work)
@@ -91,20 +64,4 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
     public TraceFile OpenOutput() => new StoredTraceFile(InputFile.Open(path), _writer.Layout, []);
 
     public void Dispose() => _writer.Dispose();
-
-    // Sample by sample, so that the trace's finite samples keep their bits in any format.
-    private void FillStrays(int trace, int first, ReadOnlySpan<float> samples)
-    {
-        var layout = survey.File.Layout;
-        byte[] record = new byte[layout.RecordBytes];
-        survey.File.ReadRecords(trace, record);
-        for (int t = 0; t < samples.Length; t++)
-        {
-            if (!double.IsFinite(layout.Codec.Read(record.AsSpan(layout.HeaderBytes + (first + t) * layout.Codec.Bytes))))
-            {
-                _writer.Replace(trace, first + t, samples.Slice(t, 1));
-                Interlocked.Increment(ref _filled);
-            }
-        }
-    }
 }

@@ -14,23 +14,7 @@ internal sealed class ModelFile
 
     public ModelFile(string name, byte[] bytes)
     {
-        (Name, _bytes) = (name, bytes);
-        try
-        {
-            Proto = ModelProto.Parser.ParseFrom(bytes);
-        }
-        catch (InvalidProtocolBufferException error)
-        {
-            throw new InputException(NotAModel, error);
-        }
-        if (Proto.Graph is not { Input.Count: > 0, Output.Count: > 0 })
-        {
-            throw new InputException(NotAModel);
-        }
-        if (UsesExternalData(Proto.Graph) || Proto.Functions.Any(function => function.Node.Any(UsesExternalData)))
-        {
-            throw new InputException($"{name} points to weights in other files, which are never read. Export it as one file.");
-        }
+        (Name, _bytes, Proto) = (name, bytes, Parse(name, bytes));
         Info = ModelInfo.FromMetadata(
             name,
             Proto.MetadataProps.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, entry => entry.Value)
@@ -43,7 +27,12 @@ internal sealed class ModelFile
         }
     }
 
-    public static IEnumerable<string> Shipped => Embedded.Names("models");
+    public static Embedded Resources { get; } = new(typeof(ModelFile).Assembly);
+
+    public static IEnumerable<string> Shipped => Resources.Paths.Select(path => Path.GetFileNameWithoutExtension(path));
+
+    /// <summary>The files that it was read from.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
 
     public string Name { get; }
 
@@ -56,26 +45,46 @@ internal sealed class ModelFile
     public long Weights =>
         Proto.Graph.Initializer.Where(tensor => tensor.Dims.Count > 0).Sum(tensor => tensor.Dims.Aggregate((a, b) => a * b));
 
-    private string NotAModel => $"{Name} is not an ONNX model, or is cut short. Copy it again, or make one with 'seisonnx export'.";
+    public static ModelProto Parse(string name, byte[] bytes)
+    {
+        string fault = $"{name} is not an ONNX model, or is cut short. Copy it again, or make one with 'seisonnx export'.";
+        ModelProto proto;
+        try
+        {
+            proto = ModelProto.Parser.ParseFrom(bytes);
+        }
+        catch (InvalidProtocolBufferException error)
+        {
+            throw new InputException(fault, error);
+        }
+        return proto.Graph is not { Input.Count: > 0, Output.Count: > 0 } ? throw new InputException(fault)
+            : UsesExternalData(proto.Graph) || proto.Functions.Any(function => function.Node.Any(UsesExternalData))
+                ? throw new InputException($"{name} points to weights in other files, which are never read. Export it as one file.")
+            : proto;
+    }
 
     public static ModelFile Load(string nameOrPath)
     {
-        if (Embedded.Read("models", nameOrPath) is { } shipped)
+        if (Resources.Read($"onnx-models/{nameOrPath}.onnx") is { } shipped)
         {
             return new ModelFile(nameOrPath, shipped);
         }
+        if (ModelDescription.Marks(nameOrPath))
+        {
+            return ModelDescription.Load(nameOrPath);
+        }
         return Path.Exists(nameOrPath)
-            ? new ModelFile(nameOrPath, InputFile.ReadAll(nameOrPath, Limits.ModelBytes, "model"))
+            ? new ModelFile(nameOrPath, InputFile.ReadAll(nameOrPath, Limits.ModelBytes, "model")) { Files = [nameOrPath] }
             : throw new InputException(
                 $"The model {nameOrPath} does not exist. Name an .onnx file, or a shipped model: {string.Join(", ", Shipped)}."
             );
     }
 
-    /// <summary>Whether a file starts as ONNX models do: a small version number, then another of the model's fields.</summary>
+    /// <summary>Whether a file describes a model, or starts as ONNX models do: a small version number, then another of the model's fields.</summary>
     public static bool Marks(string path)
     {
         using var file = InputFile.Open(path);
-        return file.Peek(0, 3) is [0x08, > 0 and < 64, 0x12 or 0x1A or 0x22 or 0x28 or 0x32 or 0x3A];
+        return ModelDescription.Marks(path) || file.Peek(0, 3) is [0x08, > 0 and < 64, 0x12 or 0x1A or 0x22 or 0x28 or 0x32 or 0x3A];
     }
 
     public ModelFile For(string task) =>

@@ -14,7 +14,7 @@ internal sealed class FittedChain : IDisposable
         MoreForEachThread = 1 << 18;
 
     private readonly Work _work;
-    private readonly int _workers;
+    private int _workers;
 
     /// <param name="pipeline">The stages.</param>
     /// <param name="device">Where a network runs.</param>
@@ -24,12 +24,7 @@ internal sealed class FittedChain : IDisposable
     public FittedChain(Pipeline pipeline, string device, int panels, long largest, Work work)
     {
         _work = work;
-        _workers = (int)
-            Math.Clamp(
-                Math.Min(panels, (SamplesAtOnce + MoreForEachThread * Math.Min(work.Threads, 16)) / Math.Max(1, largest)),
-                1,
-                work.Threads
-            );
+        Expect(panels, largest);
         var ml = new MLContext();
         if (pipeline.Model is not null)
         {
@@ -39,6 +34,10 @@ internal sealed class FittedChain : IDisposable
     }
 
     public ITransformer Transformer { get; }
+
+    /// <summary>Sets how many panels are worked at once.</summary>
+    public void Expect(int panels, long largest) =>
+        _workers = (int)Math.Clamp(Math.Min(panels, (SamplesAtOnce + MoreForEachThread * Math.Min(_work.Threads, 16)) / Math.Max(1, largest)), 1, _work.Threads);
 
     /// <summary>Passes each panel through the chain and on to <paramref name="receive"/>, with its number, in no set order.</summary>
     public void Run(int count, Func<int, SeismicPanel> panel, Action<int, ResultRow> receive)

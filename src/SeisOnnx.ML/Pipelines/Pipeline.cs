@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using SeisOnnx.Files;
 using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.ML.Stages;
@@ -18,7 +19,9 @@ public sealed class Pipeline
     // Stages with settings in Hz need the sample interval, and degrade the same noise level in every panel.
     private readonly Survey? _survey;
 
-    private Pipeline(PipelineSettings settings, ModelFile?[] models, Survey? survey = null) => (Settings, _models, _survey) = (settings, models, survey);
+    private readonly string _source;
+
+    private Pipeline(string source, PipelineSettings settings, ModelFile?[] models, Survey? survey = null) => (_source, Settings, _models, _survey) = (source, settings, models, survey);
 
     /// <summary>The ways to interpolate, each with its shipped pipeline.</summary>
     internal static IReadOnlyDictionary<string, string> Methods { get; } =
@@ -38,6 +41,12 @@ public sealed class Pipeline
     /// <summary>The first network, if there is one.</summary>
     internal ModelFile? Model => Models.FirstOrDefault();
 
+    /// <summary>The files that it reads, which no output may replace.</summary>
+    internal IEnumerable<string> Files => Models.SelectMany(model => model.Files).Append(_source).Append(Settings.Condition).OfType<string>().Where(File.Exists);
+
+    /// <summary>Whether its stages take the sample interval or the amplitude of the survey that they run on.</summary>
+    internal bool DependsOnSurvey => Settings.Stages.Any(stage => stage.Degrade is not null || stage.Slices is not null);
+
     /// <summary>Whether it spoils its input first, as an experiment does.</summary>
     internal bool Spoils => Settings.Stages.Any(stage => stage.Mask is not null || stage.Degrade is not null);
 
@@ -53,7 +62,7 @@ public sealed class Pipeline
     /// <exception cref="InputException">The pipeline or a model is at fault.</exception>
     public static Pipeline Load(string nameOrPath, params IEnumerable<string> overrides)
     {
-        var root = Embedded.Read("pipelines", nameOrPath) is { } shipped ? YamlReader.Read(shipped, nameOrPath) : YamlReader.ReadFile(nameOrPath);
+        var root = YamlSource.Read(nameOrPath, "").Root;
         var settings = YamlBinder.Bind<PipelineSettings>(root, PipelineSettings.FormatVersion, overrides);
         ModelFile?[] models = [.. settings.Stages.Select(stage => (stage.Generator?.Model ?? stage.Slices?.Model) is { } name ? ModelFile.Load(name) : null)];
         foreach (var (i, model) in models.Index().Where(stage => stage.Item is not null))
@@ -70,7 +79,7 @@ public sealed class Pipeline
                 throw new InputException($"{model.Name} needs {model.Info.Inputs.Guide.InWords()}. Start the stages of {nameOrPath} with '{(model.Info.Inputs.Guide == Guide.Multiples ? "srme" : "predict")}'.");
             }
         }
-        return new Pipeline(settings, models);
+        return new Pipeline(nameOrPath, settings, models);
     }
 
     /// <summary>The chain as an ML.NET estimator.</summary>
@@ -109,7 +118,7 @@ public sealed class Pipeline
 
     /// <summary>Runs the chain over a survey, on several panels at once, and writes the result.</summary>
     /// <param name="survey">The input.</param>
-    /// <param name="output">The file to write. It appears whole or not at all.</param>
+    /// <param name="output">The file to write. It appears whole or not at all. A long run that is cancelled or killed keeps its panels in a folder beside it, and the same call resumes.</param>
     /// <param name="format">Its sample format, such as "ieee", if not the input's.</param>
     /// <param name="device">"auto", "cpu", "cuda" or "cuda:N".</param>
     /// <param name="work">Threads, progress and cancellation.</param>
@@ -117,8 +126,28 @@ public sealed class Pipeline
     {
         work ??= new Work();
         using var rows = RowSource.For(this, survey, work);
-        using var saver = new Data.SurveySaver(rows.Survey, output, format, Models.Select(model => model.Name).Append(Settings.Condition).OfType<string>());
-        return SurveyRunner.Run(this, rows, saver, device, work);
+        using var saver = new Data.SurveySaver(rows.Survey, output, format, Files);
+        using var runner = new SurveyRunner(device);
+        return runner.Run(this, rows, saver, Parts.Division.Whole, work);
+    }
+
+    /// <summary>All that its results depend on, apart from the data. A model counts by its content, not by its name.</summary>
+    internal Dictionary<string, string> Identity(ReadOptions reading) =>
+        YamlBinder.Flatten(reading, "the reading option ")
+            .Append(new("the list of stages", string.Join(", ", Settings.Stages.Select(stage => stage.Name))))
+            .Concat(Settings.Stages.SelectMany((stage, i) => YamlBinder.Flatten(stage.Given, $"stages.{i + 1}.{stage.Name}.").Select(setting =>
+                setting.Key.EndsWith(".model", StringComparison.Ordinal) ? new(setting.Key, _models[i]?.Sha256 ?? "") : setting)))
+            .ToDictionary();
+
+    /// <summary>Saves the chain as stock <c>Model.Save</c> does.</summary>
+    internal void SaveChain(string path, params IEnumerable<string> inputs)
+    {
+        using var file = new OutputFile(path, Files.Concat(inputs));
+        using var chain = new FittedChain(this, "cpu", 1, 1, Work.Serial);
+        using var zip = new MemoryStream();
+        new MLContext().Model.Save(chain.Transformer, Data.PanelView.PanelSchema, zip);
+        file.Write(0, zip.ToArray());
+        file.Commit();
     }
 
     /// <summary>The shipped pipeline of a task, with another model if one is named.</summary>
@@ -133,12 +162,12 @@ public sealed class Pipeline
         return Load(task, [.. stages, $"stages.generator.model={model}", .. overrides]);
     }
 
-    internal Pipeline With(ModelFile model) => new(Settings, [.. _models.Select(old => old is not null && old == Model ? model : old)], _survey);
+    internal Pipeline With(ModelFile model) => new(_source, Settings, [.. _models.Select(old => old is not null && old == Model ? model : old)], _survey);
 
-    internal Pipeline On(Survey survey) => new(Settings, _models, survey);
+    internal Pipeline On(Survey survey) => new(_source, Settings, _models, survey);
 
     private double InCycles(double hertz) =>
         hertz == 0 ? 0
-        : _survey is null ? throw new InputException("This pipeline has a setting in Hz, and rows have no sample interval. Use Pipeline.Run, or the stage's own method on the catalog.")
+        : _survey is null ? throw new InputException("This pipeline has a setting in Hz, and rows have no sample interval. Run it on a file; or, in an app, use the stage's own method on the catalog.")
         : hertz * _survey.RequireInterval();
 }

@@ -5,8 +5,8 @@ using SeisOnnx.Multiples;
 
 namespace SeisOnnx.ML.Pipelines;
 
-/// <summary>Rows that are ready together: their windows, and what makes each, which any thread may call.</summary>
-internal sealed record RowBatch(IReadOnlyList<PanelWindow> Windows, Func<PanelWindow, SeismicPanel> Row);
+/// <summary>Rows that are ready together: their windows' numbers, and what makes each, which any thread may call.</summary>
+internal sealed record RowBatch(IReadOnlyList<int> Items, Func<PanelWindow, SeismicPanel> Row);
 
 /// <summary>The rows that a pipeline needs of a survey. Making one refuses whatever about the survey does not suit the pipeline.</summary>
 internal sealed class RowSource : IDisposable
@@ -57,14 +57,19 @@ internal sealed class RowSource : IDisposable
 
     public static RowSource For(Pipeline pipeline, Survey survey, Work work) => new(pipeline, survey, work);
 
-    public IEnumerable<RowBatch> Batches(Work work)
+    /// <summary>What the rows are made of.</summary>
+    public Dictionary<string, string> Identity() => new() { ["the input's content"] = Survey.Index.Fingerprint, ["the condition's content"] = _condition?.Fingerprint ?? "" };
+
+    /// <summary>The rows of the windows with the given numbers.</summary>
+    public IEnumerable<RowBatch> Batches(IReadOnlyList<int> items, Work work)
     {
         if (Multiples is not null)
         {
-            return Multiples.Estimate(work).Select(part => new RowBatch([.. part.Keys.Select(Survey.Whole)], window => Row(window, part[window.Grid], 0)));
+            // Each shot is one window, with the same number.
+            return Multiples.Estimate(work, items).Select(part => new RowBatch([.. part.Keys], window => Row(window, part[window.Grid], 0)));
         }
-        var edges = BandEdges(work);
-        return [new(Windows, window => Row(window, _condition?.Read(window), edges.GetValueOrDefault(window.Grid)))];
+        var edges = BandEdges([.. items.Select(item => Windows[item].Grid)], work);
+        return [new(items, window => Row(window, _condition?.Read(window), edges.GetValueOrDefault(window.Grid)))];
     }
 
     public void Dispose() => _condition?.Dispose();
@@ -77,7 +82,7 @@ internal sealed class RowSource : IDisposable
     }
 
     // One edge for each section, cube or gather that is cut into several panels, so that they are all sharpened alike.
-    private Dictionary<int, double> BandEdges(Work work)
+    private Dictionary<int, double> BandEdges(HashSet<int> grids, Work work)
     {
         if (!_pipeline.Models.Any(model => model.Info.Inputs == InputScheme.Sharpening) || _pipeline.Settings.Stages.Any(stage => stage.Degrade is not null))
         {
@@ -85,7 +90,7 @@ internal sealed class RowSource : IDisposable
         }
         return Windows
             .GroupBy(window => window.Grid)
-            .Where(grid => grid.Count() > 1)
+            .Where(grid => grids.Contains(grid.Key) && grid.Count() > 1)
             .ToDictionary(grid => grid.Key, grid =>
             {
                 var random = new SeededRandom(0);

@@ -47,16 +47,17 @@ internal sealed record StageEntry : ICheckedSettings
     /// <summary>How the multiples are estimated, if this stage does that.</summary>
     internal IMultipleMethod? Prediction => Predict is not null ? new SelfConvolution() : (IMultipleMethod?)Srme ?? Epsi;
 
+    /// <summary>The key that is given.</summary>
+    internal string Name => Key.Name.ToLowerInvariant();
+
+    /// <summary>That key's settings.</summary>
+    internal object Given => Key.GetValue(this)!;
+
+    private System.Reflection.PropertyInfo Key => typeof(StageEntry).GetProperties().First(property => property.GetValue(this) is not null);
+
     /// <summary>Such as "wiener (passes = 3)".</summary>
-    public override string ToString()
-    {
-        var given = typeof(StageEntry).GetProperties().First(property => property.GetValue(this) is not null);
-        string settings = string.Join(
-            ", ",
-            YamlBinder.Flatten(given.GetValue(this)!).Select(setting => $"{setting.Key} = {setting.Value}")
-        );
-        return given.Name.ToLowerInvariant() + (settings == "" ? "" : $" ({settings})");
-    }
+    public override string ToString() =>
+        string.Join(", ", YamlBinder.Flatten(Given).Select(setting => $"{setting.Key} = {setting.Value}")) is { Length: > 0 } settings ? $"{Name} ({settings})" : Name;
 
     public void Check()
     {

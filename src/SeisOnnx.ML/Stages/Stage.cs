@@ -76,6 +76,8 @@ internal sealed record StageSettings
 
     public int Dimensions { get; init; }
 
+    public int Samples { get; init; }
+
     /// <summary>The lowest and highest frequency, in cycles a sample.</summary>
     public double[]? Band { get; init; }
 

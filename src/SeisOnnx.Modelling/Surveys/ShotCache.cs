@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using System.Text;
 using SeisOnnx.Files;
 using SeisOnnx.Modelling.Earth;
-using SeisOnnx.Yaml;
 
 namespace SeisOnnx.Modelling.Surveys;
 
@@ -26,10 +25,9 @@ internal static class ShotCache
     /// <summary>The shots with the given numbers. Those that are not on disk yet are modelled.</summary>
     public static Panel[] Get(SurveySettings survey, IReadOnlyList<int> shots, string name, Work work)
     {
-        string velocities = survey.Earth.File is { } file ? Convert.ToHexString(SHA256.HashData(InputFile.ReadAll(file, Array.MaxLength, "velocity model"))) : "",
-            key = $"{Version};{velocities};{string.Join(';', YamlBinder.Flatten(survey))}",
+        string key = $"{Version};{string.Join(';', survey.Identity())}",
             folder = Path.Combine(Folder, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)))[..24]);
-        var records = shots.ToDictionary(shot => shot, _ => new Panel(survey.Receivers.Y.Count, survey.Receivers.X.Count, survey.Write == Product.Slices ? 2 * survey.Frequencies.Length : survey.Samples));
+        var records = shots.ToDictionary(shot => shot, _ => survey.BlankRecord());
         string PathOf(int shot) => Path.Combine(folder, $"{shot + 1}.f32");
         int[] absent = [.. shots.Where(shot => !TryRead(PathOf(shot), records[shot]))];
         if (absent.Length > 0)

@@ -1,4 +1,6 @@
 using System.ComponentModel.DataAnnotations;
+using System.Security.Cryptography;
+using SeisOnnx.Files;
 using SeisOnnx.Modelling.Earth;
 using SeisOnnx.Yaml;
 
@@ -59,7 +61,16 @@ internal sealed record SurveySettings : ICheckedSettings
     [Range(0.001, 10_000.0)]
     public double[] Frequencies { get; init; } = [];
 
-    public static SurveySettings Load(string path, IEnumerable<string> overrides) => YamlBinder.Bind<SurveySettings>(YamlReader.ReadFile(path), FormatVersion, overrides);
+    public static SurveySettings Load(string path, IEnumerable<string> overrides) => YamlBinder.Bind<SurveySettings>(YamlSource.Read(path, "surveys/").Root, FormatVersion, overrides);
+
+    /// <summary>Every value as text, and a hash of the velocity file: all that the records depend on.</summary>
+    public Dictionary<string, string> Identity() =>
+        new(YamlBinder.Flatten(this))
+        {
+            ["the velocity file's content"] = Earth.File is { } file ? Convert.ToHexStringLower(SHA256.HashData(InputFile.ReadAll(file, Array.MaxLength, "velocity model"))) : "",
+        };
+
+    public Panel BlankRecord() => new(Receivers.Y.Count, Receivers.X.Count, Write == Product.Slices ? 2 * Frequencies.Length : Samples);
 
     public void Check()
     {

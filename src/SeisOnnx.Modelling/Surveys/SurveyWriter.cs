@@ -17,11 +17,7 @@ internal sealed class SurveyWriter : IDisposable
 
     public SurveyWriter(SurveySettings survey, string path, IEnumerable<string> inputs)
     {
-        (_survey, _container) = (survey, OutputLayout.ContainerOf(path) ?? (survey.Write == Product.Slices ? Container.Npy : Container.Segy));
-        if (survey.Write == Product.Slices && _container != Container.Npy)
-        {
-            throw new InputException($"{path} cannot hold frequency slices, which are complex. Name an .npy file.");
-        }
+        (_survey, _container) = (survey, ContainerOf(survey, path));
         _file = new OutputFile(path, inputs);
     }
 
@@ -36,6 +32,11 @@ internal sealed class SurveyWriter : IDisposable
             _survey.Receivers.X.Count,
             .. _survey.Write == Product.Slices ? [] : (int[])[_survey.Samples],
         ];
+
+    public static Container ContainerOf(SurveySettings survey, string path) =>
+        survey.Write != Product.Slices ? OutputLayout.ContainerOf(path) ?? Container.Segy
+        : OutputLayout.ContainerOf(path) is null or Container.Npy ? Container.Npy
+        : throw new InputException($"{path} cannot hold frequency slices, which are complex. Name an .npy file.");
 
     public void WriteShot(int shot, Panel record)
     {

@@ -27,7 +27,9 @@ internal static class Beginning
 
     public static Checkpoint Of(Recipe recipe, ModelFile model)
     {
-        var graph = NetworkGraph.FromJson(model.Info.Layers, model.Name);
+        var graph = model.Info.Layers == ""
+            ? throw new InputException($"{model.Name} describes another trainer's model, which cannot be trained further here. Fine-tune it where it was made.")
+            : NetworkGraph.FromJson(model.Info.Layers, model.Name);
         return With(recipe, graph, model.Info.Inputs, graph.Weights().ToDictionary(spec => spec.Name, spec => model.Weight(spec.Name, spec.Count)));
     }
 

@@ -65,7 +65,9 @@ internal sealed record Recipe
     public int ValidationCount => Data.ValidationExamples ?? Math.Clamp(Steps / 8, 8, 128);
 
     public static Recipe Load(string path, IEnumerable<string> overrides) =>
-        YamlBinder.Bind<Recipe>(YamlReader.ReadFile(path), FormatVersion, overrides);
+        YamlBinder.Bind<Recipe>(Read(path), FormatVersion, overrides);
+
+    public static YamlNode Read(string nameOrPath) => YamlSource.Read(nameOrPath, "train/", "papers/").Root;
 
     /// <summary>Every value as text, by its dotted key.</summary>
     public Dictionary<string, string> Flatten() => YamlBinder.Flatten(this).ToDictionary();

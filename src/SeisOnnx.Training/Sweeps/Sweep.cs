@@ -1,4 +1,7 @@
+using System.Security.Cryptography;
+using System.Text;
 using SeisOnnx.Files;
+using SeisOnnx.Parts;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Recipes;
 using SeisOnnx.Training.Sweeps;
@@ -36,17 +39,21 @@ public sealed class Sweep
     /// <summary>The trials, in the order in which they run.</summary>
     public IReadOnlyList<SweepTrial> Trials { get; }
 
+    internal IReadOnlyList<string> Files => [_path, _recipePath];
+
     /// <summary>Reads a sweep and its recipe.</summary>
-    /// <param name="path">The sweep's YAML file.</param>
+    /// <param name="path">The sweep's YAML file, or the name of a shipped one.</param>
     /// <param name="overrides">Changes, each as <c>KEY=VALUE</c>: to the sweep if it is <c>sample</c>, <c>seed</c> or <c>recipe</c>, and else to every trial's recipe.</param>
     /// <exception cref="InputException">A file is at fault, or no trial has a valid recipe.</exception>
     public static Sweep Load(string path, params IEnumerable<string> overrides)
     {
         var isOwn = overrides.ToLookup(setting => setting.Split('=')[0] is "sample" or "seed" or "recipe");
-        var settings = YamlBinder.Bind<SweepSettings>(YamlReader.ReadFile(path), SweepSettings.FormatVersion, isOwn[true]);
-        string recipePath = Path.Combine(Path.GetDirectoryName(path) ?? "", settings.Recipe);
+        (var own, path) = YamlSource.Read(path, "papers/");
+        var settings = YamlBinder.Bind<SweepSettings>(own, SweepSettings.FormatVersion, isOwn[true]);
+        string beside = Path.Combine(Path.GetDirectoryName(path) ?? "", settings.Recipe),
+            recipePath = File.Exists(beside) || Path.HasExtension(settings.Recipe) ? beside : settings.Recipe;
         static YamlNode With(YamlNode recipe, IEnumerable<(YamlScalar Key, YamlNode Value)> changes) => changes.Aggregate(recipe, (root, change) => YamlOverride.Apply(root, change.Key, change.Value));
-        var common = isOwn[false].Aggregate(With(YamlReader.ReadFile(recipePath), settings.Set.Entries), YamlOverride.Apply);
+        var common = isOwn[false].Aggregate(With(Recipe.Read(recipePath), settings.Set.Entries), YamlOverride.Apply);
         var points = settings.Points().ToArray();
         var sweep = new Sweep(
             path,
@@ -64,23 +71,43 @@ public sealed class Sweep
     /// <param name="log">Receives a sentence for each trial.</param>
     /// <param name="work">Threads, progress and cancellation. A cancelled sweep goes on when it is run again.</param>
     /// <exception cref="InputException">The folder holds another sweep's trials, or the device is not available.</exception>
-    public IReadOnlyList<SweepTrial> Run(string output, string device = "auto", Action<string>? log = null, Work? work = null)
+    public IReadOnlyList<SweepTrial> Run(string output, string device = "auto", Action<string>? log = null, Work? work = null) =>
+        Run(output, device, new Division { Log = log }, work ?? new Work()).Trials;
+
+    /// <summary>A shard gives its own trials and its part, and writes no report.</summary>
+    internal (IReadOnlyList<SweepTrial> Trials, PartSummary? Part) Run(string output, string device, Division division, Work work)
     {
-        ML.Models.Device.Choose(device, Runtime.TorchRuntime.ProbeCuda);
+        ML.Models.Device.Choose(division.Merged > 0 ? "cpu" : device, Runtime.TorchRuntime.ProbeCuda);
         OutputFile.CreateFolder(output);
-        string FolderOf(SweepTrial trial) => Path.Combine(output, $"trial-{trial.Number:D4}");
-        TrialRecord?[] records = [.. Trials.Select(trial => TrialRecord.Load(FolderOf(trial), trial, Bind(_recipes[trial.Number - 1]).Recipe))];
-        if (records.Count(record => record is not null) is > 0 and var done)
+        string FolderOf(int trial) => Path.Combine(output, $"trial-{trial + 1:D4}");
+        TrialRecord?[] records = [.. Trials.Select((trial, i) => TrialRecord.Load(FolderOf(i), trial, Bind(_recipes[i]).Recipe))];
+        string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', _recipes.Select(recipe => recipe.ToText())))));
+        using var ledger = new Ledger(
+            new JobOutline(output, Trials.Count, "trials", new Dictionary<string, string> { ["the hash of the trials' recipes"] = hash }, Files) { KeepsOwnFiles = true },
+            division,
+            work
+        );
+        if (ledger.Todo.Count(i => records[i] is not null) is > 0 and var done)
         {
-            log?.Invoke($"{done:N0} of {Trials.Count:N0} trials have run already.");
+            division.Log?.Invoke($"{done:N0} of {ledger.Todo.Count:N0} trials have run already.");
         }
-        foreach (var trial in Trials.Where(trial => records[trial.Number - 1] is null))
+        foreach (int i in ledger.Todo)
         {
-            var record = records[trial.Number - 1] = Try(trial, FolderOf(trial), device, work ?? new Work());
-            log?.Invoke($"Trial {trial.Number:N0} of {Trials.Count:N0}: {(record.Trial.Error is { } error ? $"failed. {error}" : $"{record.Trial.ValidationSnrDb:F2} dB.")}");
+            if (records[i] is null)
+            {
+                var trial = (records[i] = Try(Trials[i], FolderOf(i), device, work)).Trial;
+                division.Log?.Invoke($"Trial {trial.Number:N0} of {Trials.Count:N0}: {(trial.Error is { } error ? $"failed. {error}" : $"{trial.ValidationSnrDb:F2} dB.")}");
+            }
+            ledger.Keep(i, () => []);
         }
-        SweepReport.Write(output, Path.GetFileName(_path), records!);
-        return [.. records.Select(record => record!.Trial)];
+        if (ledger.Part is null)
+        {
+            // A refused recipe leaves no lasting outcome, and takes no time to refuse again.
+            records = [.. records.Select((record, i) => record ?? (Bind(_recipes[i]).Recipe is null ? Try(Trials[i], FolderOf(i), device, work) : throw new InputException($"{FolderOf(i)} has lost its outcome. Run its shard again.")))];
+            SweepReport.Write(output, Path.GetFileName(_path), records!);
+        }
+        ledger.Finish();
+        return ([.. (ledger.Part is null ? records : ledger.Todo.Select(i => records[i])).Select(record => record!.Trial)], ledger.Part);
     }
 
     private static (Recipe? Recipe, string? Error) Bind(YamlNode root)

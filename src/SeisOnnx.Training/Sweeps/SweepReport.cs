@@ -20,11 +20,11 @@ internal static class SweepReport
         run.Write(
             Table,
             Csv.Of([
-                ["trial", .. keys, "validationSnrDb", .. measures, "loss", "adversarialLoss", "discriminatorLoss", "seconds", "error"],
+                ["trial", .. keys, "validationSnrDb", .. measures, "loss", "adversarialLoss", "discriminatorLoss", "error"],
                 .. from record in records
                 let trial = record.Trial
                 let last = record.History.Count > 0 ? record.History[^1] : null
-                select (object?[])[trial.Number, .. keys.Select(trial.Settings.GetValueOrDefault), trial.ValidationSnrDb, .. measures.Select(measure => Measure(trial, measure)), last?.Loss, last?.AdversarialLoss, last?.DiscriminatorLoss, last?.Seconds, trial.Error],
+                select (object?[])[trial.Number, .. keys.Select(trial.Settings.GetValueOrDefault), trial.ValidationSnrDb, .. measures.Select(measure => Measure(trial, measure)), last?.Loss, last?.AdversarialLoss, last?.DiscriminatorLoss, trial.Error],
             ])
         );
 

@@ -11,7 +11,7 @@ internal sealed record SweepSettings : ICheckedSettings
 
     public int Version { get; init; } = FormatVersion;
 
-    /// <summary>Relative to the sweep's own file.</summary>
+    /// <summary>A file, relative to the sweep's own; or a shipped recipe's name.</summary>
     public string Recipe { get; init; } = "";
 
     /// <summary>Recipe keys, each with its value in every trial.</summary>

@@ -33,6 +33,8 @@ internal sealed class ConditionVolume : IDisposable
         }
     }
 
+    public string Fingerprint => _values.Index.Fingerprint;
+
     public Panel Read(PanelWindow window) => _byKey ? _values.Read(window) : _survey.Read(window, _values.File, _values.Index.States);
 
     public void Dispose() => _values.Dispose();
@@ -41,7 +43,7 @@ internal sealed class ConditionVolume : IDisposable
     {
         var layout = _values.File.Layout;
         float[] trace = new float[layout.Samples];
-        _values.File.Visit(work with { Threads = 1 }, "Checking", (first, count, records) =>
+        _values.File.Scan($"condition;{kind}", work with { Threads = 1 }, (first, count, records) =>
         {
             for (int i = 0; i < count; i++)
             {

@@ -16,16 +16,9 @@ internal sealed class OutputFile : IDisposable
     public OutputFile(string path, params IEnumerable<string> inputs)
     {
         Path = path;
-        if (path.Length == 0 || Directory.Exists(path) || FileIdentity.Of(path) is { IsRegular: false })
-        {
-            throw new InputException($"'{path}' is not a regular file, so it cannot be the output. Name a file.");
-        }
+        Require(path, inputs);
         try
         {
-            if (inputs.FirstOrDefault(input => FileIdentity.Same(input, path)) is { } same)
-            {
-                throw new InputException($"The output {path} is the same file as {same}, which would be lost. Choose another name.");
-            }
             _target = FileIdentity.Resolve(path);
             // The name follows from the target's, so the next run clears what a killed one left. A hash keeps long names legal.
             string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(System.IO.Path.GetFileName(_target))))[..12];
@@ -37,20 +30,40 @@ internal sealed class OutputFile : IDisposable
             }
             _handle = File.OpenHandle(_partial, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete);
         }
-        catch (DirectoryNotFoundException error)
-        {
-            throw new InputException($"{path} cannot be written: its folder does not exist. Create it first.", error);
-        }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(
-                $"{path} cannot be written: {error.Message} Choose a folder that you may write to and a name that no other job uses.",
-                error
-            );
+            throw Unwritable(path, error);
         }
     }
 
     public string Path { get; }
+
+    /// <summary>The checks that touch nothing, which processes that share an output can all make.</summary>
+    public static void Require(string path, IEnumerable<string> inputs)
+    {
+        if (path.Length == 0 || Directory.Exists(path) || FileIdentity.Of(path) is { IsRegular: false })
+        {
+            throw new InputException($"'{path}' is not a regular file, so it cannot be the output. Name a file.");
+        }
+        try
+        {
+            if (inputs.FirstOrDefault(input => FileIdentity.Same(input, path)) is { } same)
+            {
+                throw new InputException($"The output {path} is the same file as {same}, which would be lost. Choose another name.");
+            }
+            if (!Directory.Exists(System.IO.Path.GetDirectoryName(FileIdentity.Resolve(path))))
+            {
+                throw new InputException($"{path} cannot be written: its folder does not exist. Create it first.");
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Unwritable(path, error);
+        }
+    }
+
+    public static IOException Failed(string path, Exception error) =>
+        new($"{path} could not be written ({error.Message.Split(" : ")[0]}). Free some space or choose another folder; an older file of that name is unchanged.", error);
 
     public static void WriteAll(string path, ReadOnlySpan<byte> bytes, params IEnumerable<string> inputs)
     {
@@ -79,7 +92,7 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
         {
-            throw Failed(error);
+            throw Failed(Path, error);
         }
     }
 
@@ -99,7 +112,7 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw Failed(error);
+            throw Failed(Path, error);
         }
         _committed = true;
         _handle.Dispose();
@@ -114,9 +127,6 @@ internal sealed class OutputFile : IDisposable
         _handle.Dispose();
     }
 
-    private IOException Failed(Exception error) =>
-        new(
-            $"{Path} could not be written ({error.Message.Split(" : ")[0]}). Free some space or choose another folder; an older file of that name is unchanged.",
-            error
-        );
+    private static InputException Unwritable(string path, Exception error) =>
+        new($"{path} cannot be written: {error.Message} Choose a folder that you may write to and a name that no other job uses.", error);
 }

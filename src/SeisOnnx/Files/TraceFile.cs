@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using SeisOnnx.Numpy;
+using SeisOnnx.Parts;
 using SeisOnnx.Segy;
 
 namespace SeisOnnx.Files;
@@ -17,6 +19,10 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
     public TraceLayout Layout { get; } = layout;
 
     public List<string> Warnings { get; } = warnings;
+
+    public int BlockTraces => Math.Max(1, BlockBytes / Layout.RecordBytes);
+
+    public int Blocks => (Layout.Traces + BlockTraces - 1) / BlockTraces;
 
     /// <summary>Opens a file of any of the formats, recognised by its content.</summary>
     public static TraceFile Open(string path, ReadOptions? options = null)
@@ -72,19 +78,35 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
         return scalar * TraceHeader.DelayMilliseconds.Read(record, Layout.Codec.BigEndian);
     }
 
-    /// <summary>Passes every record to <paramref name="visit"/>, in blocks, from several threads and in no set order.</summary>
-    public void Visit(Work work, string activity, RecordVisitor visit)
+    /// <summary>The bytes of the entries that a run of blocks has in an array with one for each trace, or with none.</summary>
+    public Span<byte> EntriesOf<T>(T[] entries, int firstBlock, int blocks)
+        where T : struct =>
+        entries.Length == 0 ? [] : MemoryMarshal.AsBytes(entries.AsSpan(firstBlock * BlockTraces, Math.Min(blocks * BlockTraces, entries.Length - firstBlock * BlockTraces)));
+
+    /// <summary>A visit that only fills <paramref name="findings"/>, so that shards can share it.</summary>
+    public void Scan(string purpose, Work work, RecordVisitor visit, params Findings[] findings)
     {
-        int size = Layout.RecordBytes,
-            step = Math.Max(1, BlockBytes / size),
-            blocks = (Layout.Traces + step - 1) / step;
+        if (work.Index is { } shared)
+        {
+            shared.Scan(this, purpose, work, visit, findings);
+        }
+        else
+        {
+            Visit(work, "Reading", visit);
+        }
+    }
+
+    /// <summary>Passes every record to <paramref name="visit"/>, in blocks, from several threads and in no set order.</summary>
+    public void Visit(Work work, string activity, RecordVisitor visit, int firstBlock = 0, int? blocks = null)
+    {
+        (int size, int step) = (Layout.RecordBytes, BlockTraces);
         var meter = work.Start(activity, Layout.Traces, "traces");
         work.For(
-            blocks,
+            blocks ?? Blocks,
             () => new byte[Math.Min(step, Layout.Traces) * size],
             (block, buffer) =>
             {
-                int first = block * step,
+                int first = (firstBlock + block) * step,
                     count = Math.Min(step, Layout.Traces - first);
                 ReadRecords(first, buffer.AsSpan(0, count * size));
                 visit(first, count, buffer.AsSpan(0, count * size));

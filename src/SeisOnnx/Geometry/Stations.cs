@@ -12,13 +12,13 @@ internal readonly record struct Stations(Complex Source, Complex Receiver)
         var (layout, all) = (survey.File.Layout, new Stations[survey.Traces]);
         if (layout.HeaderBytes > 0)
         {
-            survey.File.Visit(Work.Serial, "Reading", (first, count, records) =>
+            survey.File.Scan($"stations;{survey.Index.Fingerprint}", survey.Opening, (first, count, records) =>
             {
                 for (int i = 0; i < count; i++)
                 {
                     all[first + i] = Read(records.Slice(i * layout.RecordBytes, TraceHeader.Bytes), layout.Codec.BigEndian);
                 }
-            });
+            }, (first, count) => survey.File.EntriesOf(all, first, count));
         }
         return all;
     }

@@ -1,4 +1,6 @@
+using System.IO.Hashing;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using SeisOnnx.Files;
 using SeisOnnx.Segy;
 
@@ -68,27 +70,39 @@ internal sealed class TraceIndex
     /// <summary>Whether some stored number is too large for a 32-bit float, or a whole trace too small.</summary>
     public bool OutOfRange { get; private set; }
 
+    /// <summary>A hash of the file's headers and traces.</summary>
+    public string Fingerprint { get; private set; } = "";
+
     public static TraceIndex Scan(TraceFile file, ReadOptions options, Work work)
     {
-        var index = new TraceIndex(file.Layout, options);
-        SortedDictionary<int, double> energies = [];
-        file.Visit(work, "Reading", (first, count, records) =>
-        {
-            index.ReadKeys(first, count, records);
-            var (low, high, energy) = index.ReadStates(first, count, records);
-            lock (energies)
+        var (index, blocks) = (new TraceIndex(file.Layout, options), new Block[file.Blocks]);
+        file.Scan(
+            $"traces;{file.GetType().Name};{options}",
+            work,
+            (first, count, records) =>
             {
-                (index.Minimum, index.Maximum, energies[first]) = (Math.Min(index.Minimum, low), Math.Max(index.Maximum, high), energy);
-            }
-        });
-        index.Rms = Math.Sqrt(
-            energies.Values.Sum() / file.Layout.Samples / Math.Max(1, index.States.Length - index.Count(TraceState.Missing))
+                index.ReadKeys(first, count, records);
+                blocks[first / file.BlockTraces] = index.ReadStates(first, count, records);
+            },
+            (first, count) => file.EntriesOf(index.Keys, first, count),
+            (first, count) => file.EntriesOf(index.States, first, count),
+            (first, count) => MemoryMarshal.AsBytes(blocks.AsSpan(first, count))
         );
+        var hash = new XxHash128();
+        hash.Append(file.ReadFront());
+        foreach (var block in blocks)
+        {
+            (index.Minimum, index.Maximum) = (Math.Min(index.Minimum, block.Low), Math.Max(index.Maximum, block.High));
+            index.OutOfRange |= block.OutOfRange;
+            hash.Append(BitConverter.GetBytes(block.Hash));
+        }
+        index.Fingerprint = Convert.ToHexStringLower(hash.GetCurrentHash());
+        index.Rms = Math.Sqrt(blocks.Sum(block => block.Energy) / file.Layout.Samples / Math.Max(1, index.States.Length - index.Count(TraceState.Missing)));
         index.InferBlankKeys();
         return index;
     }
 
-    public int Count(TraceState state) => System.Runtime.InteropServices.MemoryMarshal.AsBytes(States.AsSpan()).Count((byte)state);
+    public int Count(TraceState state) => MemoryMarshal.AsBytes(States.AsSpan()).Count((byte)state);
 
     public void ReadKeys(int first, int count, ReadOnlySpan<byte> records)
     {
@@ -108,9 +122,10 @@ internal sealed class TraceIndex
         }
     }
 
-    private (float Low, float High, double Energy) ReadStates(int first, int count, ReadOnlySpan<byte> records)
+    private Block ReadStates(int first, int count, ReadOnlySpan<byte> records)
     {
         (float low, float high, double energy) = (float.PositiveInfinity, float.NegativeInfinity, 0);
+        bool outOfRange = false;
         float[] buffer = new float[_layout.Samples];
         for (int i = 0; i < count; i++)
         {
@@ -125,7 +140,7 @@ internal sealed class TraceIndex
             bool damaged = false;
             if (!(squares is > 1e-20 and < 1e30))
             {
-                (squares, damaged) = Inspect(record[_layout.HeaderBytes..], buffer);
+                (squares, damaged) = Inspect(record[_layout.HeaderBytes..], buffer, ref outOfRange);
             }
             if (squares > 0)
             {
@@ -137,11 +152,11 @@ internal sealed class TraceIndex
                 );
             }
         }
-        return (low, high, energy);
+        return new(low, high, energy, XxHash3.HashToUInt64(records), outOfRange);
     }
 
     // The slow path, for a trace whose squares vanish, overflow or are NaN. It zeroes the samples that are not finite.
-    private (double Squares, bool Damaged) Inspect(ReadOnlySpan<byte> stored, Span<float> samples)
+    private (double Squares, bool Damaged) Inspect(ReadOnlySpan<byte> stored, Span<float> samples, ref bool outOfRange)
     {
         if (!stored.ContainsAnyExcept((byte)0))
         {
@@ -155,15 +170,12 @@ internal sealed class TraceIndex
                 double exact = _layout.Codec.Read(stored[(t * _layout.Codec.Bytes)..]);
                 damaged |= samples[t] != 0;
                 underflows |= samples[t] == 0 && exact != 0;
-                OutOfRange = OutOfRange || (samples[t] != 0 && double.IsFinite(exact));
+                outOfRange |= samples[t] != 0 && double.IsFinite(exact);
                 samples[t] = 0;
             }
             squares += (double)samples[t] * samples[t];
         }
-        if (underflows && squares == 0)
-        {
-            OutOfRange = true;
-        }
+        outOfRange |= underflows && squares == 0;
         return (squares, damaged);
     }
 
@@ -208,4 +220,6 @@ internal sealed class TraceIndex
             f(a.Crossline, b.Crossline),
             f(a.Chosen, b.Chosen)
         );
+
+    private readonly record struct Block(float Low, float High, double Energy, ulong Hash, bool OutOfRange);
 }

@@ -23,6 +23,7 @@ internal sealed record InputScheme(string Name, string Task, int Channels, Func<
     public static IReadOnlyDictionary<string, InputScheme> All { get; } =
         ((InputScheme[])[
             ZeroFilled, UnitPeak, WienerGuided, Slice, Denoising, Sharpening, SrmeGuided,
+            new("zero-filled-and-mask", Tasks.Interpolate, 2, (data, _) => InterpolationInputs.ZeroFilledAndMask(data)),
             new("shot", Tasks.Demultiple, 1, (data, _) => MultipleInputs.Shot(data)),
             new("shot-and-prediction", Tasks.Demultiple, 2, (data, _) => MultipleInputs.Shot(data)) { Guide = Guide.Prediction, Outputs = 2 },
             new("image", Tasks.Enhance, 1, (data, _) => EnhancementInputs.Image(data, Guide.None)),

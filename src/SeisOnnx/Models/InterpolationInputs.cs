@@ -18,7 +18,14 @@ internal static class InterpolationInputs
         return new ModelInput([Over(recorded, scale)], [recorded.Blank()], scale);
     }
 
-    /// <summary>The same, but gained by the nearby peak, so that a network that ends in tanh can reach every value.</summary>
+    /// <summary>The same, and a channel of one for live traces and zero for missing ones, as most inpainting networks take.</summary>
+    public static ModelInput ZeroFilledAndMask(Recording recording)
+    {
+        var (data, mask) = (ZeroFilled(recording), Signs(recording.Data, recording.Live, 0.5f));
+        return data with { Channels = [.. data.Channels, mask.Combine(1, mask, 0, 0.5f)] };
+    }
+
+    /// <summary>One channel, gained by the nearby peak, so that a network that ends in tanh can reach every value.</summary>
     public static ModelInput UnitPeak(Recording recording)
     {
         var recorded = recording.Data.Keep(recording.Live);

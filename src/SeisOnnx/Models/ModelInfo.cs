@@ -24,7 +24,7 @@ internal sealed record ModelInfo(
         string Text(string key) =>
             metadata.GetValueOrDefault(Prefix + key)
             ?? throw new InputException(
-                $"{name} lacks the metadata '{Prefix}{key}', so its inputs are unknown. Use a model made by 'seisonnx train' or 'seisonnx export'."
+                $"{name} lacks the metadata '{Prefix}{key}', so its inputs are unknown. Use a model made by 'seisonnx train' or 'seisonnx export', or describe this one in YAML, as docs/models.md shows."
             );
         int Number(string key, int least) =>
             int.TryParse(Text(key), CultureInfo.InvariantCulture, out int value) && value >= least && value <= 4096

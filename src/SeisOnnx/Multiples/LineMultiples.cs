@@ -66,18 +66,19 @@ internal sealed class LineMultiples
     /// <summary>The largest misfit so far, if the method has one.</summary>
     public double? Misfit { get; private set; }
 
-    /// <summary>After each aperture, the multiples of the shots that are then complete, by the shot's number.</summary>
-    public IEnumerable<IReadOnlyDictionary<int, Panel>> Estimate(Work work)
+    /// <summary>After each aperture, the multiples of the shots that are then complete, by the shot's number. Only the apertures of the wanted shots are worked.</summary>
+    public IEnumerable<IReadOnlyDictionary<int, Panel>> Estimate(Work work, IEnumerable<int>? wanted = null)
     {
+        int[] shots = [.. wanted ?? Enumerable.Range(0, _owners.Length)];
         Dictionary<int, Panel> open = [];
         Panel Of(int shot) => open.GetValueOrDefault(shot) ?? (open[shot] = new Panel(1, _owners[shot].Length, Line.Samples));
         for (int i = 0; i < Math.Max(1, Apertures); i++)
         {
-            if (i < Apertures)
+            if (shots.Where(shot => _owners[shot].Contains(i)).ToArray() is { Length: > 0 } served)
             {
-                Fill(i, Of, work);
+                Fill(i, served, Of, work);
             }
-            var done = Enumerable.Range(0, _owners.Length).Where(shot => Math.Max(0, _owners[shot].Max()) == i).ToDictionary(shot => shot, Of);
+            var done = shots.Where(shot => Math.Max(0, _owners[shot].Max()) == i).ToDictionary(shot => shot, Of);
             yield return done;
             done.Keys.ToList().ForEach(shot => open.Remove(shot));
             done.Clear();
@@ -88,7 +89,7 @@ internal sealed class LineMultiples
     public Panel[] EstimateAll(Work work) => [.. Estimate(work).SelectMany(part => part.ToArray()).OrderBy(shot => shot.Key).Select(shot => shot.Value)];
 
     // The collections return one step's gigabytes before the next takes its own, outside the managed heap.
-    private void Fill(int index, Func<int, Panel> result, Work work)
+    private void Fill(int index, int[] served, Func<int, Panel> result, Work work)
     {
         static void Release() => GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         var aperture = _apertures[index];
@@ -105,7 +106,7 @@ internal sealed class LineMultiples
         using var multiples = estimate.Multiples;
         Wavelet = estimate.Wavelet is { } wavelet ? wavelet with { Taps = Array.ConvertAll(wavelet.Taps, tap => (float)(tap / aperture.Gain)) } : null;
         Misfit = estimate.Misfit is { } misfit ? Math.Max(misfit, Misfit ?? 0) : null;
-        var shots = Enumerable.Range(0, _owners.Length).Where(shot => _owners[shot].Contains(index)).Select(shot => (Number: shot, Traces: result(shot))).ToArray();
+        var shots = served.Select(shot => (Number: shot, Traces: result(shot))).ToArray();
         // A bare prediction has no meaningful size, so it stays in the grid's units.
         double gain = _method.Guide == Guide.Prediction ? 1 : 1 / aperture.Gain;
         work.For(shots.Length, i =>

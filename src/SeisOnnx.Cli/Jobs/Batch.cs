@@ -1,0 +1,126 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using SeisOnnx.Cli.Output;
+using SeisOnnx.Files;
+using SeisOnnx.ML.Pipelines;
+using SeisOnnx.Parts;
+
+namespace SeisOnnx.Cli.Jobs;
+
+/// <summary>Many files through one pipeline, into a folder. One that fails does not stop the rest.</summary>
+/// <param name="template">The job, with a folder or a glob as its input, and folders as its output and its report.</param>
+/// <param name="force">Whether outputs that are up to date are made again.</param>
+internal sealed class Batch(Job template, bool force)
+{
+    private const string Done = "done",
+        UpToDate = "up-to-date",
+        Failed = "failed";
+
+    private static readonly string[] SummaryFields = ["traces", "restoredTraces", "changedTraces", "missingTraces", "snrDb", "removedSnrDb"];
+
+    private readonly FileList _files = template.Truth is null ? FileList.Of(template.Input, template.Output) : throw new InputException("--truth is one file's. Drop it, and score each output with 'seisonnx compare'.");
+
+    public Footprint Footprint =>
+        new(template.Output, [.. _files.Names.Select(name => JobFor(name).Input), .. template.Pipeline.Files], [SummaryPath, .. _files.Names.SelectMany(name => JobFor(name).Footprint.Writes)]);
+
+    private string SummaryPath => Path.Combine(template.Output, "summary.json");
+
+    public Result Run(Terminal terminal, Work work)
+    {
+        var division = template.Division;
+        ML.Models.Device.Choose(division.Merged > 0 ? "cpu" : template.Device);
+        if (template.Format is { } format)
+        {
+            SampleFormats.Parse(format);
+        }
+        OutputFile.CreateFolder(template.Output);
+        Dictionary<string, string> settings = new(template.Pipeline.Identity(template.Reading)) { ["--format"] = template.Format ?? "" };
+        string list = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', _files.Names.Select(name => $"{name} {FileStamps.Of(JobFor(name).Input)}")))));
+        using var ledger = new Ledger(
+            new JobOutline(template.Output, _files.Names.Count, "files", new Dictionary<string, string>(settings) { ["the hash of the files' names, sizes and times"] = list }, Footprint.Reads) { KeepsOwnFiles = true },
+            division,
+            work
+        );
+        SortedDictionary<int, JsonNode> rows = new(ledger.Earlier().ToDictionary(file => file.Item, file => JsonNode.Parse(file.Bytes)!));
+        using var runner = new SurveyRunner(template.Device, many: true);
+        var inputs = Footprint.Reads.Select(FileIdentity.Resolve).ToHashSet();
+        foreach (int i in ledger.Todo)
+        {
+            terminal.Note($"File {i + 1:N0} of {_files.Names.Count:N0}: {_files.Names[i]}");
+            rows[i] = Process(_files.Names[i], settings, inputs, runner, terminal, work);
+            ledger.Keep(i, () => JsonSerializer.SerializeToUtf8Bytes(rows[i]));
+        }
+        var result = Describe([.. rows.Values]);
+        if (ledger.Part is { } part)
+        {
+            result.AddPart(part, template.Output);
+        }
+        else
+        {
+            OutputFile.WriteAll(SummaryPath, Encoding.UTF8.GetBytes(result.Fields(("version", 1)).ToJson() + "\n"), Footprint.Reads);
+            result.Add("Summary", SummaryPath, ("summary", SummaryPath));
+        }
+        ledger.Finish();
+        return result;
+    }
+
+    private static Result Describe(JsonNode[] rows)
+    {
+        int Count(string status) => rows.Count(row => (string?)row["status"] == status);
+        static string Number(JsonNode? value) => value is null ? "" : $"{(int)value:N0}";
+        string[] errors = [.. rows.Select(row => (string?)row["error"]).OfType<string>()];
+        return new Result { Failure = errors.Length == 0 ? null : $"{errors.Length:N0} of {rows.Length:N0} files failed:\n{string.Join('\n', errors)}" }
+            .Add("Files", $"{Count(Done):N0} done, {Count(UpToDate):N0} up to date, {Count(Failed):N0} failed", ("done", Count(Done)), ("upToDate", Count(UpToDate)), ("failed", Count(Failed)), ("files", new JsonArray(rows)))
+            .AddTable([
+                ["File", "Status", "Traces", "Restored", "Processed", "Warnings"],
+                .. rows.Select(row => (string[])[(string)row["name"]!, (string)row["status"]!, Number(row["traces"]), Number(row["restoredTraces"]), Number(row["changedTraces"]), Number(row["warnings"]?.AsArray().Count)]),
+            ]);
+    }
+
+    private Job JobFor(string name) =>
+        template with
+        {
+            Input = Path.Combine(_files.Root, name),
+            Output = Path.Combine(template.Output, name),
+            Report = template.Report is { } folder ? Path.Combine(folder, name + ".html") : null,
+            Division = new Division { Log = template.Division.Log },
+        };
+
+    private JsonNode Process(string name, Dictionary<string, string> settings, HashSet<string> inputs, SurveyRunner runner, Terminal terminal, Work work)
+    {
+        var (job, row) = (JobFor(name), new Result().Fields(("name", name)));
+        string receiptPath = Path.Combine(template.Output, ".seisonnx", name + ".json");
+        string[] reads = [.. new[] { job.Input, template.Pipeline.Settings.Condition }.OfType<string>()];
+        try
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            if (!force && Receipt.Load(receiptPath) is { Outcome: { } earlier } receipt && receipt.Covers(settings, [.. reads, .. job.Footprint.Writes]))
+            {
+                earlier["status"] = UpToDate;
+                return earlier;
+            }
+            foreach (string path in job.Footprint.Writes)
+            {
+                OutputFile.CreateFolder(inputs.Contains(FileIdentity.Resolve(path)) ? throw new InputException($"The output {path} is another of the inputs, which would be lost. Choose another folder.") : Path.GetDirectoryName(path)!);
+            }
+            var (stamps, warned) = (FileStamps.Of(reads), terminal.Warnings.Count);
+            var fields = job.Run(terminal, work, runner).Json;
+            row.Fields([("status", Done), .. SummaryFields.Where(fields.ContainsKey).Select(key => (key, fields[key]?.DeepClone())), ("warnings", Result.Node(terminal.Warnings.Skip(warned)))]);
+            new Receipt(Receipt.FormatVersion, settings, stamps.Concat(FileStamps.Of(job.Footprint.Writes)).ToDictionary()) { Outcome = row.Json }.Save(receiptPath);
+            return row.Json;
+        }
+        catch (Exception fault) when (work.Cancellation.IsCancellationRequested)
+        {
+            throw new OperationCanceledException($"Interrupted at {name}. What is done is kept in {template.Output}. Run the same command again to go on.", fault, work.Cancellation);
+        }
+        catch (Exception fault)
+        {
+            string message = Tool.CauseOf(fault).Message;
+            message = message.Contains(Path.GetFileName(name), StringComparison.Ordinal) ? message : $"{job.Input}: {message}";
+            terminal.Note($"error: {message}");
+            return new Result().Fields(("name", name), ("status", Failed), ("error", message)).Json;
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using System.Runtime.InteropServices;
+using SeisOnnx.Geometry;
+using SeisOnnx.Metrics;
+
+namespace SeisOnnx.ML.Data;
+
+/// <summary>New samples for a trace of the file, and the state that they give it. "Damaged" marks a stray sample that was filled.</summary>
+internal readonly record struct TraceEdit(int Trace, int FirstSample, TraceState State, float[] Samples);
+
+/// <summary>What one row changes in a survey's copy, with the row's scores. This is what a part keeps of a panel.</summary>
+internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole, Recovery Removed, Similarity Similarity)
+{
+    public static PanelPatch Of(Survey survey, ResultRow row) => new([.. EditsOf(survey, row.Panel)], row.Whole, row.Removed, row.Similarity);
+
+    public static PanelPatch Parse(byte[] bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        Recovery Score() => new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt64());
+        var (whole, removed, similarity) = (Score(), Score(), new Similarity(reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt32()));
+        List<TraceEdit> edits = [];
+        while (reader.BaseStream.Position < bytes.Length)
+        {
+            edits.Add(new(reader.ReadInt32(), reader.ReadInt32(), (TraceState)reader.ReadByte(), new float[reader.ReadInt32()]));
+            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(edits[^1].Samples.AsSpan()));
+        }
+        return new(edits, whole, removed, similarity);
+    }
+
+    public byte[] ToBytes()
+    {
+        byte[] bytes = new byte[68 + Edits.Sum(edit => 13 + 4 * edit.Samples.Length)];
+        using var writer = new BinaryWriter(new MemoryStream(bytes));
+        foreach (var score in (Recovery[])[Whole, Removed])
+        {
+            writer.Write(score.SignalEnergy);
+            writer.Write(score.ErrorEnergy);
+            writer.Write(score.Samples);
+        }
+        writer.Write(Similarity.Ssim);
+        writer.Write(Similarity.MsSsim);
+        writer.Write(Similarity.Scales);
+        foreach (var edit in Edits)
+        {
+            writer.Write(edit.Trace);
+            writer.Write(edit.FirstSample);
+            writer.Write((byte)edit.State);
+            writer.Write(edit.Samples.Length);
+            writer.Write(MemoryMarshal.AsBytes(edit.Samples.AsSpan()));
+        }
+        return bytes;
+    }
+
+    private static IEnumerable<TraceEdit> EditsOf(Survey survey, SeismicPanel row)
+    {
+        var (panel, window, states) = (row.ToPanel(), row.ToWindow(), row.ToStates());
+        var (grid, before, first) = (survey.Geometry.Grids[window.Grid], survey.Index.States, window.Samples.CoreStart);
+        int[] traces = survey.TracesOf(window);
+        return Enumerable.Range(0, traces.Length).Where(i => traces[i] >= 0 && window.CoreHolds(i)).SelectMany(i =>
+        {
+            float[] Core() => panel[i][window.Samples.Core].ToArray();
+            int place = (window.Lines.Start + i / panel.Traces) * grid.Traces + window.Traces.Start + i % panel.Traces;
+            // Missing traces that share the place get what is there now.
+            var twins = (grid.Duplicates?[place] ?? []).Where(twin => before[twin] == TraceState.Missing).Select(twin => new TraceEdit(twin, first, TraceState.Restored, Core()));
+            return states[i] switch
+            {
+                TraceState.Missing when before[traces[i]] != TraceState.Missing => [new(traces[i], first, TraceState.Missing, new float[window.Samples.CoreCount])],
+                TraceState.Changed => [new(traces[i], first, TraceState.Changed, Core())],
+                TraceState.Restored => twins.Append(new(traces[i], first, TraceState.Restored, Core())),
+                TraceState.Live when before[traces[i]] == TraceState.Damaged => twins.Concat(Strays(survey, traces[i], first, Core())),
+                TraceState.Live => twins,
+                _ => [],
+            };
+        });
+    }
+
+    // Sample by sample, so that the trace's finite samples keep their bits in any format.
+    private static IEnumerable<TraceEdit> Strays(Survey survey, int trace, int first, float[] samples)
+    {
+        var layout = survey.File.Layout;
+        byte[] record = new byte[layout.RecordBytes];
+        survey.File.ReadRecords(trace, record);
+        return Enumerable.Range(0, samples.Length)
+            .Where(t => !double.IsFinite(layout.Codec.Read(record.AsSpan(layout.HeaderBytes + (first + t) * layout.Codec.Bytes))))
+            .Select(t => new TraceEdit(trace, first + t, TraceState.Damaged, [samples[t]]));
+    }
+}
