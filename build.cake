@@ -1,5 +1,5 @@
 // dotnet tool restore
-// dotnet cake --target=Build|Test|Lint|Pack|Benchmark [--data=FOLDER] [--only=quality,speed]
+// dotnet cake --target=NAME, where docs/development.md lists the targets and their arguments.
 
 const string Solution = "SeisOnnx.sln";
 var configuration = Argument("configuration", "Release");
@@ -17,17 +17,91 @@ Task("Lint")
     .Does(() => DotNetFormat(Solution, new DotNetFormatSettings { VerifyNoChanges = true, NoRestore = true }));
 
 Task("Pack")
-    .Description("The libraries and the tool, in artifacts/packages.")
+    .Description("The libraries, the Cake addin and the tool, in artifacts/packages.")
     .Does(() =>
     {
         CleanDirectory("artifacts/packages");
-        // ONNX Runtime's GPU package alone would fill a NuGet package. Building apart leaves the checkout's own build as it is.
-        DotNetPack("src/SeisOnnx.Cli", Packing());
-        foreach (var library in new[] { "SeisOnnx", "SeisOnnx.ML", "SeisOnnx.Modelling", "SeisOnnx.Reports", "SeisOnnx.Training" })
+        foreach (var project in GetFiles("src/*/*.csproj"))
         {
-            DotNetPack($"src/{library}", Packing());
+            DotNetPack(project.FullPath, new DotNetPackSettings
+            {
+                Configuration = configuration,
+                OutputDirectory = "artifacts/packages",
+                // ONNX Runtime's GPU package alone would fill a NuGet package.
+                MSBuildSettings = Apart("pack").WithProperty("OnnxRuntime", "cpu"),
+            });
         }
     });
+
+Task("Publish")
+    .Description("A self-contained folder with ONNX Runtime's GPU package, in artifacts/publish. --torch=cuda trains with CUDA too.")
+    .Does(() =>
+    {
+        CleanDirectory("artifacts/publish");
+        DotNetPublish("src/SeisOnnx.Cli", new DotNetPublishSettings
+        {
+            Configuration = configuration,
+            OutputDirectory = "artifacts/publish",
+            Runtime = "linux-x64",
+            SelfContained = true,
+            MSBuildSettings = Apart("publish")
+                .WithProperty("Host", "linux-x64")
+                .WithProperty("OnnxRuntime", "gpu")
+                .WithProperty("Torch", Argument("torch", "cpu")),
+        });
+    });
+
+// Each shipped model with its recipe. All but the last learn from field data.
+foreach (var (model, recipe) in new[]
+{
+    ("interpolate", "train/interpolate"),
+    ("dncnn", "papers/dncnn-small"),
+    ("denoise", "train/denoise"),
+    ("enhance", "train/enhance"),
+    ("demultiple", "train/demultiple"),
+})
+{
+    Task($"Retrain-{model}")
+        .Description($"Trains {model}.onnx again in runs/{model}.")
+        .IsDependentOn("Build")
+        .IsDependeeOf("Retrain")
+        .Does(() => Seisonnx("train", recipe, model, model == "demultiple" ? [] : ["--data", Argument<string>("data")]));
+}
+
+Task("Retrain").Description("Trains every shipped model again, from --data.");
+
+// Each paper's experiments, as docs/papers.md reports them. --full takes the paper's sizes, which want a GPU.
+var size = HasArgument("full") ? "" : "-small";
+Paper("dncnn", () => Seisonnx("train", $"papers/dncnn{size}", $"dncnn{size}", HasArgument("data") ? ["--data", Argument<string>("data")] : []));
+Paper("frequency-gan", () =>
+{
+    Seisonnx("train", $"papers/frequency-gan{size}", $"frequency-gan{size}");
+    Seisonnx("train", $"papers/frequency-gan{size}", $"frequency-gan{size}-square", "--set", "data.masks=square:0.5", "--set", "data.share=0.192");
+});
+Paper("pix2pix", () =>
+{
+    Seisonnx("train", $"papers/pix2pix{size}", $"pix2pix{size}");
+    Seisonnx("train", $"papers/pix2pix{size}", $"pix2pix{size}-plain", "--set", "objective.adversarial=none");
+    Seisonnx("sweep", $"papers/pix2pix-sweep{size}", $"pix2pix-sweep{size}");
+});
+Paper("demultiple-gan", () =>
+{
+    Seisonnx("train", $"papers/demultiple-gan{size}", $"demultiple-gan{size}");
+    Seisonnx("train", $"papers/demultiple-gan{size}", $"demultiple-gan{size}-one-input", "--set", "network.inputs=shot");
+    if (size != "")
+    {
+        Seisonnx("sweep", "papers/demultiple-gan-transfer", "demultiple-gan-transfer");
+    }
+});
+Paper("srgan", () =>
+{
+    foreach (var sweep in new[] { "srgan-2d", "srgan-3d" }.Select(name => name + (size == "" ? "-sweep" : "-table")))
+    {
+        Seisonnx("sweep", $"papers/{sweep}", sweep);
+    }
+});
+
+Task("Papers").Description("Runs every paper's experiments, in runs/.");
 
 Task("Benchmark")
     .Description("The figures of docs/results.md, on --data or on modelled surveys.")
@@ -48,11 +122,23 @@ Task("Benchmark")
 
 RunTarget(Argument("target", "Test"));
 
-DotNetPackSettings Packing() => new DotNetPackSettings
+// Building apart leaves the checkout's own build as it is.
+DotNetMSBuildSettings Apart(string name) =>
+    new DotNetMSBuildSettings().WithProperty("ArtifactsPath", MakeAbsolute(Directory($"artifacts/build/{name}")).FullPath);
+
+void Paper(string name, Action run) =>
+    Task($"Paper-{name}").Description($"The experiments of the {name} paper.").IsDependentOn("Build").IsDependeeOf("Papers").Does(run);
+
+// Whatever was interrupted goes on. --steps shortens every run, for a trial.
+void Seisonnx(string verb, string yaml, string folder, params string[] options)
 {
-    Configuration = configuration,
-    OutputDirectory = "artifacts/packages",
-    MSBuildSettings = new DotNetMSBuildSettings()
-        .WithProperty("OnnxRuntime", "cpu")
-        .WithProperty("ArtifactsPath", MakeAbsolute(Directory("artifacts/build")).FullPath),
-};
+    var arguments = new ProcessArgumentBuilder();
+    string[] words =
+    [
+        verb, $"pipelines/{yaml}.yaml", "--output", $"runs/{folder}", .. options,
+        .. verb == "train" ? ["--resume"] : (string[])[],
+        .. HasArgument("steps") ? ["--set", $"steps={Argument<int>("steps")}"] : (string[])[],
+    ];
+    Array.ForEach(words, word => arguments.AppendQuoted(word));
+    DotNetExecute($"src/SeisOnnx.Cli/bin/{configuration}/net10.0/seisonnx.dll", arguments);
+}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/pipeline.json
 # The default of `seisonnx demultiple`: SRME, then a network that corrects what it leaves.
 version: 1
 stages:

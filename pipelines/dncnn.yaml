@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/pipeline.json
 # Gruzinov's DnCNN-17 alone. `interpolate --model dncnn` also refines its result.
 version: 1
 stages:

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/pipeline.json
 # The default of `seisonnx enhance`. --denoise-only sets the model to denoise.
 version: 1
 stages:

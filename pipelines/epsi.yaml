@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/pipeline.json
 # seisonnx demultiple --method epsi
 version: 1
 stages:

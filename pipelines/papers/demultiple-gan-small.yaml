@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # The line, blocks and objective of demultiple-gan.yaml, with narrower networks and fewer steps, for a CPU.
 #   The first experiment:  --set network.inputs=shot
 version: 1

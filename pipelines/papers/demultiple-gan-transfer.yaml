@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/sweep.json
 # Transfer learning, as Siahkoohi, Verschuur and Herrmann (2019) propose: eight labelled shots of another line, with and without pre-training.
 #   seisonnx train pipelines/papers/demultiple-gan-small.yaml
 #   seisonnx sweep pipelines/papers/demultiple-gan-transfer.yaml

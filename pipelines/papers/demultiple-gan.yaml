@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # The second experiment of Siahkoohi, Verschuur and Herrmann (2019): data and its self-convolution to primaries and multiples.
 # 170 passes over half of the shots and their flips, with EPSI's primaries as labels. The paper gives no widths, so these are ours.
 # The Nelson line is not available. As it stands this models 256 shots of 256 x 256 samples.

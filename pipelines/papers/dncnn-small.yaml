@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # The network, masks and loss of dncnn.yaml, cut down for a CPU. It makes onnx-models/dncnn.onnx.
 #   seisonnx train pipelines/papers/dncnn-small.yaml --data FOLDER --threads 1
 version: 1

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # DnCNN-17 for missing traces, with the settings of Gruzinov (2020): 40 passes over 17,666 patches, which is 22,083 steps.
 # The paper's patches are not available. This runs on synthetic ones as it stands; --data FOLDER trains on your own files instead:
 #   seisonnx train pipelines/papers/dncnn.yaml --data FOLDER --set data.synthetic=0

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # The frequency-slice GAN of Siahkoohi, Kumar and Herrmann (2018), on 202 x 202 receivers at 5.31 Hz: 200 passes over 500 slices.
 # The paper's 3D Overthrust data is not available. As it stands this models 4.8% of 21 x 21 shots over a seeded thrust belt.
 #   The paper's 102 x 102 shots:  --set "data.survey.sources.x={first: 1250, step: 25, count: 102}"

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # The survey, windows and objective of pix2pix.yaml, with narrower networks and fewer steps, for a CPU.
 #   Without the adversarial term:  --set objective.adversarial=none
 version: 1

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/sweep.json
 # 36 of the trials of pix2pix-sweep.yaml, with its optimiser, on small networks and windows and for 400 steps each.
 version: 1
 recipe: pix2pix.yaml

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/sweep.json
 # The 1,296 trials of Pinheiro et al. (2023). The paper's L2 norm is mse.
 version: 1
 recipe: pix2pix.yaml

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # pix2pix for every second trace, with the best settings of Pinheiro et al. (2023).
 # The paper's pre-salt model is not available. As it stands this models 21 shots over a seeded one, with the paper's receivers.
 #   The paper's 361 shots:  --set data.survey.sources.x.step=50 --set data.survey.sources.x.count=361

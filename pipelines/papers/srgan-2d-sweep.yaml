@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/sweep.json
 # A sample of the 2D ranges that Dutta et al. (2019) searched.
 version: 1
 recipe: srgan-2d.yaml

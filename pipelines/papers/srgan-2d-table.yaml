@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/sweep.json
 # The shape of table 1 of Dutta et al. (2019): each condition and fusion against none, at equal size and training.
 version: 1
 recipe: srgan-2d-small.yaml

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # The best 2D model of Dutta et al. (2019): SRGAN without upsampling, given the probability of salt by early concatenation.
 # SEAM is not available. As it stands this uses the images of 40 seeded earth models.
 #   More of them:      --set data.earths=2000

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # The data and objective of srgan-3d.yaml, with small networks and few steps, for a CPU. srgan-3d-table.yaml varies its condition.
 version: 1
 seed: 1

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/sweep.json
 # A sample of the 3D ranges that Dutta et al. (2019) searched.
 version: 1
 recipe: srgan-3d.yaml

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # The best 3D model of Dutta et al. (2019): SRGAN with 3D convolutions, given 31 lithology classes by late concatenation.
 # SEAM is not available. As it stands this uses the images of 15 seeded earth models.
 #   More of them:      --set data.earths=200

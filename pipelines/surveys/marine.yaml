@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/survey.json
 # A towed-streamer line over folded layers, with ghosts and surface multiples.
 #   seisonnx simulate pipelines/surveys/marine.yaml shots.sgy
 #   seisonnx simulate pipelines/surveys/marine.yaml true-primaries.sgy --set surface=ghosts

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # The default of `demultiple`, onnx-models/demultiple.onnx. It needs no files: its marine lines are modelled, and cached.
 #   seisonnx train pipelines/train/demultiple.yaml --output runs/demultiple --threads 1
 version: 1

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # The model of `enhance --denoise-only`, onnx-models/denoise.onnx. Its card lists the field data.
 #   seisonnx train pipelines/train/denoise.yaml --data FOLDER --output runs/denoise --threads 1
 version: 1

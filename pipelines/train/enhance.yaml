@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # The default of `enhance`, onnx-models/enhance.onnx. Its card lists the field data.
 #   seisonnx train pipelines/train/enhance.yaml --data FOLDER --output runs/enhance --threads 1
 version: 1

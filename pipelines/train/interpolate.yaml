@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
 # The default interpolator, onnx-models/interpolate.onnx. Its card lists the field data.
 #   seisonnx train pipelines/train/interpolate.yaml --data FOLDER --output runs/interpolate
 version: 1

@@ -55,11 +55,11 @@ internal static class YamlBinder
             );
     }
 
-    private static string NameOf(object choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()!);
+    public static string NameOf(object choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()!);
 
     private static bool IsScalar(Type type) => type.IsValueType || type == typeof(string) || type == typeof(Masks.TraceMask);
 
-    private static string KeyOf(PropertyInfo property) => JsonNamingPolicy.CamelCase.ConvertName(property.Name);
+    public static string KeyOf(PropertyInfo property) => JsonNamingPolicy.CamelCase.ConvertName(property.Name);
 
     private static object? Bind(YamlNode node, Type type, string key)
     {

@@ -1,0 +1,32 @@
+// Trains a model, fails the build unless it is good enough, and then runs it over a folder of lines.
+//   dotnet cake --complete=line.sgy --lines=lines [--minimum=3]
+#addin nuget:?package=SeisOnnx.Cake&version=0.1.0
+#tool dotnet:?package=SeisOnnx.Tool&version=0.1.0
+
+var model = File("mine.onnx");
+
+Task("Train").Does(() =>
+{
+    SeisOnnxTrain("interpolate", new SeisOnnxTrainSettings
+    {
+        Output = "runs/mine",
+        Steps = 40,
+        Resume = true,
+        Set = { ["network.channels"] = "[16, 16]", ["network.blocks"] = "[1, 1]" },
+    });
+    SeisOnnxExport("runs/mine/checkpoint.ckpt", model);
+});
+
+Task("Score")
+    .IsDependentOn("Train")
+    .Does(() => SeisOnnxRequireScore(model, Argument<string>("complete"), Argument("minimum", 3.0)));
+
+Task("Process")
+    .IsDependentOn("Score")
+    .Does(() =>
+    {
+        var result = SeisOnnxRun("interpolate", Argument<string>("lines"), "restored", new SeisOnnxRunSettings { Model = model });
+        Information("{0} files were restored.", result["done"]);
+    });
+
+RunTarget(Argument("target", "Process"));
