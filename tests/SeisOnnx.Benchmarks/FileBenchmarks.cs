@@ -37,6 +37,29 @@ internal static class FileBenchmarks
         );
     }
 
+    public static void Shards(Bench bench)
+    {
+        string input = bench.WriteSegy([100_000], 800, 0.5),
+            output = bench.At("out.sgy");
+        double Shard(string which) => Bench.Seconds(() => Bench.Start([.. Bench.Tool, "interpolate", input, output, "--device", "cpu", "--shard", which]));
+        // With more shards than panels, the last has none: it only starts, and makes or reads the index.
+        double indexing = Shard("9999/9999"),
+            starting = Shard("9999/9999");
+        double[] shards = [.. Parts.Shard.All(4).Select(shard => Shard($"{shard}"))];
+        double Megabytes(string pattern) => new DirectoryInfo(output + ".parts").GetFiles(pattern).Sum(file => file.Length) / 1e6;
+        (double parts, double index) = (Megabytes("*.part"), Megabytes("*.index"));
+        Bench.Table(
+            $"`interpolate` in four shards, on a line of {new FileInfo(input).Length / 1e6:N0} MB with half its traces dead",
+            ["Step", "Seconds", "MB written"],
+            [
+                ["Starting, and making the index", $"{indexing:F2}", $"{index:F1}"],
+                ["Starting, and reading the index", $"{starting:F2}", ""],
+                ["One shard, on average", $"{shards.Average():F1}", $"{parts / 4:F0}"],
+                ["The merge", $"{Bench.Seconds(() => Bench.Start([.. Bench.Tool, "merge", output])):F2}", $"{new FileInfo(output).Length / 1e6:F0}"],
+            ]
+        );
+    }
+
     public static void Convert(Bench bench)
     {
         string input = bench.WriteSegy([160_257], 1500, 0),

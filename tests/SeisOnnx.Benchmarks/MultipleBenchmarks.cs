@@ -11,7 +11,7 @@ internal static class MultipleBenchmarks
 {
     private static readonly string[] Methods = ["srme", "epsi", "network"];
 
-    private static readonly SurveySettings Towed = SurveySettings.Load(Path.Combine(AppContext.BaseDirectory, "marine.yaml"), []);
+    private static readonly SurveySettings Towed = SurveySettings.Load("marine", []);
 
     public static void Quality(Bench bench)
     {

@@ -16,6 +16,7 @@ Dictionary<string, Action<Bench>> parts = new()
     ["training"] = SpeedBenchmarks.Training,
     ["scale"] = FileBenchmarks.Scale,
     ["convert"] = FileBenchmarks.Convert,
+    ["shards"] = FileBenchmarks.Shards,
     ["waves"] = WaveBenchmarks.Kernel,
     ["enhance"] = EnhancementBenchmarks.Quality,
     ["enhance-speed"] = EnhancementBenchmarks.Speed,

@@ -88,15 +88,15 @@ internal sealed class Batch(Job template, bool force)
             Division = new Division { Log = template.Division.Log },
         };
 
-    private JsonNode Process(string name, Dictionary<string, string> settings, HashSet<string> inputs, SurveyRunner runner, Terminal terminal, Work work)
+    private JsonObject Process(string name, Dictionary<string, string> settings, HashSet<string> inputs, SurveyRunner runner, Terminal terminal, Work work)
     {
         var (job, row) = (JobFor(name), new Result().Fields(("name", name)));
-        string receiptPath = Path.Combine(template.Output, ".seisonnx", name + ".json");
+        var receipt = new Receipt(Path.Combine(template.Output, ".seisonnx", name + ".json"));
         string[] reads = [.. new[] { job.Input, template.Pipeline.Settings.Condition }.OfType<string>()];
         try
         {
             work.Cancellation.ThrowIfCancellationRequested();
-            if (!force && Receipt.Load(receiptPath) is { Outcome: { } earlier } receipt && receipt.Covers(settings, [.. reads, .. job.Footprint.Writes]))
+            if (!force && receipt.Outcome(settings, [.. reads, .. job.Footprint.Writes]) is { } earlier)
             {
                 earlier["status"] = UpToDate;
                 return earlier;
@@ -105,10 +105,10 @@ internal sealed class Batch(Job template, bool force)
             {
                 OutputFile.CreateFolder(inputs.Contains(FileIdentity.Resolve(path)) ? throw new InputException($"The output {path} is another of the inputs, which would be lost. Choose another folder.") : Path.GetDirectoryName(path)!);
             }
-            var (stamps, warned) = (FileStamps.Of(reads), terminal.Warnings.Count);
+            var (stamps, warned) = (receipt.Stamp(reads), terminal.Warnings.Count);
             var fields = job.Run(terminal, work, runner).Json;
             row.Fields([("status", Done), .. SummaryFields.Where(fields.ContainsKey).Select(key => (key, fields[key]?.DeepClone())), ("warnings", Result.Node(terminal.Warnings.Skip(warned)))]);
-            new Receipt(Receipt.FormatVersion, settings, stamps.Concat(FileStamps.Of(job.Footprint.Writes)).ToDictionary()) { Outcome = row.Json }.Save(receiptPath);
+            receipt.Save(settings, stamps, job.Footprint.Writes, row.Json);
             return row.Json;
         }
         catch (Exception fault) when (work.Cancellation.IsCancellationRequested)

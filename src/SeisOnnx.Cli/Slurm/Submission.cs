@@ -94,13 +94,14 @@ internal sealed class Submission(string[] command, Footprint files, int shards)
     // In doubt a shard runs, and then finds out for itself how much of its part still holds.
     private int[] Unfinished()
     {
-        var (parts, now) = (new PartsFolder(files.Output), FileStamps.Of(files.Reads));
+        var parts = new PartsFolder(files.Output);
+        var now = FileStamps.Of(files.Reads, parts.Path);
         bool IsFinished(Shard shard) =>
             PartFile.Peek(parts.PathOf(shard)) is ({ } header, true)
             && header.Release == Release.Version
             && header.Command.SequenceEqual(command)
             && FileIdentity.Same(header.FolderFrom(parts), Environment.CurrentDirectory)
-            && header.Files.All(file => now.GetValueOrDefault(file.Key) == file.Value)
+            && PartHeader.Difference(header.Files, now) is null
             && (!Directory.Exists(files.Output) || header.Files.Count == now.Count);
         return [.. Shard.All(shards).Where(shard => !IsFinished(shard)).Select(shard => shard.Number)];
     }

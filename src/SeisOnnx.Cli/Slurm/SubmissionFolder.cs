@@ -12,7 +12,7 @@ internal sealed class SubmissionFolder(string output)
 
     public string MergeLog => At("merge.log");
 
-    private string ReceiptPath => At("merged.json");
+    public Receipt Receipt => new(At("merged.json"));
 
     public string At(string name) => Path.Combine(Folder, name);
 
@@ -33,11 +33,11 @@ internal sealed class SubmissionFolder(string output)
     {
         if (Directory.Exists(Folder))
         {
-            new Receipt(Receipt.FormatVersion, Settings(command), reads.Concat(FileStamps.Of(writes)).ToDictionary()).Save(ReceiptPath);
+            Receipt.Save(Settings(command), reads, writes, []);
         }
     }
 
-    public bool IsMerged(IReadOnlyList<string> command, Footprint files) => Receipt.Load(ReceiptPath)?.Covers(Settings(command), [.. files.Reads, .. files.Writes]) ?? false;
+    public bool IsMerged(IReadOnlyList<string> command, Footprint files) => Receipt.Outcome(Settings(command), [.. files.Reads, .. files.Writes]) is not null;
 
     private static Dictionary<string, string> Settings(IReadOnlyList<string> command) => new() { ["command"] = Shell.Join(command), ["release"] = Release.Version };
 }

@@ -37,11 +37,12 @@ internal sealed class MergeVerb : Verb
             {
                 throw new InputException($"{parts.Path} was made for {Path.GetFullPath(files.Output)}. Move it back beside that name.");
             }
-            var stamps = FileStamps.Of(files.Reads);
+            var submission = new SubmissionFolder(files.Output);
+            var stamps = submission.Receipt.Stamp(files.Reads);
             var result = verb.Run(command, new Division { Merged = count, Command = header.Command, Log = terminal.Note }, terminal, work);
             if (result.Failure is null)
             {
-                new SubmissionFolder(files.Output).RecordMerge(header.Command, stamps, files.Writes);
+                submission.RecordMerge(header.Command, stamps, files.Writes);
             }
             return result.Add("Merged", $"{count:N0} parts", ("shards", count));
         }

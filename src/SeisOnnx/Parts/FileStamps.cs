@@ -10,7 +10,7 @@ internal static class FileStamps
         : File.Exists(path) && new FileInfo(FileIdentity.Resolve(path)) is { Exists: true } file ? FormattableString.Invariant($"{file.Length} bytes, written {file.LastWriteTimeUtc:O}")
         : "absent";
 
-    public static Dictionary<string, string> Of(IEnumerable<string> paths) => paths.Select(Path.GetFullPath).Distinct().ToDictionary(path => path, Of);
-
-    public static bool Hold(IReadOnlyDictionary<string, string> stamps) => stamps.All(stamp => Of(stamp.Key) == stamp.Value);
+    /// <summary>The stamps by each file's path from a folder, so that a tree can move.</summary>
+    public static Dictionary<string, string> Of(IEnumerable<string> paths, string folder) =>
+        paths.Select(Path.GetFullPath).Distinct().ToDictionary(path => Path.GetRelativePath(folder, path), Of);
 }

@@ -23,7 +23,7 @@ internal sealed record PartHeader(int Version, string Release, IReadOnlyList<str
             division.Command,
             Path.GetRelativePath(FileIdentity.Resolve(parts.Path), Environment.CurrentDirectory),
             new Dictionary<string, string>(job.Settings) { [$"the number of {job.Unit}"] = FormattableString.Invariant($"{job.Items}") },
-            FileStamps.Of(job.Files)
+            FileStamps.Of(job.Files, parts.Path)
         );
 
     public static PartHeader? Parse(byte[] json, string path)

@@ -4,20 +4,26 @@ using SeisOnnx.Files;
 
 namespace SeisOnnx.Parts;
 
-/// <summary>Proof that an output is up to date: what it was made with, and the stamps that its inputs and outputs had.</summary>
-internal sealed record Receipt(int Version, IReadOnlyDictionary<string, string> Settings, IReadOnlyDictionary<string, string> Files)
+/// <summary>A file that proves an output to be up to date: what it was made with, and the stamps that its inputs and outputs had.</summary>
+internal sealed class Receipt(string path)
 {
-    public const int FormatVersion = 1;
+    private const int FormatVersion = 1;
 
-    /// <summary>What was reported when the output was made.</summary>
-    public JsonObject? Outcome { get; init; }
+    private readonly string _folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
 
-    /// <summary>Null if there is none or it cannot be understood, which only means that the work is done again.</summary>
-    public static Receipt? Load(string path)
+    public Dictionary<string, string> Stamp(IEnumerable<string> files) => FileStamps.Of(files, _folder);
+
+    /// <summary>What was reported of the output, if the settings and the files are as they were. Otherwise null, and the work is done again.</summary>
+    public JsonObject? Outcome(IReadOnlyDictionary<string, string> settings, IEnumerable<string> files)
     {
         try
         {
-            return JsonSerializer.Deserialize<Receipt>(File.ReadAllBytes(path), PartHeader.Json) is { Version: <= FormatVersion } receipt ? receipt : null;
+            var now = Stamp(files);
+            return JsonSerializer.Deserialize<Content>(File.ReadAllBytes(path), PartHeader.Json) is { Version: <= FormatVersion } then
+                && (PartHeader.Difference(then.Settings, settings) ?? PartHeader.Difference(then.Files, now)) is null
+                && then.Files.Count == now.Count
+                ? then.Outcome
+                : null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException)
         {
@@ -25,12 +31,15 @@ internal sealed record Receipt(int Version, IReadOnlyDictionary<string, string> 
         }
     }
 
-    public bool Covers(IReadOnlyDictionary<string, string> settings, params IEnumerable<string> files) =>
-        PartHeader.Difference(Settings, settings) is null && files.All(file => Files.ContainsKey(Path.GetFullPath(file))) && FileStamps.Hold(Files);
-
-    public void Save(string path)
+    /// <param name="settings">What the output depends on, apart from files.</param>
+    /// <param name="reads">The inputs' stamps from before they were read.</param>
+    /// <param name="writes">The files that were written.</param>
+    /// <param name="outcome">What was reported.</param>
+    public void Save(IReadOnlyDictionary<string, string> settings, Dictionary<string, string> reads, IEnumerable<string> writes, JsonObject outcome)
     {
-        OutputFile.CreateFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        OutputFile.WriteAll(path, JsonSerializer.SerializeToUtf8Bytes(this, PartHeader.Json));
+        OutputFile.CreateFolder(_folder);
+        OutputFile.WriteAll(path, JsonSerializer.SerializeToUtf8Bytes(new Content(FormatVersion, settings, reads.Concat(Stamp(writes)).ToDictionary(), outcome), PartHeader.Json));
     }
+
+    private sealed record Content(int Version, IReadOnlyDictionary<string, string> Settings, IReadOnlyDictionary<string, string> Files, JsonObject Outcome);
 }

@@ -1,6 +1,9 @@
+using System.Text.Json;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
+using SeisOnnx.Models;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.Stored;
@@ -39,6 +42,33 @@ public sealed class StoredFormatTests : FolderTest
         AssertOldOutput();
     }
 
+    [Fact]
+    public void A_version_1_description_gives_the_models_old_result() => AssertOldResult(Fixture("described.yaml"));
+
+    [Fact]
+    public void A_version_1_chain_of_the_stages_without_a_network_gives_its_old_scores()
+    {
+        var ml = new MLContext();
+        float[] line = Load(Fixture("complete.npy")).Values;
+        var rows = ml.Data.LoadFromEnumerable([new OwnRow(line, [.. line.Reverse().Select(value => value / 8)])]);
+        Assert.Equal(0.928, ml.Model.Load(Fixture("stages.zip"), out _).Transform(rows).GetColumn<double>("Ssim").Single(), 3);
+    }
+
+    /// <summary>inputs.json has, for each panel that a scheme prepares, its size and its projection on a fixed wave.</summary>
+    [Fact]
+    public void Every_version_1_input_scheme_prepares_what_it_did()
+    {
+        var data = Load(Fixture("complete.npy"));
+        SeisOnnx.Signal.Amplitudes.Normalize(data, data.Without());
+        double[] Digest(InputScheme scheme)
+        {
+            var guide = Events.Of(1, data.Traces, data.Samples, (_, x, t) => scheme.Guide == Guide.Classes ? t / 9 : 0.25 + 0.25 * Math.Sin(0.7 * t - 0.2 * x));
+            var prepared = scheme.Prepare(new(data.Keep(data.Without(3, 11)), data.Without(3, 11)) { Guide = scheme.Guide != Guide.None || scheme == InputScheme.Slice ? guide : null }, new Work());
+            return [.. prepared.Channels.Concat(prepared.Bases).Append(prepared.Scale).SelectMany(panel => (double[])[Math.Sqrt(panel.Values.Average(value => value * value)), panel.Values.Select((value, i) => value * Math.Sin(0.001 * i * i)).Average()])];
+        }
+        Assert.All(JsonSerializer.Deserialize<Dictionary<string, double[]>>(File.ReadAllText(Fixture("inputs.json")))!, old => Assert.Equal(old.Value, Digest(InputScheme.All[old.Key]), (a, b) => Math.Abs(a - b) < 3e-4));
+    }
+
     private void AssertOldResult(string model)
     {
         Run(
@@ -57,4 +87,6 @@ public sealed class StoredFormatTests : FolderTest
     // Processors differ in their last bits.
     private void AssertOldOutput() =>
         Assert.InRange(Recovery.Of(Load(Fixture("restored.npy")).Values, Load(At("out.npy")).Values).SnrDb, 70, double.PositiveInfinity);
+
+    private sealed record OwnRow(float[] Traces, float[] Multiples);
 }

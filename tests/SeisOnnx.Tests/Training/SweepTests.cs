@@ -51,6 +51,18 @@ public sealed class SweepTests : FolderTest
         Refused("holds a trial of another sweep", [.. sweep, At("whole"), "--set", "objective.lambda=7"]);
     }
 
+    [Fact]
+    public void Merged_shards_give_the_table_and_the_page_of_one_process()
+    {
+        string[] sweep = ["sweep", Sweep("vary: {optimiser.rate: [0.001, fast, 0.01]}"), "--threads", "1", "--output"];
+        Run([.. sweep, At("whole")]);
+        Run([.. sweep, At("split"), "--shard", "2/2"]);
+        Refused("part 1/2 is absent", "merge", At("split"));
+        Run([.. sweep, At("split"), "--shard", "1/2"]);
+        Run("merge", At("split"));
+        Assert.All(["trials.csv", "sweep.html", "trial-0003/model.onnx"], name => Assert.Equal(File.ReadAllBytes(At($"whole/{name}")), File.ReadAllBytes(At($"split/{name}"))));
+    }
+
     [Theory]
     [InlineData("Did you mean 'lambda'?", "vary: {objective.lamda: [1, 2]}")]
     [InlineData("needs a list of values", "vary: {objective.lambda: 1}")]
