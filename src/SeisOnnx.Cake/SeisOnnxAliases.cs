@@ -21,8 +21,18 @@ public static class SeisOnnxAliases
     public static FilePath? SeisOnnxTrain(this ICakeContext context, string recipe, SeisOnnxTrainSettings? settings = null)
     {
         settings ??= new();
-        var result = new SeisOnnxTool(context).Call("train", [recipe], settings, ("--output", settings.Output), ("--data", settings.Data), ("--steps", settings.Steps), ("--resume", settings.Resume));
-        return (string?)result["model"] is { } model ? new FilePath(model).MakeAbsolute((settings.WorkingDirectory ?? ".").MakeAbsolute(context.Environment)) : null;
+        var result = new SeisOnnxTool(context).Call(
+            "train",
+            [recipe],
+            settings,
+            ("--output", settings.Output),
+            ("--data", settings.Data),
+            ("--steps", settings.Steps),
+            ("--resume", settings.Resume)
+        );
+        return (string?)result["model"] is { } model
+            ? new FilePath(model).MakeAbsolute((settings.WorkingDirectory ?? ".").MakeAbsolute(context.Environment))
+            : null;
     }
 
     /// <summary>Exports a checkpoint to ONNX, and proves that Torch and ONNX Runtime agree.</summary>
@@ -41,8 +51,13 @@ public static class SeisOnnxAliases
     /// <param name="output">A file; or for many, a folder.</param>
     /// <param name="settings">The options.</param>
     [CakeMethodAlias]
-    public static JsonObject SeisOnnxRun(this ICakeContext context, string pipeline, FilePath input, FilePath output, SeisOnnxRunSettings? settings = null) =>
-        Run(context, pipeline, input, output, settings?.Model, settings ?? new());
+    public static JsonObject SeisOnnxRun(
+        this ICakeContext context,
+        string pipeline,
+        FilePath input,
+        FilePath output,
+        SeisOnnxRunSettings? settings = null
+    ) => Run(context, pipeline, input, output, settings?.Model, settings ?? new());
 
     /// <summary>Scores a model on a file, and fails the build if the score is below a threshold.</summary>
     /// <param name="context">The context.</param>
@@ -52,7 +67,13 @@ public static class SeisOnnxAliases
     /// <param name="settings">The pipeline and the measure.</param>
     /// <returns>The score.</returns>
     [CakeMethodAlias]
-    public static double SeisOnnxRequireScore(this ICakeContext context, FilePath model, FilePath data, double minimum, SeisOnnxScoreSettings? settings = null)
+    public static double SeisOnnxRequireScore(
+        this ICakeContext context,
+        FilePath model,
+        FilePath data,
+        double minimum,
+        SeisOnnxScoreSettings? settings = null
+    )
     {
         settings ??= new();
         var scratch = Directory.CreateTempSubdirectory("seisonnx-score-");
@@ -61,10 +82,15 @@ public static class SeisOnnxAliases
             string name = model.HasExtension ? model.MakeAbsolute(context.Environment).FullPath : model.FullPath;
             var result = Run(context, settings.Pipeline, data, System.IO.Path.Combine(scratch.FullName, "scored"), name, settings);
             string measure = settings.Measure ?? (result.ContainsKey("removedSnrDb") ? "removedSnrDb" : "snrDb");
-            double score = result[measure] is JsonValue value && value.TryGetValue(out double number)
-                ? number
-                : throw new CakeException($"SeisOnnx: the pipeline '{settings.Pipeline}' gave no finite '{measure}'. Use a pipeline that measures, or set Truth.");
-            string verdict = FormattableString.Invariant($"SeisOnnx: {model} has {measure} = {score:0.###} on {data}, and needs {minimum}.");
+            double score =
+                result[measure] is JsonValue value && value.TryGetValue(out double number)
+                    ? number
+                    : throw new CakeException(
+                        $"SeisOnnx: the pipeline '{settings.Pipeline}' gave no finite '{measure}'. Use a pipeline that measures, or set Truth."
+                    );
+            string verdict = FormattableString.Invariant(
+                $"SeisOnnx: {model} has {measure} = {score:0.###} on {data}, and needs {minimum}."
+            );
             context.Log.Information("{0}", verdict);
             return score >= minimum ? score : throw new CakeException(verdict);
         }
@@ -74,7 +100,14 @@ public static class SeisOnnxAliases
         }
     }
 
-    private static JsonObject Run(ICakeContext context, string pipeline, FilePath input, FilePath output, string? model, SeisOnnxRunSettings settings) =>
+    private static JsonObject Run(
+        ICakeContext context,
+        string pipeline,
+        FilePath input,
+        FilePath output,
+        string? model,
+        SeisOnnxRunSettings settings
+    ) =>
         new SeisOnnxTool(context).Call(
             "run",
             [pipeline],

@@ -10,7 +10,8 @@ using Cake.Core.Tooling;
 namespace SeisOnnx.Cake;
 
 /// <summary>Finds and runs the tool, passes its progress to Cake's log, and returns its JSON.</summary>
-internal sealed partial class SeisOnnxTool(ICakeContext context) : Tool<SeisOnnxSettings>(context.FileSystem, context.Environment, context.ProcessRunner, context.Tools)
+internal sealed partial class SeisOnnxTool(ICakeContext context)
+    : Tool<SeisOnnxSettings>(context.FileSystem, context.Environment, context.ProcessRunner, context.Tools)
 {
     private readonly ConcurrentQueue<string> _said = new();
 
@@ -18,9 +19,30 @@ internal sealed partial class SeisOnnxTool(ICakeContext context) : Tool<SeisOnnx
     public JsonObject Call(string verb, object[] arguments, SeisOnnxSettings settings, params (string Name, object? Value)[] options)
     {
         var job = settings as SeisOnnxJobSettings;
-        (string Name, object? Value)[] all = [.. options, ("--threads", settings.Threads), ("--device", job?.Device), .. job?.Set.Select(entry => ("--set", (object?)$"{entry.Key}={entry.Value}")) ?? [], ("--json", true)];
+        (string Name, object? Value)[] all =
+        [
+            .. options,
+            ("--threads", settings.Threads),
+            ("--device", job?.Device),
+            .. job?.Set.Select(entry => ("--set", (object?)$"{entry.Key}={entry.Value}")) ?? [],
+            ("--json", true),
+        ];
         var line = new ProcessArgumentBuilder();
-        foreach (string word in (string[])[verb, .. arguments.Select(Text), .. all.SelectMany(option => option.Value switch { null or false => [], true => [option.Name], var value => (string[])[option.Name, Text(value)] })])
+        foreach (
+            string word in (string[])
+                [
+                    verb,
+                    .. arguments.Select(Text),
+                    .. all.SelectMany(option =>
+                        option.Value switch
+                        {
+                            null or false => [],
+                            true => [option.Name],
+                            var value => (string[])[option.Name, Text(value)],
+                        }
+                    ),
+                ]
+        )
         {
             line.Append(Quote(word));
         }
@@ -52,12 +74,16 @@ internal sealed partial class SeisOnnxTool(ICakeContext context) : Tool<SeisOnnx
     {
         if (exitCode != 0)
         {
-            throw new CakeException(exitCode, $"SeisOnnx: the tool ended with status {exitCode}. {string.Join('\n', _said.SkipWhile(text => !text.StartsWith("error: ", StringComparison.Ordinal)))}".TrimEnd());
+            throw new CakeException(
+                exitCode,
+                $"SeisOnnx: the tool ended with status {exitCode}. {string.Join('\n', _said.SkipWhile(text => !text.StartsWith("error: ", StringComparison.Ordinal)))}".TrimEnd()
+            );
         }
     }
 
     // Cake hands over one command line, which .NET splits by Windows' rules on every system. Its own quoting escapes nothing.
-    private static string Quote(string word) => $"\"{Backslashes().Replace(word, "$1$1$2").Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+    private static string Quote(string word) =>
+        $"\"{Backslashes().Replace(word, "$1$1$2").Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
 
     [GeneratedRegex("""(\\+)("|\z)""")]
     private static partial Regex Backslashes();

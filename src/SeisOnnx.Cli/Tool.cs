@@ -82,7 +82,8 @@ internal static class Tool
     }
 
     /// <summary>ML.NET wraps what a stage throws.</summary>
-    public static Exception CauseOf(Exception fault) => Causes(fault).FirstOrDefault(inner => inner is InputException or OperationCanceledException or ArithmeticException) ?? fault;
+    public static Exception CauseOf(Exception fault) =>
+        Causes(fault).FirstOrDefault(inner => inner is InputException or OperationCanceledException or ArithmeticException) ?? fault;
 
     private static IEnumerable<Exception> Causes(Exception fault) =>
         fault.InnerException is { } inner ? Causes(inner).Prepend(fault) : [fault];
@@ -93,7 +94,10 @@ internal static class Tool
         // A mistyped option would otherwise be taken for a file's name.
         var files = parsed
             .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .Intersect<Token>(parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens), ReferenceEqualityComparer.Instance);
+            .Intersect<Token>(
+                parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens),
+                ReferenceEqualityComparer.Instance
+            );
         return parsed
                 .UnmatchedTokens.Concat(files.Select(token => token.Value))
                 .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))

@@ -26,7 +26,13 @@ public static class Simulation
         Run(survey, output, overrides ?? [], Division.Whole, work ?? new Work()).Result!;
 
     /// <summary>A shard gives its part, and anything else the result.</summary>
-    internal static (SimulationResult? Result, PartSummary? Part) Run(string survey, string output, IEnumerable<string> overrides, Division division, Work work)
+    internal static (SimulationResult? Result, PartSummary? Part) Run(
+        string survey,
+        string output,
+        IEnumerable<string> overrides,
+        Division division,
+        Work work
+    )
     {
         var settings = SurveySettings.Load(survey, overrides);
         string[] files = [.. new[] { survey, settings.Earth.File }.OfType<string>()];
@@ -34,13 +40,27 @@ public static class Simulation
         using var writer = division.Shard is null ? new SurveyWriter(settings, output, files) : null;
         if (settings.Write is not (Product.Traces or Product.Slices))
         {
-            return (WriteVolume(settings, writer ?? throw new InputException($"{survey} writes an earth model, which has no shots to split. Drop --shard."), work), null);
+            return (
+                WriteVolume(
+                    settings,
+                    writer ?? throw new InputException($"{survey} writes an earth model, which has no shots to split. Drop --shard."),
+                    work
+                ),
+                null
+            );
         }
         SurveyWriter.ContainerOf(settings, output);
         var earth = EarthModel.Create(settings.Earth, work);
         var shooter = new Shooter(settings, earth, survey);
         double updates = (double)shooter.Medium.Cells * shooter.Steps;
-        using var ledger = new Ledger(new JobOutline(output, settings.Sources.Count, "shots", settings.Identity(), files) { IsLong = updates * settings.Sources.Count > 1e10 }, division, work);
+        using var ledger = new Ledger(
+            new JobOutline(output, settings.Sources.Count, "shots", settings.Identity(), files)
+            {
+                IsLong = updates * settings.Sources.Count > 1e10,
+            },
+            division,
+            work
+        );
         foreach (var (shot, bytes) in writer is null ? [] : ledger.Earlier())
         {
             var record = settings.BlankRecord();
@@ -61,7 +81,10 @@ public static class Simulation
         }
         writer?.Commit(writer.Shape);
         ledger.Finish();
-        return (writer is null ? null : new(writer.Shape, earth.Velocity.Shape, shooter.Medium.Step, updates * ledger.Todo.Count), ledger.Part);
+        return (
+            writer is null ? null : new(writer.Shape, earth.Velocity.Shape, shooter.Medium.Step, updates * ledger.Todo.Count),
+            ledger.Part
+        );
     }
 
     private static SimulationResult WriteVolume(SurveySettings settings, SurveyWriter writer, Work work)

@@ -22,7 +22,10 @@ internal sealed class EnhancementPictures
         _preview = new Preview(input, outcome);
         Panel before = _preview.Read(input.File, input.Index.States),
             after = _preview.Read(output, outcome);
-        _panels = truth == input ? [("Truth", before), ("After", after), ("Truth minus after", before.Minus(after))] : [("Before", before), ("After", after), ("Removed", before.Minus(after))];
+        _panels =
+            truth == input
+                ? [("Truth", before), ("After", after), ("Truth minus after", before.Minus(after))]
+                : [("Before", before), ("After", after), ("Removed", before.Minus(after))];
         if (truth is not null && truth != input)
         {
             _panels.Add(("Truth", _preview.Read(truth.File, truth.Index.States)));
@@ -42,7 +45,13 @@ internal sealed class EnhancementPictures
     private Figure Sections()
     {
         var scale = ColourScale.Amplitude(_panels[1].Values);
-        return Figure.Row([.. _panels.Select(panel => new ImageChart(panel.Title, _preview.Across(), _preview.Down(), panel.Values, scale) { Height = 420 }), scale.Bar(420)]);
+        return Figure.Row([
+            .. _panels.Select(panel => new ImageChart(panel.Title, _preview.Across(), _preview.Down(), panel.Values, scale)
+            {
+                Height = 420,
+            }),
+            scale.Bar(420),
+        ]);
     }
 
     private Figure Spectra()
@@ -51,13 +60,31 @@ internal sealed class EnhancementPictures
         float gain = (float)(1 / ColourScale.Amplitude(_panels[1].Values).High);
         double[][] powers =
         [
-            .. _panels.Select(panel => TraceFilter.PowerSpectrum(panel.Values.Blank().Combine(0, panel.Values, gain))).Select(power => power.Chunk((power.Length + Bins - 1) / Bins).Select(run => run.Average()).ToArray()),
+            .. _panels
+                .Select(panel => TraceFilter.PowerSpectrum(panel.Values.Blank().Combine(0, panel.Values, gain)))
+                .Select(power => power.Chunk((power.Length + Bins - 1) / Bins).Select(run => run.Average()).ToArray()),
         ];
         double top = powers.Max(power => power.Max()) + 1e-300,
             nyquist = 0.5 / (_preview.Interval ?? 1);
-        Series Curve(string name, double[] power) => new(name, [.. power.Select((value, k) => new Point(nyquist * (k + 0.5) / power.Length, Math.Max(-RangeDb, 10 * Math.Log10(value / top))))]);
+        Series Curve(string name, double[] power) =>
+            new(
+                name,
+                [
+                    .. power.Select(
+                        (value, k) => new Point(nyquist * (k + 0.5) / power.Length, Math.Max(-RangeDb, 10 * Math.Log10(value / top)))
+                    ),
+                ]
+            );
         return Figure.Row(
-            new LineChart("", _preview.Interval is null ? "Frequency (cycles a sample)" : "Frequency (Hz)", "Amplitude (dB)", [.. _panels.Zip(powers, (panel, power) => Curve(panel.Title, power))]) { Width = 700 }
+            new LineChart(
+                "",
+                _preview.Interval is null ? "Frequency (cycles a sample)" : "Frequency (Hz)",
+                "Amplitude (dB)",
+                [.. _panels.Zip(powers, (panel, power) => Curve(panel.Title, power))]
+            )
+            {
+                Width = 700,
+            }
         );
     }
 }

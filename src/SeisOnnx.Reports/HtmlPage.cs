@@ -11,13 +11,15 @@ internal sealed class HtmlPage(string title, string kind)
 {
     private readonly StringBuilder _body = new();
 
-    public HtmlPage Heading(string text, string? remark = null) => Append($"<h2>{Chart.Escape(text)}</h2>\n{(remark is null ? "" : $"<p>{Chart.Escape(remark)}</p>\n")}");
+    public HtmlPage Heading(string text, string? remark = null) =>
+        Append($"<h2>{Chart.Escape(text)}</h2>\n{(remark is null ? "" : $"<p>{Chart.Escape(remark)}</p>\n")}");
 
     public HtmlPage Section(PageSection section) => Heading(section.Title, section.Remark).Picture(section.Figure);
 
     public HtmlPage Picture(Figure figure) => Append(figure.ToElement());
 
-    public HtmlPage Warnings(IEnumerable<string> warnings) => Append(string.Concat(warnings.Select(warning => $"<p class='warning'>{Chart.Escape(warning)}</p>\n")));
+    public HtmlPage Warnings(IEnumerable<string> warnings) =>
+        Append(string.Concat(warnings.Select(warning => $"<p class='warning'>{Chart.Escape(warning)}</p>\n")));
 
     public HtmlPage Preformatted(string text) => Append($"<pre>{Chart.Escape(text)}</pre>\n");
 
@@ -26,7 +28,9 @@ internal sealed class HtmlPage(string title, string kind)
 
     /// <summary>Rows of text, with a row of headings first.</summary>
     public HtmlPage Table(IEnumerable<string[]> rows) =>
-        Append($"<table class='scores'>{string.Concat(rows.Select((row, i) => $"<tr>{string.Concat(row.Select(text => Cell(i == 0 ? "th" : "td", text)))}</tr>\n"))}</table>\n");
+        Append(
+            $"<table class='scores'>{string.Concat(rows.Select((row, i) => $"<tr>{string.Concat(row.Select(text => Cell(i == 0 ? "th" : "td", text)))}</tr>\n"))}</table>\n"
+        );
 
     public override string ToString()
     {

@@ -27,7 +27,8 @@ internal sealed class MultiplePictures
         _samples = Math.Min(input.Samples, MostSamples);
     }
 
-    private Axis Time => new("Time (ms)", 1000 * _line.Interval * (_line.Delay - 0.5), 1000 * _line.Interval * (_line.Delay + _samples - 0.5));
+    private Axis Time =>
+        new("Time (ms)", 1000 * _line.Interval * (_line.Delay - 0.5), 1000 * _line.Interval * (_line.Delay + _samples - 0.5));
 
     public PageSection[] All()
     {
@@ -39,20 +40,38 @@ internal sealed class MultiplePictures
         foreach (var (i, shot) in shown.Index())
         {
             double[] offsets = _line.Shots[shot].Offsets;
-            int nearest = Enumerable.Range(0, offsets.Length).Where(trace => _line.Shots[shot].Live[trace]).MinBy(trace => Math.Abs(offsets[trace]));
+            int nearest = Enumerable
+                .Range(0, offsets.Length)
+                .Where(trace => _line.Shots[shot].Live[trace])
+                .MinBy(trace => Math.Abs(offsets[trace]));
             var (before, after) = Read(shot, new Extent(nearest, 1, nearest, 1));
             before.Values.CopyTo(data[i]);
             after.Values.CopyTo(primaries[i]);
         }
-        Axis offset = new("Offset (m)", _line.Shots[middle].Offsets[0] - _line.Spacing / 2, _line.Shots[middle].Offsets[^1] + _line.Spacing / 2),
+        Axis offset =
+                new("Offset (m)", _line.Shots[middle].Offsets[0] - _line.Spacing / 2, _line.Shots[middle].Offsets[^1] + _line.Spacing / 2),
             along = new("Distance along the line (m)", 0, _line.Shots[shown[^1]].Position - _line.Shots[shown[0]].Position);
         int period = (int)Math.Clamp(3.5 * arrivals.SeaFloor, Math.Min(32, _samples), _samples),
             skipped = (int)Math.Clamp(0.7 * arrivals.SeaFloor - _line.Delay, 0, _samples / 2);
-        var (scale, lag) = (ColourScale.Amplitude(0.4) with { Label = "Correlation" }, new Axis("Lag (ms)", 0, 1000 * _line.Interval * period));
+        var (scale, lag) = (
+            ColourScale.Amplitude(0.4) with
+            {
+                Label = "Correlation",
+            },
+            new Axis("Lag (ms)", 0, 1000 * _line.Interval * period)
+        );
         return
         [
-            new("A shot record", $"The middle one, {_shots.Geometry.Grids[middle].Name}, gained with time. Data is primaries plus multiples.", Three(offset, Read(middle, Extent.Whole(_line.Shots[middle].Offsets.Length)))),
-            new("Near-offset section", "The nearest trace of each shot, gained with time. Multiples repeat the sea floor's relief, steeper each time.", Three(along, (data, primaries))),
+            new(
+                "A shot record",
+                $"The middle one, {_shots.Geometry.Grids[middle].Name}, gained with time. Data is primaries plus multiples.",
+                Three(offset, Read(middle, Extent.Whole(_line.Shots[middle].Offsets.Length)))
+            ),
+            new(
+                "Near-offset section",
+                "The nearest trace of each shot, gained with time. Multiples repeat the sea floor's relief, steeper each time.",
+                Three(along, (data, primaries))
+            ),
             new(
                 "Autocorrelations",
                 "Of those traces, from just above the sea floor. Multiples show as bands at the water layer's period, which should fade.",
@@ -74,7 +93,8 @@ internal sealed class MultiplePictures
             TensorPrimitives.Divide(trace, Math.Abs(TensorPrimitives.MaxMagnitude(trace)) + float.Epsilon, trace);
             for (int lag = 0; lag < Math.Min(lags, trace.Length); lag++)
             {
-                result[i][lag] = TensorPrimitives.Dot(trace.AsSpan(lag), trace.AsSpan(..^lag)) / (TensorPrimitives.SumOfSquares(trace) + 1e-30f);
+                result[i][lag] =
+                    TensorPrimitives.Dot(trace.AsSpan(lag), trace.AsSpan(..^lag)) / (TensorPrimitives.SumOfSquares(trace) + 1e-30f);
             }
         }
         return result;
@@ -97,7 +117,15 @@ internal sealed class MultiplePictures
     private Figure Three(Axis across, (Panel Data, Panel Primaries) traces)
     {
         var scale = ColourScale.Amplitude(0.6 * ColourScale.Amplitude(traces.Data).High) with { Label = "Amplitude x time (s)" };
-        (string Title, Panel Values)[] panels = [("Data", traces.Data), ("Primaries", traces.Primaries), ("Multiples", traces.Data.Minus(traces.Primaries))];
-        return Figure.Row([.. panels.Select(panel => new ImageChart(panel.Title, across, Time, panel.Values, scale) { Height = 420 }), scale.Bar(420)]);
+        (string Title, Panel Values)[] panels =
+        [
+            ("Data", traces.Data),
+            ("Primaries", traces.Primaries),
+            ("Multiples", traces.Data.Minus(traces.Primaries)),
+        ];
+        return Figure.Row([
+            .. panels.Select(panel => new ImageChart(panel.Title, across, Time, panel.Values, scale) { Height = 420 }),
+            scale.Bar(420),
+        ]);
     }
 }

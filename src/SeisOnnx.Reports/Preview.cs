@@ -27,7 +27,9 @@ internal sealed class Preview
         {
             var states = survey.TracesOf(window).Where(trace => trace >= 0).Select(trace => outcome[trace]).ToArray();
             int live = states.Count(state => state.HasData() && state != TraceState.Restored);
-            return Math.Min(states.Length - live, 2 * live) + 1e-3 * live - 1e-7 * Math.Abs(window.Lines.Start - survey.Geometry.Grids[window.Grid].Lines / 2);
+            return Math.Min(states.Length - live, 2 * live)
+                + 1e-3 * live
+                - 1e-7 * Math.Abs(window.Lines.Start - survey.Geometry.Grids[window.Grid].Lines / 2);
         });
         Window = Extent
             .Split(survey.Samples, MostSamples, 0)

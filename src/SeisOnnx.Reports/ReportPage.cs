@@ -14,21 +14,35 @@ internal static class ReportPage
     /// <param name="trust">The outcome of a check, if one was made.</param>
     /// <param name="warnings">Every warning of the run.</param>
     /// <param name="settings">The model and settings, as labelled lines.</param>
-    public static HtmlPage Of(Survey input, IEnumerable<PageSection> pictures, IEnumerable<(string, string)> results, TrustReport? trust, IReadOnlyList<string> warnings, IEnumerable<(string, string)> settings)
+    public static HtmlPage Of(
+        Survey input,
+        IEnumerable<PageSection> pictures,
+        IEnumerable<(string, string)> results,
+        TrustReport? trust,
+        IReadOnlyList<string> warnings,
+        IEnumerable<(string, string)> settings
+    )
     {
-        var page = new HtmlPage(Path.GetFileName(input.Path), "report").Lines(results).Heading("Warnings", warnings.Count == 0 ? "None." : null).Warnings(warnings);
+        var page = new HtmlPage(Path.GetFileName(input.Path), "report")
+            .Lines(results)
+            .Heading("Warnings", warnings.Count == 0 ? "None." : null)
+            .Warnings(warnings);
         foreach (var section in pictures)
         {
             page.Section(section);
         }
         if (trust is not null)
         {
-            page.Heading("Can I trust this?", "Live traces were hidden in gaps like the real ones, restored and compared with what was recorded. A lower bound comes from gaps wider than the real ones.")
+            page.Heading(
+                    "Can I trust this?",
+                    "Live traces were hidden in gaps like the real ones, restored and compared with what was recorded. A lower bound comes from gaps wider than the real ones."
+                )
                 .Table(Table(trust));
         }
         page.Heading("Model and settings").Lines(settings);
         return input.File.Layout.Container == Container.Segy
-            ? page.Heading("Text header").Preformatted(string.Join('\n', TextHeader.Lines(input.File.ReadFront().AsSpan(0, BinaryHeader.TextBytes))))
+            ? page.Heading("Text header")
+                .Preformatted(string.Join('\n', TextHeader.Lines(input.File.ReadFront().AsSpan(0, BinaryHeader.TextBytes))))
             : page;
     }
 

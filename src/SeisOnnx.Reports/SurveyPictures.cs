@@ -39,8 +39,16 @@ internal sealed class SurveyPictures
 
     public PageSection[] All() =>
         [
-            new("Before and after", $"A window of {Preview.Name}, on one colour scale that clips the largest 1% of amplitudes.", Sections()),
-            new("F-k spectra", "Of the same window. Missing traces spread energy along the wavenumber axis, and a good result gathers it again.", Spectra()),
+            new(
+                "Before and after",
+                $"A window of {Preview.Name}, on one colour scale that clips the largest 1% of amplitudes.",
+                Sections()
+            ),
+            new(
+                "F-k spectra",
+                "Of the same window. Missing traces spread energy along the wavenumber axis, and a good result gathers it again.",
+                Spectra()
+            ),
             new("Map", "Blue traces were missing in the input. Grey places have no trace.", Map()),
         ];
 

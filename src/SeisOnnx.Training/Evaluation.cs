@@ -14,7 +14,9 @@ internal static class Evaluation
 
     public static ValidationScore[] Write(Learner learner, Example[] examples, RunFolder folder)
     {
-        var results = learner.Judge(examples, (example, estimate) => (Example: example, Estimate: estimate, Scores: Score(example, estimate)));
+        var results = learner.Judge(examples, (example, estimate) =>
+            (Example: example, Estimate: estimate, Scores: Score(example, estimate))
+        );
         ValidationScore[] means =
         [
             .. results
@@ -22,7 +24,13 @@ internal static class Evaluation
                 .GroupBy(score => score with { Value = 0 })
                 .Select(same => same.Key with { Value = same.Average(score => score.Value) }),
         ];
-        folder.Write("scores.csv", Csv.Of([["case", "method", "measure", "value"], .. means.Select(score => (object[])[score.Case, score.Method, score.Measure, score.Value])]));
+        folder.Write(
+            "scores.csv",
+            Csv.Of([
+                ["case", "method", "measure", "value"],
+                .. means.Select(score => (object[])[score.Case, score.Method, score.Measure, score.Value]),
+            ])
+        );
         foreach (var (index, kind) in results.GroupBy(result => result.Example.Case).Index())
         {
             // The median, so that the picture is neither the best nor the worst.
@@ -38,11 +46,15 @@ internal static class Evaluation
         string[] measures = [.. scores.Select(score => score.Measure).Distinct()];
         return scores
             .GroupBy(score => $"{score.Case} {score.Method}".Trim())
-            .Select(row => (string[])[row.Key, .. measures.Select(measure => Text(measure, row.FirstOrDefault(score => score.Measure == measure)?.Value))])
+            .Select(row =>
+                (string[])
+                    [row.Key, .. measures.Select(measure => Text(measure, row.FirstOrDefault(score => score.Measure == measure)?.Value))]
+            )
             .Prepend(["Validation", .. measures]);
     }
 
-    public static string Text(string measure, double? value) => value?.ToString(measure.EndsWith("Db", StringComparison.Ordinal) ? "F2" : "F3", CultureInfo.InvariantCulture) ?? "";
+    public static string Text(string measure, double? value) =>
+        value?.ToString(measure.EndsWith("Db", StringComparison.Ordinal) ? "F2" : "F3", CultureInfo.InvariantCulture) ?? "";
 
     private static ValidationScore[] Score(Example example, Panel[] estimate) =>
         [
@@ -57,10 +69,22 @@ internal static class Evaluation
         var truth = example.Truth[0];
         var scale = ColourScale.Amplitude(truth);
         Chart Image(string title, Panel values) =>
-            new ImageChart(title, new Axis(example.Axes.Across, 0.5, truth.Traces + 0.5), new Axis(example.Axes.Down, 0.5, truth.Samples + 0.5), values.Line(truth.Lines / 2), scale) { Height = 330 };
+            new ImageChart(
+                title,
+                new Axis(example.Axes.Across, 0.5, truth.Traces + 0.5),
+                new Axis(example.Axes.Down, 0.5, truth.Samples + 0.5),
+                values.Line(truth.Lines / 2),
+                scale
+            )
+            {
+                Height = 330,
+            };
         return Figure.Rows(
             [Image("Truth", truth), Image(string.Create(CultureInfo.InvariantCulture, $"Result, {snrDb:F2} dB"), estimate), scale.Bar(330)],
-            [Image(example.Case == "" ? "Input" : $"Input, {example.Case}", example.Seen), Image("Truth minus result, times 10", truth.Copy().Combine(10, estimate, -10))]
+            [
+                Image(example.Case == "" ? "Input" : $"Input, {example.Case}", example.Seen),
+                Image("Truth minus result, times 10", truth.Copy().Combine(10, estimate, -10)),
+            ]
         );
     }
 }

@@ -48,7 +48,9 @@ internal sealed class Panel(int lines, int traces, int samples, float[]? values 
         var part = new Panel(window.Lines.Count, window.Traces.Count, window.Samples.Count);
         for (int i = 0; i < part.Count; i++)
         {
-            this[(window.Lines.Start + i / part.Traces) * Traces + window.Traces.Start + i % part.Traces].Slice(window.Samples.Start, part.Samples).CopyTo(part[i]);
+            this[(window.Lines.Start + i / part.Traces) * Traces + window.Traces.Start + i % part.Traces]
+                .Slice(window.Samples.Start, part.Samples)
+                .CopyTo(part[i]);
         }
         return part;
     }

@@ -116,7 +116,10 @@ public sealed class Survey : IDisposable
     }
 
     internal IEnumerable<PanelWindow> Windows() =>
-        Geometry.Grids.SelectMany((grid, number) => PanelPlan.Of(number, grid, Samples, Index.States).Select(window => window with { GridSize = (grid.Lines, grid.Traces) }));
+        Geometry.Grids.SelectMany(
+            (grid, number) =>
+                PanelPlan.Of(number, grid, Samples, Index.States).Select(window => window with { GridSize = (grid.Lines, grid.Traces) })
+        );
 
     /// <summary>The file's trace at each of a window's places, or -1.</summary>
     internal int[] TracesOf(PanelWindow window)

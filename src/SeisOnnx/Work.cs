@@ -28,7 +28,12 @@ public sealed record Work
     internal Parts.SharedIndex? Index { get; init; }
 
     internal static int GrantedCpus(Func<string, string?> variable) =>
-        int.TryParse(variable("SLURM_CPUS_PER_TASK") ?? variable("SLURM_CPUS_ON_NODE"), System.Globalization.CultureInfo.InvariantCulture, out int granted) && granted > 0
+        int.TryParse(
+            variable("SLURM_CPUS_PER_TASK") ?? variable("SLURM_CPUS_ON_NODE"),
+            System.Globalization.CultureInfo.InvariantCulture,
+            out int granted
+        )
+        && granted > 0
             ? Math.Min(granted, Environment.ProcessorCount)
             : Environment.ProcessorCount;
 

@@ -13,13 +13,15 @@ internal static class EnhancementBenchmarks
     {
         Panel[] truths =
         [
-            .. bench.Surveys().Select(path =>
-            {
-                using var survey = Survey.Open(path);
-                var truth = survey.Read(survey.Whole(0));
-                Amplitudes.Normalize(truth, [.. Enumerable.Repeat(true, truth.Count)]);
-                return truth;
-            }),
+            .. bench
+                .Surveys()
+                .Select(path =>
+                {
+                    using var survey = Survey.Open(path);
+                    var truth = survey.Read(survey.Whole(0));
+                    Amplitudes.Normalize(truth, [.. Enumerable.Repeat(true, truth.Count)]);
+                    return truth;
+                }),
         ];
         (string Name, NoiseKind Kind, double Level, double Corner)[] cases =
         [
@@ -37,30 +39,67 @@ internal static class EnhancementBenchmarks
             ["Degradation", "Model", "Input", "Its Wiener filter", "Result", "Gain: worst survey"],
             cases.Select(kind =>
             {
-                var scores = truths.Select((truth, i) =>
-                {
-                    double corner = kind.Corner * TraceFilter.MeanFrequency(truth);
-                    var signal = corner > 0 ? TraceFilter.Apply(truth, frequency => TraceFilter.LowPass(frequency, corner, 4)) : truth;
-                    var seen = AddedNoise.For(new SeededRandom(7, i), signal, kind.Kind, kind.Level).Combine(1, signal, 1);
-                    var filter = (corner > 0 ? InputScheme.Sharpening : InputScheme.Denoising).Prepare(new(seen, [.. Enumerable.Repeat(true, seen.Count)]), new Work()).Bases[0];
-                    return (Input: Snr(truth, seen), Filter: Snr(truth, filter), Result: Snr(truth, Enhance(bench, seen, corner > 0 ? "enhance" : "denoise")));
-                }).ToArray();
-                return (string[])[kind.Name, kind.Corner > 0 ? "`enhance`" : "`denoise`", $"{scores.Average(s => s.Input):F2}", $"{scores.Average(s => s.Filter):F2}", $"{scores.Average(s => s.Result):F2}", $"{scores.Min(s => s.Result - s.Filter):+0.00;-0.00}"];
+                var scores = truths
+                    .Select(
+                        (truth, i) =>
+                        {
+                            double corner = kind.Corner * TraceFilter.MeanFrequency(truth);
+                            var signal =
+                                corner > 0 ? TraceFilter.Apply(truth, frequency => TraceFilter.LowPass(frequency, corner, 4)) : truth;
+                            var seen = AddedNoise.For(new SeededRandom(7, i), signal, kind.Kind, kind.Level).Combine(1, signal, 1);
+                            var filter = (corner > 0 ? InputScheme.Sharpening : InputScheme.Denoising)
+                                .Prepare(new(seen, [.. Enumerable.Repeat(true, seen.Count)]), new Work())
+                                .Bases[0];
+                            return (
+                                Input: Snr(truth, seen),
+                                Filter: Snr(truth, filter),
+                                Result: Snr(truth, Enhance(bench, seen, corner > 0 ? "enhance" : "denoise"))
+                            );
+                        }
+                    )
+                    .ToArray();
+                return (string[])
+                    [
+                        kind.Name,
+                        kind.Corner > 0 ? "`enhance`" : "`denoise`",
+                        $"{scores.Average(s => s.Input):F2}",
+                        $"{scores.Average(s => s.Filter):F2}",
+                        $"{scores.Average(s => s.Result):F2}",
+                        $"{scores.Min(s => s.Result - s.Filter):+0.00;-0.00}",
+                    ];
             })
         );
         double[] clean =
         [
-            .. Enumerable.Range(1, 8).Select(seed =>
-            {
-                var image = EarthImage.Of(EarthModel.Create(new() { Seed = seed, Breadth = seed > 6 ? 400 : 0, Layers = 40, Thrusts = 4, Salt = seed % 2 }, new Work()), 0.05 + 0.01 * seed);
-                return Snr(image, Enhance(bench, image, "denoise"));
-            }),
+            .. Enumerable
+                .Range(1, 8)
+                .Select(seed =>
+                {
+                    var image = EarthImage.Of(
+                        EarthModel.Create(
+                            new()
+                            {
+                                Seed = seed,
+                                Breadth = seed > 6 ? 400 : 0,
+                                Layers = 40,
+                                Thrusts = 4,
+                                Salt = seed % 2,
+                            },
+                            new Work()
+                        ),
+                        0.05 + 0.01 * seed
+                    );
+                    return Snr(image, Enhance(bench, image, "denoise"));
+                }),
         ];
         double[] field = [.. truths.Select(truth => Snr(truth, Enhance(bench, truth, "denoise")))];
         Bench.Table(
             "`--denoise-only` with nothing added: the output's SNR against the input, in dB",
             ["Data", "Median", "Lowest"],
-            [["Six sections and two cubes of seeded earths with four thrusts", $"{Bench.Median(clean):F1}", $"{clean.Min():F1}"], ["The surveys, which have noise of their own", $"{Bench.Median(field):F1}", $"{field.Min():F1}"]]
+            [
+                ["Six sections and two cubes of seeded earths with four thrusts", $"{Bench.Median(clean):F1}", $"{clean.Min():F1}"],
+                ["The surveys, which have noise of their own", $"{Bench.Median(field):F1}", $"{field.Min():F1}"],
+            ]
         );
     }
 
@@ -71,10 +110,24 @@ internal static class EnhancementBenchmarks
         Bench.Table(
             "A section of 20,000 x 800 samples",
             ["Run", "Seconds", "Million samples a second", "Times PyTorch"],
-            ((string[][])[[], ["--denoise-only"]]).Select(options =>
+            (
+                (string[][])
+                    [
+                        [],
+                        ["--denoise-only"],
+                    ]
+            ).Select(options =>
             {
-                double seconds = Bench.Seconds(() => Bench.Start([.. Bench.Tool, "enhance", line, bench.At("out.sgy"), "--device", "cpu", .. options]));
-                return (string[])[$"`{string.Join(' ', options.Prepend("enhance"))}`", $"{seconds:F1}", $"{16 / seconds:F2}", $"{16e6 / seconds / torch:F1}"];
+                double seconds = Bench.Seconds(() =>
+                    Bench.Start([.. Bench.Tool, "enhance", line, bench.At("out.sgy"), "--device", "cpu", .. options])
+                );
+                return (string[])
+                    [
+                        $"`{string.Join(' ', options.Prepend("enhance"))}`",
+                        $"{seconds:F1}",
+                        $"{16 / seconds:F2}",
+                        $"{16e6 / seconds / torch:F1}",
+                    ];
             })
         );
     }
@@ -84,7 +137,11 @@ internal static class EnhancementBenchmarks
             "`enhance` on cubes of 400 samples",
             ["Traces", "Peak memory (MiB)"],
             ((int[])[100, 317]).Select(side =>
-                (string[])[$"{side} x {side}", $"{Bench.Python(["peak-memory", .. Bench.Tool, "enhance", bench.WriteSegy([side, side], 400, 0), bench.At("out.sgy"), "--device", "cpu"]):F0}"]
+                (string[])
+                    [
+                        $"{side} x {side}",
+                        $"{Bench.Python(["peak-memory", .. Bench.Tool, "enhance", bench.WriteSegy([side, side], 400, 0), bench.At("out.sgy"), "--device", "cpu"]):F0}",
+                    ]
             )
         );
 

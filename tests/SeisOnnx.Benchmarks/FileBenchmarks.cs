@@ -41,7 +41,8 @@ internal static class FileBenchmarks
     {
         string input = bench.WriteSegy([100_000], 800, 0.5),
             output = bench.At("out.sgy");
-        double Shard(string which) => Bench.Seconds(() => Bench.Start([.. Bench.Tool, "interpolate", input, output, "--device", "cpu", "--shard", which]));
+        double Shard(string which) =>
+            Bench.Seconds(() => Bench.Start([.. Bench.Tool, "interpolate", input, output, "--device", "cpu", "--shard", which]));
         // With more shards than panels, the last has none: it only starts, and makes or reads the index.
         double indexing = Shard("9999/9999"),
             starting = Shard("9999/9999");
@@ -55,7 +56,11 @@ internal static class FileBenchmarks
                 ["Starting, and making the index", $"{indexing:F2}", $"{index:F1}"],
                 ["Starting, and reading the index", $"{starting:F2}", ""],
                 ["One shard, on average", $"{shards.Average():F1}", $"{parts / 4:F0}"],
-                ["The merge", $"{Bench.Seconds(() => Bench.Start([.. Bench.Tool, "merge", output])):F2}", $"{new FileInfo(output).Length / 1e6:F0}"],
+                [
+                    "The merge",
+                    $"{Bench.Seconds(() => Bench.Start([.. Bench.Tool, "merge", output])):F2}",
+                    $"{new FileInfo(output).Length / 1e6:F0}",
+                ],
             ]
         );
     }

@@ -15,8 +15,18 @@ internal static class MultipleBenchmarks
 
     public static void Quality(Bench bench)
     {
-        var stations = new Positions { First = 200, Step = 12.5, Count = 128 };
-        var spread = Towed with { Earth = Towed.Earth with { Seed = 2, Width = 2000 }, Sources = Towed.Sources with { X = stations }, Receivers = new() { X = stations } };
+        var stations = new Positions
+        {
+            First = 200,
+            Step = 12.5,
+            Count = 128,
+        };
+        var spread = Towed with
+        {
+            Earth = Towed.Earth with { Seed = 2, Width = 2000 },
+            Sources = Towed.Sources with { X = stations },
+            Receivers = new() { X = stations },
+        };
         (string Name, SurveySettings Survey, double Noise)[] lines =
         [
             ("Fixed spread", spread, 0),
@@ -25,8 +35,31 @@ internal static class MultipleBenchmarks
             ("Towed streamer, no free surface", Towed with { Surface = Surface.Absorbing }, 0),
             ("Towed streamer, ghosts without multiples", Towed with { Surface = Surface.Ghosts }, 0),
         ];
-        Bench.Table("SNR of the primaries in dB, without the direct wave", ["Line", "Input", .. Methods], lines.Select(line => (string[])[line.Name, .. Scores(bench, line.Survey, line.Noise, [.. Methods.Select(method => (string[])["--method", method])])]));
-        Bench.Table("The same after adapting", ["Line", "Input", "`--adapt-steps 300`"], [[lines[2].Name, .. Scores(bench, Towed, lines[2].Noise, [["--adapt-steps", "300"]])]]);
+        Bench.Table(
+            "SNR of the primaries in dB, without the direct wave",
+            ["Line", "Input", .. Methods],
+            lines.Select(line =>
+                (string[])
+                    [line.Name, .. Scores(bench, line.Survey, line.Noise, [.. Methods.Select(method => (string[])["--method", method])])]
+            )
+        );
+        Bench.Table(
+            "The same after adapting",
+            ["Line", "Input", "`--adapt-steps 300`"],
+            [
+                [
+                    lines[2].Name,
+                    .. Scores(
+                        bench,
+                        Towed,
+                        lines[2].Noise,
+                        [
+                            ["--adapt-steps", "300"],
+                        ]
+                    ),
+                ],
+            ]
+        );
     }
 
     public static void Speed(Bench bench)
@@ -40,9 +73,12 @@ internal static class MultipleBenchmarks
             ["Method", "Seconds", "Milliseconds a shot", "Million samples a second", "Times PyTorch"],
             Methods.Select(method =>
             {
-                double seconds = Bench.Seconds(() => Bench.Start([.. Bench.Tool, "demultiple", line, bench.At("out.sgy"), "--method", method, "--device", "cpu"])),
+                double seconds = Bench.Seconds(() =>
+                        Bench.Start([.. Bench.Tool, "demultiple", line, bench.At("out.sgy"), "--method", method, "--device", "cpu"])
+                    ),
                     rate = Stations * Stations * Samples / seconds;
-                return (string[])[$"`{method}`", $"{seconds:F1}", $"{1000 * seconds / Stations:F0}", $"{rate / 1e6:F2}", $"{rate / torch:F1}"];
+                return (string[])
+                    [$"`{method}`", $"{seconds:F1}", $"{1000 * seconds / Stations:F0}", $"{rate / 1e6:F2}", $"{rate / torch:F1}"];
             })
         );
     }
@@ -55,18 +91,32 @@ internal static class MultipleBenchmarks
             {
                 // As the convolution does it: 32 shots at a time, and each thread its own frequency.
                 (int bands, int count) = (2 * Spread.BundlesOf(size), 64);
-                using BandArray a = new(count, size * bands), b = new(count, size * bands), c = new(count, size * bands);
-                void Multiply() =>
-                    new Work().For(count, f =>
+                using BandArray a = new(count, size * bands),
+                    b = new(count, size * bands),
+                    c = new(count, size * bands);
+                void Multiply() => new Work().For(count, f =>
                     {
                         for (int row = 0; row < size; row += 32)
                         {
-                            ComplexProduct.Multiply(a[f][(row * bands)..], bands, b[f], c[f][(row * bands)..], Math.Min(32, size - row), size, bands);
+                            ComplexProduct.Multiply(
+                                a[f][(row * bands)..],
+                                bands,
+                                b[f],
+                                c[f][(row * bands)..],
+                                Math.Min(32, size - row),
+                                size,
+                                bands
+                            );
                         }
                     });
                 new Work().For(count, f => Array.ForEach([a, b], matrix => Spread.Values(matrix[f]).Fill(0.5f)));
                 double flops = 8.0 * count * size * size * size;
-                return (string[])[$"{size} x {size}", $"{flops / Bench.Seconds(Multiply, 7) / 1e9:F0}", $"{flops / Bench.Python("product", $"{size}", $"{count}") / 1e9:F0}"];
+                return (string[])
+                    [
+                        $"{size} x {size}",
+                        $"{flops / Bench.Seconds(Multiply, 7) / 1e9:F0}",
+                        $"{flops / Bench.Python("product", $"{size}", $"{count}") / 1e9:F0}",
+                    ];
             })
         );
 
@@ -97,7 +147,12 @@ internal static class MultipleBenchmarks
     {
         int[] all = [.. Enumerable.Range(0, survey.Sources.Count)];
         Panel[] data = ShotCache.Get(survey, all, "the survey", new Work()),
-            truth = ShotCache.Get(survey.Surface == Surface.Free ? survey with { Surface = Surface.Ghosts } : survey, all, "the survey", new Work());
+            truth = ShotCache.Get(
+                survey.Surface == Surface.Free ? survey with { Surface = Surface.Ghosts } : survey,
+                all,
+                "the survey",
+                new Work()
+            );
         // The noise is in the truth too: it is not demultiple's to remove.
         foreach (int shot in all)
         {
@@ -113,7 +168,11 @@ internal static class MultipleBenchmarks
             results.Add(Array.ConvertAll(all, shot => output.Read(output.Whole(shot))));
         }
         MultipleLessons.MuteDirectWave(MultipleLessons.Line(survey, data), [truth, .. results]);
-        return results.Select(result => Recovery.Sum(all.Select(shot => Recovery.Of(truth[shot].Values, result[shot].Values))).SnrDb is var snr && double.IsFinite(snr) ? $"{snr:F1}" : "exact");
+        return results.Select(result =>
+            Recovery.Sum(all.Select(shot => Recovery.Of(truth[shot].Values, result[shot].Values))).SnrDb is var snr && double.IsFinite(snr)
+                ? $"{snr:F1}"
+                : "exact"
+        );
     }
 
     // Over flat layers, one modelled shot gives every trace of a line.
@@ -123,14 +182,34 @@ internal static class MultipleBenchmarks
         {
             Earth = Towed.Earth with { Width = 5400, Depth = 2400, Folds = 0 },
             Sources = Towed.Sources with { X = new() { First = 100 } },
-            Receivers = new() { X = new() { First = 100, Step = 12.5, Count = 416 } },
+            Receivers = new()
+            {
+                X = new()
+                {
+                    First = 100,
+                    Step = 12.5,
+                    Count = 416,
+                },
+            },
             Samples = 1024,
         };
         var record = ShotCache.Get(one, [0], "the survey", new Work())[0];
         var survey = one with
         {
-            Sources = new() { X = new() { Step = towed ? 25 : 12.5, Count = shots } },
-            Receivers = new() { X = new() { First = towed ? 50 : 0, Step = 12.5, Count = channels }, Towed = towed },
+            Sources = new()
+            {
+                X = new() { Step = towed ? 25 : 12.5, Count = shots },
+            },
+            Receivers = new()
+            {
+                X = new()
+                {
+                    First = towed ? 50 : 0,
+                    Step = 12.5,
+                    Count = channels,
+                },
+                Towed = towed,
+            },
         };
         return Write(bench, survey, shot =>
         {

@@ -8,8 +8,14 @@ const int Channels = 48,
     Length = 128;
 
 // A dipping event, recorded in double precision. Every fourth channel is dead.
-static double Event(int shot, int i) => Math.Sin(0.4 * (i % Length - 0.3 * shot * (i / Length))) * Math.Exp(-Math.Pow((i % Length - 50 - 0.3 * shot * (i / Length)) / 15, 2));
-var shots = Enumerable.Range(1, 3).Select(shot => new Shot(shot, [.. Enumerable.Range(0, Channels * Length).Select(i => i / Length % 4 == 2 ? double.NaN : Event(shot, i))]));
+static double Event(int shot, int i) =>
+    Math.Sin(0.4 * (i % Length - 0.3 * shot * (i / Length))) * Math.Exp(-Math.Pow((i % Length - 50 - 0.3 * shot * (i / Length)) / 15, 2));
+var shots = Enumerable
+    .Range(1, 3)
+    .Select(shot => new Shot(
+        shot,
+        [.. Enumerable.Range(0, Channels * Length).Select(i => i / Length % 4 == 2 ? double.NaN : Event(shot, i))]
+    ));
 
 var ml = new MLContext();
 IDataView rows = ml.Data.LoadFromEnumerable(shots);

@@ -15,16 +15,31 @@ ITransformer model = ml.Model.Load(saved, out _);
 // Gathers of several widths, each with every third trace missing.
 SeismicPanel[] requests =
 [
-    .. Enumerable.Range(20, 5).Select(traces => new SeismicPanel
-    {
-        Shape = [traces, 64],
-        Samples = [.. Enumerable.Range(0, traces * 64).Select(i => i / 64 % 3 == 1 ? 0 : MathF.Sin(0.5f * (i % 64) - 0.01f * traces * (i / 64)))],
-    }),
+    .. Enumerable
+        .Range(20, 5)
+        .Select(traces => new SeismicPanel
+        {
+            Shape = [traces, 64],
+            Samples =
+            [
+                .. Enumerable
+                    .Range(0, traces * 64)
+                    .Select(i => i / 64 % 3 == 1 ? 0 : MathF.Sin(0.5f * (i % 64) - 0.01f * traces * (i / 64))),
+            ],
+        }),
 ];
-SeismicPanel[] batch = [.. ml.Data.CreateEnumerable<SeismicPanel>(model.Transform(ml.Data.LoadFromEnumerable(requests)), reuseRowObject: false)];
+SeismicPanel[] batch =
+[
+    .. ml.Data.CreateEnumerable<SeismicPanel>(model.Transform(ml.Data.LoadFromEnumerable(requests)), reuseRowObject: false),
+];
 
 // An engine serves one thread at a time. They all share the model, which none of them may dispose.
-var engines = Enumerable.Range(0, 4).Select(_ => ml.Model.CreatePredictionEngine<SeismicPanel, SeismicPanel>(model, new PredictionEngineOptions { OwnsTransformer = false })).ToList();
+var engines = Enumerable
+    .Range(0, 4)
+    .Select(_ =>
+        ml.Model.CreatePredictionEngine<SeismicPanel, SeismicPanel>(model, new PredictionEngineOptions { OwnsTransformer = false })
+    )
+    .ToList();
 int different = 0;
 long Serve(int calls)
 {
@@ -42,5 +57,7 @@ long warm = Serve(400),
     growth = Serve(1000) - warm;
 engines.ForEach(engine => engine.Dispose());
 
-Console.WriteLine($"{different} answers differ from the batch path's. Over 1,000 calls, memory went from {warm >> 20} to {(warm + growth) >> 20} MiB.");
+Console.WriteLine(
+    $"{different} answers differ from the batch path's. Over 1,000 calls, memory went from {warm >> 20} to {(warm + growth) >> 20} MiB."
+);
 return different == 0 && growth < 24 << 20 ? 0 : 1;

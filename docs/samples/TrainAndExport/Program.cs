@@ -18,15 +18,23 @@ Console.CancelKeyPress += (_, key) =>
 var work = new Work
 {
     Cancellation = interruption.Token,
-    Progress = new Progress<WorkProgress>(now => Console.Error.Write(now.Done == now.Total ? $"{now.Activity}: {now.Total} {now.Unit}\n" : "")),
+    Progress = new Progress<WorkProgress>(now =>
+        Console.Error.Write(now.Done == now.Total ? $"{now.Activity}: {now.Total} {now.Unit}\n" : "")
+    ),
 };
 
 // The shipped recipe, made small enough to finish in seconds.
-var options = new TrainingOptions("interpolate", folder) { Overrides = ["steps=40", "network.channels=[16, 16]", "network.blocks=[1, 1]"], Resume = true };
+var options = new TrainingOptions("interpolate", folder)
+{
+    Overrides = ["steps=40", "network.channels=[16, 16]", "network.blocks=[1, 1]"],
+    Resume = true,
+};
 Trainer.Train(options, work);
 TrainingResult exported = Trainer.Export(folder, Path.Combine(folder, "mine.onnx"));
 
 using var survey = Survey.Open(complete, work: work);
-ProcessingResult result = Pipeline.Load("experiment", $"stages.generator.model={exported.Model}").Run(survey, Path.Combine(folder, "restored.sgy"), work: work);
+ProcessingResult result = Pipeline
+    .Load("experiment", $"stages.generator.model={exported.Model}")
+    .Run(survey, Path.Combine(folder, "restored.sgy"), work: work);
 Console.WriteLine($"{exported.Model} restores half the traces at {result.Removed?.SnrDb:F2} dB.");
 return result.Removed?.SnrDb > 3 ? 0 : 1;

@@ -18,12 +18,26 @@ internal sealed class Batch(Job template, bool force)
         UpToDate = "up-to-date",
         Failed = "failed";
 
-    private static readonly string[] SummaryFields = ["traces", "restoredTraces", "changedTraces", "missingTraces", "snrDb", "removedSnrDb"];
+    private static readonly string[] SummaryFields =
+    [
+        "traces",
+        "restoredTraces",
+        "changedTraces",
+        "missingTraces",
+        "snrDb",
+        "removedSnrDb",
+    ];
 
-    private readonly FileList _files = template.Truth is null ? FileList.Of(template.Input, template.Output) : throw new InputException("--truth is one file's. Drop it, and score each output with 'seisonnx compare'.");
+    private readonly FileList _files = template.Truth is null
+        ? FileList.Of(template.Input, template.Output)
+        : throw new InputException("--truth is one file's. Drop it, and score each output with 'seisonnx compare'.");
 
     public Footprint Footprint =>
-        new(template.Output, [.. _files.Names.Select(name => JobFor(name).Input), .. template.Pipeline.Files], [SummaryPath, .. _files.Names.SelectMany(name => JobFor(name).Footprint.Writes)]);
+        new(
+            template.Output,
+            [.. _files.Names.Select(name => JobFor(name).Input), .. template.Pipeline.Files],
+            [SummaryPath, .. _files.Names.SelectMany(name => JobFor(name).Footprint.Writes)]
+        );
 
     private string SummaryPath => Path.Combine(template.Output, "summary.json");
 
@@ -37,9 +51,22 @@ internal sealed class Batch(Job template, bool force)
         }
         OutputFile.CreateFolder(template.Output);
         Dictionary<string, string> settings = new(template.Pipeline.Identity(template.Reading)) { ["--format"] = template.Format ?? "" };
-        string list = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', _files.Names.Select(name => $"{name} {FileStamps.Of(JobFor(name).Input)}")))));
+        string list = Convert.ToHexStringLower(
+            SHA256.HashData(
+                Encoding.UTF8.GetBytes(string.Join('\n', _files.Names.Select(name => $"{name} {FileStamps.Of(JobFor(name).Input)}")))
+            )
+        );
         using var ledger = new Ledger(
-            new JobOutline(template.Output, _files.Names.Count, "files", new Dictionary<string, string>(settings) { ["the hash of the files' names, sizes and times"] = list }, Footprint.Reads) { KeepsOwnFiles = true },
+            new JobOutline(
+                template.Output,
+                _files.Names.Count,
+                "files",
+                new Dictionary<string, string>(settings) { ["the hash of the files' names, sizes and times"] = list },
+                Footprint.Reads
+            )
+            {
+                KeepsOwnFiles = true,
+            },
             division,
             work
         );
@@ -71,11 +98,31 @@ internal sealed class Batch(Job template, bool force)
         int Count(string status) => rows.Count(row => (string?)row["status"] == status);
         static string Number(JsonNode? value) => value is null ? "" : $"{(int)value:N0}";
         string[] errors = [.. rows.Select(row => (string?)row["error"]).OfType<string>()];
-        return new Result { Failure = errors.Length == 0 ? null : $"{errors.Length:N0} of {rows.Length:N0} files failed:\n{string.Join('\n', errors)}" }
-            .Add("Files", $"{Count(Done):N0} done, {Count(UpToDate):N0} up to date, {Count(Failed):N0} failed", ("done", Count(Done)), ("upToDate", Count(UpToDate)), ("failed", Count(Failed)), ("files", new JsonArray(rows)))
+        return new Result
+        {
+            Failure = errors.Length == 0 ? null : $"{errors.Length:N0} of {rows.Length:N0} files failed:\n{string.Join('\n', errors)}",
+        }
+            .Add(
+                "Files",
+                $"{Count(Done):N0} done, {Count(UpToDate):N0} up to date, {Count(Failed):N0} failed",
+                ("done", Count(Done)),
+                ("upToDate", Count(UpToDate)),
+                ("failed", Count(Failed)),
+                ("files", new JsonArray(rows))
+            )
             .AddTable([
                 ["File", "Status", "Traces", "Restored", "Processed", "Warnings"],
-                .. rows.Select(row => (string[])[(string)row["name"]!, (string)row["status"]!, Number(row["traces"]), Number(row["restoredTraces"]), Number(row["changedTraces"]), Number(row["warnings"]?.AsArray().Count)]),
+                .. rows.Select(row =>
+                    (string[])
+                        [
+                            (string)row["name"]!,
+                            (string)row["status"]!,
+                            Number(row["traces"]),
+                            Number(row["restoredTraces"]),
+                            Number(row["changedTraces"]),
+                            Number(row["warnings"]?.AsArray().Count),
+                        ]
+                ),
             ]);
     }
 
@@ -88,7 +135,14 @@ internal sealed class Batch(Job template, bool force)
             Division = new Division { Log = template.Division.Log },
         };
 
-    private JsonObject Process(string name, Dictionary<string, string> settings, HashSet<string> inputs, SurveyRunner runner, Terminal terminal, Work work)
+    private JsonObject Process(
+        string name,
+        Dictionary<string, string> settings,
+        HashSet<string> inputs,
+        SurveyRunner runner,
+        Terminal terminal,
+        Work work
+    )
     {
         var (job, row) = (JobFor(name), new Result().Fields(("name", name)));
         var receipt = new Receipt(Path.Combine(template.Output, ".seisonnx", name + ".json"));
@@ -103,17 +157,31 @@ internal sealed class Batch(Job template, bool force)
             }
             foreach (string path in job.Footprint.Writes)
             {
-                OutputFile.CreateFolder(inputs.Contains(FileIdentity.Resolve(path)) ? throw new InputException($"The output {path} is another of the inputs, which would be lost. Choose another folder.") : Path.GetDirectoryName(path)!);
+                OutputFile.CreateFolder(
+                    inputs.Contains(FileIdentity.Resolve(path))
+                        ? throw new InputException(
+                            $"The output {path} is another of the inputs, which would be lost. Choose another folder."
+                        )
+                        : Path.GetDirectoryName(path)!
+                );
             }
             var (stamps, warned) = (receipt.Stamp(reads), terminal.Warnings.Count);
             var fields = job.Run(terminal, work, runner).Json;
-            row.Fields([("status", Done), .. SummaryFields.Where(fields.ContainsKey).Select(key => (key, fields[key]?.DeepClone())), ("warnings", Result.Node(terminal.Warnings.Skip(warned)))]);
+            row.Fields([
+                ("status", Done),
+                .. SummaryFields.Where(fields.ContainsKey).Select(key => (key, fields[key]?.DeepClone())),
+                ("warnings", Result.Node(terminal.Warnings.Skip(warned))),
+            ]);
             receipt.Save(settings, stamps, job.Footprint.Writes, row.Json);
             return row.Json;
         }
         catch (Exception fault) when (work.Cancellation.IsCancellationRequested)
         {
-            throw new OperationCanceledException($"Interrupted at {name}. What is done is kept in {template.Output}. Run the same command again to go on.", fault, work.Cancellation);
+            throw new OperationCanceledException(
+                $"Interrupted at {name}. What is done is kept in {template.Output}. Run the same command again to go on.",
+                fault,
+                work.Cancellation
+            );
         }
         catch (Exception fault)
         {

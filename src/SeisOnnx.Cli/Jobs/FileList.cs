@@ -16,7 +16,9 @@ internal sealed record FileList(string Root, IReadOnlyList<string> Names)
         bool folder = Directory.Exists(input);
         string[] steps = input.Split('/', Path.DirectorySeparatorChar);
         int wild = folder ? steps.Length : Array.FindIndex(steps, HasWildcard);
-        string root = folder ? input : wild == 0 ? "." : string.Join('/', steps[..wild]) + "/",
+        string root = folder ? input
+            : wild == 0 ? "."
+            : string.Join('/', steps[..wild]) + "/",
             written = Path.TrimEndingDirectorySeparator(FileIdentity.Resolve(Path.TrimEndingDirectorySeparator(output)));
         if (!Directory.Exists(root))
         {
@@ -34,8 +36,13 @@ internal sealed record FileList(string Root, IReadOnlyList<string> Names)
                 .Distinct()
                 .Order(StringComparer.Ordinal),
         ];
-        return names.Length > 0 ? new(root, names)
-            : throw new InputException(folder ? $"{input} has no .sgy, .segy, .su or .npy file. For other names, give a pattern in quotes, as in '{Path.Combine(input, "*.dat")}'." : $"No file matches {input}. Check the pattern.");
+        return names.Length > 0
+            ? new(root, names)
+            : throw new InputException(
+                folder
+                    ? $"{input} has no .sgy, .segy, .su or .npy file. For other names, give a pattern in quotes, as in '{Path.Combine(input, "*.dat")}'."
+                    : $"No file matches {input}. Check the pattern."
+            );
     }
 
     private static bool HasWildcard(string text) => text.AsSpan().ContainsAny('*', '?');
@@ -43,13 +50,21 @@ internal sealed record FileList(string Root, IReadOnlyList<string> Names)
     private static IEnumerable<string> Match(string folder, string[] steps, string skipped)
     {
         IEnumerable<string> Named(IEnumerable<string> paths, string pattern) =>
-            paths.Where(path => Path.GetFileName(path) is var name && (name[0] != '.' || pattern.StartsWith('.')) && FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: !OperatingSystem.IsLinux()));
-        IEnumerable<string> Inside(string pattern) => Named(Directory.EnumerateDirectories(folder), pattern).Where(path => FileIdentity.Resolve(path) != skipped);
+            paths.Where(path =>
+                Path.GetFileName(path) is var name
+                && (name[0] != '.' || pattern.StartsWith('.'))
+                && FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: !OperatingSystem.IsLinux())
+            );
+        IEnumerable<string> Inside(string pattern) =>
+            Named(Directory.EnumerateDirectories(folder), pattern).Where(path => FileIdentity.Resolve(path) != skipped);
         return steps switch
         {
             ["**"] => Match(folder, ["**", "*"], skipped),
             // A link could lead round in a circle.
-            ["**", .. var rest] => Match(folder, rest, skipped).Concat(Inside("*").Where(path => new DirectoryInfo(path).LinkTarget is null).SelectMany(path => Match(path, steps, skipped))),
+            ["**", .. var rest] => Match(folder, rest, skipped)
+                .Concat(
+                    Inside("*").Where(path => new DirectoryInfo(path).LinkTarget is null).SelectMany(path => Match(path, steps, skipped))
+                ),
             [var last] => Named(Directory.EnumerateFiles(folder), last),
             _ => Inside(steps[0]).SelectMany(path => Match(path, steps[1..], skipped)),
         };

@@ -36,14 +36,21 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
 
     public Division Division { get; init; } = Division.Whole;
 
-    public Footprint Footprint => new(Output, [.. new[] { Input, Truth }.OfType<string>(), .. Pipeline.Files], [.. new[] { Output, Removed, Report, SaveModel }.OfType<string>()]);
+    public Footprint Footprint =>
+        new(
+            Output,
+            [.. new[] { Input, Truth }.OfType<string>(), .. Pipeline.Files],
+            [.. new[] { Output, Removed, Report, SaveModel }.OfType<string>()]
+        );
 
     /// <summary>The checks that cost nothing and touch nothing.</summary>
     public void Require(bool split)
     {
         if (split && Adapt is not null)
         {
-            throw new InputException("--adapt does not go with shards, as each would learn another model. Adapt first with --save-model FILE.onnx, then pass --model.");
+            throw new InputException(
+                "--adapt does not go with shards, as each would learn another model. Adapt first with --save-model FILE.onnx, then pass --model."
+            );
         }
         ML.Models.Device.Wanted(Device);
         var (_, reads, writes) = Footprint;
@@ -70,7 +77,8 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
         var parts = new PartsFolder(Output);
         try
         {
-            return job.Process(terminal, Division.IsWhole ? work : work with { Index = new SharedIndex(parts) }, runner ?? own!).Fields(("seconds", Math.Round(clock.Elapsed.TotalSeconds, 3)));
+            return job.Process(terminal, Division.IsWhole ? work : work with { Index = new SharedIndex(parts) }, runner ?? own!)
+                .Fields(("seconds", Math.Round(clock.Elapsed.TotalSeconds, 3)));
         }
         catch (InputException) when (Division.Shard is not null && parts.LatestCount() == 0)
         {
@@ -95,9 +103,18 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
         truth?.RequireLiveTraces();
         using var rows = RowSource.For(Pipeline, survey, work);
         OutputLayout.Choose(survey.File, Output, Format, []);
-        terminal.Note($"Found {survey.Description}; {survey.MissingTraces:N0} traces are missing." + (Pipeline.Model is null || Division.Merged > 0 ? "" : $"\nDevice: {device}."));
+        terminal.Note(
+            $"Found {survey.Description}; {survey.MissingTraces:N0} traces are missing."
+                + (Pipeline.Model is null || Division.Merged > 0 ? "" : $"\nDevice: {device}.")
+        );
         var result = new Result()
-            .Add("Input", $"{Input}: {survey.Description}", ("input", Input), ("traces", survey.Traces), ("geometry", survey.Geometry.Kind.ToString().ToLowerInvariant()))
+            .Add(
+                "Input",
+                $"{Input}: {survey.Description}",
+                ("input", Input),
+                ("traces", survey.Traces),
+                ("geometry", survey.Geometry.Kind.ToString().ToLowerInvariant())
+            )
             .Fields(("device", Pipeline.Model is not null && device.Gpu is { } gpu ? $"cuda:{gpu}" : "cpu"));
         if (Division.Shard is not null)
         {
@@ -141,7 +158,15 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
         }
         if (Report is not null)
         {
-            new JobReport(this with { Pipeline = pipeline }, device).Write(survey, rows, saver, truth, result, trust, [.. terminal.Warnings.Skip(earlierWarnings)]);
+            new JobReport(this with { Pipeline = pipeline }, device).Write(
+                survey,
+                rows,
+                saver,
+                truth,
+                result,
+                trust,
+                [.. terminal.Warnings.Skip(earlierWarnings)]
+            );
             result.Add("Report", Report, ("report", Report));
         }
         return result;
@@ -153,7 +178,9 @@ internal sealed record Job(Pipeline Pipeline, string Input, string Output)
         {
             return Pipeline;
         }
-        var outcome = Pipeline.Demultiples ? MultipleAdapter.Adapt(rows.Survey, Pipeline, budget, Device, work) : Adapter.Adapt(survey, Pipeline, budget, Device, work);
+        var outcome = Pipeline.Demultiples
+            ? MultipleAdapter.Adapt(rows.Survey, Pipeline, budget, Device, work)
+            : Adapter.Adapt(survey, Pipeline, budget, Device, work);
         result.AddAdaptation(outcome);
         return outcome.Pipeline;
     }

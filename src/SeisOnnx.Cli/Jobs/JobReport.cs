@@ -14,7 +14,15 @@ namespace SeisOnnx.Cli.Jobs;
 /// <summary>Writes the page of a finished job, with the pictures that suit its pipeline.</summary>
 internal sealed class JobReport(Job job, Device device)
 {
-    public void Write(Survey survey, RowSource rows, SurveySaver saver, Survey? truth, Result result, TrustReport? trust, IReadOnlyList<string> warnings)
+    public void Write(
+        Survey survey,
+        RowSource rows,
+        SurveySaver saver,
+        Survey? truth,
+        Result result,
+        TrustReport? trust,
+        IReadOnlyList<string> warnings
+    )
     {
         var (pipeline, states) = (job.Pipeline, saver.States);
         using var written = saver.OpenOutput();
@@ -27,7 +35,10 @@ internal sealed class JobReport(Job job, Device device)
         {
             OutputFile.WriteAll(job.Picture, Encoding.UTF8.GetBytes(pictures[0].Figure.ToDocument()));
         }
-        OutputFile.WriteAll(job.Report!, Encoding.UTF8.GetBytes(ReportPage.Of(survey, pictures, result.Lines, trust, warnings, Settings()).ToString()));
+        OutputFile.WriteAll(
+            job.Report!,
+            Encoding.UTF8.GetBytes(ReportPage.Of(survey, pictures, result.Lines, trust, warnings, Settings()).ToString())
+        );
     }
 
     private IEnumerable<(string, string)> Settings()
@@ -38,7 +49,10 @@ internal sealed class JobReport(Job job, Device device)
             ("Stages", string.Join(", ", job.Pipeline.Settings.Stages.Select(stage => stage.ToString()))),
             .. job.Pipeline.Models.Select(model => ("Model", $"{model.Name}, {model.Weights:N0} weights, SHA-256 {model.Sha256}")),
             .. job.Pipeline.Model is null || job.Division.Merged > 0 ? [] : ((string, string)[])[("Device", device.ToString())],
-            ("Reading", string.Join(", ", changed.Select(option => $"{option.Key} = {option.Value}").DefaultIfEmpty("as the file's headers say"))),
+            (
+                "Reading",
+                string.Join(", ", changed.Select(option => $"{option.Key} = {option.Value}").DefaultIfEmpty("as the file's headers say"))
+            ),
             ("Output format", job.Format ?? "the input's"),
             ("SeisOnnx", Release.Version),
         ];

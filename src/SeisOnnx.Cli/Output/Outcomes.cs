@@ -41,11 +41,21 @@ internal static class Outcomes
     }
 
     public static Result AddComparison(this Result result, Comparison scores) =>
-        result.AddScores(scores.Whole, scores.Removed).Add("Peak SNR", $"{scores.PsnrDb:F2} dB", ("psnrDb", Result.Number(scores.PsnrDb))).AddSimilarity(scores.Similarity);
+        result
+            .AddScores(scores.Whole, scores.Removed)
+            .Add("Peak SNR", $"{scores.PsnrDb:F2} dB", ("psnrDb", Result.Number(scores.PsnrDb)))
+            .AddSimilarity(scores.Similarity);
 
     public static Result AddPart(this Result result, PartSummary part, string output) =>
         result
-            .Add("Shard", $"{part.Shard}: {part.Items:N0} {part.Unit}, kept in {part.Path}", ("shard", part.Shard.Number), ("shards", part.Shard.Count), ("items", part.Items), ("part", part.Path))
+            .Add(
+                "Shard",
+                $"{part.Shard}: {part.Items:N0} {part.Unit}, kept in {part.Path}",
+                ("shard", part.Shard.Number),
+                ("shards", part.Shard.Count),
+                ("items", part.Items),
+                ("part", part.Path)
+            )
             .Add("Next", $"when all {part.Shard.Count:N0} have run, seisonnx merge {Slurm.Shell.Quote(output)}", ("output", output));
 
     public static void AddLine(this Result result, LineMultiples line)
@@ -74,7 +84,18 @@ internal static class Outcomes
         result.Add(
             "Adapted",
             $"{outcome.Steps:N0} steps; {outcome.BeforeSnrDb:F2} dB before and {outcome.AfterSnrDb:F2} after {outcome.Judge}, so the {(outcome.Kept ? "adapted" : "original")} model is used",
-            ("adaptation", Result.Node(new { outcome.Steps, BeforeSnrDb = Result.Number(outcome.BeforeSnrDb), AfterSnrDb = Result.Number(outcome.AfterSnrDb), outcome.Kept }))
+            (
+                "adaptation",
+                Result.Node(
+                    new
+                    {
+                        outcome.Steps,
+                        BeforeSnrDb = Result.Number(outcome.BeforeSnrDb),
+                        AfterSnrDb = Result.Number(outcome.AfterSnrDb),
+                        outcome.Kept,
+                    }
+                )
+            )
         );
 
     public static void AddTrust(this Result result, Survey survey, TrustReport trust)

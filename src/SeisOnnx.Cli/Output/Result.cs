@@ -8,7 +8,10 @@ namespace SeisOnnx.Cli.Output;
 /// <summary>What a verb found, both as labelled lines for a person and as fields for <c>--json</c>.</summary>
 internal sealed class Result
 {
-    private static readonly JsonSerializerOptions Records = new(JsonSerializerDefaults.Web) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    private static readonly JsonSerializerOptions Records = new(JsonSerializerDefaults.Web)
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
 
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
 

@@ -4,7 +4,9 @@ namespace SeisOnnx.Cli.Slurm;
 internal static class Shell
 {
     public static string Quote(string word) =>
-        word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-+=:,./".Contains(c, StringComparison.Ordinal)) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+        word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-+=:,./".Contains(c, StringComparison.Ordinal))
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     public static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
 }

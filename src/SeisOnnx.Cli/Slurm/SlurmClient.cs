@@ -10,7 +10,8 @@ internal sealed record QueuedJob(string Id, string Task, bool IsPending);
 internal static class SlurmClient
 {
     /// <summary>Returns the job's id.</summary>
-    public static string Submit(IEnumerable<string> arguments) => Call("sbatch", ["--parsable", .. arguments]).Trim().Split('\n')[^1].Split(';')[0];
+    public static string Submit(IEnumerable<string> arguments) =>
+        Call("sbatch", ["--parsable", .. arguments]).Trim().Split('\n')[^1].Split(';')[0];
 
     /// <summary>This user's jobs of one name. One that is only being cleaned up counts as ended.</summary>
     public static QueuedJob[] Queue(string name) =>
@@ -28,15 +29,22 @@ internal static class SlurmClient
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+            )!;
             var error = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0 ? output : throw new InputException($"Slurm refused: {error.Result.Trim()}\nThe command was: {Shell.Join([program, .. arguments])}");
+            return process.ExitCode == 0
+                ? output
+                : throw new InputException($"Slurm refused: {error.Result.Trim()}\nThe command was: {Shell.Join([program, .. arguments])}");
         }
         catch (Win32Exception error)
         {
-            throw new InputException($"{program} was not found. Run submit on a node that has Slurm's programs on its PATH, or pass --dry-run to see what it would send.", error);
+            throw new InputException(
+                $"{program} was not found. Run submit on a node that has Slurm's programs on its PATH, or pass --dry-run to see what it would send.",
+                error
+            );
         }
     }
 }

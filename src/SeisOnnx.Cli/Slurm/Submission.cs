@@ -29,21 +29,33 @@ internal sealed class Submission(string[] command, Footprint files, int shards)
     public int? Threads { get; init; }
 
     private static string[] ToolCommand =>
-        Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) != "dotnet" ? [path] : [Environment.ProcessPath ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "seisonnx.dll")];
+        Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) != "dotnet"
+            ? [path]
+            : [Environment.ProcessPath ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "seisonnx.dll")];
 
-    private string Name => "seisonnx-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{_folder.Folder} {shards} {Shell.Join(command)}")))[..8];
+    private string Name =>
+        "seisonnx-"
+        + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{_folder.Folder} {shards} {Shell.Join(command)}")))[..8];
 
     private string MergeName => Name + "-merge";
 
     public Result Show()
     {
         int[] tasks = Unfinished();
-        string[] sent = _folder.IsMerged(command, files) ? [] : [.. tasks.Length > 0 ? [Shell.Join(["sbatch", .. ArrayArguments(tasks)])] : (string[])[], Shell.Join(["sbatch", .. MergeArguments(tasks.Length > 0 ? ["ARRAY"] : [])])];
+        string[] sent = _folder.IsMerged(command, files)
+            ? []
+            :
+            [
+                .. tasks.Length > 0 ? [Shell.Join(["sbatch", .. ArrayArguments(tasks)])] : (string[])[],
+                Shell.Join(["sbatch", .. MergeArguments(tasks.Length > 0 ? ["ARRAY"] : [])]),
+            ];
         tasks = sent.Length == 0 ? [] : tasks;
         var scripts = Scripts();
         return Describe(tasks)
             .Fields(("commands", Result.Node(sent)), ("scripts", Result.Node(scripts)))
-            .AddTable([[string.Join("\n\n", [.. sent, .. scripts.Select(script => $"{script.Key}:\n{script.Value.TrimEnd()}")])]]);
+            .AddTable([
+                [string.Join("\n\n", [.. sent, .. scripts.Select(script => $"{script.Key}:\n{script.Value.TrimEnd()}")])],
+            ]);
     }
 
     public Result Send(bool wait, Terminal terminal, Work work)
@@ -54,7 +66,9 @@ internal sealed class Submission(string[] command, Footprint files, int shards)
         {
             return Describe([]).Add("Output", $"{files.Output} is up to date", ("merged", true));
         }
-        int[] tasks = merges.Any(merge => !merge.IsPending) ? [] : [.. Unfinished().Where(task => !running.Any(job => job.Task == $"{task}"))];
+        int[] tasks = merges.Any(merge => !merge.IsPending)
+            ? []
+            : [.. Unfinished().Where(task => !running.Any(job => job.Task == $"{task}"))];
         var result = Describe(tasks);
         if (tasks.Length > 0 || merges.Length == 0)
         {
@@ -84,11 +98,23 @@ internal sealed class Submission(string[] command, Footprint files, int shards)
 
     /// <summary>Such as "1-3,7".</summary>
     internal static string Ranges(int[] tasks) =>
-        string.Join(',', tasks.Index().GroupBy(task => task.Item - task.Index, task => task.Item).Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"));
+        string.Join(
+            ',',
+            tasks
+                .Index()
+                .GroupBy(task => task.Item - task.Index, task => task.Item)
+                .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}")
+        );
 
     private Result Describe(int[] tasks) =>
         new Result()
-            .Add("Tasks", tasks.Length == 0 ? $"none of the {shards:N0} is left to send" : $"{Ranges(tasks)} of {shards:N0}", ("tasks", Result.Node(tasks)), ("shards", shards), ("output", files.Output))
+            .Add(
+                "Tasks",
+                tasks.Length == 0 ? $"none of the {shards:N0} is left to send" : $"{Ranges(tasks)} of {shards:N0}",
+                ("tasks", Result.Node(tasks)),
+                ("shards", shards),
+                ("output", files.Output)
+            )
             .Add("Logs", _folder.Folder, ("logs", _folder.Folder));
 
     // In doubt a shard runs, and then finds out for itself how much of its part still holds.
@@ -111,7 +137,8 @@ internal sealed class Submission(string[] command, Footprint files, int shards)
         string start = $"#!/bin/sh\ncd {Shell.Quote(Environment.CurrentDirectory)} || exit 1\nexec {Shell.Join(ToolCommand)}";
         return new()
         {
-            [ShardScript] = $"{start} {Shell.Quote(command[0])} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\"{(Threads is null ? "" : $" --threads {Threads}")} {Shell.Join(command[1..])}\n",
+            [ShardScript] =
+                $"{start} {Shell.Quote(command[0])} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\"{(Threads is null ? "" : $" --threads {Threads}")} {Shell.Join(command[1..])}\n",
             [MergeScript] = $"{start} merge -- {Shell.Quote(files.Output)}\n",
         };
     }
@@ -144,13 +171,18 @@ internal sealed class Submission(string[] command, Footprint files, int shards)
         {
             if (work.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(pause)))
             {
-                throw new OperationCanceledException($"Stopped waiting. The jobs go on; to end them, run: scancel --name={MergeName}; scancel --name={Name}", work.Cancellation);
+                throw new OperationCanceledException(
+                    $"Stopped waiting. The jobs go on; to end them, run: scancel --name={MergeName}; scancel --name={Name}",
+                    work.Cancellation
+                );
             }
         }
         if (!_folder.IsMerged(command, files))
         {
             string log = File.Exists(_folder.MergeLog) ? string.Join('\n', File.ReadLines(_folder.MergeLog).TakeLast(20)) : "";
-            throw new InvalidOperationException($"The merge did not succeed. See the logs in {_folder.Folder}, and submit again for what is unfinished.\n{log}".TrimEnd());
+            throw new InvalidOperationException(
+                $"The merge did not succeed. See the logs in {_folder.Folder}, and submit again for what is unfinished.\n{log}".TrimEnd()
+            );
         }
     }
 }

@@ -37,7 +37,9 @@ internal sealed class SubmissionFolder(string output)
         }
     }
 
-    public bool IsMerged(IReadOnlyList<string> command, Footprint files) => Receipt.Outcome(Settings(command), [.. files.Reads, .. files.Writes]) is not null;
+    public bool IsMerged(IReadOnlyList<string> command, Footprint files) =>
+        Receipt.Outcome(Settings(command), [.. files.Reads, .. files.Writes]) is not null;
 
-    private static Dictionary<string, string> Settings(IReadOnlyList<string> command) => new() { ["command"] = Shell.Join(command), ["release"] = Release.Version };
+    private static Dictionary<string, string> Settings(IReadOnlyList<string> command) =>
+        new() { ["command"] = Shell.Join(command), ["release"] = Release.Version };
 }

@@ -18,7 +18,12 @@ internal sealed class DemultipleVerb : ProcessingVerb
     private readonly Func<ParseResult, (AdaptBudget?, string?)> _adapting;
 
     public DemultipleVerb()
-        : base("demultiple", "Removes surface multiples from the shots of a 2D marine line. Headers stay as they are.", "shots.sgy primaries.sgy --multiples removed.sgy --report line.html", "demultiple")
+        : base(
+            "demultiple",
+            "Removes surface multiples from the shots of a 2D marine line. Headers stay as they are.",
+            "shots.sgy primaries.sgy --multiples removed.sgy --report line.html",
+            "demultiple"
+        )
     {
         _method = Declare<string>("--method", "The default is network.", string.Join('|', Methods.Keys));
         _multiples = Declare<string>("--multiples", "Also write what was removed.", "FILE");

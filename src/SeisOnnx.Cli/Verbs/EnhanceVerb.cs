@@ -10,7 +10,12 @@ internal sealed class EnhanceVerb : ProcessingVerb
     private readonly Option<string> _condition;
 
     public EnhanceVerb()
-        : base("enhance", "Removes noise from a section, a cube or gathers, and widens the band. Headers stay as they are.", "stack.sgy better.sgy --report stack.html", "enhance or denoise")
+        : base(
+            "enhance",
+            "Removes noise from a section, a cube or gathers, and widens the band. Headers stay as they are.",
+            "stack.sgy better.sgy --report stack.html",
+            "enhance or denoise"
+        )
     {
         _denoiseOnly = Declare<bool>("--denoise-only", "Leave the band as it is.");
         _condition = this.DeclareCondition();

@@ -12,7 +12,12 @@ internal sealed class InterpolateVerb : ProcessingVerb
     private readonly Func<ParseResult, (AdaptBudget?, string?)> _adapting;
 
     public InterpolateVerb()
-        : base("interpolate", "Restores missing traces. Headers and recorded traces stay as they are.", "line.sgy restored.sgy --check --report line.html", "interpolate or dncnn")
+        : base(
+            "interpolate",
+            "Restores missing traces. Headers and recorded traces stay as they are.",
+            "line.sgy restored.sgy --check --report line.html",
+            "interpolate or dncnn"
+        )
     {
         _method = Declare<string>("--method", "The default is network.", string.Join('|', Pipeline.Methods.Keys));
         _check = Declare<bool>("--check", "Estimate the SNR of the result, by hiding live traces and restoring them.");
@@ -23,7 +28,11 @@ internal sealed class InterpolateVerb : ProcessingVerb
     protected override Job Describe(ParseResult parsed)
     {
         var (budget, saveModel) = _adapting(parsed);
-        var pipeline = Method(parsed, Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Pipeline.Methods), budget is not null);
+        var pipeline = Method(
+            parsed,
+            Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Pipeline.Methods),
+            budget is not null
+        );
         return JobFor(parsed, pipeline) with { Check = parsed.GetValue(_check), Adapt = budget, SaveModel = saveModel };
     }
 }

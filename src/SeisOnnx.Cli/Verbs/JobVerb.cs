@@ -6,7 +6,8 @@ using SeisOnnx.Parts;
 namespace SeisOnnx.Cli.Verbs;
 
 /// <summary>A verb that takes a file through a pipeline.</summary>
-internal abstract class JobVerb(string name, string description, string example, string items = "file's panels") : SplittableVerb(name, description, example, items)
+internal abstract class JobVerb(string name, string description, string example, string items = "file's panels")
+    : SplittableVerb(name, description, example, items)
 {
     private Func<ParseResult, Job, Job> _shared = (_, job) => job;
 
@@ -17,7 +18,8 @@ internal abstract class JobVerb(string name, string description, string example,
         return job.Footprint;
     }
 
-    public override Result Run(ParseResult parsed, Division division, Terminal terminal, Work work) => (JobOf(parsed) with { Division = division }).Run(terminal, work);
+    public override Result Run(ParseResult parsed, Division division, Terminal terminal, Work work) =>
+        (JobOf(parsed) with { Division = division }).Run(terminal, work);
 
     /// <summary>The job as the verb's own options describe it.</summary>
     protected abstract Job Describe(ParseResult parsed);
@@ -29,7 +31,19 @@ internal abstract class JobVerb(string name, string description, string example,
     {
         var report = Declare<string>("--report", "Write a page with pictures and scores.", "FILE.html");
         var truth = Declare<string>("--truth", "Score the result against this file.", "FILE");
-        var (format, device, reading) = (this.DeclareFormat(), this.DeclareDevice(), regularising ? this.DeclareRegularising() : this.DeclareReading());
-        _shared = (parsed, job) => job with { Reading = reading(parsed), Format = parsed.GetValue(format), Device = device(parsed), Report = parsed.GetValue(report), Truth = parsed.GetValue(truth) };
+        var (format, device, reading) = (
+            this.DeclareFormat(),
+            this.DeclareDevice(),
+            regularising ? this.DeclareRegularising() : this.DeclareReading()
+        );
+        _shared = (parsed, job) =>
+            job with
+            {
+                Reading = reading(parsed),
+                Format = parsed.GetValue(format),
+                Device = device(parsed),
+                Report = parsed.GetValue(report),
+                Truth = parsed.GetValue(truth),
+            };
     }
 }

@@ -20,12 +20,21 @@ internal sealed class MergeVerb : Verb
             here = Environment.CurrentDirectory,
             target = Path.GetFullPath(output is "" ? "." : output);
         var parts = new PartsFolder(output);
-        int count = parts.LatestCount() is > 0 and <= Shard.Most and var found ? found
-            : throw new InputException($"{parts.Path} holds no part. {(Path.Exists(output) ? $"{output} is there, so it may have been merged already." : "Run the verb with --shard I/N first, and name the same output here.")}");
+        int count = parts.LatestCount() is > 0 and <= Shard.Most and var found
+            ? found
+            : throw new InputException(
+                $"{parts.Path} holds no part. {(Path.Exists(output) ? $"{output} is there, so it may have been merged already." : "Run the verb with --shard I/N first, and name the same output here.")}"
+            );
 
         // What most parts agree on is the job, and the others are named as strays.
-        var header = Shard.All(count).OrderByDescending(shard => File.GetLastWriteTimeUtc(parts.PathOf(shard))).Select(shard => PartFile.Peek(parts.PathOf(shard)).Header).OfType<PartHeader>()
-            .GroupBy(part => string.Join('\n', part.Settings)).MaxBy(alike => alike.Count())?.First();
+        var header = Shard
+            .All(count)
+            .OrderByDescending(shard => File.GetLastWriteTimeUtc(parts.PathOf(shard)))
+            .Select(shard => PartFile.Peek(parts.PathOf(shard)).Header)
+            .OfType<PartHeader>()
+            .GroupBy(part => string.Join('\n', part.Settings))
+            .MaxBy(alike => alike.Count())
+            ?.First();
         Ledger.RequireParts(parts, count, header?.Settings);
         var (verb, command) = SplittableVerb.Parse(header!.Command);
         try
@@ -39,7 +48,17 @@ internal sealed class MergeVerb : Verb
             }
             var submission = new SubmissionFolder(files.Output);
             var stamps = submission.Receipt.Stamp(files.Reads);
-            var result = verb.Run(command, new Division { Merged = count, Command = header.Command, Log = terminal.Note }, terminal, work);
+            var result = verb.Run(
+                command,
+                new Division
+                {
+                    Merged = count,
+                    Command = header.Command,
+                    Log = terminal.Note,
+                },
+                terminal,
+                work
+            );
             if (result.Failure is null)
             {
                 submission.RecordMerge(header.Command, stamps, files.Writes);

@@ -27,5 +27,6 @@ internal abstract class ProcessingVerb : JobVerb
         : Model(parsed) is null && !adapting ? Pipeline.Load(pipeline)
         : throw new InputException("--model and --adapt go with --method network. Drop one or the other.");
 
-    protected Job JobFor(ParseResult parsed, Pipeline pipeline) => new(pipeline, parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_output));
+    protected Job JobFor(ParseResult parsed, Pipeline pipeline) =>
+        new(pipeline, parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_output));
 }

@@ -17,11 +17,20 @@ internal sealed class RunVerb : JobVerb
     private readonly Option<string> _saveChain;
 
     public RunVerb()
-        : base("run", "Runs a chain of stages that a YAML file describes, on one file or on many.", "interpolate --input 'lines/*.sgy' --output restored", "files, or of one file's panels")
+        : base(
+            "run",
+            "Runs a chain of stages that a YAML file describes, on one file or on many.",
+            "interpolate --input 'lines/*.sgy' --output restored",
+            "files, or of one file's panels"
+        )
     {
         _pipeline = Positional("PIPELINE.yaml", "A pipeline file, or a shipped pipeline's name.");
         _input = Declare<string>("--input", "The file, folder or quoted glob to read, if not the pipeline's 'input'.", "PATH");
-        _output = Declare<string>("--output", "The file to write, if not the pipeline's 'output'. For many files, this and --report are folders.", "PATH");
+        _output = Declare<string>(
+            "--output",
+            "The file to write, if not the pipeline's 'output'. For many files, this and --report are folders.",
+            "PATH"
+        );
         _overrides = DeclareOverrides("stages.mask.seed=2");
         _condition = this.DeclareCondition();
         _force = Declare<bool>("--force", "Of many files, also make those that are up to date.");
@@ -29,7 +38,8 @@ internal sealed class RunVerb : JobVerb
         DeclareShared(regularising: true);
     }
 
-    public override Footprint Inspect(ParseResult parsed) => JobOf(parsed) is var job && FileList.Marks(job.Input) ? new Batch(job, force: false).Footprint : base.Inspect(parsed);
+    public override Footprint Inspect(ParseResult parsed) =>
+        JobOf(parsed) is var job && FileList.Marks(job.Input) ? new Batch(job, force: false).Footprint : base.Inspect(parsed);
 
     public override Result Run(ParseResult parsed, Division division, Terminal terminal, Work work)
     {
@@ -37,7 +47,9 @@ internal sealed class RunVerb : JobVerb
         {
             if (!division.IsWhole || (parsed.GetValue(_input) ?? parsed.GetValue(_output)) is not null)
             {
-                throw new InputException("--save-chain processes no file. Drop --input, --output and --shard, and run those in a command of their own.");
+                throw new InputException(
+                    "--save-chain processes no file. Drop --input, --output and --shard, and run those in a command of their own."
+                );
             }
             Load(parsed).SaveChain(zip);
             return new Result().Add("Chain", zip, ("chain", zip));
@@ -50,10 +62,15 @@ internal sealed class RunVerb : JobVerb
     {
         var pipeline = Load(parsed);
         string Named(Option<string> option, string? inFile) =>
-            (parsed.GetValue(option) ?? inFile) is { Length: > 0 } path ? path : throw new InputException($"{parsed.GetValue(_pipeline)} names no {option.Name[2..]} file. Pass {option.Name} FILE.");
+            (parsed.GetValue(option) ?? inFile) is { Length: > 0 } path
+                ? path
+                : throw new InputException($"{parsed.GetValue(_pipeline)} names no {option.Name[2..]} file. Pass {option.Name} FILE.");
         return new Job(pipeline, Named(_input, pipeline.Settings.Input), Named(_output, pipeline.Settings.Output));
     }
 
     private Pipeline Load(ParseResult parsed) =>
-        Pipeline.Load(parsed.GetRequiredValue(_pipeline), [.. parsed.GetValue(_overrides) ?? [], .. parsed.GetValue(_condition) is { } file ? [$"condition={file}"] : (string[])[]]);
+        Pipeline.Load(
+            parsed.GetRequiredValue(_pipeline),
+            [.. parsed.GetValue(_overrides) ?? [], .. parsed.GetValue(_condition) is { } file ? [$"condition={file}"] : (string[])[]]
+        );
 }

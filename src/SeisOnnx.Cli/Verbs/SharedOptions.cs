@@ -64,7 +64,9 @@ internal static class SharedOptions
             (parsed.GetValue(clock), parsed.GetValue(count), parsed.GetValue(save)) switch
             {
                 (not null, not null, _) => throw new InputException("--adapt and --adapt-steps are two ways to say one thing. Drop one."),
-                (not (null or (> 0 and < 1e7)), _, _) or (_, < 1, _) => throw new InputException("--adapt and --adapt-steps need a number above zero, as in --adapt 60."),
+                (not (null or (> 0 and < 1e7)), _, _) or (_, < 1, _) => throw new InputException(
+                    "--adapt and --adapt-steps need a number above zero, as in --adapt 60."
+                ),
                 (null, null, not null) => throw new InputException("--save-model saves an adapted model. Add --adapt SECONDS."),
                 (null, null, null) => (null, null),
                 var (seconds, steps, path) => (new AdaptBudget(seconds ?? 0, steps), path),

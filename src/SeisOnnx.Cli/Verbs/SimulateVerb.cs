@@ -16,7 +16,12 @@ internal sealed class SimulateVerb : SplittableVerb
     private readonly Option<string[]> _overrides;
 
     public SimulateVerb()
-        : base("simulate", "Models seismic data by acoustic finite differences, in 2D or 3D.", "marine shots.sgy --set earth.seed=2", "shots")
+        : base(
+            "simulate",
+            "Models seismic data by acoustic finite differences, in 2D or 3D.",
+            "marine shots.sgy --set earth.seed=2",
+            "shots"
+        )
     {
         _survey = Positional("SURVEY.yaml", "The earth model, the sources and the receivers; or a shipped survey's name.");
         _output = Positional("OUT", "The SEG-Y, SU or NumPy file to write.");
@@ -45,6 +50,11 @@ internal sealed class SimulateVerb : SplittableVerb
             .Add("Output", $"{output}: {string.Join(" x ", done.Shape)} values", ("output", output), ("shape", Result.Node(done.Shape)))
             .Add("Earth model", $"{string.Join(" x ", done.Grid)} nodes", ("grid", Result.Node(done.Grid)))
             .Fields(("timeStepSeconds", done.TimeStepSeconds), ("cellUpdates", done.CellUpdates), ("seconds", Math.Round(seconds, 3)));
-        return done.CellUpdates == 0 ? result : result.Add("Time step", $"{1000 * done.TimeStepSeconds:G4} ms; {done.CellUpdates / seconds / 1e6:N0} million cell updates a second");
+        return done.CellUpdates == 0
+            ? result
+            : result.Add(
+                "Time step",
+                $"{1000 * done.TimeStepSeconds:G4} ms; {done.CellUpdates / seconds / 1e6:N0} million cell updates a second"
+            );
     }
 }

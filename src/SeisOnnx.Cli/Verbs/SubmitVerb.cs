@@ -7,7 +7,11 @@ namespace SeisOnnx.Cli.Verbs;
 
 internal sealed class SubmitVerb : Verb
 {
-    private readonly Argument<string[]> _command = new("VERB") { Description = "After --, the command to split, without --shard.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _command = new("VERB")
+    {
+        Description = "After --, the command to split, without --shard.",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly Option<int> _shards;
     private readonly Option<int?> _atOnce;
     private readonly Option<int?> _gpus;
@@ -18,7 +22,11 @@ internal sealed class SubmitVerb : Verb
     private readonly Option<bool> _wait;
 
     public SubmitVerb()
-        : base("submit", "Runs a command as a Slurm job array, and then the merge. Run it again for what is unfinished.", "--shards 16 --partition gpu --gpus 1 -- interpolate cube.sgy restored.sgy")
+        : base(
+            "submit",
+            "Runs a command as a Slurm job array, and then the merge. Run it again for what is unfinished.",
+            "--shards 16 --partition gpu --gpus 1 -- interpolate cube.sgy restored.sgy"
+        )
     {
         Arguments.Add(_command);
         _shards = Declare<int>("--shards", "How many tasks share the work.", "N");
@@ -40,7 +48,11 @@ internal sealed class SubmitVerb : Verb
     protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
     {
         var (verb, command) = SplittableVerb.Parse(parsed.GetRequiredValue(_command));
-        if (new[] { parsed.GetValue(_shards), parsed.GetValue(_atOnce), parsed.GetValue(_cpus), parsed.GetValue(_gpus) }.Any(count => count is < 1 or > Shard.Most))
+        if (
+            new[] { parsed.GetValue(_shards), parsed.GetValue(_atOnce), parsed.GetValue(_cpus), parsed.GetValue(_gpus) }.Any(count =>
+                count is < 1 or > Shard.Most
+            )
+        )
         {
             throw new InputException($"submit needs --shards N, and every count must be from 1 to {Shard.Most}.");
         }
@@ -57,7 +69,9 @@ internal sealed class SubmitVerb : Verb
             Threads = command.GetValue(verb.Threads),
             Options =
             [
-                .. _passed.Where(option => parsed.GetValue(option) is not null).Select(option => $"{option.Name}={parsed.GetValue(option)}"),
+                .. _passed
+                    .Where(option => parsed.GetValue(option) is not null)
+                    .Select(option => $"{option.Name}={parsed.GetValue(option)}"),
                 .. cpus is null ? [] : (string[])[$"--cpus-per-task={cpus}"],
                 .. parsed.GetValue(_sbatch) ?? [],
             ],

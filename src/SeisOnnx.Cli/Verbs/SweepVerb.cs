@@ -18,7 +18,12 @@ internal sealed class SweepVerb : SplittableVerb
     private readonly Func<ParseResult, string> _device;
 
     public SweepVerb()
-        : base("sweep", "Trains a recipe over a grid or a sample of settings, and ranks the trials. Run it again to go on.", "pix2pix-sweep-small --output runs/sweep", "trials")
+        : base(
+            "sweep",
+            "Trains a recipe over a grid or a sample of settings, and ranks the trials. Run it again to go on.",
+            "pix2pix-sweep-small --output runs/sweep",
+            "trials"
+        )
     {
         _sweep = Positional("SWEEP.yaml", "The recipe and the keys to vary, or a shipped sweep's name.");
         _output = Declare<string>("--output", "The sweep's folder. The default is runs/ and the sweep's name.", "DIR");
@@ -40,8 +45,17 @@ internal sealed class SweepVerb : SplittableVerb
         {
             string[] keys = [.. sweep.Trials.SelectMany(trial => trial.Settings.Keys).Distinct()];
             return new Result()
-                .Add("Trials", $"{sweep.Trials.Count:N0}", ("trials", Result.Node(sweep.Trials.Select(trial => new { trial.Number, trial.Settings }))))
-                .AddTable([["Trial", .. keys], .. sweep.Trials.Select(trial => (string[])[$"{trial.Number}", .. keys.Select(key => trial.Settings.GetValueOrDefault(key, ""))])]);
+                .Add(
+                    "Trials",
+                    $"{sweep.Trials.Count:N0}",
+                    ("trials", Result.Node(sweep.Trials.Select(trial => new { trial.Number, trial.Settings })))
+                )
+                .AddTable([
+                    ["Trial", .. keys],
+                    .. sweep.Trials.Select(trial =>
+                        (string[])[$"{trial.Number}", .. keys.Select(key => trial.Settings.GetValueOrDefault(key, ""))]
+                    ),
+                ]);
         }
         var (trials, part) = sweep.Run(folder, _device(parsed), division, work);
         if (part is not null)
@@ -56,7 +70,12 @@ internal sealed class SweepVerb : SplittableVerb
             throw new InvalidOperationException($"Every trial failed, the first with: {trials[0].Error} See {table}.");
         }
         return new Result()
-            .Add("Trials", $"{trials.Count - failed:N0} finished{(failed > 0 ? $", {failed:N0} failed" : "")}", ("trials", Result.Node(trials)), ("failed", failed))
+            .Add(
+                "Trials",
+                $"{trials.Count - failed:N0} finished{(failed > 0 ? $", {failed:N0} failed" : "")}",
+                ("trials", Result.Node(trials)),
+                ("failed", failed)
+            )
             .Add("Table", table, ("table", table))
             .Add("Page", page, ("page", page))
             .AddTable(SweepReport.Ranking(trials).Take(1 + MostShown));
@@ -65,6 +84,9 @@ internal sealed class SweepVerb : SplittableVerb
     private (Sweep Sweep, string Folder) Load(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(_sweep);
-        return (Sweep.Load(path, parsed.GetValue(_overrides) ?? []), parsed.GetValue(_output) ?? Path.Combine("runs", Path.GetFileNameWithoutExtension(path)));
+        return (
+            Sweep.Load(path, parsed.GetValue(_overrides) ?? []),
+            parsed.GetValue(_output) ?? Path.Combine("runs", Path.GetFileNameWithoutExtension(path))
+        );
     }
 }

@@ -30,17 +30,16 @@ internal sealed class TrainVerb : Verb
         _device = this.DeclareDevice();
     }
 
-    public static Result Describe(TrainingResult done) => done.Scores.Count == 0 ? Summary(done) : Summary(done).AddTable(Evaluation.Table(done.Scores)).Fields(("scores", Result.Node(done.Scores)));
+    public static Result Describe(TrainingResult done) =>
+        done.Scores.Count == 0
+            ? Summary(done)
+            : Summary(done).AddTable(Evaluation.Table(done.Scores)).Fields(("scores", Result.Node(done.Scores)));
 
     private static Result Summary(TrainingResult done) =>
         new Result()
             .Add("Model", done.Model, ("model", done.Model))
             .Add("Trained", $"{done.Steps:N0} steps in {done.Seconds:N0} s", ("steps", done.Steps), ("seconds", done.Seconds))
-            .Add(
-                "Validation",
-                $"SNR {done.ValidationSnrDb:F2} dB",
-                ("validationSnrDb", Result.Number(done.ValidationSnrDb))
-            )
+            .Add("Validation", $"SNR {done.ValidationSnrDb:F2} dB", ("validationSnrDb", Result.Number(done.ValidationSnrDb)))
             .Add(
                 "Export check",
                 $"ONNX Runtime and Torch differ by {done.Disagreement:0.0e0} of the output's RMS",

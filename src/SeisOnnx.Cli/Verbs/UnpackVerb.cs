@@ -18,7 +18,11 @@ internal sealed class UnpackVerb : Verb
         string folder = parsed.GetRequiredValue(_folder);
         OutputFile.CreateFolder(folder);
         List<string> written = [];
-        foreach (var (source, name) in new[] { ModelFile.Resources, Embedded.Settings }.SelectMany(source => source.Paths.Select(name => (source, name))))
+        foreach (
+            var (source, name) in new[] { ModelFile.Resources, Embedded.Settings }.SelectMany(source =>
+                source.Paths.Select(name => (source, name))
+            )
+        )
         {
             (string path, byte[] bytes) = (Path.Combine(folder, name), source.Read(name)!);
             if (!Path.Exists(path))
@@ -32,6 +36,11 @@ internal sealed class UnpackVerb : Verb
                 terminal.Warn([$"{path} differs from the shipped file, and was left as it is."]);
             }
         }
-        return new Result().Add("Output", $"{folder}: {written.Count:N0} files written", ("output", folder), ("files", Result.Node(written)));
+        return new Result().Add(
+            "Output",
+            $"{folder}: {written.Count:N0} files written",
+            ("output", folder),
+            ("files", Result.Node(written))
+        );
     }
 }

@@ -18,7 +18,12 @@ internal abstract class Verb : Command
 
     public Option<bool> Verbose { get; } = new("--verbose") { Description = "Show the stack trace of an error." };
 
-    public Option<int?> Threads { get; } = new("--threads") { Description = "The most threads to use. The default is the CPUs that Slurm grants, or every core.", HelpName = "N" };
+    public Option<int?> Threads { get; } =
+        new("--threads")
+        {
+            Description = "The most threads to use. The default is the CPUs that Slurm grants, or every core.",
+            HelpName = "N",
+        };
 
     public Option<T> Declare<T>(string name, string description, string? valueName = null)
     {

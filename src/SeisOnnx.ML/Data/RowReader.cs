@@ -20,11 +20,19 @@ internal static class RowReader
             nameof(SeismicPanel.Window),
         ];
         var energies = view.Schema.GetColumnOrNull(nameof(MeasureStage.Output.Energies));
-        string[] alike = [nameof(SimilarityStage.Output.Ssim), nameof(SimilarityStage.Output.MsSsim), nameof(SimilarityStage.Output.MsSsimScales)];
+        string[] alike =
+        [
+            nameof(SimilarityStage.Output.Ssim),
+            nameof(SimilarityStage.Output.MsSsim),
+            nameof(SimilarityStage.Output.MsSsimScales),
+        ];
         alike = alike.All(name => view.Schema.GetColumnOrNull(name) is not null) ? alike : [];
         // A set of one, because the default cursor reads ahead on other threads, which multiplies the memory.
         using var cursor = view.GetRowCursorSet(
-            [.. required.Concat(alike).Select(name => view.Schema[name]), .. energies is { } column ? [column] : (DataViewSchema.Column[])[]],
+            [
+                .. required.Concat(alike).Select(name => view.Schema[name]),
+                .. energies is { } column ? [column] : (DataViewSchema.Column[])[],
+            ],
             1
         )[0];
         var (samples, shape, states, window) = (
@@ -34,7 +42,10 @@ internal static class RowReader
             Column<int>(cursor, required[3])
         );
         var scores = energies is null ? () => new double[6] : Column<double>(cursor, energies.Value.Name);
-        var (ssim, msSsim, scales) = alike.Length == 0 ? (() => 0, () => 0, () => 0) : (Value<double>(cursor, alike[0]), Value<double>(cursor, alike[1]), Value<int>(cursor, alike[2]));
+        var (ssim, msSsim, scales) =
+            alike.Length == 0
+                ? (() => 0, () => 0, () => 0)
+                : (Value<double>(cursor, alike[0]), Value<double>(cursor, alike[1]), Value<int>(cursor, alike[2]));
         while (cursor.MoveNext())
         {
             double[] e = scores();

@@ -92,7 +92,11 @@ public class SeismicPanel
     {
         var (states, live) = (ToStates(), ToLive());
         var recorded = ToPanel().Keep(live);
-        Interpolation.StraySamples.Fill(recorded, live, Enumerable.Range(0, states.Length).Where(trace => states[trace] == TraceState.Damaged));
+        Interpolation.StraySamples.Fill(
+            recorded,
+            live,
+            Enumerable.Range(0, states.Length).Where(trace => states[trace] == TraceState.Damaged)
+        );
         return recorded;
     }
 
@@ -102,10 +106,14 @@ public class SeismicPanel
         var guide = ToPanel().Blank();
         if (Guide?.Length != guide.Values.Length)
         {
-            throw new InputException($"A panel has {guide.Values.Length:N0} samples, and its Guide has {Guide?.Length ?? 0:N0}. Set it to {kind.InWords()}, one for each sample.");
+            throw new InputException(
+                $"A panel has {guide.Values.Length:N0} samples, and its Guide has {Guide?.Length ?? 0:N0}. Set it to {kind.InWords()}, one for each sample."
+            );
         }
         Guide.CopyTo(guide.Values, 0);
-        return kind.FirstFault(Guide) is >= 0 and var place ? throw new InputException($"A panel's Guide has {Guide[place]} at index {place}. Set it to {kind.InWords()}.") : guide;
+        return kind.FirstFault(Guide) is >= 0 and var place
+            ? throw new InputException($"A panel's Guide has {Guide[place]} at index {place}. Set it to {kind.InWords()}.")
+            : guide;
     }
 
     /// <summary>Whether the core has a missing trace, and the panel a live one.</summary>

@@ -45,18 +45,31 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
         Recovery? Total(IEnumerable<Recovery> parts) => Recovery.Sum(parts) is { Samples: > 0 } sum ? sum : null;
         int missing = _states.Count(state => state == TraceState.Missing),
             changed = _states.Count(state => state == TraceState.Changed),
-            skipped = survey.Geometry.Grids.SelectMany(grid => grid.Duplicates?.SelectMany(twins => twins) ?? []).Count(twin => _states[twin] != TraceState.Restored && _states[twin].HasData());
+            skipped = survey
+                .Geometry.Grids.SelectMany(grid => grid.Duplicates?.SelectMany(twins => twins) ?? [])
+                .Count(twin => _states[twin] != TraceState.Restored && _states[twin].HasData());
         return new ProcessingResult(
             restored.Length,
             missing,
             _filled,
             Total(scores.Select(score => score.Whole)),
             Total(scores.Select(score => score.Removed)),
-            [.. _writer.Warnings, .. skipped > 0 && changed > 0 ? [$"{skipped:N0} live traces share their place with another, and were left as they are. Give each its own inline and crossline, or pass --gather-by."] : (string[])[]]
+            [
+                .. _writer.Warnings,
+                .. skipped > 0 && changed > 0
+                    ?
+                    [
+                        $"{skipped:N0} live traces share their place with another, and were left as they are. Give each its own inline and crossline, or pass --gather-by.",
+                    ]
+                    : (string[])[],
+            ]
         )
         {
             ChangedTraces = changed,
-            Similarity = StructuralSimilarity.Mean(scores.Select(score => (score.Similarity, (double)score.Window.Size))) is { Scales: > 0 } mean ? mean : null,
+            Similarity = StructuralSimilarity.Mean(scores.Select(score => (score.Similarity, (double)score.Window.Size)))
+                is { Scales: > 0 } mean
+                ? mean
+                : null,
         };
     }
 

@@ -52,9 +52,20 @@ internal sealed record ModelDescription : ICheckedSettings
         var said = YamlBinder.Bind<ModelDescription>(YamlReader.ReadFile(path), FormatVersion, []);
         string file = Path.Combine(Path.GetDirectoryName(path) ?? "", said.Onnx);
         var proto = ModelFile.Parse(file, InputFile.ReadAll(file, Limits.ModelBytes, "model"));
-        var info = new ModelInfo(InputScheme.All[said.Inputs], said.Dimensions, said.TraceMultiple, said.SampleMultiple, said.TraceHalo, said.SampleHalo, Layers: "");
+        var info = new ModelInfo(
+            InputScheme.All[said.Inputs],
+            said.Dimensions,
+            said.TraceMultiple,
+            said.SampleMultiple,
+            said.TraceHalo,
+            said.SampleHalo,
+            Layers: ""
+        );
         // Some exporters list the weights as inputs too.
-        proto.Graph.Input.Where(input => proto.Graph.Initializer.Any(weight => weight.Name == input.Name)).ToList().ForEach(input => proto.Graph.Input.Remove(input));
+        proto
+            .Graph.Input.Where(input => proto.Graph.Initializer.Any(weight => weight.Name == input.Name))
+            .ToList()
+            .ForEach(input => proto.Graph.Input.Remove(input));
         proto.MetadataProps.Clear();
         proto.MetadataProps.Add(info.ToMetadata().Select(entry => new StringStringEntryProto { Key = entry.Key, Value = entry.Value }));
         byte[] bytes = proto.ToByteArray();
@@ -75,11 +86,18 @@ internal sealed record ModelDescription : ICheckedSettings
     private static string? FaultOfGraph(ModelProto proto, ModelInfo info) =>
         proto.Graph.Input switch
         {
-            _ when proto.OpsetImport.FirstOrDefault(set => set.Domain is "" or "ai.onnx")?.Version is not >= LeastOpset => $"its operator set is older than {LeastOpset}. Export it with opset_version=17.",
-            not [{ Type.TensorType.ElemType: (int)TensorProto.Types.DataType.Float }] => "it does not take exactly one float32 tensor. Export it so, with its inputs as channels.",
-            [{ Type.TensorType.Shape.Dim: [_, var channels, ..] sizes }] when sizes.Count == 2 + info.Dimensions && channels.DimValue == info.Inputs.Channels =>
-                sizes.Skip(2).Any(size => size.DimValue > 0) ? "it takes only one size of tile. Export it with dynamic_axes for the traces and the samples." : null,
-            _ => $"'{info.Inputs.Name}' gives it batch x {info.Inputs.Channels} channels x {info.Dimensions} sizes, which is not its input's shape. Correct 'inputs' or 'dimensions'.",
+            _ when proto.OpsetImport.FirstOrDefault(set => set.Domain is "" or "ai.onnx")?.Version is not >= LeastOpset =>
+                $"its operator set is older than {LeastOpset}. Export it with opset_version=17.",
+            not [{ Type.TensorType.ElemType: (int)TensorProto.Types.DataType.Float }] =>
+                "it does not take exactly one float32 tensor. Export it so, with its inputs as channels.",
+            [{ Type.TensorType.Shape.Dim: [_, var channels, ..] sizes }]
+                when sizes.Count == 2 + info.Dimensions && channels.DimValue == info.Inputs.Channels => sizes
+                .Skip(2)
+                .Any(size => size.DimValue > 0)
+                ? "it takes only one size of tile. Export it with dynamic_axes for the traces and the samples."
+                : null,
+            _ =>
+                $"'{info.Inputs.Name}' gives it batch x {info.Inputs.Channels} channels x {info.Dimensions} sizes, which is not its input's shape. Correct 'inputs' or 'dimensions'.",
         };
 
     // Odd multiples show up a network that halves the size more often than the description allows for.
@@ -98,7 +116,9 @@ internal sealed record ModelDescription : ICheckedSettings
             using var outputs = session.Run(run, [proto.Graph.Input[0].Name], [input], [proto.Graph.Output[0].Name]);
             long[] found = outputs[0].GetTensorTypeAndShape().Shape,
                 wanted = [1, info.Inputs.Outputs, .. sizes];
-            return found.SequenceEqual(wanted) ? null : $"it turns {string.Join(" x ", shape)} into {string.Join(" x ", found)}, not {string.Join(" x ", wanted)}. {Remedy}";
+            return found.SequenceEqual(wanted)
+                ? null
+                : $"it turns {string.Join(" x ", shape)} into {string.Join(" x ", found)}, not {string.Join(" x ", wanted)}. {Remedy}";
         }
         catch (OnnxRuntimeException error)
         {

@@ -19,7 +19,11 @@ internal sealed class ModelFile
             name,
             Proto.MetadataProps.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, entry => entry.Value)
         );
-        if (Proto.Graph.Input[0].Type?.TensorType?.Shape?.Dim is not [_, var channels, ..] sizes || sizes.Count != 2 + Info.Dimensions || channels.DimValue != Info.Inputs.Channels)
+        if (
+            Proto.Graph.Input[0].Type?.TensorType?.Shape?.Dim is not [_, var channels, ..] sizes
+            || sizes.Count != 2 + Info.Dimensions
+            || channels.DimValue != Info.Inputs.Channels
+        )
         {
             throw new InputException(
                 $"{name} does not take the {Info.Inputs.Channels} channels that its metadata names. Export the model again."

@@ -77,7 +77,10 @@ internal static class TileLoop
         body.Add(
             "Reshape",
             network.Input[0].Name,
-            [body.Add("Slice", "tiles/flat", ["tiles/values", Entries("start", 1), Entries("end", 2)]), Entries("shape", [.. Enumerable.Range(3, rank)])]
+            [
+                body.Add("Slice", "tiles/flat", ["tiles/values", Entries("start", 1), Entries("end", 2)]),
+                Entries("shape", [.. Enumerable.Range(3, rank)]),
+            ]
         );
         body.Node.Add(network.Node);
         body.Add(

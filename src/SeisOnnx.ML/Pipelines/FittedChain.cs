@@ -37,7 +37,12 @@ internal sealed class FittedChain : IDisposable
 
     /// <summary>Sets how many panels are worked at once.</summary>
     public void Expect(int panels, long largest) =>
-        _workers = (int)Math.Clamp(Math.Min(panels, (SamplesAtOnce + MoreForEachThread * Math.Min(_work.Threads, 16)) / Math.Max(1, largest)), 1, _work.Threads);
+        _workers = (int)
+            Math.Clamp(
+                Math.Min(panels, (SamplesAtOnce + MoreForEachThread * Math.Min(_work.Threads, 16)) / Math.Max(1, largest)),
+                1,
+                _work.Threads
+            );
 
     /// <summary>Passes each panel through the chain and on to <paramref name="receive"/>, with its number, in no set order.</summary>
     public void Run(int count, Func<int, SeismicPanel> panel, Action<int, ResultRow> receive)

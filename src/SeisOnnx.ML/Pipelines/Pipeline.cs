@@ -21,7 +21,8 @@ public sealed class Pipeline
 
     private readonly string _source;
 
-    private Pipeline(string source, PipelineSettings settings, ModelFile?[] models, Survey? survey = null) => (_source, Settings, _models, _survey) = (source, settings, models, survey);
+    private Pipeline(string source, PipelineSettings settings, ModelFile?[] models, Survey? survey = null) =>
+        (_source, Settings, _models, _survey) = (source, settings, models, survey);
 
     /// <summary>The ways to interpolate, each with its shipped pipeline.</summary>
     internal static IReadOnlyDictionary<string, string> Methods { get; } =
@@ -42,7 +43,8 @@ public sealed class Pipeline
     internal ModelFile? Model => Models.FirstOrDefault();
 
     /// <summary>The files that it reads, which no output may replace.</summary>
-    internal IEnumerable<string> Files => Models.SelectMany(model => model.Files).Append(_source).Append(Settings.Condition).OfType<string>().Where(File.Exists);
+    internal IEnumerable<string> Files =>
+        Models.SelectMany(model => model.Files).Append(_source).Append(Settings.Condition).OfType<string>().Where(File.Exists);
 
     /// <summary>Whether its stages take the sample interval or the amplitude of the survey that they run on.</summary>
     internal bool DependsOnSurvey => Settings.Stages.Any(stage => stage.Degrade is not null || stage.Slices is not null);
@@ -50,7 +52,12 @@ public sealed class Pipeline
     /// <summary>Whether it spoils its input first, as an experiment does.</summary>
     internal bool Spoils => Settings.Stages.Any(stage => stage.Mask is not null || stage.Degrade is not null);
 
-    internal bool Restores => Settings.Stages.Index().Any(stage => stage.Item.Restore is not null && _models[stage.Index - 1]?.Info.Task is null or Tasks.Interpolate or Tasks.Slices);
+    internal bool Restores =>
+        Settings
+            .Stages.Index()
+            .Any(stage =>
+                stage.Item.Restore is not null && _models[stage.Index - 1]?.Info.Task is null or Tasks.Interpolate or Tasks.Slices
+            );
 
     internal bool Enhances => Models.Any(model => model.Info.Task == Tasks.Enhance);
 
@@ -64,7 +71,10 @@ public sealed class Pipeline
     {
         var root = YamlSource.Read(nameOrPath, "").Root;
         var settings = YamlBinder.Bind<PipelineSettings>(root, PipelineSettings.FormatVersion, overrides);
-        ModelFile?[] models = [.. settings.Stages.Select(stage => (stage.Generator?.Model ?? stage.Slices?.Model) is { } name ? ModelFile.Load(name) : null)];
+        ModelFile?[] models =
+        [
+            .. settings.Stages.Select(stage => (stage.Generator?.Model ?? stage.Slices?.Model) is { } name ? ModelFile.Load(name) : null),
+        ];
         foreach (var (i, model) in models.Index().Where(stage => stage.Item is not null))
         {
             var (first, next) = (settings.Stages[0], settings.Stages[i + 1]);
@@ -76,7 +86,9 @@ public sealed class Pipeline
             );
             if (model.Info.Inputs.Guide is Guide.Multiples or Guide.Prediction && model.Info.Inputs.Guide != first.Prediction?.Guide)
             {
-                throw new InputException($"{model.Name} needs {model.Info.Inputs.Guide.InWords()}. Start the stages of {nameOrPath} with '{(model.Info.Inputs.Guide == Guide.Multiples ? "srme" : "predict")}'.");
+                throw new InputException(
+                    $"{model.Name} needs {model.Info.Inputs.Guide.InWords()}. Start the stages of {nameOrPath} with '{(model.Info.Inputs.Guide == Guide.Multiples ? "srme" : "predict")}'."
+                );
             }
         }
         return new Pipeline(nameOrPath, settings, models);
@@ -88,29 +100,43 @@ public sealed class Pipeline
     public IEstimator<ITransformer> CreateEstimator(TransformsCatalog catalog, GeneratorOptions? options = null)
     {
         var device = new Lazy<Device>(() => Device.Choose(options?.Device ?? "auto"));
-        IEstimator<ITransformer> Network(int stage, double[]? band = null) => SeismicTransformsCatalog.Generator(catalog, _models[stage]!, device.Value, options?.Threads, band);
+        IEstimator<ITransformer> Network(int stage, double[]? band = null) =>
+            SeismicTransformsCatalog.Generator(catalog, _models[stage]!, device.Value, options?.Threads, band);
         return Settings
-            .Stages.Select((stage, i) =>
-                stage switch
-                {
-                    { Mask: { } mask } => catalog.MaskTraces(mask.Pattern.WithSeed(mask.Seed)),
-                    { Degrade: { } how } => new DegradeStage().Estimator(catalog, new StageSettings { Corner = InCycles(how.LowPass), Noise = how.Noise, Seed = how.Seed, Rms = _survey?.Index.Rms ?? 0 }),
-                    { Normalize: not null } => catalog.NormalizeAmplitudes(),
-                    { Generator: not null } => Network(i),
-                    { Slices: { Model: null } band } => SeismicTransformsCatalog.WeightedNorm(catalog, [InCycles(band.Low), InCycles(band.High)]),
-                    { Slices: { } band } => Network(i, [InCycles(band.Low), InCycles(band.High)]),
-                    { Linear: not null } => catalog.InterpolateLinear(),
-                    { Cubic: not null } => catalog.InterpolateCubic(),
-                    { Wiener: { } wiener } => catalog.InterpolateWiener(wiener.Passes),
-                    { Pocs: { } pocs } => catalog.InterpolatePocs(pocs.Iterations),
-                    { Refine: not null } => catalog.RefineEstimate(),
-                    { Restore: not null } => catalog.RestoreAmplitudes(),
-                    { Subtract: not null } => catalog.SubtractMultiples(),
-                    { Measure: not null } => catalog.MeasureRecovery(),
-                    { Similarity: not null } => catalog.MeasureSimilarity(),
-                    // Multiples are predicted from the whole line, which is too large for a row, so the loader does that.
-                    _ => null,
-                }
+            .Stages.Select(
+                (stage, i) =>
+                    stage switch
+                    {
+                        { Mask: { } mask } => catalog.MaskTraces(mask.Pattern.WithSeed(mask.Seed)),
+                        { Degrade: { } how } => new DegradeStage().Estimator(
+                            catalog,
+                            new StageSettings
+                            {
+                                Corner = InCycles(how.LowPass),
+                                Noise = how.Noise,
+                                Seed = how.Seed,
+                                Rms = _survey?.Index.Rms ?? 0,
+                            }
+                        ),
+                        { Normalize: not null } => catalog.NormalizeAmplitudes(),
+                        { Generator: not null } => Network(i),
+                        { Slices: { Model: null } band } => SeismicTransformsCatalog.WeightedNorm(
+                            catalog,
+                            [InCycles(band.Low), InCycles(band.High)]
+                        ),
+                        { Slices: { } band } => Network(i, [InCycles(band.Low), InCycles(band.High)]),
+                        { Linear: not null } => catalog.InterpolateLinear(),
+                        { Cubic: not null } => catalog.InterpolateCubic(),
+                        { Wiener: { } wiener } => catalog.InterpolateWiener(wiener.Passes),
+                        { Pocs: { } pocs } => catalog.InterpolatePocs(pocs.Iterations),
+                        { Refine: not null } => catalog.RefineEstimate(),
+                        { Restore: not null } => catalog.RestoreAmplitudes(),
+                        { Subtract: not null } => catalog.SubtractMultiples(),
+                        { Measure: not null } => catalog.MeasureRecovery(),
+                        { Similarity: not null } => catalog.MeasureSimilarity(),
+                        // Multiples are predicted from the whole line, which is too large for a row, so the loader does that.
+                        _ => null,
+                    }
             )
             .OfType<IEstimator<ITransformer>>()
             .Aggregate((chain, next) => chain.Append(next));
@@ -133,10 +159,21 @@ public sealed class Pipeline
 
     /// <summary>All that its results depend on, apart from the data. A model counts by its content, not by its name.</summary>
     internal Dictionary<string, string> Identity(ReadOptions reading) =>
-        YamlBinder.Flatten(reading, "the reading option ")
+        YamlBinder
+            .Flatten(reading, "the reading option ")
             .Append(new("the list of stages", string.Join(", ", Settings.Stages.Select(stage => stage.Name))))
-            .Concat(Settings.Stages.SelectMany((stage, i) => YamlBinder.Flatten(stage.Given, $"stages.{i + 1}.{stage.Name}.").Select(setting =>
-                setting.Key.EndsWith(".model", StringComparison.Ordinal) ? new(setting.Key, _models[i]?.Sha256 ?? "") : setting)))
+            .Concat(
+                Settings.Stages.SelectMany(
+                    (stage, i) =>
+                        YamlBinder
+                            .Flatten(stage.Given, $"stages.{i + 1}.{stage.Name}.")
+                            .Select(setting =>
+                                setting.Key.EndsWith(".model", StringComparison.Ordinal)
+                                    ? new(setting.Key, _models[i]?.Sha256 ?? "")
+                                    : setting
+                            )
+                )
+            )
             .ToDictionary();
 
     /// <summary>Saves the chain as stock <c>Model.Save</c> does.</summary>
@@ -158,16 +195,23 @@ public sealed class Pipeline
             return Load(task, overrides);
         }
         var guide = ModelFile.Load(model).For(task).Info.Inputs.Guide;
-        string[] stages = task != Tasks.Demultiple || guide == Guide.Multiples ? [] : [$"stages=[{(guide == Guide.Prediction ? "predict, " : "")}normalize, generator, restore]"];
+        string[] stages =
+            task != Tasks.Demultiple || guide == Guide.Multiples
+                ? []
+                : [$"stages=[{(guide == Guide.Prediction ? "predict, " : "")}normalize, generator, restore]"];
         return Load(task, [.. stages, $"stages.generator.model={model}", .. overrides]);
     }
 
-    internal Pipeline With(ModelFile model) => new(_source, Settings, [.. _models.Select(old => old is not null && old == Model ? model : old)], _survey);
+    internal Pipeline With(ModelFile model) =>
+        new(_source, Settings, [.. _models.Select(old => old is not null && old == Model ? model : old)], _survey);
 
     internal Pipeline On(Survey survey) => new(_source, Settings, _models, survey);
 
     private double InCycles(double hertz) =>
         hertz == 0 ? 0
-        : _survey is null ? throw new InputException("This pipeline has a setting in Hz, and rows have no sample interval. Run it on a file; or, in an app, use the stage's own method on the catalog.")
+        : _survey is null
+            ? throw new InputException(
+                "This pipeline has a setting in Hz, and rows have no sample interval. Run it on a file; or, in an app, use the stage's own method on the catalog."
+            )
         : hertz * _survey.RequireInterval();
 }

@@ -26,23 +26,37 @@ internal sealed class RowSource : IDisposable
         {
             survey.RequireInterval();
         }
-        if (pipeline.Models.FirstOrDefault(model => model.Info.Dimensions == 3) is { } solid && !survey.Geometry.Grids.All(grid => grid.IsCube))
+        if (
+            pipeline.Models.FirstOrDefault(model => model.Info.Dimensions == 3) is { } solid
+            && !survey.Geometry.Grids.All(grid => grid.IsCube)
+        )
         {
-            throw new InputException($"{solid.Name} is a 3D model, and {survey.Path} holds {survey.Description}. Give it a cube, or use a 2D model.");
+            throw new InputException(
+                $"{solid.Name} is a 3D model, and {survey.Path} holds {survey.Description}. Give it a cube, or use a 2D model."
+            );
         }
         if (pipeline.Demultiples)
         {
             (var line, Survey) = LineGeometry.Of(survey);
             Multiples = pipeline.Settings.Stages[0].Prediction is { } method ? new(line, method) : null;
         }
-        Windows = [.. (slices || pipeline.Demultiples ? Survey.Geometry.Grids.Select((_, grid) => Survey.Whole(grid)) : Survey.Windows()).Where(NeedsWork)];
+        Windows =
+        [
+            .. (slices || pipeline.Demultiples ? Survey.Geometry.Grids.Select((_, grid) => Survey.Whole(grid)) : Survey.Windows()).Where(
+                NeedsWork
+            ),
+        ];
 
         var conditional = pipeline.Models.FirstOrDefault(model => model.Info.Inputs.Guide is Guide.Classes or Guide.Probability);
         _condition = (conditional, pipeline.Settings.Condition) switch
         {
             (null, null) => null,
-            (null, { } path) => throw new InputException($"{path} would not be used: {pipeline.Model?.Name ?? "the pipeline"} takes no condition. Drop --condition, or name a conditional model with --model."),
-            ({ } model, null) => throw new InputException($"{model.Name} needs {model.Info.Inputs.Guide.InWords()}. Pass them with --condition FILE."),
+            (null, { } path) => throw new InputException(
+                $"{path} would not be used: {pipeline.Model?.Name ?? "the pipeline"} takes no condition. Drop --condition, or name a conditional model with --model."
+            ),
+            ({ } model, null) => throw new InputException(
+                $"{model.Name} needs {model.Info.Inputs.Guide.InWords()}. Pass them with --condition FILE."
+            ),
             ({ } model, { } path) => new ConditionVolume(path, survey, model.Info.Inputs.Guide, work),
         };
     }
@@ -58,7 +72,8 @@ internal sealed class RowSource : IDisposable
     public static RowSource For(Pipeline pipeline, Survey survey, Work work) => new(pipeline, survey, work);
 
     /// <summary>What the rows are made of.</summary>
-    public Dictionary<string, string> Identity() => new() { ["the input's content"] = Survey.Index.Fingerprint, ["the condition's content"] = _condition?.Fingerprint ?? "" };
+    public Dictionary<string, string> Identity() =>
+        new() { ["the input's content"] = Survey.Index.Fingerprint, ["the condition's content"] = _condition?.Fingerprint ?? "" };
 
     /// <summary>The rows of the windows with the given numbers.</summary>
     public IEnumerable<RowBatch> Batches(IReadOnlyList<int> items, Work work)
@@ -66,7 +81,9 @@ internal sealed class RowSource : IDisposable
         if (Multiples is not null)
         {
             // Each shot is one window, with the same number.
-            return Multiples.Estimate(work, items).Select(part => new RowBatch([.. part.Keys], window => Row(window, part[window.Grid], 0)));
+            return Multiples
+                .Estimate(work, items)
+                .Select(part => new RowBatch([.. part.Keys], window => Row(window, part[window.Grid], 0)));
         }
         var edges = BandEdges([.. items.Select(item => Windows[item].Grid)], work);
         return [new(items, window => Row(window, _condition?.Read(window), edges.GetValueOrDefault(window.Grid)))];
@@ -84,18 +101,24 @@ internal sealed class RowSource : IDisposable
     // One edge for each section, cube or gather that is cut into several panels, so that they are all sharpened alike.
     private Dictionary<int, double> BandEdges(HashSet<int> grids, Work work)
     {
-        if (!_pipeline.Models.Any(model => model.Info.Inputs == InputScheme.Sharpening) || _pipeline.Settings.Stages.Any(stage => stage.Degrade is not null))
+        if (
+            !_pipeline.Models.Any(model => model.Info.Inputs == InputScheme.Sharpening)
+            || _pipeline.Settings.Stages.Any(stage => stage.Degrade is not null)
+        )
         {
             return [];
         }
         return Windows
             .GroupBy(window => window.Grid)
             .Where(grid => grids.Contains(grid.Key) && grid.Count() > 1)
-            .ToDictionary(grid => grid.Key, grid =>
-            {
-                var random = new SeededRandom(0);
-                return BandEdge.Of(Survey, [.. grid.OrderBy(_ => random.Uniform()).Take(SampledPanels)], work);
-            });
+            .ToDictionary(
+                grid => grid.Key,
+                grid =>
+                {
+                    var random = new SeededRandom(0);
+                    return BandEdge.Of(Survey, [.. grid.OrderBy(_ => random.Uniform()).Take(SampledPanels)], work);
+                }
+            );
     }
 
     private bool NeedsWork(PanelWindow window) =>
@@ -103,5 +126,8 @@ internal sealed class RowSource : IDisposable
         || _pipeline.Enhances
         || _pipeline.Demultiples
         || Survey.Geometry.Grids[window.Grid].Duplicates is not null
-        || Survey.StatesOf(window).Index().Any(trace => trace.Item is TraceState.Missing or TraceState.Damaged && window.CoreHolds(trace.Index));
+        || Survey
+            .StatesOf(window)
+            .Index()
+            .Any(trace => trace.Item is TraceState.Missing or TraceState.Damaged && window.CoreHolds(trace.Index));
 }

@@ -57,7 +57,9 @@ internal sealed record StageEntry : ICheckedSettings
 
     /// <summary>Such as "wiener (passes = 3)".</summary>
     public override string ToString() =>
-        string.Join(", ", YamlBinder.Flatten(Given).Select(setting => $"{setting.Key} = {setting.Value}")) is { Length: > 0 } settings ? $"{Name} ({settings})" : Name;
+        string.Join(", ", YamlBinder.Flatten(Given).Select(setting => $"{setting.Key} = {setting.Value}")) is { Length: > 0 } settings
+            ? $"{Name} ({settings})"
+            : Name;
 
     public void Check()
     {

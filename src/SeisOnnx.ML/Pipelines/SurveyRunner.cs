@@ -35,7 +35,15 @@ internal sealed class SurveyRunner(string device, bool many = false) : IDisposab
             Process(pipeline, rows, ledger, saver, work);
             var result = saver.Commit(work);
             ledger.Finish();
-            return result with { Warnings = [.. pipeline.Restores ? Gaps.Warnings(rows.Survey, saver.States) : [], .. rows.Multiples?.Warnings ?? [], .. result.Warnings] };
+            return result with
+            {
+                Warnings =
+                [
+                    .. pipeline.Restores ? Gaps.Warnings(rows.Survey, saver.States) : [],
+                    .. rows.Multiples?.Warnings ?? [],
+                    .. result.Warnings,
+                ],
+            };
         }
         catch (Exception error) when (work.Cancellation.IsCancellationRequested)
         {
@@ -64,7 +72,13 @@ internal sealed class SurveyRunner(string device, bool many = false) : IDisposab
     private static long Core(PanelWindow window) => (long)window.Lines.CoreCount * window.Traces.CoreCount * window.Samples.CoreCount;
 
     private static JobOutline Outline(Pipeline pipeline, RowSource rows, string output) =>
-        new(output, rows.Windows.Count, "panels", rows.Identity().Concat(pipeline.Identity(rows.Survey.Options)).ToDictionary(), [rows.Survey.Path, .. pipeline.Files])
+        new(
+            output,
+            rows.Windows.Count,
+            "panels",
+            rows.Identity().Concat(pipeline.Identity(rows.Survey.Options)).ToDictionary(),
+            [rows.Survey.Path, .. pipeline.Files]
+        )
         {
             IsLong = rows.Windows.Sum(Core) >= LongJobSamples,
         };

@@ -25,7 +25,12 @@ internal sealed class ClassicalStage : Stage<NormalizedPanel, SamplesColumn>
                     Cubic => CubicInterpolation.Fill(panel, live),
                     Wiener => WienerInterpolation.Fill(panel, live, settings.Iterations, work),
                     Pocs => PocsInterpolation.Fill(panel, live, settings.Iterations, work),
-                    WeightedNorm => WeightedNormInterpolation.Fill(panel, live, FrequencySlices.Between(settings.Band![0], settings.Band[1], panel), work),
+                    WeightedNorm => WeightedNormInterpolation.Fill(
+                        panel,
+                        live,
+                        FrequencySlices.Between(settings.Band![0], settings.Band[1], panel),
+                        work
+                    ),
                     Refine => Refinement.Apply(panel, live, work),
                     _ => throw new InputException(
                         $"The saved chain uses the method '{settings.Method}', which this release lacks. Update SeisOnnx."

@@ -11,8 +11,14 @@ internal sealed class DegradeStage : Stage<ConfiguredPanel, MaskStage.Output>
     {
         var (settings, states, live) = (input.ReadSettings(), input.ToStates(), input.ToLive());
         var truth = input.ToPanel();
-        output.Samples = Degradation.Apply(input.ToRecorded(), input.ToWindow(), settings.Corner, settings.Noise, settings.Rms, settings.Seed).Keep(live).Values;
-        (output.Truth, output.TruthStates) = (truth.Values, SeismicPanel.Encode(Array.ConvertAll(states, state => state.HasData() ? TraceState.Live : state)));
+        output.Samples = Degradation
+            .Apply(input.ToRecorded(), input.ToWindow(), settings.Corner, settings.Noise, settings.Rms, settings.Seed)
+            .Keep(live)
+            .Values;
+        (output.Truth, output.TruthStates) = (
+            truth.Values,
+            SeismicPanel.Encode(Array.ConvertAll(states, state => state.HasData() ? TraceState.Live : state))
+        );
         output.States = SeismicPanel.Encode(Array.ConvertAll(states, state => state.Changed()));
     }
 }

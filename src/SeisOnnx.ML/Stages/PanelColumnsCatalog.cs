@@ -31,7 +31,12 @@ public static class PanelColumnsCatalog
         }
         (string Ours, string Theirs)[] given =
         [
-            .. new[] { (nameof(SeismicPanel.Samples), columns.Samples), (nameof(SeismicPanel.Shape), columns.Shape!), (nameof(SeismicPanel.Guide), columns.Guide!) }.Where(column => column.Item2 is not null),
+            .. new[]
+            {
+                (nameof(SeismicPanel.Samples), columns.Samples),
+                (nameof(SeismicPanel.Shape), columns.Shape!),
+                (nameof(SeismicPanel.Guide), columns.Guide!),
+            }.Where(column => column.Item2 is not null),
         ];
         // By way of other names, because the app's columns may be called what ours are.
         IEstimator<ITransformer>[] steps =
@@ -39,7 +44,9 @@ public static class PanelColumnsCatalog
             .. given.Select(column => catalog.CopyColumns(BlankPanelStage.Prefix + column.Ours, column.Theirs)),
             new BlankPanelStage().Estimator(catalog),
             .. given.Select(column => catalog.CopyColumns(column.Ours, BlankPanelStage.Prefix + column.Ours)),
-            .. columns.Shape is null ? [new ShapeStage().Estimator(catalog, new StageSettings { Samples = columns.SamplesPerTrace })] : (IEstimator<ITransformer>[])[],
+            .. columns.Shape is null
+                ? [new ShapeStage().Estimator(catalog, new StageSettings { Samples = columns.SamplesPerTrace })]
+                : (IEstimator<ITransformer>[])[],
         ];
         return steps.Aggregate((chain, next) => chain.Append(next));
     }
@@ -65,7 +72,12 @@ internal sealed class ShapeStage : Stage<ConfiguredPanel, ShapeStage.Output>
     protected override void Map(ConfiguredPanel input, Output output)
     {
         (int length, int samples) = (input.Samples?.Length ?? 0, input.ReadSettings().Samples);
-        output.Shape = length > 0 && length % samples == 0 ? [length / samples, samples] : throw new InputException($"A row has {length:N0} samples, which are not whole traces of {samples:N0}. Check SamplesPerTrace.");
+        output.Shape =
+            length > 0 && length % samples == 0
+                ? [length / samples, samples]
+                : throw new InputException(
+                    $"A row has {length:N0} samples, which are not whole traces of {samples:N0}. Check SamplesPerTrace."
+                );
     }
 
     internal sealed class Output

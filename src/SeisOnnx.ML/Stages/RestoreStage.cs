@@ -25,7 +25,10 @@ internal sealed class RestoreStage : Stage<RestoreStage.Input, SamplesAndStates>
         {
             result = result.Keep(live);
             Mutes.Keep(result, recorded);
-            (output.Samples, output.States) = (result.Values, SeismicPanel.Encode(Array.ConvertAll(input.ToStates(), state => state.Changed())));
+            (output.Samples, output.States) = (
+                result.Values,
+                SeismicPanel.Encode(Array.ConvertAll(input.ToStates(), state => state.Changed()))
+            );
             return;
         }
         result.CopyFrom(recorded, live);

@@ -38,7 +38,12 @@ public static class SeismicTransformsCatalog
     {
         options ??= new GeneratorOptions();
         var model = ModelFile.Load(options.Model ?? Tasks.Interpolate);
-        return Generator(catalog, model.Info.Task == Tasks.Slices ? model.For(Tasks.Interpolate) : model, Device.Choose(options.Device), options.Threads);
+        return Generator(
+            catalog,
+            model.Info.Task == Tasks.Slices ? model.For(Tasks.Interpolate) : model,
+            Device.Choose(options.Device),
+            options.Threads
+        );
     }
 
     /// <summary>Estimates the missing traces by linear interpolation between their neighbours.</summary>
@@ -60,8 +65,15 @@ public static class SeismicTransformsCatalog
     /// <param name="low">The band's lowest frequency in cycles a sample, which is Hz times the sample interval.</param>
     /// <param name="high">Its highest.</param>
     /// <param name="options">A network for slices. Without one, they are restored by minimum weighted norm interpolation.</param>
-    public static IEstimator<ITransformer> InterpolateSlices(this TransformsCatalog catalog, double low, double high, GeneratorOptions? options = null) =>
-        options?.Model is { } model ? Generator(catalog, ModelFile.Load(model).For(Tasks.Slices), Device.Choose(options.Device), options.Threads, [low, high]) : WeightedNorm(catalog, [low, high]);
+    public static IEstimator<ITransformer> InterpolateSlices(
+        this TransformsCatalog catalog,
+        double low,
+        double high,
+        GeneratorOptions? options = null
+    ) =>
+        options?.Model is { } model
+            ? Generator(catalog, ModelFile.Load(model).For(Tasks.Slices), Device.Choose(options.Device), options.Threads, [low, high])
+            : WeightedNorm(catalog, [low, high]);
 
     /// <summary>Subtracts each row's <see cref="SeismicPanel.Guide"/>, which holds its estimated multiples.</summary>
     public static IEstimator<ITransformer> SubtractMultiples(this TransformsCatalog catalog) => new SubtractStage().Estimator(catalog);
@@ -75,7 +87,13 @@ public static class SeismicTransformsCatalog
     /// <summary>Scores each panel against what <see cref="MaskTraces"/> kept, as the columns <c>SnrDb</c>, <c>Rmse</c>, <c>RemovedSnrDb</c> and <c>RemovedRmse</c>.</summary>
     public static IEstimator<ITransformer> MeasureRecovery(this TransformsCatalog catalog) => new MeasureStage().Estimator(catalog);
 
-    internal static IEstimator<ITransformer> Generator(TransformsCatalog catalog, ModelFile model, Device device, int? threads, double[]? band = null)
+    internal static IEstimator<ITransformer> Generator(
+        TransformsCatalog catalog,
+        ModelFile model,
+        Device device,
+        int? threads,
+        double[]? band = null
+    )
     {
         var info = model.Info;
         var settings = new StageSettings

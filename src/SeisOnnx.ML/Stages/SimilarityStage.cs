@@ -11,9 +11,14 @@ internal sealed class SimilarityStage : Stage<SimilarityStage.Input, SimilarityS
         var estimate = input.ToPanel();
         if (input.Truth.Length != estimate.Values.Length)
         {
-            throw new InputException($"A row has {estimate.Values.Length:N0} samples, and its column Truth has {input.Truth.Length:N0}. Give both the same shape.");
+            throw new InputException(
+                $"A row has {estimate.Values.Length:N0} samples, and its column Truth has {input.Truth.Length:N0}. Give both the same shape."
+            );
         }
-        (output.PsnrDb, var similarity) = StructuralSimilarity.Of(new Panel(estimate.Lines, estimate.Traces, estimate.Samples, input.Truth), estimate);
+        (output.PsnrDb, var similarity) = StructuralSimilarity.Of(
+            new Panel(estimate.Lines, estimate.Traces, estimate.Samples, input.Truth),
+            estimate
+        );
         (output.Ssim, output.MsSsim, output.MsSsimScales) = (similarity.Ssim, similarity.MsSsim, similarity.Scales);
     }
 

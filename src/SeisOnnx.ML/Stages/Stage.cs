@@ -89,7 +89,8 @@ internal sealed record StageSettings
 
     [JsonIgnore]
     public InputScheme Scheme =>
-        InputScheme.All.GetValueOrDefault(Inputs!) ?? throw new InputException($"The saved chain wants the inputs '{Inputs}', which this release cannot prepare. Update SeisOnnx.");
+        InputScheme.All.GetValueOrDefault(Inputs!)
+        ?? throw new InputException($"The saved chain wants the inputs '{Inputs}', which this release cannot prepare. Update SeisOnnx.");
 
     public string ToJson() => JsonSerializer.Serialize(this, StageJson.Default.StageSettings);
 }

@@ -23,7 +23,12 @@ internal sealed class TileStage : Stage<NormalizedPanel, TileStage.Output>
             var (prepare, inner) = (pieces.Prepare(work), count >= work.Threads ? work with { Threads = 1 } : work);
             work.For(count, i => plan.Pack(i, prepare(i, inner), tiles, bases, scale));
         }
-        (output.Tiles, output.TileTable, output.Base, output.Scale) = (new(plan.TileValues, tiles), plan.Table(), new(results, bases), new(plan.Samples, scale));
+        (output.Tiles, output.TileTable, output.Base, output.Scale) = (
+            new(plan.TileValues, tiles),
+            plan.Table(),
+            new(results, bases),
+            new(plan.Samples, scale)
+        );
     }
 
     internal sealed class Output

@@ -22,7 +22,9 @@ internal sealed class GapPieces : Pieces
         var states = row.ToStates();
         _stretches =
         [
-            .. (row.NeedsRestoring() ? CubeSlices.Worthwhile(_panel, _live) : []).SelectMany(slice => Around(slice, states)).Where(traces => traces.Any(trace => _live[trace])),
+            .. (row.NeedsRestoring() ? CubeSlices.Worthwhile(_panel, _live) : [])
+                .SelectMany(slice => Around(slice, states))
+                .Where(traces => traces.Any(trace => _live[trace])),
         ];
         Shapes = Array.ConvertAll(_stretches, traces => (1, traces.Length, _panel.Samples));
     }
@@ -30,7 +32,8 @@ internal sealed class GapPieces : Pieces
     public override IReadOnlyList<(int Lines, int Traces, int Samples)> Shapes { get; }
 
     public override Func<int, Work, ModelInput> Prepare(Work work) =>
-        (i, inner) => _scheme.Prepare(new Recording(_panel.Take(_stretches[i]), Array.ConvertAll(_stretches[i], trace => _live[trace])), inner);
+        (i, inner) =>
+            _scheme.Prepare(new Recording(_panel.Take(_stretches[i]), Array.ConvertAll(_stretches[i], trace => _live[trace])), inner);
 
     public override Panel Assemble(Func<int, PieceResult> results)
     {

@@ -25,15 +25,24 @@ internal sealed class ImagePieces : Pieces
         (_row, _scheme, _panel) = (row, settings.Scheme, row.ToPanel());
         if (settings.Dimensions == 3 && _panel.Lines == 1)
         {
-            throw new InputException("The model is three-dimensional, and the data is a section or a gather. Give it a cube, or use a 2D model.");
+            throw new InputException(
+                "The model is three-dimensional, and the data is a section or a gather. Give it a cube, or use a 2D model."
+            );
         }
         bool[] live = row.ToLive();
         int fewest = Math.Min(FewestTraces, Math.Max(_panel.Lines, _panel.Traces));
         _whole = settings.Dimensions == 3 || _panel.Lines == 1;
-        IEnumerable<int[]> all = _whole ? [[.. Enumerable.Range(0, _panel.Count)]] : _panel.Slices().Where(slice => slice.Length >= fewest);
+        IEnumerable<int[]> all = _whole
+            ?
+            [
+                [.. Enumerable.Range(0, _panel.Count)],
+            ]
+            : _panel.Slices().Where(slice => slice.Length >= fewest);
         var window = row.ToWindow();
         _slices = [.. all.Where(slice => slice.Any(trace => live[trace] && window.CoreHolds(trace)))];
-        Shapes = Array.ConvertAll(_slices, slice => _whole ? (_panel.Lines, _panel.Traces, _panel.Samples) : (1, slice.Length, _panel.Samples));
+        Shapes = Array.ConvertAll(_slices, slice =>
+            _whole ? (_panel.Lines, _panel.Traces, _panel.Samples) : (1, slice.Length, _panel.Samples)
+        );
     }
 
     public override IReadOnlyList<(int Lines, int Traces, int Samples)> Shapes { get; }

@@ -29,12 +29,17 @@ internal sealed class TilePlan
             List<Tile> tiles = [];
             foreach (
                 var window in from along in Extent.Split(lines, widest, halo[0], multiple[0])
-                from across in Extent.Split(traces, widest, halo[0], multiple[0])
-                from down in Extent.Split(samples, longest, halo[1], multiple[1])
-                select new PanelWindow(0, along, across, down)
+                              from across in Extent.Split(traces, widest, halo[0], multiple[0])
+                              from down in Extent.Split(samples, longest, halo[1], multiple[1])
+                              select new PanelWindow(0, along, across, down)
             )
             {
-                int[] shape = [.. solid ? [Extent.RoundUp(window.Lines.Count, multiple[0])] : (int[])[], Extent.RoundUp(window.Traces.Count, multiple[0]), Extent.RoundUp(window.Samples.Count, multiple[1])];
+                int[] shape =
+                [
+                    .. solid ? [Extent.RoundUp(window.Lines.Count, multiple[0])] : (int[])[],
+                    Extent.RoundUp(window.Traces.Count, multiple[0]),
+                    Extent.RoundUp(window.Samples.Count, multiple[1]),
+                ];
                 tiles.Add(new Tile(window, shape, cut));
                 cut = checked(cut + tiles[^1].Size);
             }
@@ -54,7 +59,13 @@ internal sealed class TilePlan
     public long[] Table()
     {
         Tile[] tiles = [.. _pieces.SelectMany(piece => piece.Tiles)];
-        return [tiles.Length, .. tiles.SelectMany(tile => (long[])[StartOf(tile), StartOf(tile) + tile.Size * _scheme.Channels, 1, _scheme.Channels, .. tile.Shape])];
+        return
+        [
+            tiles.Length,
+            .. tiles.SelectMany(tile =>
+                (long[])[StartOf(tile), StartOf(tile) + tile.Size * _scheme.Channels, 1, _scheme.Channels, .. tile.Shape]
+            ),
+        ];
     }
 
     public void Pack(int index, ModelInput prepared, float[] tiles, float[] bases, float[] scale)
@@ -89,7 +100,12 @@ internal sealed class TilePlan
                     (int line, int trace) = Math.DivRem(i, traces.Count);
                     int top = ((lines.Start + line) * piece.Traces + traces.Start + trace) * piece.Samples;
                     var core = (top + down.CoreStart)..(top + down.CoreEnd);
-                    TensorPrimitives.MultiplyAdd(values[((line * tile.Shape[^2] + trace) * tile.Shape[^1])..][down.Core], scale[core], first[core], result.Values.AsSpan(core));
+                    TensorPrimitives.MultiplyAdd(
+                        values[((line * tile.Shape[^2] + trace) * tile.Shape[^1])..][down.Core],
+                        scale[core],
+                        first[core],
+                        result.Values.AsSpan(core)
+                    );
                 }
             }
         }

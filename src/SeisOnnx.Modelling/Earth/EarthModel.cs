@@ -19,7 +19,9 @@ internal sealed record EarthModel(double Spacing, Panel Velocity, Panel Density,
 
     public static EarthModel Create(EarthSettings settings, Work work)
     {
-        var model = settings.File is { } path ? Read(path, settings.Spacing, settings.FileSpacing ?? settings.Spacing, work) : new SeededEarth(settings).Sample(work);
+        var model = settings.File is { } path
+            ? Read(path, settings.Spacing, settings.FileSpacing ?? settings.Spacing, work)
+            : new SeededEarth(settings).Sample(work);
         if (settings.Density == DensityLaw.Constant)
         {
             Array.Fill(model.Density.Values, 1);
@@ -34,14 +36,25 @@ internal sealed record EarthModel(double Spacing, Panel Velocity, Panel Density,
     public EarthModel TopAlone(double depth)
     {
         int nodes = (int)Math.Ceiling(depth / Spacing) + 4;
-        Panel Top(Panel values) => new(values.Lines, values.Traces, nodes, [.. Enumerable.Range(0, values.Count).SelectMany(column => Enumerable.Repeat(values[column][0], nodes))]);
+        Panel Top(Panel values) =>
+            new(
+                values.Lines,
+                values.Traces,
+                nodes,
+                [.. Enumerable.Range(0, values.Count).SelectMany(column => Enumerable.Repeat(values[column][0], nodes))]
+            );
         return new(Spacing, Top(Velocity), Top(Density));
     }
 
     /// <summary>The share of salt around each node, as a soft-edged interpretation would give it.</summary>
     public Panel SaltProbability()
     {
-        var salt = new Panel(Velocity.Lines, Velocity.Traces, Velocity.Samples, Array.ConvertAll(Labels!.Values, label => label == Lithology.Salt ? 1f : 0));
+        var salt = new Panel(
+            Velocity.Lines,
+            Velocity.Traces,
+            Velocity.Samples,
+            Array.ConvertAll(Labels!.Values, label => label == Lithology.Salt ? 1f : 0)
+        );
         Synthetic.Imperfections.Mix(salt, 0.25f, rounds: 2);
         float[] before = new float[salt.Samples];
         for (int trace = 0; trace < 2 * salt.Count; trace++)
@@ -61,13 +74,17 @@ internal sealed record EarthModel(double Spacing, Panel Velocity, Panel Density,
         using var survey = Survey.Open(path, new ReadOptions(), work with { Progress = null });
         if (survey.Geometry.Grids.Count > 1 || survey.Whole(0).Size > MostCells)
         {
-            throw new InputException($"{path} holds {survey.Description}. A velocity model is one section or cube of up to {MostCells:N0} values, with depth on the last axis.");
+            throw new InputException(
+                $"{path} holds {survey.Description}. A velocity model is one section or cube of up to {MostCells:N0} values, with depth on the last axis."
+            );
         }
         var velocity = survey.Read(survey.Whole(0));
         (float low, float high) = (TensorPrimitives.Min(velocity.Values), TensorPrimitives.Max(velocity.Values));
         if (!(low >= 100 && high <= 20_000) || survey.Index.Count(TraceState.Live) < survey.Traces)
         {
-            throw new InputException($"{path} has velocities from {low:G4} to {high:G4}. Give every node a P velocity in m/s, from 100 to 20,000.");
+            throw new InputException(
+                $"{path} has velocities from {low:G4} to {high:G4}. Give every node a P velocity in m/s, from 100 to 20,000."
+            );
         }
         var density = velocity.Blank();
         for (int trace = 0; trace < velocity.Count; trace++)
@@ -82,7 +99,12 @@ internal sealed record EarthModel(double Spacing, Panel Velocity, Panel Density,
         }
         double step = stored / spacing;
         double Nodes(int count) => Math.Floor((count - 1) * step + 1e-9) + 1;
-        Panel Resampled(Panel values) => Signal.Resampling.Trilinear(values, ((int)Nodes(values.Lines), (int)Nodes(values.Traces), (int)Nodes(values.Samples)), (step, step, step));
+        Panel Resampled(Panel values) =>
+            Signal.Resampling.Trilinear(
+                values,
+                ((int)Nodes(values.Lines), (int)Nodes(values.Traces), (int)Nodes(values.Samples)),
+                (step, step, step)
+            );
         return Nodes(velocity.Lines) * Nodes(velocity.Traces) * Nodes(velocity.Samples) <= MostCells
             ? new EarthModel(spacing, Resampled(velocity), Resampled(density))
             : throw new InputException($"{path} would have more than {MostCells:N0} cells at {spacing} m. Raise 'earth.spacing'.");

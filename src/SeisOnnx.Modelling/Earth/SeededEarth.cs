@@ -31,9 +31,22 @@ internal sealed class SeededEarth
         (double top, double sum) = (settings.Water, shares.Sum());
         _tops = Array.ConvertAll(shares, share => (top += thickness * share / sum) - thickness * share / sum);
         _classes = [.. shares.Select(_ => random.Between(Lithology.FirstSediment, Lithology.Classes - 1))];
-        (_shallow, _deep, _floor, _rough) = (new(random, 0.8 * scale), new(random, 0.8 * scale), new(random, scale), new(random, 0.25 * scale));
-        _thrusts = [.. Enumerable.Range(0, settings.Thrusts).Select(i => new Thrust(random, settings, (i + random.Uniform(0.2, 0.8)) / settings.Thrusts))];
-        _domes = [.. Enumerable.Range(0, settings.Salt).Select(i => new Dome(random, settings, (i + random.Uniform(0.25, 0.75)) / settings.Salt))];
+        (_shallow, _deep, _floor, _rough) = (
+            new(random, 0.8 * scale),
+            new(random, 0.8 * scale),
+            new(random, scale),
+            new(random, 0.25 * scale)
+        );
+        _thrusts =
+        [
+            .. Enumerable
+                .Range(0, settings.Thrusts)
+                .Select(i => new Thrust(random, settings, (i + random.Uniform(0.2, 0.8)) / settings.Thrusts)),
+        ];
+        _domes =
+        [
+            .. Enumerable.Range(0, settings.Salt).Select(i => new Dome(random, settings, (i + random.Uniform(0.25, 0.75)) / settings.Salt)),
+        ];
     }
 
     public EarthModel Sample(Work work)
@@ -53,13 +66,16 @@ internal sealed class SeededEarth
                 // A boundary that crosses a cell mixes the two sides, which keeps a dipping one from being a staircase.
                 double z = h * node,
                     water = _settings.Water > 0 ? Math.Clamp((floor - z) / h + 0.5, 0, 1) : 0,
-                    salt = _domes.Length == 0 ? 0 : (1 - water) * Math.Clamp(_domes.Max(dome => dome.Inside(x, y, z, rough)) / h + 0.5, 0, 1),
+                    salt = _domes.Length == 0
+                        ? 0
+                        : (1 - water) * Math.Clamp(_domes.Max(dome => dome.Inside(x, y, z, rough)) / h + 0.5, 0, 1),
                     rock = 1 - water - salt,
                     laid = LaidDown(x, y, z);
                 float sediment = SedimentVelocity(laid - h / 2, laid + h / 2);
                 velocity[column][node] = (float)(1 / (water / EarthModel.WaterVelocity + salt / SaltVelocity + rock / sediment));
                 density[column][node] = (float)(water + salt * SaltDensity + rock * EarthModel.Gardner(sediment));
-                labels[column][node] = water > 0.5 ? Lithology.Water
+                labels[column][node] =
+                    water > 0.5 ? Lithology.Water
                     : salt > 0.5 ? Lithology.Salt
                     : _classes[LayerAt(laid)];
             }
@@ -91,7 +107,11 @@ internal sealed class SeededEarth
         {
             double from = layer == 0 ? top : Math.Max(top, _tops[layer]),
                 to = layer == last ? bottom : _tops[layer + 1],
-                trend = double.Lerp(_settings.Velocities[0], _settings.Velocities[^1], (_tops[layer] - _settings.Water) / (_settings.Depth - _settings.Water)),
+                trend = double.Lerp(
+                    _settings.Velocities[0],
+                    _settings.Velocities[^1],
+                    (_tops[layer] - _settings.Water) / (_settings.Depth - _settings.Water)
+                ),
                 rank = 2.0 * (_classes[layer] - Lithology.FirstSediment) / (Lithology.Classes - 1 - Lithology.FirstSediment) - 1;
             slowness += (to - from) / Math.Max(_settings.Velocities.Min(), trend * (1 + _settings.Contrast * rank));
         }
@@ -103,12 +123,19 @@ internal sealed class SeededEarth
     {
         private readonly (double X, double Y, double Phase, double Height)[] _waves =
         [
-            .. Enumerable.Range(0, 4).Select(_ =>
-            {
-                double length = random.LogUniform(0.4, 1.6);
-                (double across, double along) = Math.SinCos(random.Uniform(-0.9, 0.9));
-                return (along * Math.Tau / (length * wavelength), across * Math.Tau / (length * wavelength), random.Uniform(0, Math.Tau), 0.7 * length);
-            }),
+            .. Enumerable
+                .Range(0, 4)
+                .Select(_ =>
+                {
+                    double length = random.LogUniform(0.4, 1.6);
+                    (double across, double along) = Math.SinCos(random.Uniform(-0.9, 0.9));
+                    return (
+                        along * Math.Tau / (length * wavelength),
+                        across * Math.Tau / (length * wavelength),
+                        random.Uniform(0, Math.Tau),
+                        0.7 * length
+                    );
+                }),
         ];
 
         public double At(double x, double y)

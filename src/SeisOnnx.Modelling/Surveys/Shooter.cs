@@ -31,11 +31,15 @@ internal sealed class Shooter
         {
             throw new InputException($"{name}: {fault}");
         }
-        _stepsPerSample = stepsPerSample ?? (int)Math.Ceiling(survey.Interval / Math.Min(Medium.StableStep(earth), 1 / (survey.PeakFrequency * survey.StepsPerPeriod)));
+        _stepsPerSample = stepsPerSample
+            ?? (int)Math.Ceiling(survey.Interval / Math.Min(Medium.StableStep(earth), 1 / (survey.PeakFrequency * survey.StepsPerPeriod)));
         _lead = (int)Math.Ceiling(Ricker.Lead / survey.PeakFrequency / survey.Interval);
         double mirrored = survey.Surface == Surface.Ghosts ? Math.Max(survey.Sources.Depth, survey.Receivers.Depth) : 0;
         Medium = new Medium(earth, survey.Interval / _stepsPerSample, survey.Surface == Surface.Free, mirrored);
-        _direct = survey.Surface == Surface.Ghosts ? new(survey with { Surface = Surface.Free }, earth.TopAlone(mirrored), name, _stepsPerSample) : null;
+        _direct =
+            survey.Surface == Surface.Ghosts
+                ? new(survey with { Surface = Surface.Free }, earth.TopAlone(mirrored), name, _stepsPerSample)
+                : null;
     }
 
     public Medium Medium { get; }
@@ -62,7 +66,12 @@ internal sealed class Shooter
     private Panel Shoot(int shot, Wavefield field, Work work)
     {
         var (source, spread, ghosts) = (_survey.Sources.At(shot), _survey.Receivers, _survey.Surface == Surface.Ghosts);
-        var plane = new ReceiverPlane(Medium, spread.X.From(spread.Towed ? source.X : 0), spread.Y.From(spread.Towed ? source.Y : 0), Taps.Down(spread.Depth, Medium, ghosts));
+        var plane = new ReceiverPlane(
+            Medium,
+            spread.X.From(spread.Towed ? source.X : 0),
+            spread.Y.From(spread.Towed ? source.Y : 0),
+            Taps.Down(spread.Depth, Medium, ghosts)
+        );
         var inject = Injector(field, source, Taps.Down(_survey.Sources.Depth, Medium, ghosts));
         var sums = _survey.Write == Product.Slices ? new SliceSums(_survey, plane, Medium.Step) : null;
         var record = plane.Blank(sums is null ? _survey.Samples : 1);
@@ -84,7 +93,9 @@ internal sealed class Shooter
         var result = plane.AtReceivers(sums?.Finish() ?? record);
         return float.IsFinite(TensorPrimitives.SumOfSquares(result.Values))
             ? result
-            : throw new ArithmeticException($"Shot {shot + 1} grew without bound, which very sharp contrasts can cause. Raise 'stepsPerPeriod', or smooth the model.");
+            : throw new ArithmeticException(
+                $"Shot {shot + 1} grew without bound, which very sharp contrasts can cause. Raise 'stepsPerPeriod', or smooth the model."
+            );
     }
 
     // The source injects volume, at a rate that is the wavelet's integral. That keeps sources and receivers exchangeable at any density.
@@ -127,13 +138,18 @@ internal sealed class Shooter
             ? null
             : $"a grid of {earth.Spacing} m is too coarse for waves of {highest:G4} Hz at {slowest:N0} m/s, which would disperse. "
                 + $"Set 'earth.spacing' to {Down(widest)} m or less{(_survey.Earth is { File: not null, FileSpacing: null } ? $" and 'earth.fileSpacing' to {earth.Spacing}" : "")}, or lower "
-                + (slices ? $"'frequencies' to {Down(highest * widest / earth.Spacing)} Hz." : $"'peakFrequency' to {Down(_survey.PeakFrequency * widest / earth.Spacing)} Hz.");
+                + (
+                    slices
+                        ? $"'frequencies' to {Down(highest * widest / earth.Spacing)} Hz."
+                        : $"'peakFrequency' to {Down(_survey.PeakFrequency * widest / earth.Spacing)} Hz."
+                );
     }
 
     private string? Outside(EarthModel earth)
     {
         var (sources, receivers, grid) = (_survey.Sources, _survey.Receivers, earth.Velocity);
-        double[] Ends(Positions own, Positions? towing = null) => [.. from end in (double[])[own.First, own.Last] from shift in towing is null ? [0] : Ends(towing) select end + shift];
+        double[] Ends(Positions own, Positions? towing = null) =>
+            [.. from end in (double[])[own.First, own.Last] from shift in towing is null ? [0] : Ends(towing) select end + shift];
         (string Key, double[] Ends, int Nodes)[] axes =
         [
             ("sources.x", Ends(sources.X), grid.Traces),
@@ -144,10 +160,14 @@ internal sealed class Shooter
             ("receivers.depth", [receivers.Depth], grid.Samples),
         ];
         return axes.Where(axis => axis.Ends.Min() < -1e-6 || axis.Ends.Max() > (axis.Nodes - 1) * earth.Spacing + 1e-6)
-                .Select(axis => $"'{axis.Key}' reaches from {axis.Ends.Min()} to {axis.Ends.Max()} m, and the model from 0 to {(axis.Nodes - 1) * earth.Spacing} m. Move the stations, or enlarge the model.")
-                .FirstOrDefault()
-            ?? (_survey.Surface != Surface.Absorbing && Math.Min(sources.Depth, receivers.Depth) == 0
-                ? "the pressure at a free surface is zero, so nothing would be recorded. Put sources and receivers below it."
-                : null);
+            .Select(axis =>
+                $"'{axis.Key}' reaches from {axis.Ends.Min()} to {axis.Ends.Max()} m, and the model from 0 to {(axis.Nodes - 1) * earth.Spacing} m. Move the stations, or enlarge the model."
+            )
+            .FirstOrDefault()
+            ?? (
+                _survey.Surface != Surface.Absorbing && Math.Min(sources.Depth, receivers.Depth) == 0
+                    ? "the pressure at a free surface is zero, so nothing would be recorded. Put sources and receivers below it."
+                    : null
+            );
     }
 }

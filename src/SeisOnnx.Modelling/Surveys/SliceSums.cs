@@ -18,7 +18,12 @@ internal sealed class SliceSums(SurveySettings survey, ReceiverPlane plane, doub
         {
             // Time stepping makes a frequency f behave as sin(pi f step) / (pi step), so the sum is taken where that is the one wanted.
             double stepped = Math.Asin(Math.PI * frequency * step) / (Math.PI * step),
-                gain = weight * Ricker.Spectrum(frequency, survey.PeakFrequency) / Ricker.Spectrum(stepped, survey.PeakFrequency) * stepped / frequency;
+                gain =
+                    weight
+                    * Ricker.Spectrum(frequency, survey.PeakFrequency)
+                    / Ricker.Spectrum(stepped, survey.PeakFrequency)
+                    * stepped
+                    / frequency;
             (double sin, double cos) = double.SinCosPi(-2 * stepped * sample * survey.Interval);
             TensorPrimitives.MultiplyAdd(nodes, (float)(gain * cos), _sums[2 * i], _sums[2 * i]);
             TensorPrimitives.MultiplyAdd(nodes, (float)(gain * sin), _sums[2 * i + 1], _sums[2 * i + 1]);

@@ -61,13 +61,16 @@ internal sealed record SurveySettings : ICheckedSettings
     [Range(0.001, 10_000.0)]
     public double[] Frequencies { get; init; } = [];
 
-    public static SurveySettings Load(string path, IEnumerable<string> overrides) => YamlBinder.Bind<SurveySettings>(YamlSource.Read(path, "surveys/").Root, FormatVersion, overrides);
+    public static SurveySettings Load(string path, IEnumerable<string> overrides) =>
+        YamlBinder.Bind<SurveySettings>(YamlSource.Read(path, "surveys/").Root, FormatVersion, overrides);
 
     /// <summary>Every value as text, and a hash of the velocity file: all that the records depend on.</summary>
     public Dictionary<string, string> Identity() =>
         new(YamlBinder.Flatten(this))
         {
-            ["the velocity file's content"] = Earth.File is { } file ? Convert.ToHexStringLower(SHA256.HashData(InputFile.ReadAll(file, Array.MaxLength, "velocity model"))) : "",
+            ["the velocity file's content"] = Earth.File is { } file
+                ? Convert.ToHexStringLower(SHA256.HashData(InputFile.ReadAll(file, Array.MaxLength, "velocity model")))
+                : "",
         };
 
     public Panel BlankRecord() => new(Receivers.Y.Count, Receivers.X.Count, Write == Product.Slices ? 2 * Frequencies.Length : Samples);
@@ -77,11 +80,16 @@ internal sealed record SurveySettings : ICheckedSettings
         string? fault =
             Write == Product.Slices && Frequencies.Length == 0 ? "'write: slices' needs 'frequencies'. List them in Hz, as in [5.31]."
             : Write != Product.Slices && Frequencies.Length > 0 ? "'frequencies' go with 'write: slices'. Add that, or remove them."
-            : Frequencies.Any(frequency => frequency > 3 * PeakFrequency) ? $"a wavelet of {PeakFrequency} Hz has no energy at {Frequencies.Max()} Hz. Raise 'peakFrequency'."
-            : Math.Abs(Interval * 1e6 - Math.Round(Interval * 1e6)) > 1e-6 ? "'interval' is not a whole number of microseconds, which SEG-Y needs. Round it."
-            : Interval * PeakFrequency * Waves.Ricker.Highest > 0.5 ? $"an interval of {Interval} s would alias a wavelet of {PeakFrequency} Hz. Use {0.5 / (PeakFrequency * Waves.Ricker.Highest):G2} s or less."
-            : Write is Product.Labels or Product.Salt && Earth.File is not null ? "only a seeded model has labels. Remove 'earth.file', or write something else."
-            : (double)Sources.Count * Receivers.Count > Limits.Traces || (double)Receivers.Count * Math.Max(Samples, 2 * Frequencies.Length) > 1e9
+            : Frequencies.Any(frequency => frequency > 3 * PeakFrequency)
+                ? $"a wavelet of {PeakFrequency} Hz has no energy at {Frequencies.Max()} Hz. Raise 'peakFrequency'."
+            : Math.Abs(Interval * 1e6 - Math.Round(Interval * 1e6)) > 1e-6
+                ? "'interval' is not a whole number of microseconds, which SEG-Y needs. Round it."
+            : Interval * PeakFrequency * Waves.Ricker.Highest > 0.5
+                ? $"an interval of {Interval} s would alias a wavelet of {PeakFrequency} Hz. Use {0.5 / (PeakFrequency * Waves.Ricker.Highest):G2} s or less."
+            : Write is Product.Labels or Product.Salt && Earth.File is not null
+                ? "only a seeded model has labels. Remove 'earth.file', or write something else."
+            : (double)Sources.Count * Receivers.Count > Limits.Traces
+            || (double)Receivers.Count * Math.Max(Samples, 2 * Frequencies.Length) > 1e9
                 ? "the survey has over a billion traces, or a shot over a billion samples. Use fewer sources, receivers or samples."
             : null;
         if (fault is not null)

@@ -51,7 +51,9 @@ internal sealed class SurveyWriter : IDisposable
             return;
         }
         var (spread, source) = (_survey.Receivers, _survey.Sources.At(shot));
-                double firstMidpoint = ((spread.Towed ? 2 : 1) * Math.Min(_survey.Sources.X.First, _survey.Sources.X.Last) + Math.Min(spread.X.First, spread.X.Last)) / 2;
+        double firstMidpoint =
+            ((spread.Towed ? 2 : 1) * Math.Min(_survey.Sources.X.First, _survey.Sources.X.Last) + Math.Min(spread.X.First, spread.X.Last))
+            / 2;
         Write(record, shot * record.Count, (set, trace) =>
         {
             var group = spread.At(trace);
@@ -61,7 +63,10 @@ internal sealed class SurveyWriter : IDisposable
             set(TraceHeader.SourcePoint, shot + 1);
             set(TraceHeader.Channel, trace + 1);
             set(TraceHeader.Offset, line ? group.X - source.X : double.Hypot(group.X - source.X, group.Y - source.Y));
-            set(TraceHeader.Cdp, line && spread.X.Step != 0 ? 1 + ((source.X + group.X) / 2 - firstMidpoint) / Math.Abs(spread.X.Step / 2) : 0);
+            set(
+                TraceHeader.Cdp,
+                line && spread.X.Step != 0 ? 1 + ((source.X + group.X) / 2 - firstMidpoint) / Math.Abs(spread.X.Step / 2) : 0
+            );
             set(TraceHeader.ElevationScalar, Scalar);
             (HeaderField, double)[] lengths =
             [
@@ -79,8 +84,7 @@ internal sealed class SurveyWriter : IDisposable
     }
 
     /// <summary>Writes a section or a cube of the earth model.</summary>
-    public void WriteVolume(Panel volume) =>
-        Write(volume, 0, (set, trace) =>
+    public void WriteVolume(Panel volume) => Write(volume, 0, (set, trace) =>
         {
             set(TraceHeader.Cdp, trace + 1);
             set(TraceHeader.CdpX, -Scalar * _survey.Earth.Spacing * (trace % volume.Traces));
@@ -98,9 +102,18 @@ internal sealed class SurveyWriter : IDisposable
         }
         else if (_container == Container.Segy)
         {
-            byte[] front = SegyFront.Create(layout, FormattableString.Invariant($"MODELLED BY SEISONNX: {_survey.Write}, GRID {_survey.Earth.Spacing} M, RICKER {_survey.PeakFrequency} HZ").ToUpperInvariant());
+            byte[] front = SegyFront.Create(
+                layout,
+                FormattableString
+                    .Invariant($"MODELLED BY SEISONNX: {_survey.Write}, GRID {_survey.Earth.Spacing} M, RICKER {_survey.PeakFrequency} HZ")
+                    .ToUpperInvariant()
+            );
             BinaryHeader.MeasurementSystem.Write(front, true, 1);
-            BinaryHeader.TracesPerEnsemble.Write(front, true, _survey.Write == Product.Traces ? SegyFront.Short(_survey.Receivers.Count) : 1);
+            BinaryHeader.TracesPerEnsemble.Write(
+                front,
+                true,
+                _survey.Write == Product.Traces ? SegyFront.Short(_survey.Receivers.Count) : 1
+            );
             _file.Write(0, front);
         }
         _file.Commit();
@@ -130,7 +143,8 @@ internal sealed class SurveyWriter : IDisposable
     {
         var layout = Layout(traces.Samples);
         byte[] record = new byte[layout.RecordBytes];
-        void Set(HeaderField field, double value) => field.Write(record, layout.Codec.BigEndian, (long)Math.Round(value, MidpointRounding.AwayFromZero));
+        void Set(HeaderField field, double value) =>
+            field.Write(record, layout.Codec.BigEndian, (long)Math.Round(value, MidpointRounding.AwayFromZero));
         for (int trace = 0; trace < traces.Count; trace++)
         {
             if (layout.HeaderBytes > 0)

@@ -43,7 +43,11 @@ internal sealed class Medium
             {
                 for (int i = Reach; i < count - Reach; i++)
                 {
-                    double depth = Math.Clamp(Math.Max(undamped - i - half / 2.0, i + half / 2.0 - (origin + nodes - 1 + Undamped)) / Absorbing, 0, 1),
+                    double depth = Math.Clamp(
+                            Math.Max(undamped - i - half / 2.0, i + half / 2.0 - (origin + nodes - 1 + Undamped)) / Absorbing,
+                            0,
+                            1
+                        ),
                         loss = strength * depth * depth;
                     (axis.Keep[half].Span[i], axis.Take[half].Span[i]) = ((float)((1 - loss) / (1 + loss)), (float)(1 / (1 + loss)));
                 }
@@ -94,7 +98,9 @@ internal sealed class Medium
     private void Fill(EarthModel earth)
     {
         float At(Panel values, int y, int x, int z) =>
-            values[Math.Clamp(y - Y.Origin, 0, values.Lines - 1) * values.Traces + Math.Clamp(x - X.Origin, 0, values.Traces - 1)][Math.Clamp(z - Z.Origin, 0, values.Samples - 1)];
+            values[Math.Clamp(y - Y.Origin, 0, values.Lines - 1) * values.Traces + Math.Clamp(x - X.Origin, 0, values.Traces - 1)][
+                Math.Clamp(z - Z.Origin, 0, values.Samples - 1)
+            ];
         for (int i = 0; i < Cells; i++)
         {
             (int y, int x, int z) = (i / Z.Count / X.Count, i / Z.Count % X.Count, i % Z.Count);

@@ -18,7 +18,8 @@ internal sealed class ReceiverPlane
 
     public ReceiverPlane(Medium medium, IEnumerable<double> xs, IEnumerable<double> ys, Taps down)
     {
-        static (int, int) Span(Taps[] all) => (all.Min(taps => taps.First), all.Max(taps => taps.First + taps.Weights.Length) - all.Min(taps => taps.First));
+        static (int, int) Span(Taps[] all) =>
+            (all.Min(taps => taps.First), all.Max(taps => taps.First + taps.Weights.Length) - all.Min(taps => taps.First));
         (_medium, _down) = (medium, down);
         _across = [.. xs.Select(x => Taps.At(x, medium.X, medium.Spacing))];
         _along = [.. ys.Select(y => Taps.At(y, medium.Y, medium.Spacing))];
@@ -37,7 +38,10 @@ internal sealed class ReceiverPlane
         float[] weights = _down.Weights;
         for (int node = 0; node < Nodes; node++)
         {
-            var column = pressure.Span.Slice(((_y.First + node / _x.Count) * _medium.X.Count + _x.First + node % _x.Count) * _medium.Z.Count + _down.First, weights.Length);
+            var column = pressure.Span.Slice(
+                ((_y.First + node / _x.Count) * _medium.X.Count + _x.First + node % _x.Count) * _medium.Z.Count + _down.First,
+                weights.Length
+            );
             float sum = 0;
             for (int k = 0; k < weights.Length; k++)
             {
@@ -57,7 +61,12 @@ internal sealed class ReceiverPlane
             var taps = _across[i % rows.Traces];
             for (int k = 0; k < taps.Weights.Length; k++)
             {
-                TensorPrimitives.MultiplyAdd(nodes[i / rows.Traces * _x.Count + taps.First - _x.First + k], taps.Weights[k], rows[i], rows[i]);
+                TensorPrimitives.MultiplyAdd(
+                    nodes[i / rows.Traces * _x.Count + taps.First - _x.First + k],
+                    taps.Weights[k],
+                    rows[i],
+                    rows[i]
+                );
             }
         }
         int length = rows.Traces * rows.Samples;
@@ -66,7 +75,12 @@ internal sealed class ReceiverPlane
             var target = result.Values.AsSpan(line * length, length);
             for (int k = 0; k < taps.Weights.Length; k++)
             {
-                TensorPrimitives.MultiplyAdd(rows.Values.AsSpan((taps.First - _y.First + k) * length, length), taps.Weights[k], target, target);
+                TensorPrimitives.MultiplyAdd(
+                    rows.Values.AsSpan((taps.First - _y.First + k) * length, length),
+                    taps.Weights[k],
+                    target,
+                    target
+                );
             }
         }
         return result;

@@ -16,7 +16,14 @@ internal sealed record Taps(int First, float[] Weights)
         int first = (int)Math.Floor(place) - Half + 1;
         return new(
             first,
-            [.. Enumerable.Range(first, 2 * Half).Select(node => node - place).Select(x => (float)(double.SinPi(x) / (Math.PI * x) * Bessel(Window * Math.Sqrt(1 - x * x / (Half * Half))) / Bessel(Window)))]
+            [
+                .. Enumerable
+                    .Range(first, 2 * Half)
+                    .Select(node => node - place)
+                    .Select(x =>
+                        (float)(double.SinPi(x) / (Math.PI * x) * Bessel(Window * Math.Sqrt(1 - x * x / (Half * Half))) / Bessel(Window))
+                    ),
+            ]
         );
     }
 

@@ -57,9 +57,12 @@ internal sealed unsafe class Wavefield(Medium medium)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Damped(Lanes value, Lanes keep, Lanes take, Lanes change) => Vector512.MultiplyAddEstimate(value, keep, -take * change);
+    private static Lanes Damped(Lanes value, Lanes keep, Lanes take, Lanes change) =>
+        Vector512.MultiplyAddEstimate(value, keep, -take * change);
 
-    private bool IsInner(int x, int y) => (uint)(x - Medium.Reach) < medium.X.Count - 2 * Medium.Reach && (!medium.IsCube || (uint)(y - Medium.Reach) < medium.Y.Count - 2 * Medium.Reach);
+    private bool IsInner(int x, int y) =>
+        (uint)(x - Medium.Reach) < medium.X.Count - 2 * Medium.Reach
+        && (!medium.IsCube || (uint)(y - Medium.Reach) < medium.Y.Count - 2 * Medium.Reach);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Accelerate(int first, int end)
@@ -87,7 +90,13 @@ internal sealed unsafe class Wavefield(Medium medium)
             for (nint z = 0; z < depth; z += Lanes.Count)
             {
                 Damped(Vector512.Load(vx + z), keep, take, Vector512.Load(bx + z) * Slope(at + z, depth)).Store(vx + z);
-                Damped(Vector512.Load(vz + z), Vector512.Load(keepZ + z), Vector512.Load(takeZ + z), Vector512.Load(bz + z) * Slope(at + z, 1)).Store(vz + z);
+                Damped(
+                        Vector512.Load(vz + z),
+                        Vector512.Load(keepZ + z),
+                        Vector512.Load(takeZ + z),
+                        Vector512.Load(bz + z) * Slope(at + z, 1)
+                    )
+                    .Store(vz + z);
             }
             if (medium.IsCube)
             {
@@ -146,7 +155,12 @@ internal sealed unsafe class Wavefield(Medium medium)
                     changed.Store(py + z);
                     (before, after) = (before + old, after + changed);
                 }
-                after += Damped(Vector512.Load(p + z) - before, Vector512.Load(keepZ + z), Vector512.Load(takeZ + z), modulus * Slope(vz + z, 1));
+                after += Damped(
+                    Vector512.Load(p + z) - before,
+                    Vector512.Load(keepZ + z),
+                    Vector512.Load(takeZ + z),
+                    modulus * Slope(vz + z, 1)
+                );
                 (after + Vector512.Create(Flush) - Vector512.Create(Flush)).Store(p + z);
             }
             if (medium.FreeSurface)
@@ -158,5 +172,6 @@ internal sealed unsafe class Wavefield(Medium medium)
 
     /// <summary>Makes a column's pressure odd about the free surface.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Mirror(float* column) => (column[4], column[3], column[2], column[1], column[0]) = (0, -column[5], -column[6], -column[7], -column[8]);
+    public static void Mirror(float* column) =>
+        (column[4], column[3], column[2], column[1], column[0]) = (0, -column[5], -column[6], -column[7], -column[8]);
 }

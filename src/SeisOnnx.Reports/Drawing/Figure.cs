@@ -37,12 +37,17 @@ internal sealed class Figure
             int left = 0;
             foreach (var chart in row)
             {
-                body.Append(CultureInfo.InvariantCulture, $"<g transform='translate({left + Chart.Left} {height + Chart.Top})'>{chart.Draw()}</g>\n");
+                body.Append(
+                    CultureInfo.InvariantCulture,
+                    $"<g transform='translate({left + Chart.Left} {height + Chart.Top})'>{chart.Draw()}</g>\n"
+                );
                 left += Chart.Left + chart.Width + Chart.Right;
             }
             (width, height) = (Math.Max(width, left), height + Chart.Top + row.Max(chart => chart.Height) + Chart.Bottom);
         }
-        string label = Chart.Escape(string.Join("; ", _rows.SelectMany(row => row).Select(chart => chart.Title).Where(title => title != "")));
+        string label = Chart.Escape(
+            string.Join("; ", _rows.SelectMany(row => row).Select(chart => chart.Title).Where(title => title != ""))
+        );
         return $"<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' viewBox='0 0 {width} {height}' role='img' aria-label='{label}' font-family='Report,sans-serif' font-size='12' fill='#222'>"
             + $"{head}<rect width='{width}' height='{height}' fill='#fff'/>\n{body}</svg>\n";
     }

@@ -17,8 +17,17 @@ internal sealed record LineChart : Chart
     private readonly Series[] _series;
 
     public LineChart(string title, string xLabel, string yLabel, Series[] series)
-        : base(title, new Axis(xLabel, 0, series.SelectMany(curve => curve.Points).Select(p => p.X).DefaultIfEmpty(1).Max()), Fitted(yLabel, series)) =>
-        _series = Array.ConvertAll(series, curve => curve with { Points = Array.FindAll(curve.Points, p => double.IsFinite(p.Y + p.Margin)) });
+        : base(
+            title,
+            new Axis(xLabel, 0, series.SelectMany(curve => curve.Points).Select(p => p.X).DefaultIfEmpty(1).Max()),
+            Fitted(yLabel, series)
+        ) =>
+        _series = Array.ConvertAll(series, curve =>
+            curve with
+            {
+                Points = Array.FindAll(curve.Points, p => double.IsFinite(p.Y + p.Margin)),
+            }
+        );
 
     public bool IsEmpty => _series.All(curve => curve.Points.Length == 0);
 
@@ -26,7 +35,10 @@ internal sealed record LineChart : Chart
     {
         var (svg, invariant) = (new StringBuilder(), CultureInfo.InvariantCulture);
         string Path(IEnumerable<Point> points, int side) =>
-            string.Join(' ', points.Select(p => string.Create(invariant, $"{X.Place(p.X) * Width:0.#},{Y.Place(p.Y + side * p.Margin) * Height:0.#}")));
+            string.Join(
+                ' ',
+                points.Select(p => string.Create(invariant, $"{X.Place(p.X) * Width:0.#},{Y.Place(p.Y + side * p.Margin) * Height:0.#}"))
+            );
         foreach (var (i, (name, points)) in _series.Index())
         {
             string colour = Colours[i % Colours.Length];
@@ -35,14 +47,30 @@ internal sealed record LineChart : Chart
                 svg.Append(invariant, $"<polygon fill='{colour}' opacity='0.18' points='{Path(points, 1)} {Path(points.Reverse(), -1)}'/>");
             }
             svg.Append(invariant, $"<polyline fill='none' stroke='{colour}' stroke-width='1.5' points='{Path(points, 0)}'/>")
-                .Append(name == "" ? "" : Text(Width - 6, 16 + 15 * i, name, $"text-anchor='end' fill='{colour}' stroke='#fff' stroke-width='3' paint-order='stroke'"));
+                .Append(
+                    name == ""
+                        ? ""
+                        : Text(
+                            Width - 6,
+                            16 + 15 * i,
+                            name,
+                            $"text-anchor='end' fill='{colour}' stroke='#fff' stroke-width='3' paint-order='stroke'"
+                        )
+                );
         }
         return svg.ToString();
     }
 
     private static Axis Fitted(string label, Series[] series)
     {
-        double[] values = [.. series.SelectMany(curve => curve.Points).SelectMany(p => (double[])[p.Y - p.Margin, p.Y + p.Margin]).Where(double.IsFinite).DefaultIfEmpty()];
+        double[] values =
+        [
+            .. series
+                .SelectMany(curve => curve.Points)
+                .SelectMany(p => (double[])[p.Y - p.Margin, p.Y + p.Margin])
+                .Where(double.IsFinite)
+                .DefaultIfEmpty(),
+        ];
         double margin = 0.05 * (values.Max() - values.Min());
         return new Axis(label, values.Max() + margin, values.Min() - margin);
     }

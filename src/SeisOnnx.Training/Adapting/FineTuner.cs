@@ -31,7 +31,8 @@ internal sealed record Adaptation(Pipeline Pipeline, int Steps, double BeforeSnr
 internal sealed class FineTuner(Recipe recipe, Checkpoint start, string device, Work work) : IDisposable
 {
     // A build may have CUDA for inference and not for training, which is no reason to refuse.
-    public Learner Learner { get; } = new(recipe, start, Device.Wanted(device) is { } index && TorchRuntime.ProbeCuda(index) is null ? index : null, work);
+    public Learner Learner { get; } =
+        new(recipe, start, Device.Wanted(device) is { } index && TorchRuntime.ProbeCuda(index) is null ? index : null, work);
 
     /// <summary>Returns the steps taken.</summary>
     public int Train(Func<int, int, Example> draw, AdaptBudget budget)
@@ -48,7 +49,11 @@ internal sealed class FineTuner(Recipe recipe, Checkpoint start, string device, 
 
     /// <summary>The pipeline with the model as it is now.</summary>
     public Pipeline Replacing(Pipeline pipeline) =>
-        pipeline.With(Exporter.Export($"{pipeline.Model!.Name}, adapted", start.Graph, Learner.Network.ExportWeights(), start.Inputs, recipe.Data.Samples).Model);
+        pipeline.With(
+            Exporter
+                .Export($"{pipeline.Model!.Name}, adapted", start.Graph, Learner.Network.ExportWeights(), start.Inputs, recipe.Data.Samples)
+                .Model
+        );
 
     public void Dispose() => Learner.Dispose();
 }

@@ -15,8 +15,19 @@ internal static class MultipleAdapter
 
     private static readonly Recipe Recipe = new()
     {
-        Data = new DataSettings { Batch = 4, Traces = [64], Samples = 128 },
-        Optimiser = new OptimiserSettings { Kind = OptimiserKind.Muon, Rate = 2e-4, Warmup = 10, DecayFrom = 0.3 },
+        Data = new DataSettings
+        {
+            Batch = 4,
+            Traces = [64],
+            Samples = 128,
+        },
+        Optimiser = new OptimiserSettings
+        {
+            Kind = OptimiserKind.Muon,
+            Rate = 2e-4,
+            Warmup = 10,
+            DecayFrom = 0.3,
+        },
     };
 
     public static Adaptation Adapt(Survey survey, Pipeline pipeline, AdaptBudget budget, string device, Work work)
@@ -28,9 +39,17 @@ internal static class MultipleAdapter
         var lessons = MultipleLessons.Split([.. all.Where(lesson => lesson.Live.Contains(true))], 0.8, survey.Path);
         var course = new MultipleCourse(Recipe, start.Inputs, start.Graph.Measure().Multiple, lessons);
         using var tuner = new FineTuner(Recipe, start, device, work);
-        double Score() => Enumerable.Range(0, Math.Min(MostScored, lessons.KeptApart.Length)).Average(i => tuner.Learner.Score([course.Validation(i)]));
+        double Score() =>
+            Enumerable.Range(0, Math.Min(MostScored, lessons.KeptApart.Length)).Average(i => tuner.Learner.Score([course.Validation(i)]));
         double before = Score();
         int steps = tuner.Train(course.Draw, budget);
-        return Adaptation.Better(pipeline, tuner.Replacing(pipeline), steps, before, Score(), "against EPSI's primaries on shots kept apart");
+        return Adaptation.Better(
+            pipeline,
+            tuner.Replacing(pipeline),
+            steps,
+            before,
+            Score(),
+            "against EPSI's primaries on shots kept apart"
+        );
     }
 }

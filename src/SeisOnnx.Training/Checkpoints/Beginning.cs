@@ -27,17 +27,34 @@ internal static class Beginning
 
     public static Checkpoint Of(Recipe recipe, ModelFile model)
     {
-        var graph = model.Info.Layers == ""
-            ? throw new InputException($"{model.Name} describes another trainer's model, which cannot be trained further here. Fine-tune it where it was made.")
-            : NetworkGraph.FromJson(model.Info.Layers, model.Name);
-        return With(recipe, graph, model.Info.Inputs, graph.Weights().ToDictionary(spec => spec.Name, spec => model.Weight(spec.Name, spec.Count)));
+        var graph =
+            model.Info.Layers == ""
+                ? throw new InputException(
+                    $"{model.Name} describes another trainer's model, which cannot be trained further here. Fine-tune it where it was made."
+                )
+                : NetworkGraph.FromJson(model.Info.Layers, model.Name);
+        return With(
+            recipe,
+            graph,
+            model.Info.Inputs,
+            graph.Weights().ToDictionary(spec => spec.Name, spec => model.Weight(spec.Name, spec.Count))
+        );
     }
 
     // A checkpoint's discriminator goes on too. The optimisers start afresh, because the data has changed.
-    private static Checkpoint With(Recipe recipe, NetworkGraph graph, InputScheme inputs, IReadOnlyDictionary<string, float[]> weights, NetworkGraph? trained = null)
+    private static Checkpoint With(
+        Recipe recipe,
+        NetworkGraph graph,
+        InputScheme inputs,
+        IReadOnlyDictionary<string, float[]> weights,
+        NetworkGraph? trained = null
+    )
     {
         var tensors = graph.Weights().ToDictionary(spec => spec.Name, spec => weights[spec.Name]);
-        var discriminator = recipe.Objective.Adversarial == Adversary.None ? null : trained ?? recipe.Discriminator.Build(inputs, graph.Dimensions, recipe.Network.Fusion);
+        var discriminator =
+            recipe.Objective.Adversarial == Adversary.None
+                ? null
+                : trained ?? recipe.Discriminator.Build(inputs, graph.Dimensions, recipe.Network.Fusion);
         if (discriminator is not null)
         {
             var own = trained is null ? TorchNetwork.InitialWeights(discriminator, ~recipe.Seed) : weights;

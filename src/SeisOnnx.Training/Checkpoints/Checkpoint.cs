@@ -130,7 +130,14 @@ internal sealed record Checkpoint(
             tensors.Add(entry.Name, MemoryMarshal.Cast<byte, float>(rest[..checked(entry.Count * 4)]).ToArray());
             rest = rest[(entry.Count * 4)..];
         }
-        var checkpoint = new Checkpoint(header.Step, header.Settings, NetworkGraph.FromJson(header.Layers, path), InputScheme.All[header.Inputs], header.History, tensors)
+        var checkpoint = new Checkpoint(
+            header.Step,
+            header.Settings,
+            NetworkGraph.FromJson(header.Layers, path),
+            InputScheme.All[header.Inputs],
+            header.History,
+            tensors
+        )
         {
             Discriminator = header.Discriminator is { } layers ? NetworkGraph.FromJson(layers, path) : null,
         };

@@ -49,11 +49,14 @@ internal sealed class RunFolder(string folder)
         OutputFile.CreateFolder(folder);
         checkpoint.Save(CheckpointPath);
         var lines = checkpoint.History.Select(r =>
-            string.Create(CultureInfo.InvariantCulture, $"{r.Step},{r.Loss:G6},{r.Rate:G6},{r.Seconds:F1},{r.ValidationSnrDb:F3},{r.AdversarialLoss:G6},{r.DiscriminatorLoss:G6}\n")
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{r.Step},{r.Loss:G6},{r.Rate:G6},{r.Seconds:F1},{r.ValidationSnrDb:F3},{r.AdversarialLoss:G6},{r.DiscriminatorLoss:G6}\n"
+            )
         );
         Write("loss.csv", "step,loss,rate,seconds,validationSnrDb,adversarialLoss,discriminatorLoss\n" + string.Concat(lines));
-        var charts = LossCurves.All
-            .Select(curve => new LineChart(curve.Title, "Step", curve.Unit, [new Series("", curve.Points(checkpoint.History))]))
+        var charts = LossCurves
+            .All.Select(curve => new LineChart(curve.Title, "Step", curve.Unit, [new Series("", curve.Points(checkpoint.History))]))
             .Where(chart => !chart.IsEmpty);
         Write("loss.svg", Figure.Row([.. charts]).ToDocument());
     }

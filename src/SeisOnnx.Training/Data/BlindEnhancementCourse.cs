@@ -13,7 +13,14 @@ internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, 
     private const double CubeShare = 0.18;
     private const int CubeSide = 40;
 
-    private static readonly NoiseKind[] Kinds = [.. Enumerable.Repeat(NoiseKind.White, 12), .. Enumerable.Repeat(NoiseKind.Coloured, 3), NoiseKind.Erratic, NoiseKind.Erratic, NoiseKind.None];
+    private static readonly NoiseKind[] Kinds =
+    [
+        .. Enumerable.Repeat(NoiseKind.White, 12),
+        .. Enumerable.Repeat(NoiseKind.Coloured, 3),
+        NoiseKind.Erratic,
+        NoiseKind.Erratic,
+        NoiseKind.None,
+    ];
 
     private readonly Lock _gate = new();
     private (int Step, Lazy<Degraded>? Block) _shared = (-1, null);
@@ -34,12 +41,24 @@ internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, 
         Lazy<Degraded> shared;
         lock (_gate)
         {
-            _shared = _shared.Step == step ? _shared : (step, new(() => Degrade(batch, () => Patch.Whole(data.CleanBlock(batch, CubeSide, samples)))));
+            _shared =
+                _shared.Step == step
+                    ? _shared
+                    : (step, new(() => Degrade(batch, () => Patch.Whole(data.CleanBlock(batch, CubeSide, samples)))));
             shared = _shared.Block!;
         }
         var cube = shared.Value;
         int[] slice = random.Pick([.. cube.Truth.Slices()]);
-        return Teach(new(cube.Truth.Take(slice), cube.Seen.Take(slice), Array.ConvertAll(slice, trace => cube.Live[trace]), cube.Prepared.Take(slice), cube.Kind), CubeSide);
+        return Teach(
+            new(
+                cube.Truth.Take(slice),
+                cube.Seen.Take(slice),
+                Array.ConvertAll(slice, trace => cube.Live[trace]),
+                cube.Prepared.Take(slice),
+                cube.Kind
+            ),
+            CubeSide
+        );
     }
 
     public Example Validation(int index)
@@ -69,7 +88,8 @@ internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, 
                 order = random.LogUniform(2.5, 6.5);
             signal = TraceFilter.Apply(truth, frequency => TraceFilter.LowPass(frequency, corner, order));
         }
-        double level = only is not null ? 0.5
+        double level =
+            only is not null ? 0.5
             : random.Chance(0.55) ? random.LogUniform(0.25, 1)
             : random.LogUniform(0.04, 2.5);
         double dead = only is null && random.Chance(0.12) ? random.LogUniform(0.02, 0.3) : 0;
@@ -81,7 +101,13 @@ internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, 
     }
 
     private Example Teach(Degraded lesson, int traces) =>
-        new(lesson.Prepared, [lesson.Truth], lesson.Live, recipe.Objective.Loss, [Extent.RoundUp(traces, multiple[0]), Extent.RoundUp(recipe.Data.Samples, multiple[1])])
+        new(
+            lesson.Prepared,
+            [lesson.Truth],
+            lesson.Live,
+            recipe.Objective.Loss,
+            [Extent.RoundUp(traces, multiple[0]), Extent.RoundUp(recipe.Data.Samples, multiple[1])]
+        )
         {
             Seen = lesson.Seen,
             Scored = lesson.Live,

@@ -14,7 +14,11 @@ internal static class Courses
     public static ICourse For(Recipe recipe, string name, InputScheme inputs, int[] multiple, Work work)
     {
         ICourse Interpolation(string description, PatchSource training, PatchSource keptApart) =>
-            new InterpolationCourse(description, new(recipe, inputs, multiple, training, stream: 0), new(recipe, inputs, multiple, keptApart, stream: 1));
+            new InterpolationCourse(
+                description,
+                new(recipe, inputs, multiple, training, stream: 0),
+                new(recipe, inputs, multiple, keptApart, stream: 1)
+            );
         switch (inputs.Task)
         {
             case Tasks.Slices:
@@ -28,7 +32,9 @@ internal static class Courses
                 return Interpolation(shots.Description, ModelledShots.Windows(shots.Training), ModelledShots.Windows(shots.KeptApart));
             default:
                 var data = new TrainingData(recipe.Data, work);
-                return inputs.Task == Tasks.Enhance ? new BlindEnhancementCourse(recipe, inputs, multiple, data) : Interpolation(data.Description, data.Training, data.Validation);
+                return inputs.Task == Tasks.Enhance
+                    ? new BlindEnhancementCourse(recipe, inputs, multiple, data)
+                    : Interpolation(data.Description, data.Training, data.Validation);
         }
     }
 

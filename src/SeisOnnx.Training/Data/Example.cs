@@ -20,7 +20,11 @@ internal sealed class Example
     {
         (_prepared, Truth, Shape) = (prepared, truth, shape);
         int size = shape.Aggregate((a, b) => a * b);
-        (Input, Target, Weight) = (new float[prepared.Channels.Length * size], new float[truth.Length * size], new float[truth.Length * size]);
+        (Input, Target, Weight) = (
+            new float[prepared.Channels.Length * size],
+            new float[truth.Length * size],
+            new float[truth.Length * size]
+        );
         prepared.CopyTo(Input, shape, Geometry.PanelWindow.Whole(truth[0]));
 
         // Quiet parts of a patch count for less than loud ones, though for more than their energy alone would give them.
@@ -103,7 +107,11 @@ internal sealed class Example
     public double SnrDb(Panel[] estimate) =>
         Math.Clamp(
             Recovery
-                .Sum(Rows().Where(row => row.Output < ScoredOutputs && (Scored?[row.Trace] ?? true)).Select(row => Recovery.Of(Truth[row.Output][row.Trace], estimate[row.Output][row.Trace])))
+                .Sum(
+                    Rows()
+                        .Where(row => row.Output < ScoredOutputs && (Scored?[row.Trace] ?? true))
+                        .Select(row => Recovery.Of(Truth[row.Output][row.Trace], estimate[row.Output][row.Trace]))
+                )
                 .SnrDb,
             -60,
             60

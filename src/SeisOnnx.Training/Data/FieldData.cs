@@ -101,7 +101,12 @@ internal sealed class FieldData
     /// <summary>A block of one of the complete cubes, stretched in time and tilted, or null if there is none.</summary>
     public Panel? CutBlock(SeededRandom random, int side, int samples)
     {
-        Panel[] cubes = [.. _grids.Where(grid => Math.Min(grid.Panel.Lines, grid.Panel.Traces) >= 16 && !grid.Live.Contains(false)).Select(grid => grid.Panel)];
+        Panel[] cubes =
+        [
+            .. _grids
+                .Where(grid => Math.Min(grid.Panel.Lines, grid.Panel.Traces) >= 16 && !grid.Live.Contains(false))
+                .Select(grid => grid.Panel),
+        ];
         if (cubes.Length == 0)
         {
             return null;
@@ -116,7 +121,12 @@ internal sealed class FieldData
         for (int i = 0; i < block.Count; i++)
         {
             (int y, int x) = Math.DivRem(i, block.Traces);
-            Resampling.Read(cube[(line + y) * cube.Traces + trace + x], start + along * (x - block.Traces / 2) + across * (y - block.Lines / 2), stretch, block[i]);
+            Resampling.Read(
+                cube[(line + y) * cube.Traces + trace + x],
+                start + along * (x - block.Traces / 2) + across * (y - block.Lines / 2),
+                stretch,
+                block[i]
+            );
         }
         TensorPrimitives.Multiply(block.Values, random.Sign(), block.Values);
         return block;

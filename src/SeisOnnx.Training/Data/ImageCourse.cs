@@ -21,20 +21,29 @@ internal sealed class ImageCourse : ICourse
     public ImageCourse(Recipe recipe, string name, InputScheme inputs, int[] multiple, Work work)
     {
         var data = recipe.Data;
-        (_recipe, _inputs, _shape) = (recipe, inputs, [.. multiple.Select((size, axis) => Extent.RoundUp(axis == multiple.Length - 1 ? data.Samples : data.Traces[0], size))]);
+        (_recipe, _inputs, _shape) = (
+            recipe,
+            inputs,
+            [.. multiple.Select((size, axis) => Extent.RoundUp(axis == multiple.Length - 1 ? data.Samples : data.Traces[0], size))]
+        );
         Image[] images =
             data.Volumes.Length > 0 ? [.. data.Volumes.SelectMany(volume => Read(volume, name, work))]
             : data.Survey is { Earth.File: null } survey ? Model(survey, work)
-            : throw new InputException($"{name}: the inputs '{inputs.Name}' need 'data.survey' with a seeded earth, or 'data.volumes'. See pipelines/papers/srgan-2d.yaml.");
+            : throw new InputException(
+                $"{name}: the inputs '{inputs.Name}' need 'data.survey' with a seeded earth, or 'data.volumes'. See pipelines/papers/srgan-2d.yaml."
+            );
         if (multiple.Length == 3 && images.Any(image => image.Truth.Lines == 1))
         {
-            throw new InputException($"{name}: a 3D network needs cubes. Give 'data.survey.earth' a 'breadth', or list only cubes in 'data.volumes'.");
+            throw new InputException(
+                $"{name}: a 3D network needs cubes. Give 'data.survey.earth' a 'breadth', or list only cubes in 'data.volumes'."
+            );
         }
         // A single volume is split along its traces.
         images = images is [var only] ? [.. Enumerable.Range(0, 2).Select(part => only.Part(part))] : images;
         int apart = Math.Max(1, images.Length / 5);
         (_training, _keptApart) = (images[..^apart], images[^apart..]);
-        Description = $"{_training.Length:N0} {(data.Volumes.Length > 0 ? "sections or cubes" : "seeded earth models")}; validating on {apart:N0} others";
+        Description =
+            $"{_training.Length:N0} {(data.Volumes.Length > 0 ? "sections or cubes" : "seeded earth models")}; validating on {apart:N0} others";
     }
 
     public string Description { get; }
@@ -89,13 +98,28 @@ internal sealed class ImageCourse : ICourse
         truth.RequireLiveTraces();
         input?.RequireSizeOf(truth);
         double interval = truth.SampleIntervalMicroseconds > 0 ? truth.RequireInterval() : (_recipe.Data.Survey ?? new()).Interval;
-        var windows = truth.Geometry.Grids.Select((_, grid) => truth.Whole(grid)).SelectMany(whole => whole.Size < 1 << 26 ? [whole] : truth.Windows().Where(part => part.Grid == whole.Grid));
+        var windows = truth
+            .Geometry.Grids.Select((_, grid) => truth.Whole(grid))
+            .SelectMany(whole => whole.Size < 1 << 26 ? [whole] : truth.Windows().Where(part => part.Grid == whole.Grid));
         return
         [
             .. from window in windows
-            let live = truth.TracesOf(window).Select(trace => trace >= 0 && truth.Index.States[trace] == TraceState.Live && (input?.Index.States[trace] ?? TraceState.Live) == TraceState.Live).ToArray()
+            let live = truth
+                .TracesOf(window)
+                .Select(trace =>
+                    trace >= 0
+                    && truth.Index.States[trace] == TraceState.Live
+                    && (input?.Index.States[trace] ?? TraceState.Live) == TraceState.Live
+                )
+                .ToArray()
             where live.Contains(true)
-            select Image.Of(truth.Read(window).Keep(live), input is null ? null : truth.Read(window, input.File, input.Index.States).Keep(live), condition?.Read(window), live, _recipe.Data.Degrade.LowPass * interval),
+            select Image.Of(
+                truth.Read(window).Keep(live),
+                input is null ? null : truth.Read(window, input.File, input.Index.States).Keep(live),
+                condition?.Read(window),
+                live,
+                _recipe.Data.Degrade.LowPass * interval
+            ),
         ];
     }
 
@@ -103,21 +127,51 @@ internal sealed class ImageCourse : ICourse
     {
         var image = random.Pick(images);
         var whole = image.Truth;
-        (int lines, int traces, int samples) = (_shape.Length == 3 ? Math.Min(_shape[0], whole.Lines) : 1, Math.Min(_shape[^2], whole.Traces), Math.Min(_shape[^1], whole.Samples));
-        (int line, int trace, int first) = (random.Below(whole.Lines - lines + 1), random.Below(whole.Traces - traces + 1), random.Below(whole.Samples - samples + 1));
+        (int lines, int traces, int samples) = (
+            _shape.Length == 3 ? Math.Min(_shape[0], whole.Lines) : 1,
+            Math.Min(_shape[^2], whole.Traces),
+            Math.Min(_shape[^1], whole.Samples)
+        );
+        (int line, int trace, int first) = (
+            random.Below(whole.Lines - lines + 1),
+            random.Below(whole.Traces - traces + 1),
+            random.Below(whole.Samples - samples + 1)
+        );
         bool flipped = _recipe.Data.Augment && random.Chance(0.5);
-        int[] chosen = [.. Enumerable.Range(0, lines * traces).Select(i => (line + i / traces) * whole.Traces + trace + (flipped ? traces - 1 - i % traces : i % traces))];
+        int[] chosen =
+        [
+            .. Enumerable
+                .Range(0, lines * traces)
+                .Select(i => (line + i / traces) * whole.Traces + trace + (flipped ? traces - 1 - i % traces : i % traces)),
+        ];
         Panel Window(Panel values) => Cut(values, chosen, lines, first, samples);
         bool[] live = Array.ConvertAll(chosen, i => image.Live[i]);
         Panel truth = Window(whole),
-            seen = Degradation.Apply(Window(image.Input), PanelWindow.Whole(truth), 0, image.Paired ? 0 : _recipe.Data.Degrade.Noise, image.Rms, random.Below(int.MaxValue)).Keep(live);
-        return new Example(_inputs.Prepare(new Recording(seen, live) { Guide = image.Guide is null ? null : Window(image.Guide) }, Work.Serial), [truth], live, _recipe.Objective.Loss, _shape)
+            seen = Degradation
+                .Apply(
+                    Window(image.Input),
+                    PanelWindow.Whole(truth),
+                    0,
+                    image.Paired ? 0 : _recipe.Data.Degrade.Noise,
+                    image.Rms,
+                    random.Below(int.MaxValue)
+                )
+                .Keep(live);
+        return new Example(
+            _inputs.Prepare(new Recording(seen, live) { Guide = image.Guide is null ? null : Window(image.Guide) }, Work.Serial),
+            [truth],
+            live,
+            _recipe.Objective.Loss,
+            _shape
+        )
         {
             Seen = seen,
             Scored = live,
             Rivals = () => [("input", [seen])],
             Details = estimate =>
-                StructuralSimilarity.Of(truth, estimate[0].Keep(live)) is var (psnr, alike) && alike.Scales > 0 ? [("psnrDb", psnr), ("ssim", alike.Ssim), ("msSsim", alike.MsSsim)] : [],
+                StructuralSimilarity.Of(truth, estimate[0].Keep(live)) is var (psnr, alike) && alike.Scales > 0
+                    ? [("psnrDb", psnr), ("ssim", alike.Ssim), ("msSsim", alike.MsSsim)]
+                    : [],
         };
     }
 
@@ -128,7 +182,14 @@ internal sealed class ImageCourse : ICourse
         {
             int power = Amplitudes.Normalize(truth, live);
             Amplitudes.Scale(input?.Values, -power);
-            return new(truth, input ?? Degradation.Apply(truth, PanelWindow.Whole(truth), corner, 0, 1, 0), guide, live, input is not null, Synthetic.Imperfections.Rms(truth));
+            return new(
+                truth,
+                input ?? Degradation.Apply(truth, PanelWindow.Whole(truth), corner, 0, 1, 0),
+                guide,
+                live,
+                input is not null,
+                Synthetic.Imperfections.Rms(truth)
+            );
         }
 
         /// <summary>The first four fifths of every line, or the rest.</summary>
@@ -136,7 +197,13 @@ internal sealed class ImageCourse : ICourse
         {
             int[] chosen = [.. Enumerable.Range(0, Truth.Count).Where(i => (i % Truth.Traces < 4 * Truth.Traces / 5) == (part == 0))];
             Panel Of(Panel values) => Cut(values, chosen, Truth.Lines, 0, Truth.Samples);
-            return this with { Truth = Of(Truth), Input = Of(Input), Guide = Guide is null ? null : Of(Guide), Live = Array.ConvertAll(chosen, i => Live[i]) };
+            return this with
+            {
+                Truth = Of(Truth),
+                Input = Of(Input),
+                Guide = Guide is null ? null : Of(Guide),
+                Live = Array.ConvertAll(chosen, i => Live[i]),
+            };
         }
     }
 }

@@ -72,12 +72,20 @@ internal sealed class MaskedPatches(Recipe recipe, InputScheme inputs, int[] mul
         var loss = recipe.Objective.Loss;
         // A network that gives the line itself works in [-1, 1].
         float largest = inputs == InputScheme.WienerGuided ? 20 : 2;
-        return new Example(inputs.Prepare(new Recording(seen, kept), Work.Serial), [patch.Line], loss == Loss.LogMse ? hidden : patch.Recorded, loss, shape, largest)
+        return new Example(
+            inputs.Prepare(new Recording(seen, kept), Work.Serial),
+            [patch.Line],
+            loss == Loss.LogMse ? hidden : patch.Recorded,
+            loss,
+            shape,
+            largest
+        )
         {
             Seen = seen,
             Scored = hidden,
             Known = [Example.Unknown(seen, kept)],
-            Rivals = () => [("linear", [LinearInterpolation.Fill(seen, kept)]), ("wiener", [WienerInterpolation.Fill(seen, kept, 3, Work.Serial)])],
+            Rivals = () =>
+                [("linear", [LinearInterpolation.Fill(seen, kept)]), ("wiener", [WienerInterpolation.Fill(seen, kept, 3, Work.Serial)])],
         };
     }
 }

@@ -13,7 +13,8 @@ internal sealed class ModelledShots
         (int[] training, int[] others) = Split(survey.Sources.Count, recipe.Data.Share, name);
         var shots = ShotCache.Get(survey, [.. training, .. others.Take(recipe.ValidationCount)], name, work);
         (Training, KeptApart) = (shots[..training.Length], shots[training.Length..]);
-        Description = $"{Training.Length:N0} of a modelled survey's {survey.Sources.Count:N0} shots; validating on {KeptApart.Length:N0} others";
+        Description =
+            $"{Training.Length:N0} of a modelled survey's {survey.Sources.Count:N0} shots; validating on {KeptApart.Length:N0} others";
     }
 
     public Panel[] Training { get; }
@@ -27,7 +28,10 @@ internal sealed class ModelledShots
     {
         var random = new SeededRandom(0);
         int[] order = [.. Enumerable.Range(0, shots).OrderBy(_ => random.Uniform())];
-        int count = shots > 1 ? Math.Clamp((int)Math.Round(share * shots), 1, shots - 1) : throw new InputException($"{name}: the data has one shot, which leaves none to validate on. Add sources.");
+        int count =
+            shots > 1
+                ? Math.Clamp((int)Math.Round(share * shots), 1, shots - 1)
+                : throw new InputException($"{name}: the data has one shot, which leaves none to validate on. Add sources.");
         return (order[..count], [.. order[count..].Reverse()]);
     }
 
@@ -39,7 +43,11 @@ internal sealed class ModelledShots
         {
             var gather = random.Pick(gathers);
             float faint = 0.03f * Imperfections.Rms(gather.Grids[0].Panel);
-            return Enumerable.Range(0, 50).Select(_ => gather.Cut(random, traces, samples)).FirstOrDefault(patch => Imperfections.Rms(patch.Line) > faint) ?? gather.Cut(random, traces, samples);
+            return Enumerable
+                .Range(0, 50)
+                .Select(_ => gather.Cut(random, traces, samples))
+                .FirstOrDefault(patch => Imperfections.Rms(patch.Line) > faint)
+                ?? gather.Cut(random, traces, samples);
         };
     }
 }

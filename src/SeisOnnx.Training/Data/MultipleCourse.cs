@@ -30,10 +30,21 @@ internal sealed class MultipleCourse(Recipe recipe, InputScheme inputs, int[] mu
         // Windows go where there is something to correct.
         var window = Enumerable
             .Range(0, 3)
-            .Select(_ => new PanelWindow(0, Extent.Whole(1), Extent.Within(lesson.Data.Traces, traces, random), Extent.Within(lesson.Data.Samples, recipe.Data.Samples, random)))
+            .Select(_ => new PanelWindow(
+                0,
+                Extent.Whole(1),
+                Extent.Within(lesson.Data.Traces, traces, random),
+                Extent.Within(lesson.Data.Samples, recipe.Data.Samples, random)
+            ))
             .MaxBy(part => input.Scale[part.Traces.Start + part.Traces.Count / 2][part.Samples.Start + part.Samples.Count / 2]);
         Panel Cut(Panel values) => values.Cut(window);
-        return new Example(new(Array.ConvertAll(input.Channels, Cut), Array.ConvertAll(input.Bases, Cut), Cut(input.Scale)), Array.ConvertAll(truth, Cut), lesson.Live[window.Traces.Start..window.Traces.End], recipe.Objective.Loss, Shape(traces, recipe.Data.Samples))
+        return new Example(
+            new(Array.ConvertAll(input.Channels, Cut), Array.ConvertAll(input.Bases, Cut), Cut(input.Scale)),
+            Array.ConvertAll(truth, Cut),
+            lesson.Live[window.Traces.Start..window.Traces.End],
+            recipe.Objective.Loss,
+            Shape(traces, recipe.Data.Samples)
+        )
         {
             Seen = lesson.Data,
         };
@@ -47,8 +58,14 @@ internal sealed class MultipleCourse(Recipe recipe, InputScheme inputs, int[] mu
             Seen = lesson.Data,
             Scored = lesson.Live,
             Case = lesson.Case,
-            Rivals = () => [("input", [lesson.Data]), .. inputs.Guide == Guide.Multiples ? [("srme", input.Bases)] : ((string, Panel[])[])[], .. lesson.Truth is null ? [] : ((string, Panel[])[])[("epsi", truth)]],
-            Details = estimate => lesson.Truth is null ? [] : [("trueSnrDb", Math.Min(60, Recovery.Of(lesson.Truth.Values, estimate[0].Values).SnrDb))],
+            Rivals = () =>
+                [
+                    ("input", [lesson.Data]),
+                    .. inputs.Guide == Guide.Multiples ? [("srme", input.Bases)] : ((string, Panel[])[])[],
+                    .. lesson.Truth is null ? [] : ((string, Panel[])[])[("epsi", truth)],
+                ],
+            Details = estimate =>
+                lesson.Truth is null ? [] : [("trueSnrDb", Math.Min(60, Recovery.Of(lesson.Truth.Values, estimate[0].Values).SnrDb))],
         };
     }
 
@@ -57,13 +74,26 @@ internal sealed class MultipleCourse(Recipe recipe, InputScheme inputs, int[] mu
     private Prepared Prepare(MultipleLesson lesson, bool flipped)
     {
         int[] order = [.. Enumerable.Range(0, lesson.Data.Traces).Select(i => flipped ? lesson.Data.Traces - 1 - i : i)];
-        lesson = new(lesson.Data.Take(order), lesson.Guide?.Take(order), lesson.Label.Take(order), Array.ConvertAll(order, i => lesson.Live[i])) { Truth = lesson.Truth?.Take(order), Case = lesson.Case };
+        lesson = new(
+            lesson.Data.Take(order),
+            lesson.Guide?.Take(order),
+            lesson.Label.Take(order),
+            Array.ConvertAll(order, i => lesson.Live[i])
+        )
+        {
+            Truth = lesson.Truth?.Take(order),
+            Case = lesson.Case,
+        };
         int power = Amplitudes.Normalize(lesson.Data, lesson.Live);
         foreach (var panel in new[] { lesson.Label, lesson.Truth, inputs.Guide == Guide.Multiples ? lesson.Guide : null })
         {
             Amplitudes.Scale(panel?.Values, -power);
         }
-        return new(inputs.Prepare(new Recording(lesson.Data, lesson.Live) { Guide = lesson.Guide }, Work.Serial), inputs.Outputs == 1 ? [lesson.Label] : [lesson.Label, lesson.Data.Minus(lesson.Label)], lesson);
+        return new(
+            inputs.Prepare(new Recording(lesson.Data, lesson.Live) { Guide = lesson.Guide }, Work.Serial),
+            inputs.Outputs == 1 ? [lesson.Label] : [lesson.Label, lesson.Data.Minus(lesson.Label)],
+            lesson
+        );
     }
 
     private sealed record Prepared(ModelInput Input, Panel[] Truth, MultipleLesson Lesson);

@@ -21,20 +21,34 @@ internal sealed record MultipleLessons(MultipleLesson[] Training, MultipleLesson
     {
         if (recipe.Data.Folder is { } folder)
         {
-            var own = TrainingData.FilesIn(folder).SelectMany(path =>
-            {
-                using var survey = Survey.Open(path, work: work);
-                return LabelledByEpsi(LineGeometry.Of(survey).Line, inputs, null, work);
-            });
+            var own = TrainingData
+                .FilesIn(folder)
+                .SelectMany(path =>
+                {
+                    using var survey = Survey.Open(path, work: work);
+                    return LabelledByEpsi(LineGeometry.Of(survey).Line, inputs, null, work);
+                });
             return Split([.. own], recipe.Data.Share, folder);
         }
         if (recipe.Data.Survey is not { } settings)
         {
             return RandomLines.Lessons(recipe, name, inputs, work);
         }
-        if (settings is not { Surface: Surface.Free, Write: Product.Traces, Receivers.Y.Count: 1, Receivers.X: { Count: >= 4, Step: > 0 }, Sources.X: { Count: >= 4, Step: > 0 } })
+        if (
+            settings
+            is not
+            {
+                Surface: Surface.Free,
+                Write: Product.Traces,
+                Receivers.Y.Count: 1,
+                Receivers.X: { Count: >= 4, Step: > 0 },
+                Sources.X: { Count: >= 4, Step: > 0 }
+            }
+        )
         {
-            throw new InputException($"{name}: to learn about multiples, 'data.survey' must be a 2D line with 'surface: free' and at least four sources and receivers in ascending order.");
+            throw new InputException(
+                $"{name}: to learn about multiples, 'data.survey' must be a 2D line with 'surface: free' and at least four sources and receivers in ascending order."
+            );
         }
         int[] all = [.. Enumerable.Range(0, settings.Sources.Count)];
         Panel[] data = ShotCache.Get(settings, all, name, work),
@@ -45,28 +59,50 @@ internal sealed record MultipleLessons(MultipleLesson[] Training, MultipleLesson
 
     public static MultipleLessons Split(MultipleLesson[] lessons, double share, string name)
     {
-        (int[] training, int[] others) = lessons.Length > 0 ? ModelledShots.Split(lessons.Length, share, name) : throw new InputException($"{name} has nothing to train on. Add marine lines as SEG-Y or SU.");
-        return new(Array.ConvertAll(training, i => lessons[i]), Array.ConvertAll(others, i => lessons[i]), $"{training.Length:N0} of {lessons.Length:N0} shots, with EPSI's primaries as labels; validating on the others");
+        (int[] training, int[] others) =
+            lessons.Length > 0
+                ? ModelledShots.Split(lessons.Length, share, name)
+                : throw new InputException($"{name} has nothing to train on. Add marine lines as SEG-Y or SU.");
+        return new(
+            Array.ConvertAll(training, i => lessons[i]),
+            Array.ConvertAll(others, i => lessons[i]),
+            $"{training.Length:N0} of {lessons.Length:N0} shots, with EPSI's primaries as labels; validating on the others"
+        );
     }
 
     public static MultipleLesson[] LabelledByEpsi(MarineLine line, InputScheme inputs, Panel[]? truth, Work work)
     {
         Panel[] multiples = new LineMultiples(line, new EpsiSettings()).EstimateAll(work);
         var guides = Guides(line, inputs, work);
-        return 
+        return
         [
             .. from shot in line.Shots.Index()
             let data = shot.Item.Read()
-            select new MultipleLesson(data, guides[shot.Index], data.Minus(multiples[shot.Index]).Keep(shot.Item.Live), shot.Item.Live) { Truth = truth?[shot.Index] },
+            select new MultipleLesson(data, guides[shot.Index], data.Minus(multiples[shot.Index]).Keep(shot.Item.Live), shot.Item.Live)
+            {
+                Truth = truth?[shot.Index],
+            },
         ];
     }
 
     public static Panel?[] Guides(MarineLine line, InputScheme inputs, Work work) =>
-        inputs.Guide == Guide.None ? new Panel?[line.Shots.Count] : new LineMultiples(line, inputs.Guide == Guide.Multiples ? new SrmeSettings() : new SelfConvolution()).EstimateAll(work);
+        inputs.Guide == Guide.None
+            ? new Panel?[line.Shots.Count]
+            : new LineMultiples(line, inputs.Guide == Guide.Multiples ? new SrmeSettings() : new SelfConvolution()).EstimateAll(work);
 
     public static MarineLine Line(SurveySettings survey, Panel[] shots) =>
         new(
-            [.. shots.Select((shot, i) => new LineShot(survey.Sources.X.At(i), [.. survey.Receivers.X.From(survey.Receivers.Towed ? 0 : -survey.Sources.X.At(i))], Patch.Whole(shot).Recorded, shot.Copy))],
+            [
+                .. shots.Select(
+                    (shot, i) =>
+                        new LineShot(
+                            survey.Sources.X.At(i),
+                            [.. survey.Receivers.X.From(survey.Receivers.Towed ? 0 : -survey.Sources.X.At(i))],
+                            Patch.Whole(shot).Recorded,
+                            shot.Copy
+                        )
+                ),
+            ],
             shots[0].Samples,
             survey.Interval
         );

@@ -24,7 +24,12 @@ internal static class RandomLines
             Panel[] data = ShotCache.Get(survey, all, name, quiet),
                 primaries = ShotCache.Get(survey with { Surface = Surface.Ghosts }, all, name, quiet);
             // Each line is recorded twice over, and one in four times over an earth that has no multiples to remove.
-            lines[i] = [.. Enumerable.Range(0, 2).SelectMany(take => Record(random, survey, take == 1 && i % 4 == 3 ? primaries : data, primaries, inputs, quiet))];
+            lines[i] =
+            [
+                .. Enumerable
+                    .Range(0, 2)
+                    .SelectMany(take => Record(random, survey, take == 1 && i % 4 == 3 ? primaries : data, primaries, inputs, quiet)),
+            ];
             meter.Advance(1);
         });
         var shuffle = new SeededRandom(0);
@@ -70,15 +75,41 @@ internal static class RandomLines
             Surface = Surface.Free,
             PeakFrequency = peak,
             StepsPerPeriod = 30,
-            Sources = new() { X = new() { First = start, Step = every * spacing, Count = shots }, Depth = wavelength * random.Uniform(0.05, 0.2) },
-            Receivers = new() { X = new() { First = towed ? -gap - (channels - 1) * spacing : start, Step = spacing, Count = channels }, Depth = wavelength * random.Uniform(0.05, 0.28), Towed = towed },
+            Sources = new()
+            {
+                X = new()
+                {
+                    First = start,
+                    Step = every * spacing,
+                    Count = shots,
+                },
+                Depth = wavelength * random.Uniform(0.05, 0.2),
+            },
+            Receivers = new()
+            {
+                X = new()
+                {
+                    First = towed ? -gap - (channels - 1) * spacing : start,
+                    Step = spacing,
+                    Count = channels,
+                },
+                Depth = wavelength * random.Uniform(0.05, 0.28),
+                Towed = towed,
+            },
             Interval = interval,
             Samples = (int)(duration / interval),
         };
     }
 
     // Another wavelet, and noise, which stays in the primaries: demultiple is not asked to remove it.
-    private static IEnumerable<MultipleLesson> Record(SeededRandom random, SurveySettings survey, Panel[] data, Panel[] primaries, InputScheme inputs, Work work)
+    private static IEnumerable<MultipleLesson> Record(
+        SeededRandom random,
+        SurveySettings survey,
+        Panel[] data,
+        Panel[] primaries,
+        InputScheme inputs,
+        Work work
+    )
     {
         bool plain = data == primaries;
         double peak = survey.PeakFrequency * survey.Interval,
@@ -109,7 +140,14 @@ internal static class RandomLines
         var guides = MultipleLessons.Guides(line, inputs, work);
         // In use the direct wave is there, with no multiples predicted under it, so muting it changes little but the scores.
         MultipleLessons.MuteDirectWave(line, data, primaries);
-        string layout = plain ? "no multiples" : survey.Receivers.Towed ? "towed" : "fixed spread";
-        return Enumerable.Range(0, data.Length).OrderBy(_ => random.Uniform()).Take(ShotsKept).Select(i => new MultipleLesson(data[i], guides[i], primaries[i], line.Shots[i].Live) { Case = layout });
+        string layout =
+            plain ? "no multiples"
+            : survey.Receivers.Towed ? "towed"
+            : "fixed spread";
+        return Enumerable
+            .Range(0, data.Length)
+            .OrderBy(_ => random.Uniform())
+            .Take(ShotsKept)
+            .Select(i => new MultipleLesson(data[i], guides[i], primaries[i], line.Shots[i].Live) { Case = layout });
     }
 }

@@ -22,7 +22,9 @@ internal sealed class SliceCourse : ICourse
         (_recipe, _multiple) = (recipe, multiple);
         if (recipe.Data.Survey is not { Write: Product.Slices, Receivers.Y.Count: > 1 } survey)
         {
-            throw new InputException($"{name}: a network for slices needs 'data.survey' with 'write: slices' and a grid of receivers. See pipelines/papers/frequency-gan.yaml.");
+            throw new InputException(
+                $"{name}: a network for slices needs 'data.survey' with 'write: slices' and a grid of receivers. See pipelines/papers/frequency-gan.yaml."
+            );
         }
         if (recipe.Data.Folder is not { } folder)
         {
@@ -33,7 +35,9 @@ internal sealed class SliceCourse : ICourse
         Panel[] shots = [.. TrainingData.FilesIn(folder).SelectMany(path => Read(path, survey.Frequencies, work))];
         if (shots.Length < 2 || shots.DistinctBy(shot => (shot.Lines, shot.Traces)).Count() > 1)
         {
-            throw new InputException($"The data folder {folder} holds {shots.Length:N0} complete 3D shots. Give it at least two, all with the same number of receivers and none of them dead.");
+            throw new InputException(
+                $"The data folder {folder} holds {shots.Length:N0} complete 3D shots. Give it at least two, all with the same number of receivers and none of them dead."
+            );
         }
         (int[] training, int[] others) = ModelledShots.Split(shots.Length, recipe.Data.Share, name);
         (_training, _keptApart) = (Array.ConvertAll(training, i => shots[i]), Array.ConvertAll(others, i => shots[i]));
@@ -51,22 +55,36 @@ internal sealed class SliceCourse : ICourse
     public Example Validation(int index)
     {
         TraceMask[] masks = [.. _recipe.Data.Masks.DistinctBy(mask => mask.ToString())];
-        return Teach(_keptApart[index / masks.Length % _keptApart.Length], masks[index % masks.Length], new SeededRandom(0, 1, index), augment: false);
+        return Teach(
+            _keptApart[index / masks.Length % _keptApart.Length],
+            masks[index % masks.Length],
+            new SeededRandom(0, 1, index),
+            augment: false
+        );
     }
 
     private static List<Panel> Read(string path, double[] frequencies, Work work)
     {
         using var survey = Survey.Open(path, work: work with { Progress = null });
-        var (grids, band) = (ReceiverGrids.Of(survey), new FrequencySlices(Array.ConvertAll(frequencies, hertz => hertz * survey.RequireInterval()), survey.Samples));
+        var (grids, band) = (
+            ReceiverGrids.Of(survey),
+            new FrequencySlices(Array.ConvertAll(frequencies, hertz => hertz * survey.RequireInterval()), survey.Samples)
+        );
         return
         [
-            .. grids.Geometry.Grids.Select((_, shot) => grids.Whole(shot))
+            .. grids
+                .Geometry.Grids.Select((_, shot) => grids.Whole(shot))
                 .Where(window => grids.StatesOf(window).All(state => state == TraceState.Live))
                 .Select(grids.Read)
                 .Select(record =>
                 {
                     Panel[] parts = [.. Enumerable.Range(0, band.Count).SelectMany(i => band.Slice(record, i))];
-                    return new Panel(record.Lines, record.Traces, parts.Length, [.. Enumerable.Range(0, record.Count).SelectMany(i => parts.Select(part => part.Values[i]))]);
+                    return new Panel(
+                        record.Lines,
+                        record.Traces,
+                        parts.Length,
+                        [.. Enumerable.Range(0, record.Count).SelectMany(i => parts.Select(part => part.Values[i]))]
+                    );
                 }),
         ];
     }
@@ -75,13 +93,19 @@ internal sealed class SliceCourse : ICourse
     {
         // A mirrored earth and a source of another phase are as possible as the given ones.
         int frequency = random.Below(shot.Samples / 2);
-        (bool flipLines, bool flipTraces, bool swap) = (augment && random.Chance(0.5), augment && random.Chance(0.5), augment && shot.Lines == shot.Traces && random.Chance(0.5));
+        (bool flipLines, bool flipTraces, bool swap) = (
+            augment && random.Chance(0.5),
+            augment && random.Chance(0.5),
+            augment && shot.Lines == shot.Traces && random.Chance(0.5)
+        );
         (float sin, float cos) = MathF.SinCos(augment ? (float)random.Uniform(0, Math.Tau) : 0);
         Panel[] truth = [new(1, shot.Lines, shot.Traces), new(1, shot.Lines, shot.Traces)];
         for (int i = 0; i < shot.Count; i++)
         {
             (int y, int x) = swap ? (i % shot.Traces, i / shot.Traces) : (i / shot.Traces, i % shot.Traces);
-            var value = shot[(flipLines ? shot.Lines - 1 - y : y) * shot.Traces + (flipTraces ? shot.Traces - 1 - x : x)][(2 * frequency)..];
+            var value = shot[(flipLines ? shot.Lines - 1 - y : y) * shot.Traces + (flipTraces ? shot.Traces - 1 - x : x)][
+                (2 * frequency)..
+            ];
             (truth[0].Values[i], truth[1].Values[i]) = (cos * value[0] - sin * value[1], sin * value[0] + cos * value[1]);
         }
         bool[] kept = mask.WithSeed(random.Below(int.MaxValue)).Keeps(shot);
@@ -92,15 +116,37 @@ internal sealed class SliceCourse : ICourse
         var seen = SliceInputs.Recording(truth, kept);
         Panel[] parts = [seen.Data, seen.Guide!];
         Panel[] Classical(Func<Panel, bool[], Panel> fill) =>
-            Array.ConvertAll(parts, part => new Panel(1, shot.Lines, shot.Traces, fill(new Panel(shot.Lines, shot.Traces, 1, part.Values), kept).Values));
-        return new Example(SliceInputs.Prepare(seen), truth, null, _recipe.Objective.Loss, [Extent.RoundUp(shot.Lines, _multiple[0]), Extent.RoundUp(shot.Traces, _multiple[1])], largest: 1000)
+            Array.ConvertAll(parts, part => new Panel(
+                1,
+                shot.Lines,
+                shot.Traces,
+                fill(new Panel(shot.Lines, shot.Traces, 1, part.Values), kept).Values
+            ));
+        return new Example(
+            SliceInputs.Prepare(seen),
+            truth,
+            null,
+            _recipe.Objective.Loss,
+            [Extent.RoundUp(shot.Lines, _multiple[0]), Extent.RoundUp(shot.Traces, _multiple[1])],
+            largest: 1000
+        )
         {
             Seen = seen.Data,
             Case = mask.ToString(),
             Axes = ("Receiver line (real part)", "Receiver"),
-            Known = Array.ConvertAll(truth, part => new Panel(1, shot.Lines, shot.Traces, [.. part.Values.Select((value, i) => kept[i] ? value : float.NaN)])),
+            Known = Array.ConvertAll(truth, part => new Panel(
+                1,
+                shot.Lines,
+                shot.Traces,
+                [.. part.Values.Select((value, i) => kept[i] ? value : float.NaN)]
+            )),
             ScoredOutputs = 2,
-            Rivals = () => [("linear", Classical(LinearInterpolation.Fill)), ("cubic", Classical(CubicInterpolation.Fill)), ("weighted norm", WeightedNormInterpolation.Fill([parts], kept)[0])],
+            Rivals = () =>
+                [
+                    ("linear", Classical(LinearInterpolation.Fill)),
+                    ("cubic", Classical(CubicInterpolation.Fill)),
+                    ("weighted norm", WeightedNormInterpolation.Fill([parts], kept)[0]),
+                ],
         };
     }
 }

@@ -92,7 +92,9 @@ internal sealed class TrainingData
         {
             return _settings.Augment ? Distorted(_training, random, traces, samples) : Gained(_training.Cut(random, traces, samples), 1);
         }
-        var line = random.Chance(0.7) ? SyntheticImage.Create(random, 1, traces, samples) : SyntheticGather.Create(random, traces, samples, random.Below(700));
+        var line = random.Chance(0.7)
+            ? SyntheticImage.Create(random, 1, traces, samples)
+            : SyntheticGather.Create(random, traces, samples, random.Below(700));
         if (random.Chance(0.08))
         {
             Imperfections.Mute(random, line);

@@ -53,13 +53,24 @@ internal static class OnnxWriter
             Operation.InstanceNorm => Plain("InstanceNormalization", ("epsilon", (float)layer.Epsilon)),
             Operation.Relu => Plain("Relu"),
             Operation.LeakyRelu => Plain("LeakyRelu", ("alpha", (float)layer.Slope)),
-            Operation.Prelu => graph.Add("PRelu", layer.Name, [inputs[0], graph.Add("Unsqueeze", $"{layer.Name}/slopes", [inputs[1], Whole("axes", [.. Enumerable.Range(1, dimensions)])])]),
+            Operation.Prelu => graph.Add(
+                "PRelu",
+                layer.Name,
+                [
+                    inputs[0],
+                    graph.Add("Unsqueeze", $"{layer.Name}/slopes", [inputs[1], Whole("axes", [.. Enumerable.Range(1, dimensions)])]),
+                ]
+            ),
             Operation.Tanh => Plain("Tanh"),
             Operation.Dropout => Plain("Identity"),
             Operation.Add => Plain("Add"),
             Operation.Modulate => graph.Add("Add", layer.Name, [graph.Add("Mul", $"{layer.Name}/product", inputs), inputs[0]]),
             Operation.Concat => Plain("Concat", ("axis", 1L)),
-            Operation.Slice => graph.Add("Slice", layer.Name, [inputs[0], Whole("start", layer.First), Whole("end", layer.First + layer.Channels), Whole("axis", 1)]),
+            Operation.Slice => graph.Add(
+                "Slice",
+                layer.Name,
+                [inputs[0], Whole("start", layer.First), Whole("end", layer.First + layer.Channels), Whole("axis", 1)]
+            ),
             Operation.Pool => Plain("GlobalAveragePool"),
             Operation.Upsample => graph.Add(
                 "Resize",
@@ -91,7 +102,11 @@ internal static class OnnxWriter
     {
         string name = layer.Name,
             channelsLast = graph.Add("Transpose", $"{name}/last", [input], ("perm", (long[])[0, 2, 3, 1])),
-            split = graph.Add("Reshape", $"{name}/split", [channelsLast, graph.Constant($"{name}/parts", [0L, 0, 0, layer.Channels, -1], 5)]),
+            split = graph.Add(
+                "Reshape",
+                $"{name}/split",
+                [channelsLast, graph.Constant($"{name}/parts", [0L, 0, 0, layer.Channels, -1], 5)]
+            ),
             ordered = graph.Add("Transpose", $"{name}/ordered", [split], ("perm", (long[])[0, 3, 1, 2, 4]));
         return graph.Add("Reshape", name, [ordered, graph.Constant($"{name}/shape", [0L, 0, 0, -1], 4)]);
     }

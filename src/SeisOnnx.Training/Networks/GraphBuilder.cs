@@ -26,12 +26,27 @@ internal sealed class GraphBuilder(int inputChannels, int dimensions = 2)
     /// <summary>The same size on every axis.</summary>
     public int[] All(int size) => [.. Enumerable.Repeat(size, dimensions)];
 
-    public string Convolution(string name, string input, int channels, int[]? kernel = null, int[]? stride = null, bool bias = true, double gain = 1, bool reflect = false) =>
-        Append(Filters(name, input, channels, kernel ?? All(3), stride ?? All(1)) with { Bias = bias, Gain = gain, Reflect = reflect });
+    public string Convolution(
+        string name,
+        string input,
+        int channels,
+        int[]? kernel = null,
+        int[]? stride = null,
+        bool bias = true,
+        double gain = 1,
+        bool reflect = false
+    ) => Append(Filters(name, input, channels, kernel ?? All(3), stride ?? All(1)) with { Bias = bias, Gain = gain, Reflect = reflect });
 
     /// <summary>A transposed convolution that doubles the size.</summary>
     public string Doubling(string name, string input, int channels, int kernel) =>
-        Append(Filters(name, input, channels, All(kernel), All(2)) with { Operation = Operation.TransposedConvolution, Bias = true, Gain = 1 });
+        Append(
+            Filters(name, input, channels, All(kernel), All(2)) with
+            {
+                Operation = Operation.TransposedConvolution,
+                Bias = true,
+                Gain = 1,
+            }
+        );
 
     public string BatchNorm(string name, string input, double epsilon, double momentum) =>
         Append(new Layer(name, Operation.BatchNorm, [input], Graph.ChannelsOf(input)) { Epsilon = epsilon, Momentum = momentum });
@@ -53,7 +68,8 @@ internal sealed class GraphBuilder(int inputChannels, int dimensions = 2)
 
     public string Prelu(string input) => Append(Plain(Operation.Prelu, input) with { Slope = 0.25 });
 
-    public string Concat(params string[] inputs) => Append(Plain(Operation.Concat, inputs) with { Channels = inputs.Sum(Graph.ChannelsOf) });
+    public string Concat(params string[] inputs) =>
+        Append(Plain(Operation.Concat, inputs) with { Channels = inputs.Sum(Graph.ChannelsOf) });
 
     public string Slice(string input, int first, int channels) =>
         channels == Graph.ChannelsOf(input) ? input : Append(Plain(Operation.Slice, input) with { First = first, Channels = channels });
@@ -64,7 +80,12 @@ internal sealed class GraphBuilder(int inputChannels, int dimensions = 2)
     public string Apply(Operation operation, params string[] inputs) => Append(Plain(operation, inputs));
 
     private Layer Filters(string name, string input, int channels, int[] kernel, int[] stride) =>
-        new(name, Operation.Convolution, [input], channels) { Kernel = kernel, Stride = stride, Deviation = Deviation };
+        new(name, Operation.Convolution, [input], channels)
+        {
+            Kernel = kernel,
+            Stride = stride,
+            Deviation = Deviation,
+        };
 
     private Layer Plain(Operation operation, params string[] inputs) =>
         new($"{operation}{_layers.Count}".ToLowerInvariant(), operation, inputs, Graph.ChannelsOf(inputs[0]));

@@ -61,7 +61,10 @@ internal sealed record NetworkGraph(int InputChannels, IReadOnlyList<Layer> Laye
         {
             WeightSpec PerChannel(string part, bool trained = true) => new($"{layer.Name}.{part}", [layer.Channels], layer, trained);
             WeightSpec[] Filters(long first, long second) =>
-                [new($"{layer.Name}.weight", [first, second, .. layer.Kernel!], layer), .. layer.Bias ? [PerChannel("bias")] : (WeightSpec[])[]];
+                [
+                    new($"{layer.Name}.weight", [first, second, .. layer.Kernel!], layer),
+                    .. layer.Bias ? [PerChannel("bias")] : (WeightSpec[])[],
+                ];
             return layer.Operation switch
             {
                 Operation.Convolution => Filters(layer.Channels, ChannelsOf(layer.Inputs[0])),
@@ -87,7 +90,10 @@ internal sealed record NetworkGraph(int InputChannels, IReadOnlyList<Layer> Laye
                 return layer.Operation switch
                 {
                     Operation.Convolution => (step * layer.Stride![axis], reach + step * layer.Padding[axis]),
-                    Operation.TransposedConvolution => (step / layer.Stride![axis], reach + step / layer.Stride[axis] * (layer.Kernel![axis] / 2)),
+                    Operation.TransposedConvolution => (
+                        step / layer.Stride![axis],
+                        reach + step / layer.Stride[axis] * (layer.Kernel![axis] / 2)
+                    ),
                     Operation.Upsample => (step / 2, reach + step / 2),
                     Operation.Interleave when axis == all[^1] => (1, reach + step - 1),
                     _ => (step, reach),
@@ -96,7 +102,9 @@ internal sealed record NetworkGraph(int InputChannels, IReadOnlyList<Layer> Laye
             // A filter is applied once for each value on the coarser side of its layer.
             var coarse = seen[layer.Operation == Operation.TransposedConvolution ? layer.Inputs[0] : layer.Name];
             flops += layer.Kernel is { } kernel
-                ? all.Aggregate(2.0 * layer.Channels * ChannelsOf(layer.Inputs[0]), (count, axis) => count * kernel[axis] / coarse[axis].Step)
+                ? all.Aggregate(2.0 * layer.Channels * ChannelsOf(layer.Inputs[0]), (count, axis) =>
+                    count * kernel[axis] / coarse[axis].Step
+                )
                 : 0;
         }
         int[] Each(Func<int, double> value) => Array.ConvertAll(all, axis => (int)Math.Ceiling(value(axis)));

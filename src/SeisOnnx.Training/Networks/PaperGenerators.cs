@@ -62,8 +62,15 @@ internal static class PaperGenerators
             bool innermost = level == channels.Length - 1;
             string down = net.Convolution($"down{level}", Residual(net, $"encode{level}", x), channels[level], net.All(4), net.All(2));
             down = net.LeakyRelu(innermost ? down : net.Normalized(down));
-            string inner = Residual(net, $"decode{level}", innermost ? down : net.Concat(Level(down, level + 1), down), normalized: !innermost);
-            return level == 0 ? net.Doubling("head", inner, outputs, 4) : net.LeakyRelu(net.Normalized(net.Doubling($"up{level}", inner, channels[level - 1], 4)));
+            string inner = Residual(
+                net,
+                $"decode{level}",
+                innermost ? down : net.Concat(Level(down, level + 1), down),
+                normalized: !innermost
+            );
+            return level == 0
+                ? net.Doubling("head", inner, outputs, 4)
+                : net.LeakyRelu(net.Normalized(net.Doubling($"up{level}", inner, channels[level - 1], 4)));
         }
         Level(NetworkGraph.Input, 0);
         return net.Graph;
@@ -76,7 +83,9 @@ internal static class PaperGenerators
     {
         int channels = net.Graph.ChannelsOf(x);
         string Layer(string part, string input, double gain) =>
-            net.Convolution(name + part, input, channels, gain: gain, reflect: reflect) is var layer && normalized ? net.Normalized(layer) : layer;
+            net.Convolution(name + part, input, channels, gain: gain, reflect: reflect) is var layer && normalized
+                ? net.Normalized(layer)
+                : layer;
         return net.Apply(Operation.Add, Layer("b", net.Apply(Operation.Relu, Layer("a", x, 1.2)), 0.3), x);
     }
 }

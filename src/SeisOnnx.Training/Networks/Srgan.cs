@@ -29,7 +29,9 @@ internal static class Srgan
     {
         var net = new GraphBuilder(inputs, dimensions) { Norm = norm };
         string Fused(FusionPlace place, string x) => Fuse(net, x, inputs - 1, fusion, fusion.Place == place);
-        string first = net.Prelu(net.Convolution("stem", Fused(FusionPlace.Early, net.Slice(NetworkGraph.Input, 0, 1)), channels, net.All(kernel))),
+        string first = net.Prelu(
+                net.Convolution("stem", Fused(FusionPlace.Early, net.Slice(NetworkGraph.Input, 0, 1)), channels, net.All(kernel))
+            ),
             x = first;
         for (int i = 1; i <= depth; i++)
         {
@@ -48,11 +50,17 @@ internal static class Srgan
     public static NetworkGraph Discriminator(GraphBuilder net, int conditions, int channels, int depth, Fusion fusion)
     {
         bool early = fusion.Place == FusionPlace.Early;
-        string x = net.LeakyRelu(net.Convolution("stem", Fuse(net, net.Slice(NetworkGraph.Input, 0, 1), conditions, fusion, early), channels));
+        string x = net.LeakyRelu(
+            net.Convolution("stem", Fuse(net, net.Slice(NetworkGraph.Input, 0, 1), conditions, fusion, early), channels)
+        );
         x = Fuse(net, x, conditions, fusion, !early);
         for (int i = 0; i < depth; i++)
         {
-            x = net.LeakyRelu(net.Normalized(net.Convolution($"block{i + 1}", x, channels << Math.Min(3, (i + 1) / 2), stride: net.All(i % 2 == 0 && i < 7 ? 2 : 1))));
+            x = net.LeakyRelu(
+                net.Normalized(
+                    net.Convolution($"block{i + 1}", x, channels << Math.Min(3, (i + 1) / 2), stride: net.All(i % 2 == 0 && i < 7 ? 2 : 1))
+                )
+            );
         }
         x = net.LeakyRelu(net.Convolution("dense", net.Apply(Operation.Pool, x), 16 * channels, net.All(1)));
         net.Convolution("head", x, 1, net.All(1));
@@ -69,6 +77,10 @@ internal static class Srgan
         string condition = net.Slice(NetworkGraph.Input, net.Graph.InputChannels - conditions, conditions);
         return fusion.Kind == FusionKind.Concat
             ? net.Concat(x, condition)
-            : net.Apply(Operation.Modulate, x, net.Convolution("fusion", condition, net.Graph.ChannelsOf(x), net.All(1), bias: false, gain: 0.5));
+            : net.Apply(
+                Operation.Modulate,
+                x,
+                net.Convolution("fusion", condition, net.Graph.ChannelsOf(x), net.All(1), bias: false, gain: 0.5)
+            );
     }
 }

@@ -86,10 +86,31 @@ internal sealed class TorchNetwork : IDisposable
             var x = outputs[layer.Inputs[0]];
             outputs[layer.Name] = layer.Operation switch
             {
-                Operation.Convolution or Operation.TransposedConvolution => Convolve(layer, x, Weight("weight"), layer.Bias ? Weight("bias") : null, precision),
-                Operation.BatchNorm => nn.functional.batch_norm(x, Weight("mean"), Weight("variance"), Weight("weight"), Weight("bias"), training, layer.Momentum, layer.Epsilon),
+                Operation.Convolution or Operation.TransposedConvolution => Convolve(
+                    layer,
+                    x,
+                    Weight("weight"),
+                    layer.Bias ? Weight("bias") : null,
+                    precision
+                ),
+                Operation.BatchNorm => nn.functional.batch_norm(
+                    x,
+                    Weight("mean"),
+                    Weight("variance"),
+                    Weight("weight"),
+                    Weight("bias"),
+                    training,
+                    layer.Momentum,
+                    layer.Epsilon
+                ),
                 // In channels-last, the variance is summed too roughly for the check against ONNX Runtime.
-                Operation.InstanceNorm => nn.functional.group_norm(training ? x : x.contiguous(), layer.Channels, Weight("weight"), Weight("bias"), layer.Epsilon),
+                Operation.InstanceNorm => nn.functional.group_norm(
+                    training ? x : x.contiguous(),
+                    layer.Channels,
+                    Weight("weight"),
+                    Weight("bias"),
+                    layer.Epsilon
+                ),
                 Operation.Relu => x.relu(),
                 Operation.LeakyRelu => x.leaky_relu(Held(layer.Slope)),
                 Operation.Prelu => nn.functional.prelu(x, Weight("slope").to(precision)),
@@ -100,8 +121,14 @@ internal sealed class TorchNetwork : IDisposable
                 Operation.Concat => cat([.. layer.Inputs.Select(name => outputs[name])], 1),
                 Operation.Slice => x.narrow(1, layer.First, layer.Channels),
                 Operation.Pool => x.mean([.. Enumerable.Range(2, Graph.Dimensions)], keepdim: true),
-                Operation.Upsample => nn.functional.interpolate(x, [.. x.shape[2..].Select(size => 2 * size)], mode: InterpolationMode.Nearest),
-                _ => x.reshape(x.shape[0], layer.Channels, -1, x.shape[2], x.shape[3]).permute(0, 1, 3, 4, 2).reshape(x.shape[0], layer.Channels, x.shape[2], -1),
+                Operation.Upsample => nn.functional.interpolate(
+                    x,
+                    [.. x.shape[2..].Select(size => 2 * size)],
+                    mode: InterpolationMode.Nearest
+                ),
+                _ => x.reshape(x.shape[0], layer.Channels, -1, x.shape[2], x.shape[3])
+                    .permute(0, 1, 3, 4, 2)
+                    .reshape(x.shape[0], layer.Channels, x.shape[2], -1),
             };
         }
         return outputs[Graph.Layers[^1].Name].to(ScalarType.Float32);
@@ -116,7 +143,8 @@ internal sealed class TorchNetwork : IDisposable
     }
 
     private static Tensor Kept(SeededRandom random, Tensor like) =>
-        tensor(Enumerable.Range(0, (int)like.numel()).Select(_ => random.Chance(0.5) ? 2f : 0).ToArray(), like.shape).to(like.dtype, like.device);
+        tensor(Enumerable.Range(0, (int)like.numel()).Select(_ => random.Chance(0.5) ? 2f : 0).ToArray(), like.shape)
+            .to(like.dtype, like.device);
 
     // Channels-last is the layout that oneDNN and cuDNN compute in, which saves two copies in every layer. It is also needed for correctness:
     // in the other layout, libtorch 2.10 can return wrong values and gradients unless both channel counts are multiples of 16.
@@ -137,7 +165,8 @@ internal sealed class TorchNetwork : IDisposable
         (x, filters) = (ChannelsLast(Widen(x, 1), precision), ChannelsLast(Widen(Widen(filters, 1), 0), precision));
         bias = bias is null ? null : Widen(bias, 0).to(precision);
         var result =
-            layer.Operation == Operation.TransposedConvolution ? nn.functional.conv_transpose2d(x, filters, bias, stride, padding, layer.OutputPadding)
+            layer.Operation == Operation.TransposedConvolution
+                ? nn.functional.conv_transpose2d(x, filters, bias, stride, padding, layer.OutputPadding)
             : stride.Length == 3 ? nn.functional.conv3d(x, filters, bias, stride, padding)
             : nn.functional.conv2d(x, filters, bias, stride, padding);
         return layer.Channels > 1 ? result : result.narrow(1, 0, 1);

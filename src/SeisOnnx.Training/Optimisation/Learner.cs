@@ -27,7 +27,9 @@ internal sealed class Learner : IDisposable
     {
         TorchRuntime.Load();
         (_recipe, _work, _device) = (recipe, work, gpu is { } index ? new Device(DeviceType.CUDA, index) : CPU);
-        bool half = recipe.Precision == Recipes.Precision.Bfloat16 || (recipe.Precision == Recipes.Precision.Auto && gpu is null && TorchRuntime.CpuHasBfloat16);
+        bool half =
+            recipe.Precision == Recipes.Precision.Bfloat16
+            || (recipe.Precision == Recipes.Precision.Auto && gpu is null && TorchRuntime.CpuHasBfloat16);
         Precision = half ? ScalarType.BFloat16 : ScalarType.Float32;
         // Small convolutions divide badly among threads, so each thread takes its own part of the batch, unless batch norm needs the whole.
         Parts = gpu is null && !state.Graphs.Any(graph => graph.HasBatchStatistics) ? Math.Min(work.Threads, recipe.Data.Batch) : 1;
@@ -35,7 +37,15 @@ internal sealed class Learner : IDisposable
         _networks = [.. state.Graphs.Select(graph => new TorchNetwork(graph, state.Tensors, _device))];
         _optimisers =
         [
-            .. _networks.Select((network, i) => new Optimiser(network, i == 0 ? recipe.Optimiser : recipe.Optimiser with { Kind = OptimiserKind.Adam }, Precision, state.Tensors)),
+            .. _networks.Select(
+                (network, i) =>
+                    new Optimiser(
+                        network,
+                        i == 0 ? recipe.Optimiser : recipe.Optimiser with { Kind = OptimiserKind.Adam },
+                        Precision,
+                        state.Tensors
+                    )
+            ),
         ];
     }
 
@@ -47,7 +57,10 @@ internal sealed class Learner : IDisposable
 
     /// <summary>Every weight, and the optimisers' state.</summary>
     public Dictionary<string, float[]> ExportState() =>
-        _networks.SelectMany(network => network.ExportWeights()).Concat(_optimisers.SelectMany(optimiser => optimiser.ExportState())).ToDictionary();
+        _networks
+            .SelectMany(network => network.ExportWeights())
+            .Concat(_optimisers.SelectMany(optimiser => optimiser.ExportState()))
+            .ToDictionary();
 
     /// <summary>
     /// Learns from one batch, at the generator's rate. Both networks take their gradients from the same pass. If a loss is not finite,
@@ -76,7 +89,12 @@ internal sealed class Learner : IDisposable
         }
         for (int n = 0; n < learning; n++)
         {
-            Tensor[] total = [.. parts[0].Gradients[n].Select((first, i) => parts.Skip(1).Aggregate(first, (sum, part) => sum.add_(part.Gradients[n][i], Held(1))))];
+            Tensor[] total =
+            [
+                .. parts[0]
+                    .Gradients[n]
+                    .Select((first, i) => parts.Skip(1).Aggregate(first, (sum, part) => sum.add_(part.Gradients[n][i], Held(1)))),
+            ];
             double share = n > 0 && _recipe.Discriminator.Rate is { } own && rate > 0 ? own / _recipe.Optimiser.Rate : 1;
             _optimisers[n].Step(total, n == 0 ? step : step - _recipe.Objective.Pretrain, rate * share, _work with { Threads = Parts });
         }

@@ -23,5 +23,7 @@ internal static class Objectives
     /// sigmoid(D) (Goodfellow et al., 2014). The discriminator minimises the sum for real and fake, and the generator that of its fakes as real.
     /// </summary>
     public static Tensor Verdict(Adversary kind, Tensor verdicts, bool real) =>
-        (kind == Adversary.LeastSquares ? verdicts.Plus(real ? -1 : 0).Squared() : -(real ? verdicts : -verdicts).log_sigmoid()).flatten(1).mean([1]);
+        (kind == Adversary.LeastSquares ? verdicts.Plus(real ? -1 : 0).Squared() : -(real ? verdicts : -verdicts).log_sigmoid())
+            .flatten(1)
+            .mean([1]);
 }

@@ -34,7 +34,8 @@ public sealed class Sweep
     private readonly string _recipePath;
     private readonly YamlNode[] _recipes;
 
-    private Sweep(string path, string recipePath, YamlNode[] recipes, SweepTrial[] trials) => (_path, _recipePath, _recipes, Trials) = (path, recipePath, recipes, trials);
+    private Sweep(string path, string recipePath, YamlNode[] recipes, SweepTrial[] trials) =>
+        (_path, _recipePath, _recipes, Trials) = (path, recipePath, recipes, trials);
 
     /// <summary>The trials, in the order in which they run.</summary>
     public IReadOnlyList<SweepTrial> Trials { get; }
@@ -52,17 +53,24 @@ public sealed class Sweep
         var settings = YamlBinder.Bind<SweepSettings>(own, SweepSettings.FormatVersion, isOwn[true]);
         string beside = Path.Combine(Path.GetDirectoryName(path) ?? "", settings.Recipe),
             recipePath = File.Exists(beside) || Path.HasExtension(settings.Recipe) ? beside : settings.Recipe;
-        static YamlNode With(YamlNode recipe, IEnumerable<(YamlScalar Key, YamlNode Value)> changes) => changes.Aggregate(recipe, (root, change) => YamlOverride.Apply(root, change.Key, change.Value));
+        static YamlNode With(YamlNode recipe, IEnumerable<(YamlScalar Key, YamlNode Value)> changes) =>
+            changes.Aggregate(recipe, (root, change) => YamlOverride.Apply(root, change.Key, change.Value));
         var common = isOwn[false].Aggregate(With(Recipe.Read(recipePath), settings.Set.Entries), YamlOverride.Apply);
         var points = settings.Points().ToArray();
         var sweep = new Sweep(
             path,
             recipePath,
             [.. points.Select(point => With(common, point))],
-            [.. points.Select((point, i) => new SweepTrial(i + 1, point.ToDictionary(entry => entry.Key.Text!, entry => entry.Value.ToText())))]
+            [
+                .. points.Select(
+                    (point, i) => new SweepTrial(i + 1, point.ToDictionary(entry => entry.Key.Text!, entry => entry.Value.ToText()))
+                ),
+            ]
         );
         // A mistyped key spoils every trial, which is better said now than recorded for each.
-        return sweep._recipes.Any(recipe => Bind(recipe).Recipe is not null) ? sweep : throw new InputException(Bind(sweep._recipes[0]).Error!);
+        return sweep._recipes.Any(recipe => Bind(recipe).Recipe is not null)
+            ? sweep
+            : throw new InputException(Bind(sweep._recipes[0]).Error!);
     }
 
     /// <summary>Runs the trials that the folder has no outcome of yet, and writes <c>trials.csv</c> and <c>sweep.html</c> there. A trial that fails is recorded.</summary>
@@ -81,9 +89,20 @@ public sealed class Sweep
         OutputFile.CreateFolder(output);
         string FolderOf(int trial) => Path.Combine(output, $"trial-{trial + 1:D4}");
         TrialRecord?[] records = [.. Trials.Select((trial, i) => TrialRecord.Load(FolderOf(i), trial, Bind(_recipes[i]).Recipe))];
-        string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', _recipes.Select(recipe => recipe.ToText())))));
+        string hash = Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', _recipes.Select(recipe => recipe.ToText()))))
+        );
         using var ledger = new Ledger(
-            new JobOutline(output, Trials.Count, "trials", new Dictionary<string, string> { ["the hash of the trials' recipes"] = hash }, Files) { KeepsOwnFiles = true },
+            new JobOutline(
+                output,
+                Trials.Count,
+                "trials",
+                new Dictionary<string, string> { ["the hash of the trials' recipes"] = hash },
+                Files
+            )
+            {
+                KeepsOwnFiles = true,
+            },
             division,
             work
         );
@@ -96,14 +115,27 @@ public sealed class Sweep
             if (records[i] is null)
             {
                 var trial = (records[i] = Try(Trials[i], FolderOf(i), device, work)).Trial;
-                division.Log?.Invoke($"Trial {trial.Number:N0} of {Trials.Count:N0}: {(trial.Error is { } error ? $"failed. {error}" : $"{trial.ValidationSnrDb:F2} dB.")}");
+                division.Log?.Invoke(
+                    $"Trial {trial.Number:N0} of {Trials.Count:N0}: {(trial.Error is { } error ? $"failed. {error}" : $"{trial.ValidationSnrDb:F2} dB.")}"
+                );
             }
             ledger.Keep(i, () => []);
         }
         if (ledger.Part is null)
         {
             // A refused recipe leaves no lasting outcome, and takes no time to refuse again.
-            records = [.. records.Select((record, i) => record ?? (Bind(_recipes[i]).Recipe is null ? Try(Trials[i], FolderOf(i), device, work) : throw new InputException($"{FolderOf(i)} has lost its outcome. Run its shard again.")))];
+            records =
+            [
+                .. records.Select(
+                    (record, i) =>
+                        record
+                        ?? (
+                            Bind(_recipes[i]).Recipe is null
+                                ? Try(Trials[i], FolderOf(i), device, work)
+                                : throw new InputException($"{FolderOf(i)} has lost its outcome. Run its shard again.")
+                        )
+                ),
+            ];
             SweepReport.Write(output, Path.GetFileName(_path), records!);
         }
         ledger.Finish();
@@ -141,7 +173,11 @@ public sealed class Sweep
         }
         catch (OperationCanceledException error)
         {
-            throw new OperationCanceledException($"Interrupted in trial {trial.Number:N0}. Run the same command again to go on.", error, work.Cancellation);
+            throw new OperationCanceledException(
+                $"Interrupted in trial {trial.Number:N0}. Run the same command again to go on.",
+                error,
+                work.Cancellation
+            );
         }
         // A full disk is not the trial's fault, and would fail all the rest.
         catch (Exception error) when (error is not IOException)

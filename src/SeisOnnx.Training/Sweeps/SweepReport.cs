@@ -24,7 +24,17 @@ internal static class SweepReport
                 .. from record in records
                 let trial = record.Trial
                 let last = record.History.Count > 0 ? record.History[^1] : null
-                select (object?[])[trial.Number, .. keys.Select(trial.Settings.GetValueOrDefault), trial.ValidationSnrDb, .. measures.Select(measure => Measure(trial, measure)), last?.Loss, last?.AdversarialLoss, last?.DiscriminatorLoss, trial.Error],
+                select (object?[])
+                    [
+                        trial.Number,
+                        .. keys.Select(trial.Settings.GetValueOrDefault),
+                        trial.ValidationSnrDb,
+                        .. measures.Select(measure => Measure(trial, measure)),
+                        last?.Loss,
+                        last?.AdversarialLoss,
+                        last?.DiscriminatorLoss,
+                        trial.Error,
+                    ],
             ])
         );
 
@@ -36,12 +46,38 @@ internal static class SweepReport
             .Table(Ranking(trials));
         foreach (string key in keys)
         {
-            var groups = finished.Where(record => record.Trial.Settings.ContainsKey(key)).GroupBy(record => record.Trial.Settings[key]).OrderBy(group => double.TryParse(group.Key, CultureInfo.InvariantCulture, out double number) ? number : 0).ToArray();
-            Chart[] charts = [.. LossCurves.All[..3].Select(curve => new LineChart(curve.Title, "Step", curve.Unit, [.. groups.Select(group => Curve(group, curve))])).Where(chart => !chart.IsEmpty)];
+            var groups = finished
+                .Where(record => record.Trial.Settings.ContainsKey(key))
+                .GroupBy(record => record.Trial.Settings[key])
+                .OrderBy(group => double.TryParse(group.Key, CultureInfo.InvariantCulture, out double number) ? number : 0)
+                .ToArray();
+            Chart[] charts =
+            [
+                .. LossCurves
+                    .All[..3]
+                    .Select(curve => new LineChart(curve.Title, "Step", curve.Unit, [.. groups.Select(group => Curve(group, curve))]))
+                    .Where(chart => !chart.IsEmpty),
+            ];
             if (charts.Length > 0)
             {
-                page.Section(new(key, "The mean over the trials with each value, and its 95% interval. Losses of different kinds cannot be compared with each other.", Figure.Row(charts)))
-                    .Table([["Value", "Trials", "Validation SNR (dB)"], .. groups.Select(group => (string[])[group.Key, $"{group.Count()}", MeanInterval.Of([.. group.Select(record => record.Trial.ValidationSnrDb!.Value)]).ToString()])]);
+                page.Section(
+                        new(
+                            key,
+                            "The mean over the trials with each value, and its 95% interval. Losses of different kinds cannot be compared with each other.",
+                            Figure.Row(charts)
+                        )
+                    )
+                    .Table([
+                        ["Value", "Trials", "Validation SNR (dB)"],
+                        .. groups.Select(group =>
+                            (string[])
+                                [
+                                    group.Key,
+                                    $"{group.Count()}",
+                                    MeanInterval.Of([.. group.Select(record => record.Trial.ValidationSnrDb!.Value)]).ToString(),
+                                ]
+                        ),
+                    ]);
             }
         }
         run.Write(Page, page.ToString());
@@ -54,12 +90,29 @@ internal static class SweepReport
         return trials
             .Where(trial => trial.Error is null)
             .OrderByDescending(trial => trial.ValidationSnrDb)
-            .Select(trial => (string[])[$"{trial.Number}", .. keys.Select(key => trial.Settings.GetValueOrDefault(key, "")), Evaluation.Text(Evaluation.Snr, trial.ValidationSnrDb), .. measures.Select(measure => Evaluation.Text(measure, Measure(trial, measure)))])
+            .Select(trial =>
+                (string[])
+                    [
+                        $"{trial.Number}",
+                        .. keys.Select(key => trial.Settings.GetValueOrDefault(key, "")),
+                        Evaluation.Text(Evaluation.Snr, trial.ValidationSnrDb),
+                        .. measures.Select(measure => Evaluation.Text(measure, Measure(trial, measure))),
+                    ]
+            )
             .Prepend(["Trial", .. keys, Evaluation.Snr, .. measures]);
     }
 
     private static (string[] Keys, string[] Measures) Columns(IReadOnlyList<SweepTrial> trials) =>
-        ([.. trials.SelectMany(trial => trial.Settings.Keys).Distinct()], [.. trials.SelectMany(trial => trial.Scores).Select(score => score.Measure).Distinct().Where(measure => measure != Evaluation.Snr)]);
+        (
+            [.. trials.SelectMany(trial => trial.Settings.Keys).Distinct()],
+            [
+                .. trials
+                    .SelectMany(trial => trial.Scores)
+                    .Select(score => score.Measure)
+                    .Distinct()
+                    .Where(measure => measure != Evaluation.Snr),
+            ]
+        );
 
     private static double? Measure(SweepTrial trial, string measure) =>
         trial.Scores.Where(score => score.Method == Evaluation.Network && score.Measure == measure).Average(score => (double?)score.Value);

@@ -29,15 +29,18 @@ internal sealed record SweepSettings : ICheckedSettings
 
     public int Seed { get; init; } = 1;
 
-    private double GridSize => Vary.Entries.Count == 0 ? 0 : Vary.Entries.Aggregate(1.0, (size, entry) => size * ((YamlList)entry.Value).Items.Count);
+    private double GridSize =>
+        Vary.Entries.Count == 0 ? 0 : Vary.Entries.Aggregate(1.0, (size, entry) => size * ((YamlList)entry.Value).Items.Count);
 
     public void Check()
     {
         string? fault =
             Recipe == "" ? "a sweep needs 'recipe', the file to vary. Add it."
-            : Vary.Entries.FirstOrDefault(entry => entry.Value is not YamlList { Items.Count: > 0 }).Key is { } key ? $"'{key.Text}' under 'vary' needs a list of values, as in [1, 2]. A single value goes under 'set'."
+            : Vary.Entries.FirstOrDefault(entry => entry.Value is not YamlList { Items.Count: > 0 }).Key is { } key
+                ? $"'{key.Text}' under 'vary' needs a list of values, as in [1, 2]. A single value goes under 'set'."
             : GridSize + Also.Length == 0 ? "the sweep has no trial. List recipe keys and their values under 'vary'."
-            : Sample is null && GridSize > MostTrials ? $"the grid has {GridSize:N0} points, and a sweep at most {MostTrials:N0} trials. Draw some with 'sample'."
+            : Sample is null && GridSize > MostTrials
+                ? $"the grid has {GridSize:N0} points, and a sweep at most {MostTrials:N0} trials. Draw some with 'sample'."
             : null;
         if (fault is not null)
         {
@@ -49,10 +52,25 @@ internal sealed record SweepSettings : ICheckedSettings
     public IEnumerable<IReadOnlyList<(YamlScalar Key, YamlNode Value)>> Points()
     {
         int[] sizes = [.. Vary.Entries.Select(entry => ((YamlList)entry.Value).Items.Count)];
-        var choices = Sample < GridSize ? Drawn(sizes).DistinctBy(choice => string.Join(',', choice)).Take(Sample.Value)
-            : sizes.Aggregate((IEnumerable<int[]>)(sizes.Length == 0 ? [] : [[]]), (all, size) => all.SelectMany(choice => Enumerable.Range(0, size).Select(i => (int[])[.. choice, i])));
+        var choices =
+            Sample < GridSize
+                ? Drawn(sizes).DistinctBy(choice => string.Join(',', choice)).Take(Sample.Value)
+                : sizes.Aggregate(
+                    (IEnumerable<int[]>)(
+                        sizes.Length == 0
+                            ? []
+                            :
+                            [
+                                [],
+                            ]
+                    ),
+                    (all, size) => all.SelectMany(choice => Enumerable.Range(0, size).Select(i => (int[])[.. choice, i]))
+                );
         return choices
-            .Select(IReadOnlyList<(YamlScalar, YamlNode)> (choice) => [.. Vary.Entries.Select((entry, axis) => (entry.Key, ((YamlList)entry.Value).Items[choice[axis]]))])
+            .Select(
+                IReadOnlyList<(YamlScalar, YamlNode)> (choice) =>
+                    [.. Vary.Entries.Select((entry, axis) => (entry.Key, ((YamlList)entry.Value).Items[choice[axis]]))]
+            )
             .Concat(Also.Select(trial => trial.Entries));
     }
 
@@ -63,11 +81,13 @@ internal sealed record SweepSettings : ICheckedSettings
         {
             yield return
             [
-                .. sizes.Select((size, axis) =>
-                {
-                    var random = new SeededRandom(Seed, axis, draw / size);
-                    return Enumerable.Range(0, size).OrderBy(_ => random.Uniform()).ElementAt(draw % size);
-                }),
+                .. sizes.Select(
+                    (size, axis) =>
+                    {
+                        var random = new SeededRandom(Seed, axis, draw / size);
+                        return Enumerable.Range(0, size).OrderBy(_ => random.Uniform()).ElementAt(draw % size);
+                    }
+                ),
             ];
         }
     }

@@ -7,7 +7,12 @@ using SeisOnnx.Training.Recipes;
 namespace SeisOnnx.Training.Sweeps;
 
 /// <summary>A trial's outcome, as its folder keeps it. Once this file is there, the trial is not run again.</summary>
-internal sealed record TrialRecord(int Version, SweepTrial Trial, IReadOnlyDictionary<string, string> Recipe, IReadOnlyList<LossRecord> History)
+internal sealed record TrialRecord(
+    int Version,
+    SweepTrial Trial,
+    IReadOnlyDictionary<string, string> Recipe,
+    IReadOnlyList<LossRecord> History
+)
 {
     public const int FormatVersion = 1;
 
@@ -40,9 +45,14 @@ internal sealed record TrialRecord(int Version, SweepTrial Trial, IReadOnlyDicti
         {
             return null;
         }
-        var changed = recipe?.Flatten().FirstOrDefault(setting => record.Recipe.TryGetValue(setting.Key, out string? before) && before != setting.Value);
+        var changed = recipe
+            ?.Flatten()
+            .FirstOrDefault(setting => record.Recipe.TryGetValue(setting.Key, out string? before) && before != setting.Value);
         return changed is { Key: null }
-            ? record with { Trial = record.Trial with { Settings = trial.Settings } }
+            ? record with
+            {
+                Trial = record.Trial with { Settings = trial.Settings },
+            }
             : throw new InputException(
                 $"{folder} holds a trial of another sweep{(changed is var (key, value) ? $": it had {key} = {record.Recipe[key]}, and this one has {value}" : "")}. Choose another --output."
             );

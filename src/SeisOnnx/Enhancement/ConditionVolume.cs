@@ -19,10 +19,17 @@ internal sealed class ConditionVolume : IDisposable
             // Two cubes are matched place by place, in whichever order each is stored. Anything else goes trace by trace.
             _byKey = survey.Geometry.Grids is [{ IsCube: true }] && _values.Geometry.Grids is [{ IsCube: true }];
             string ShapeOf(Survey file) =>
-                string.Join(" x ", _byKey ? [file.Geometry.Grids[0].Lines, file.Geometry.Grids[0].Traces, file.Samples] : (int[])[file.Traces, file.Samples]);
+                string.Join(
+                    " x ",
+                    _byKey
+                        ? [file.Geometry.Grids[0].Lines, file.Geometry.Grids[0].Traces, file.Samples]
+                        : (int[])[file.Traces, file.Samples]
+                );
             if (ShapeOf(_values) != ShapeOf(survey))
             {
-                throw new InputException($"{path} has the shape {ShapeOf(_values)}, and {survey.Path} has {ShapeOf(survey)}. A condition needs one value for each sample: resample it.");
+                throw new InputException(
+                    $"{path} has the shape {ShapeOf(_values)}, and {survey.Path} has {ShapeOf(survey)}. A condition needs one value for each sample: resample it."
+                );
             }
             Check(kind, work);
         }
@@ -52,7 +59,11 @@ internal sealed class ConditionVolume : IDisposable
                 {
                     throw new InputException(
                         $"{_values.Path} has {trace[sample]} at sample {sample + 1:N0} of trace {first + i + 1:N0}, and the model takes {kind.InWords()}. "
-                            + (kind == Guide.Classes ? "Give each class one of those whole numbers." : "Rescale the values, as from percent, and fill any that are NaN.")
+                            + (
+                                kind == Guide.Classes
+                                    ? "Give each class one of those whole numbers."
+                                    : "Rescale the values, as from percent, and fill any that are NaN."
+                            )
                     );
                 }
             }

@@ -36,7 +36,12 @@ internal sealed class LocalSpectra
         (_data, _time) = (data, ShortTimeSpectra.Of(length));
         ((Lines, int[] lines), (Traces, int[] traces)) = (Along(data.Lines), Along(data.Traces));
         _corners = [.. lines.SelectMany(line => traces.Select(trace => (line, trace)))];
-        _taper = [.. Enumerable.Range(0, Lines * Traces).Select(p => MathF.Sqrt(TraceWindow.Taper(p / Traces, Lines) * TraceWindow.Taper(p % Traces, Traces)))];
+        _taper =
+        [
+            .. Enumerable
+                .Range(0, Lines * Traces)
+                .Select(p => MathF.Sqrt(TraceWindow.Taper(p / Traces, Lines) * TraceWindow.Taper(p % Traces, Traces))),
+        ];
         _coverage = new float[data.Count];
         foreach (var corner in _corners)
         {
@@ -62,7 +67,9 @@ internal sealed class LocalSpectra
     public void Visit(Work work, Func<Visitor> createVisitor, Panel? result = null)
     {
         int windows = _time.Windows(_data.Samples);
-        using var scratch = new ThreadLocal<Scratch>(() => new(new Fft([Lines, Traces]), new(_data.Count * Bands), new(_data.Count * Bands), new(_taper.Length), createVisitor()));
+        using var scratch = new ThreadLocal<Scratch>(() =>
+            new(new Fft([Lines, Traces]), new(_data.Count * Bands), new(_data.Count * Bands), new(_taper.Length), createVisitor())
+        );
         // Neighbouring time windows overlap, so the even ones go first.
         foreach (int parity in (int[])[0, 1])
         {
@@ -96,10 +103,14 @@ internal sealed class LocalSpectra
                 for (int p = 0; p < window.Length; p++)
                 {
                     int trace = TraceAt(corner, p);
-                    (window[p], across) = trace < 0 ? (default, across) : (spectra[trace * bands + band] * _taper[p], across + _taper[p] * _taper[p]);
+                    (window[p], across) =
+                        trace < 0 ? (default, across) : (spectra[trace * bands + band] * _taper[p], across + _taper[p] * _taper[p]);
                 }
                 scratch.Fft.Transform(window, inverse: false);
-                scratch.Visitor(new(corner.Line + (Lines - 1) / 2f, corner.Trace + (Traces - 1) / 2f, time * half, band, across * inTime), window);
+                scratch.Visitor(
+                    new(corner.Line + (Lines - 1) / 2f, corner.Trace + (Traces - 1) / 2f, time * half, band, across * inTime),
+                    window
+                );
                 if (result is null)
                 {
                     continue;
@@ -124,7 +135,9 @@ internal sealed class LocalSpectra
     private int TraceAt((int Line, int Trace) corner, int place)
     {
         (int line, int trace) = Math.DivRem(place, Traces);
-        return (uint)(corner.Line + line) < _data.Lines && (uint)(corner.Trace + trace) < _data.Traces ? (corner.Line + line) * _data.Traces + corner.Trace + trace : -1;
+        return (uint)(corner.Line + line) < _data.Lines && (uint)(corner.Trace + trace) < _data.Traces
+            ? (corner.Line + line) * _data.Traces + corner.Trace + trace
+            : -1;
     }
 
     private sealed record Scratch(Fft Fft, BandBuffer Spectra, BandBuffer Sums, BandBuffer Window, Visitor Visitor);

@@ -21,7 +21,8 @@ internal static class LocalWiener
             {
                 Lanes[] power = new Lanes[spectra.Lines * spectra.Traces],
                     spare = new Lanes[power.Length];
-                return (window, spectrum) => Shrink(spectrum, noise.At(window, spectra.Bands, white) * (Margin * window.Gain), spectra.Traces, power, spare);
+                return (window, spectrum) =>
+                    Shrink(spectrum, noise.At(window, spectra.Bands, white) * (Margin * window.Gain), spectra.Traces, power, spare);
             },
             result
         );
@@ -48,7 +49,11 @@ internal static class LocalWiener
         }
         for (int i = 0; i < count; i++)
         {
-            var smoothed = Mix(power[i], power[i >= width ? i - width : i + count - width], power[i + width < count ? i + width : i + width - count]);
+            var smoothed = Mix(
+                power[i],
+                power[i >= width ? i - width : i + count - width],
+                power[i + width < count ? i + width : i + width - count]
+            );
             spectrum[i] *= Vector512.Max(Lanes.One - noise / (smoothed + Vector512.Create(1e-30f)), default);
         }
     }

@@ -41,7 +41,10 @@ internal sealed class NoiseField
             for (int i = 0; i < sums.Length; i++)
             {
                 int place = i / stride % _cells[axis];
-                sums[i] = before[i] + (place > 0 ? before[i - stride] : default) * 0.8f + (place + 1 < _cells[axis] ? before[i + stride] : default) * 0.8f;
+                sums[i] =
+                    before[i]
+                    + (place > 0 ? before[i - stride] : default) * 0.8f
+                    + (place + 1 < _cells[axis] ? before[i + stride] : default) * 0.8f;
             }
         }
         _coloured = Array.ConvertAll(sums, sum => sum.Real / (sum.Imaginary + Vector512.Create(1e-20f)));
@@ -50,13 +53,19 @@ internal sealed class NoiseField
 
     /// <summary>The variance at each frequency of a window that has <paramref name="bands"/> bands.</summary>
     public Lanes At(LocalWindow window, int bands, bool white) =>
-        white ? Vector512.Create(_white[CellOf(window)])
-        : Vector512.Shuffle(_coloured[CellOf(window)], (Vector512<int>.Indices + Vector512.Create(window.Band * Band.Width)) / bands);
+        white
+            ? Vector512.Create(_white[CellOf(window)])
+            : Vector512.Shuffle(_coloured[CellOf(window)], (Vector512<int>.Indices + Vector512.Create(window.Band * Band.Width)) / bands);
 
     /// <summary>The standard deviation of all the noise, or of its white part, at every sample.</summary>
     public Panel Deviation(bool white)
     {
-        var cells = new Panel(_cells[0], _cells[1], _cells[2], [.. _coloured.Select((floor, i) => MathF.Sqrt(white ? _white[i] : Vector512.Sum(floor) / Band.Width))]);
+        var cells = new Panel(
+            _cells[0],
+            _cells[1],
+            _cells[2],
+            [.. _coloured.Select((floor, i) => MathF.Sqrt(white ? _white[i] : Vector512.Sum(floor) / Band.Width))]
+        );
         return Resampling.Trilinear(cells, (_data.Lines, _data.Traces, _data.Samples), (_step, _step, Hop));
     }
 

@@ -63,7 +63,10 @@ internal sealed class OutputFile : IDisposable
     }
 
     public static IOException Failed(string path, Exception error) =>
-        new($"{path} could not be written ({error.Message.Split(" : ")[0]}). Free some space or choose another folder; an older file of that name is unchanged.", error);
+        new(
+            $"{path} could not be written ({error.Message.Split(" : ")[0]}). Free some space or choose another folder; an older file of that name is unchanged.",
+            error
+        );
 
     public static void WriteAll(string path, ReadOnlySpan<byte> bytes, params IEnumerable<string> inputs)
     {

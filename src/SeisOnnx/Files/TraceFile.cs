@@ -74,14 +74,20 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
         }
         byte[] record = new byte[Layout.RecordBytes];
         ReadRecords(trace, record);
-        double scalar = Layout is { Container: Container.Segy, Revision: > 0 } ? TraceHeader.Factor(TraceHeader.TimeScalar.Read(record, Layout.Codec.BigEndian)) : 1;
+        double scalar = Layout is { Container: Container.Segy, Revision: > 0 }
+            ? TraceHeader.Factor(TraceHeader.TimeScalar.Read(record, Layout.Codec.BigEndian))
+            : 1;
         return scalar * TraceHeader.DelayMilliseconds.Read(record, Layout.Codec.BigEndian);
     }
 
     /// <summary>The bytes of the entries that a run of blocks has in an array with one for each trace, or with none.</summary>
     public Span<byte> EntriesOf<T>(T[] entries, int firstBlock, int blocks)
         where T : struct =>
-        entries.Length == 0 ? [] : MemoryMarshal.AsBytes(entries.AsSpan(firstBlock * BlockTraces, Math.Min(blocks * BlockTraces, entries.Length - firstBlock * BlockTraces)));
+        entries.Length == 0
+            ? []
+            : MemoryMarshal.AsBytes(
+                entries.AsSpan(firstBlock * BlockTraces, Math.Min(blocks * BlockTraces, entries.Length - firstBlock * BlockTraces))
+            );
 
     /// <summary>A visit that only fills <paramref name="findings"/>, so that shards can share it.</summary>
     public void Scan(string purpose, Work work, RecordVisitor visit, params Findings[] findings)

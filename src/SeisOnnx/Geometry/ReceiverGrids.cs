@@ -11,9 +11,16 @@ internal static class ReceiverGrids
     public static Survey Of(Survey survey)
     {
         var stations = new Lazy<Stations[]>(() => Stations.Of(survey));
-        TraceGrid[] grids = [.. survey.Geometry.Grids.Select(shot => shot.IsCube ? shot : Arrange(shot, stations.Value.AsSpan(shot.First, shot.Traces).ToArray(), survey))];
+        TraceGrid[] grids =
+        [
+            .. survey.Geometry.Grids.Select(shot =>
+                shot.IsCube ? shot : Arrange(shot, stations.Value.AsSpan(shot.First, shot.Traces).ToArray(), survey)
+            ),
+        ];
         return grids.FirstOrDefault(grid => (long)grid.Places * survey.Samples > MostSamples) is { } large
-            ? throw new InputException($"{survey.Path}: {large.Name} has over {MostSamples:N0} samples, which is too many to hold as slices. Resample it in time to the band that is wanted.")
+            ? throw new InputException(
+                $"{survey.Path}: {large.Name} has over {MostSamples:N0} samples, which is too many to hold as slices. Resample it in time to the band that is wanted."
+            )
             : survey.Arranged(survey.Geometry with { Grids = grids });
     }
 
@@ -21,7 +28,9 @@ internal static class ReceiverGrids
     {
         // Some programs blank a dead trace's header.
         int[] placed = [.. Enumerable.Range(0, stations.Length).Where(i => stations[i] != default)];
-        int traces = Enumerable.Range(2, Math.Max(0, shot.Traces / 2 - 1)).FirstOrDefault(length => shot.Traces % length == 0 && Fits(length, placed, stations));
+        int traces = Enumerable
+            .Range(2, Math.Max(0, shot.Traces / 2 - 1))
+            .FirstOrDefault(length => shot.Traces % length == 0 && Fits(length, placed, stations));
         return traces > 0
             ? new TraceGrid(shot.Name, shot.Traces / traces, traces, shot.First)
             : throw new InputException(
@@ -44,6 +53,8 @@ internal static class ReceiverGrids
         (Complex across, Complex along) = ((xx * py - xy * px) / (xx * yy - xy * xy), (yy * px - xy * py) / (xx * yy - xy * xy));
         double spacing = Math.Min(along.Magnitude, Math.Abs((across / along).Imaginary) * along.Magnitude);
         return spacing > 1e-3 * along.Magnitude
-            && placed.All(i => (stations[i].Receiver - middle - (i / length - line) * across - (i % length - trace) * along).Magnitude < spacing / 3);
+            && placed.All(i =>
+                (stations[i].Receiver - middle - (i / length - line) * across - (i % length - trace) * along).Magnitude < spacing / 3
+            );
     }
 }

@@ -97,7 +97,9 @@ internal sealed class TraceIndex
             hash.Append(BitConverter.GetBytes(block.Hash));
         }
         index.Fingerprint = Convert.ToHexStringLower(hash.GetCurrentHash());
-        index.Rms = Math.Sqrt(blocks.Sum(block => block.Energy) / file.Layout.Samples / Math.Max(1, index.States.Length - index.Count(TraceState.Missing)));
+        index.Rms = Math.Sqrt(
+            blocks.Sum(block => block.Energy) / file.Layout.Samples / Math.Max(1, index.States.Length - index.Count(TraceState.Missing))
+        );
         index.InferBlankKeys();
         return index;
     }

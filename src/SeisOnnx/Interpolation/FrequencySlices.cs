@@ -30,9 +30,21 @@ internal sealed class FrequencySlices
     /// <summary>The frequencies of the record's discrete Fourier transform that lie in a band.</summary>
     public static FrequencySlices Between(double low, double high, Panel shot)
     {
-        double[] inside = [.. Enumerable.Range(0, shot.Samples / 2 + 1).Select(k => (double)k / shot.Samples).Where(f => f >= low - 1e-9 && f <= high + 1e-9)];
-        return shot.Lines == 1 ? throw new InputException("Frequency slices are cut from a grid of receivers. Give each 3D shot the shape [lines, receivers, samples].")
-            : inside.Length == 0 ? throw new InputException($"No frequency of a record of {shot.Samples:N0} samples lies between {low:G3} and {high:G3} cycles a sample. Widen the band.")
+        double[] inside =
+        [
+            .. Enumerable
+                .Range(0, shot.Samples / 2 + 1)
+                .Select(k => (double)k / shot.Samples)
+                .Where(f => f >= low - 1e-9 && f <= high + 1e-9),
+        ];
+        return shot.Lines == 1
+                ? throw new InputException(
+                    "Frequency slices are cut from a grid of receivers. Give each 3D shot the shape [lines, receivers, samples]."
+                )
+            : inside.Length == 0
+                ? throw new InputException(
+                    $"No frequency of a record of {shot.Samples:N0} samples lies between {low:G3} and {high:G3} cycles a sample. Widen the band."
+                )
             : new(inside, shot.Samples);
     }
 
@@ -40,7 +52,12 @@ internal sealed class FrequencySlices
         [
             .. Enumerable
                 .Range(2 * index, 2)
-                .Select(wave => new Panel(1, shot.Lines, shot.Traces, [.. Enumerable.Range(0, shot.Count).Select(trace => TensorPrimitives.Dot(shot[trace], _waves[wave]))])),
+                .Select(wave => new Panel(
+                    1,
+                    shot.Lines,
+                    shot.Traces,
+                    [.. Enumerable.Range(0, shot.Count).Select(trace => TensorPrimitives.Dot(shot[trace], _waves[wave]))]
+                )),
         ];
 
     /// <summary>The record with the given slices in place of its own. Its other frequencies stay.</summary>
@@ -53,7 +70,12 @@ internal sealed class FrequencySlices
             for (int wave = 0; wave < parts.Length; wave++)
             {
                 float change = parts[wave][trace] - TensorPrimitives.Dot(shot[trace], _waves[wave]);
-                TensorPrimitives.MultiplyAdd(_waves[wave], change * (_frequencies[wave / 2] is 0 or 0.5 ? 1 : 2) / shot.Samples, result[trace], result[trace]);
+                TensorPrimitives.MultiplyAdd(
+                    _waves[wave],
+                    change * (_frequencies[wave / 2] is 0 or 0.5 ? 1 : 2) / shot.Samples,
+                    result[trace],
+                    result[trace]
+                );
             }
         });
         return result;

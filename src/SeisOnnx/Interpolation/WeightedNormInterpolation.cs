@@ -28,16 +28,39 @@ internal sealed class WeightedNormInterpolation
         (_fft, _grid) = (new Fft([_high, _wide]), new BandBuffer(_high * _wide));
         // Half the wavenumber at which the sparser direction starts to alias.
         int RowsWithData(Func<int, int> row) => _known.Select(row).Distinct().Count();
-        double corner = 0.25 * Math.Min(Math.Sqrt((double)_known.Length / live.Length), Math.Min((double)RowsWithData(i => i / _wide) / lines, (double)RowsWithData(i => i % _wide) / traces));
+        double corner =
+            0.25
+            * Math.Min(
+                Math.Sqrt((double)_known.Length / live.Length),
+                Math.Min((double)RowsWithData(i => i / _wide) / lines, (double)RowsWithData(i => i % _wide) / traces)
+            );
         static double Wavenumber(int k, int size) => (double)Math.Min(k, size - k) / size;
-        _weights = [.. Enumerable.Range(0, _high * _wide).Select(i => Vector512.Create((float)Math.Pow(1 + Math.Pow(double.Hypot(Wavenumber(i / _wide, _high), Wavenumber(i % _wide, _wide)) / corner, 2), -1.5)))];
+        _weights =
+        [
+            .. Enumerable
+                .Range(0, _high * _wide)
+                .Select(i =>
+                    Vector512.Create(
+                        (float)
+                            Math.Pow(
+                                1 + Math.Pow(double.Hypot(Wavenumber(i / _wide, _high), Wavenumber(i % _wide, _wide)) / corner, 2),
+                                -1.5
+                            )
+                    )
+                ),
+        ];
     }
 
     /// <summary>Restores the band of a shot record.</summary>
     public static Panel Fill(Panel shot, bool[] live, FrequencySlices band, Work work)
     {
         var restored = new Panel[(band.Count + Band.Width - 1) / Band.Width][][];
-        work.For(restored.Length, group => restored[group] = Fill([.. Enumerable.Range(0, band.Count).Skip(group * Band.Width).Take(Band.Width).Select(i => band.Slice(shot, i))], live));
+        work.For(restored.Length, group =>
+            restored[group] = Fill(
+                [.. Enumerable.Range(0, band.Count).Skip(group * Band.Width).Take(Band.Width).Select(i => band.Slice(shot, i))],
+                live
+            )
+        );
         return band.Replace(shot, i => restored[i / Band.Width][i % Band.Width], work);
     }
 
@@ -45,13 +68,31 @@ internal sealed class WeightedNormInterpolation
     public static Panel[][] Fill(Panel[][] slices, bool[] live)
     {
         (int lines, int traces) = (slices[0][0].Traces, slices[0][0].Samples);
-        Lanes Across(int part, int i) => Vector512.Create([.. slices.Select(slice => slice[part].Values[i]), .. new float[Band.Width - slices.Length]]);
+        Lanes Across(int part, int i) =>
+            Vector512.Create([.. slices.Select(slice => slice[part].Values[i]), .. new float[Band.Width - slices.Length]]);
         var solver = new WeightedNormInterpolation(lines, traces, live);
         Band[] data = [.. Enumerable.Range(0, live.Length).Where(i => live[i]).Select(i => new Band(Across(0, i), Across(1, i)))];
         var size = Vector512.Sqrt(Energy(data) / data.Length) + Vector512.Create(1e-18f);
         solver.Solve(Array.ConvertAll(data, value => value * (Lanes.One / size)));
         Panel Part(int lane, int part) =>
-            new(1, lines, traces, [.. live.Select((known, i) => known ? slices[lane][part].Values[i] : size[lane] * (solver._grid[i / traces * solver._wide + i % traces] is var value && part == 0 ? value.Real : value.Imaginary)[lane])]);
+            new(
+                1,
+                lines,
+                traces,
+                [
+                    .. live.Select(
+                        (known, i) =>
+                            known
+                                ? slices[lane][part].Values[i]
+                                : size[lane]
+                                    * (
+                                        solver._grid[i / traces * solver._wide + i % traces] is var value && part == 0
+                                            ? value.Real
+                                            : value.Imaginary
+                                    )[lane]
+                    ),
+                ]
+            );
         return [.. slices.Select((_, lane) => (Panel[])[Part(lane, 0), Part(lane, 1)])];
     }
 
@@ -142,7 +183,9 @@ internal sealed class WeightedNormInterpolation
             Lanes sum = default;
             for (int near = 0; near < 25; near++)
             {
-                sum += power[(k / _wide + near / 5 + 2 * _high - 2) % _high * _wide + (k % _wide + near % 5 + 2 * _wide - 2) % _wide] * ((3 - Math.Abs(near / 5 - 2)) * (3 - Math.Abs(near % 5 - 2)));
+                sum +=
+                    power[(k / _wide + near / 5 + 2 * _high - 2) % _high * _wide + (k % _wide + near % 5 + 2 * _wide - 2) % _wide]
+                    * ((3 - Math.Abs(near / 5 - 2)) * (3 - Math.Abs(near % 5 - 2)));
             }
             // Less than the amplitude itself, which would starve weak events and slow the solver.
             (_weights[k], top) = (Vector512.Exp(Vector512.Log(sum + Vector512.Create(1e-30f)) * 0.4f), Vector512.Max(top, sum));

@@ -44,7 +44,9 @@ public sealed class TraceMask
 
     /// <summary>Removes a share of the traces, above 0 and below 1, from the middle: a square of a cube, or a run of a line.</summary>
     public static TraceMask Square(double missing) =>
-        missing is > 0 and < 1 ? new("square", missing, 0, 0) : throw new InputException("A square mask removes a share above 0 and below 1, as in square:0.5.");
+        missing is > 0 and < 1
+            ? new("square", missing, 0, 0)
+            : throw new InputException("A square mask removes a share above 0 and below 1, as in square:0.5.");
 
     /// <summary>One of the six masks of Gruzinov (2020): 1 to 3 remove every 4th, 3rd or 2nd trace, and 4 to 6 remove 20, 30 or 40% at random.</summary>
     public static TraceMask Gruzinov(int number, int seed = 0) =>
@@ -97,7 +99,8 @@ public sealed class TraceMask
                 return new SeededRandom(Seed, gather, line, trace).Chance(_first);
             case "square":
                 double side = cube ? Math.Sqrt(_first) : _first;
-                bool Inside(int at, int count) => at - (count - (int)Math.Round(side * count)) / 2 is >= 0 and var from && from < Math.Round(side * count);
+                bool Inside(int at, int count) =>
+                    at - (count - (int)Math.Round(side * count)) / 2 is >= 0 and var from && from < Math.Round(side * count);
                 return Inside(trace, grid.Traces) && (!cube || Inside(line, grid.Lines));
             case "regular":
                 return place % size == size - 1;

@@ -56,7 +56,10 @@ public sealed record Comparison(Recovery Whole, Recovery? Removed, double PsnrDb
     private static Similarity SimilarityOf(Survey truth, Survey estimate, Work work)
     {
         var states = truth.Index.States.Zip(estimate.Index.States, (a, b) => a == TraceState.Missing ? a : b).ToArray();
-        var (parts, meter) = (new (Similarity, double)[truth.Geometry.Grids.Count][], work.Start("Comparing structure", truth.Geometry.Grids.Sum(grid => (long)grid.Places), "traces"));
+        var (parts, meter) = (
+            new (Similarity, double)[truth.Geometry.Grids.Count][],
+            work.Start("Comparing structure", truth.Geometry.Grids.Sum(grid => (long)grid.Places), "traces")
+        );
         work.For(parts.Length, number =>
         {
             (Panel, Panel) Read(int line, IEnumerable<int> traces)
@@ -67,7 +70,10 @@ public sealed record Comparison(Recovery Whole, Recovery? Removed, double PsnrDb
                 return (truth.Read(window), truth.Read(window, estimate.File, states));
             }
             var grid = truth.Geometry.Grids[number];
-            parts[number] = [.. StructuralSimilarity.Parts(grid.Lines, grid.Traces, truth.Samples, truth.Index.Minimum, truth.Index.Maximum, Read)];
+            parts[number] =
+            [
+                .. StructuralSimilarity.Parts(grid.Lines, grid.Traces, truth.Samples, truth.Index.Minimum, truth.Index.Maximum, Read),
+            ];
         });
         return StructuralSimilarity.Mean(parts.SelectMany(part => part));
     }

@@ -42,12 +42,26 @@ internal sealed class StructuralSimilarity
         (float low, float high) = (TensorPrimitives.Min(finite), TensorPrimitives.Max(finite));
         return (
             20 * Math.Log10(((double)high - low) / Recovery.Of(truth.Values, estimate.Values).Rmse),
-            Mean(Parts(truth.Lines, truth.Traces, truth.Samples, low, high, (line, traces) => (truth.Take([.. traces.Select(trace => line * truth.Traces + trace)]), estimate.Take([.. traces.Select(trace => line * truth.Traces + trace)]))))
+            Mean(
+                Parts(truth.Lines, truth.Traces, truth.Samples, low, high, (line, traces) =>
+                    (
+                        truth.Take([.. traces.Select(trace => line * truth.Traces + trace)]),
+                        estimate.Take([.. traces.Select(trace => line * truth.Traces + trace)])
+                    )
+                )
+            )
         );
     }
 
     /// <summary>The similarity of a section or a cube, or of each line of a cube that is too thin for the window, with its number of samples.</summary>
-    public static IEnumerable<(Similarity Score, double Samples)> Parts(int lines, int traces, int samples, float low, float high, Func<int, IEnumerable<int>, (Panel Truth, Panel Estimate)> read)
+    public static IEnumerable<(Similarity Score, double Samples)> Parts(
+        int lines,
+        int traces,
+        int samples,
+        float low,
+        float high,
+        Func<int, IEnumerable<int>, (Panel Truth, Panel Estimate)> read
+    )
     {
         if (Math.Min(traces, samples) < Window || !(high > low))
         {
@@ -63,7 +77,8 @@ internal sealed class StructuralSimilarity
             {
                 var (truth, estimate) = solid ? read(plane, Enumerable.Range(0, traces)) : read(image, [plane]);
                 // As in the other scores, a value that is not finite counts as zero.
-                float[] Scaled(Panel values) => Array.ConvertAll(values.Values, value => (float)(((float.IsFinite(value) ? value : 0) - middle) / range));
+                float[] Scaled(Panel values) =>
+                    Array.ConvertAll(values.Values, value => (float)(((float.IsFinite(value) ? value : 0) - middle) / range));
                 finest.Add(Scaled(truth), Scaled(estimate));
             }
             yield return (finest.Result(), (double)traces * samples * (solid ? lines : 1));
@@ -73,8 +88,13 @@ internal sealed class StructuralSimilarity
     public static Similarity Mean(IEnumerable<(Similarity Score, double Samples)> parts)
     {
         var all = parts.Where(part => part.Score.Scales > 0).ToArray();
-        double Weighted(Func<Similarity, double> value) => all.Sum(part => value(part.Score) * part.Samples) / all.Sum(part => part.Samples);
-        return new(Weighted(score => score.Ssim), Weighted(score => score.MsSsim), all.Select(part => part.Score.Scales).DefaultIfEmpty().Min());
+        double Weighted(Func<Similarity, double> value) =>
+            all.Sum(part => value(part.Score) * part.Samples) / all.Sum(part => part.Samples);
+        return new(
+            Weighted(score => score.Ssim),
+            Weighted(score => score.MsSsim),
+            all.Select(part => part.Score.Scales).DefaultIfEmpty().Min()
+        );
     }
 
     private static float[] Gaussian()
@@ -102,7 +122,13 @@ internal sealed class StructuralSimilarity
             scales.Add(next);
         }
         double total = scales.Count == ScaleWeights.Length ? 1 : ScaleWeights[..scales.Count].Sum();
-        var factors = scales.Select((scale, i) => Math.Pow(Math.Max(0, (scale._coarser is null ? scale._sums.Ssim : scale._sums.Structure) / scale._sums.Count), ScaleWeights[i] / total));
+        var factors = scales.Select(
+            (scale, i) =>
+                Math.Pow(
+                    Math.Max(0, (scale._coarser is null ? scale._sums.Ssim : scale._sums.Structure) / scale._sums.Count),
+                    ScaleWeights[i] / total
+                )
+        );
         return new(_sums.Ssim / _sums.Count, factors.Aggregate((a, b) => a * b), scales.Count);
     }
 
@@ -116,7 +142,11 @@ internal sealed class StructuralSimilarity
         }
         float[] squares = Product(truth, truth);
         TensorPrimitives.MultiplyAdd(estimate, estimate, squares, squares);
-        _moments.Enqueue([.. new[] { truth, estimate, squares, Product(truth, estimate) }.Select(values => Smooth(_rows > 1 ? Smooth(values, _samples) : values, 1))]);
+        _moments.Enqueue([
+            .. new[] { truth, estimate, squares, Product(truth, estimate) }.Select(values =>
+                Smooth(_rows > 1 ? Smooth(values, _samples) : values, 1)
+            ),
+        ]);
         if (_moments.Count == Window)
         {
             Score();
@@ -160,7 +190,17 @@ internal sealed class StructuralSimilarity
         for (int i = 0; i < half.Length; i++)
         {
             int at = 2 * (i / samples * _samples + i % samples);
-            half[i] = (first[at] + first[at + 1] + first[at + below] + first[at + below + 1] + second[at] + second[at + 1] + second[at + below] + second[at + below + 1]) / 8;
+            half[i] =
+                (
+                    first[at]
+                    + first[at + 1]
+                    + first[at + below]
+                    + first[at + below + 1]
+                    + second[at]
+                    + second[at + 1]
+                    + second[at + below]
+                    + second[at + below + 1]
+                ) / 8;
         }
         return half;
     }

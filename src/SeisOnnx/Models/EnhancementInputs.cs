@@ -25,13 +25,21 @@ internal static class EnhancementInputs
         var filtered = new Filtered(recording, work);
         double edge = recording.BandEdge > 0 ? recording.BandEdge : BandEdge.Of(filtered.Data, work);
         Panel Widen(Panel data, double corner, double damping = 0.03) =>
-            TraceFilter.Apply(data, frequency => TraceFilter.LowPass(frequency, corner, 4) is var passed ? (1 + damping) * passed / (passed * passed + damping) : 0);
+            TraceFilter.Apply(data, frequency =>
+                TraceFilter.LowPass(frequency, corner, 4) is var passed ? (1 + damping) * passed / (passed * passed + damping) : 0
+            );
         Panel sharp = Widen(filtered.Estimate, edge),
             bolder = Widen(filtered.Estimate, 0.8 * edge, 0.01).Combine(1, sharp, -1),
             removed = Widen(filtered.Data.Minus(filtered.Estimate), edge),
             scale = Envelope.RmsOfBlock(sharp, 12, 32).Combine(0.3f, filtered.Noise, 1);
         return new ModelInput(
-            [.. filtered.Channels(), Over(sharp.Minus(filtered.Estimate), scale), Over(bolder, scale), Over(removed, scale), Over(filtered.Noise.Copy(), scale)],
+            [
+                .. filtered.Channels(),
+                Over(sharp.Minus(filtered.Estimate), scale),
+                Over(bolder, scale),
+                Over(removed, scale),
+                Over(filtered.Noise.Copy(), scale),
+            ],
             [sharp],
             scale
         );
@@ -43,7 +51,8 @@ internal static class EnhancementInputs
         var data = Filled(recording);
         var scale = Envelope.RmsOfBlock(data, 32, 64);
         scale.Combine(2, scale, 0, Quiet);
-        Panel OneHot(int label) => new(data.Lines, data.Traces, data.Samples, Array.ConvertAll(recording.Guide!.Values, value => value == label ? 1f : 0));
+        Panel OneHot(int label) =>
+            new(data.Lines, data.Traces, data.Samples, Array.ConvertAll(recording.Guide!.Values, value => value == label ? 1f : 0));
         Panel[] conditions = condition switch
         {
             Guide.Classes => [.. Enumerable.Range(0, Lithology.Classes).Select(OneHot)],
@@ -54,7 +63,8 @@ internal static class EnhancementInputs
     }
 
     // Zeros in place of dead traces would drag their neighbours down.
-    private static Panel Filled(Recording recording) => recording.Live.Contains(false) ? LinearInterpolation.Fill(recording.Data, recording.Live) : recording.Data;
+    private static Panel Filled(Recording recording) =>
+        recording.Live.Contains(false) ? LinearInterpolation.Fill(recording.Data, recording.Live) : recording.Data;
 
     private sealed class Filtered
     {

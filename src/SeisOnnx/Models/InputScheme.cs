@@ -6,7 +6,8 @@ namespace SeisOnnx.Models;
 /// </summary>
 internal sealed record InputScheme(string Name, string Task, int Channels, Func<Recording, Work, ModelInput> Prepare)
 {
-    public static InputScheme ZeroFilled { get; } = new("zero-filled", Tasks.Interpolate, 1, (data, _) => InterpolationInputs.ZeroFilled(data));
+    public static InputScheme ZeroFilled { get; } =
+        new("zero-filled", Tasks.Interpolate, 1, (data, _) => InterpolationInputs.ZeroFilled(data));
 
     public static InputScheme UnitPeak { get; } = new("unit-peak", Tasks.Interpolate, 1, (data, _) => InterpolationInputs.UnitPeak(data));
 
@@ -18,18 +19,38 @@ internal sealed record InputScheme(string Name, string Task, int Channels, Func<
 
     public static InputScheme Slice { get; } = new("slice", Tasks.Slices, 2, (data, _) => SliceInputs.Prepare(data)) { Outputs = 2 };
 
-    public static InputScheme SrmeGuided { get; } = new("srme-guided", Tasks.Demultiple, 8, (data, _) => MultipleInputs.SrmeGuided(data)) { Guide = Guide.Multiples };
+    public static InputScheme SrmeGuided { get; } =
+        new("srme-guided", Tasks.Demultiple, 8, (data, _) => MultipleInputs.SrmeGuided(data)) { Guide = Guide.Multiples };
 
     public static IReadOnlyDictionary<string, InputScheme> All { get; } =
-        ((InputScheme[])[
-            ZeroFilled, UnitPeak, WienerGuided, Slice, Denoising, Sharpening, SrmeGuided,
-            new("zero-filled-and-mask", Tasks.Interpolate, 2, (data, _) => InterpolationInputs.ZeroFilledAndMask(data)),
-            new("shot", Tasks.Demultiple, 1, (data, _) => MultipleInputs.Shot(data)),
-            new("shot-and-prediction", Tasks.Demultiple, 2, (data, _) => MultipleInputs.Shot(data)) { Guide = Guide.Prediction, Outputs = 2 },
-            new("image", Tasks.Enhance, 1, (data, _) => EnhancementInputs.Image(data, Guide.None)),
-            new("image-classes", Tasks.Enhance, 1 + Lithology.Classes, (data, _) => EnhancementInputs.Image(data, Guide.Classes)) { Guide = Guide.Classes },
-            new("image-salt", Tasks.Enhance, 2, (data, _) => EnhancementInputs.Image(data, Guide.Probability)) { Guide = Guide.Probability },
-        ]).ToDictionary(scheme => scheme.Name);
+        (
+            (InputScheme[])
+                [
+                    ZeroFilled,
+                    UnitPeak,
+                    WienerGuided,
+                    Slice,
+                    Denoising,
+                    Sharpening,
+                    SrmeGuided,
+                    new("zero-filled-and-mask", Tasks.Interpolate, 2, (data, _) => InterpolationInputs.ZeroFilledAndMask(data)),
+                    new("shot", Tasks.Demultiple, 1, (data, _) => MultipleInputs.Shot(data)),
+                    new("shot-and-prediction", Tasks.Demultiple, 2, (data, _) => MultipleInputs.Shot(data))
+                    {
+                        Guide = Guide.Prediction,
+                        Outputs = 2,
+                    },
+                    new("image", Tasks.Enhance, 1, (data, _) => EnhancementInputs.Image(data, Guide.None)),
+                    new("image-classes", Tasks.Enhance, 1 + Lithology.Classes, (data, _) => EnhancementInputs.Image(data, Guide.Classes))
+                    {
+                        Guide = Guide.Classes,
+                    },
+                    new("image-salt", Tasks.Enhance, 2, (data, _) => EnhancementInputs.Image(data, Guide.Probability))
+                    {
+                        Guide = Guide.Probability,
+                    },
+                ]
+        ).ToDictionary(scheme => scheme.Name);
 
     /// <summary>The channels of the network's output.</summary>
     public int Outputs { get; init; } = 1;

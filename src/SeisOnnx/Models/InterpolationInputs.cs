@@ -74,7 +74,11 @@ internal static class InterpolationInputs
 
         var ratio = Over(error.Copy(), amplitude);
         TensorPrimitives.Sqrt(ratio.Values, ratio.Values);
-        return new ModelInput([Over(estimate.Copy(), amplitude), .. doubts.Select(doubt => Over(doubt, error)), ratio, Signs(line, live)], [estimate], error);
+        return new ModelInput(
+            [Over(estimate.Copy(), amplitude), .. doubts.Select(doubt => Over(doubt, error)), ratio, Signs(line, live)],
+            [estimate],
+            error
+        );
     }
 
     private static Panel Change(Panel other, Panel estimate, float weight)

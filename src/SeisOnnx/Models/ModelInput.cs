@@ -39,7 +39,11 @@ internal sealed record ModelInput(Panel[] Channels, Panel[] Bases, Panel Scale)
 
     /// <summary>The given traces, as one line.</summary>
     public ModelInput Take(int[] traces) =>
-        new(Array.ConvertAll(Channels, panel => panel.Take(traces)), Array.ConvertAll(Bases, panel => panel.Take(traces)), Scale.Take(traces));
+        new(
+            Array.ConvertAll(Channels, panel => panel.Take(traces)),
+            Array.ConvertAll(Bases, panel => panel.Take(traces)),
+            Scale.Take(traces)
+        );
 
     /// <summary>Copies a window of every channel to a zeroed tensor of channels x <paramref name="shape"/>, which may be larger than the window.</summary>
     public void CopyTo(Span<float> tensor, int[] shape, PanelWindow window)
@@ -50,7 +54,8 @@ internal sealed record ModelInput(Panel[] Channels, Panel[] Bases, Panel Scale)
             for (int i = 0; i < window.Lines.Count * window.Traces.Count; i++)
             {
                 (int line, int trace) = Math.DivRem(i, window.Traces.Count);
-                Channels[channel][(window.Lines.Start + line) * Scale.Traces + window.Traces.Start + trace]
+                Channels[channel]
+                    [(window.Lines.Start + line) * Scale.Traces + window.Traces.Start + trace]
                     .Slice(window.Samples.Start, window.Samples.Count)
                     .CopyTo(tensor[(((channel * lines + line) * shape[^2] + trace) * shape[^1])..]);
             }

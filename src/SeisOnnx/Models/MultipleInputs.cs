@@ -20,7 +20,11 @@ internal static class MultipleInputs
         {
             return new([data], [data.Blank()], scale);
         }
-        TensorPrimitives.Multiply(Over(predicted, scale).Values, TensorPrimitives.Norm(data.Values) / (TensorPrimitives.Norm(predicted.Values) + Quiet), predicted.Values);
+        TensorPrimitives.Multiply(
+            Over(predicted, scale).Values,
+            TensorPrimitives.Norm(data.Values) / (TensorPrimitives.Norm(predicted.Values) + Quiet),
+            predicted.Values
+        );
         return new([data, predicted], [data.Blank(), data.Blank()], scale);
     }
 
@@ -53,9 +57,22 @@ internal static class MultipleInputs
         // Loud primaries would decide the match, so every sample counts by how well the multiples stand out there.
         Panel steady = left.Copy().Combine(1, removed, 0.3f);
         Panel Rematched(int traces, int samples) =>
-            Bounded(LocalMatch.Fit(primaries, multiples, steady, traces, samples).Combine(1, LocalMatch.Fit(primaries, turned, steady, traces, samples), 1));
+            Bounded(
+                LocalMatch
+                    .Fit(primaries, multiples, steady, traces, samples)
+                    .Combine(1, LocalMatch.Fit(primaries, turned, steady, traces, samples), 1)
+            );
         return new(
-            [Over(primaries.Copy(), left), Bounded(primaries.Copy()), Over(multiples.Copy(), removed), Rematched(4, 10), Rematched(10, 24), Rematched(24, 64), Over(scale.Copy(), left), Over(scale.Copy(), removed)],
+            [
+                Over(primaries.Copy(), left),
+                Bounded(primaries.Copy()),
+                Over(multiples.Copy(), removed),
+                Rematched(4, 10),
+                Rematched(10, 24),
+                Rematched(24, 64),
+                Over(scale.Copy(), left),
+                Over(scale.Copy(), removed),
+            ],
             [primaries],
             scale
         );
@@ -64,7 +81,11 @@ internal static class MultipleInputs
     // How much is left beside what was removed, where that is least: between the primaries, it is SRME's own error and the noise.
     private static float Leftover(Panel left, Panel removed)
     {
-        var ratios = Enumerable.Range(0, (left.Values.Length + 36) / 37).Select(i => (Ratio: left.Values[37 * i] / (removed.Values[37 * i] + Quiet), Weight: removed.Values[37 * i])).OrderBy(sample => sample.Ratio).ToArray();
+        var ratios = Enumerable
+            .Range(0, (left.Values.Length + 36) / 37)
+            .Select(i => (Ratio: left.Values[37 * i] / (removed.Values[37 * i] + Quiet), Weight: removed.Values[37 * i]))
+            .OrderBy(sample => sample.Ratio)
+            .ToArray();
         float rest = 0.25f * ratios.Sum(sample => sample.Weight);
         return ratios.First(sample => (rest -= sample.Weight) <= 0).Ratio;
     }

@@ -17,7 +17,11 @@ internal static class SliceInputs
     {
         Panel[] parts = [slice.Data, slice.Guide!];
         var scale = slice.Data.Blank();
-        Array.Fill(scale.Values, 2 * MathF.Sqrt(parts.Sum(part => TensorPrimitives.SumOfSquares(part.Values)) / Math.Max(1, slice.Live.Count(live => live))) + 1e-18f);
+        Array.Fill(
+            scale.Values,
+            2 * MathF.Sqrt(parts.Sum(part => TensorPrimitives.SumOfSquares(part.Values)) / Math.Max(1, slice.Live.Count(live => live)))
+                + 1e-18f
+        );
         return new([.. parts.Select(part => ModelInput.Over(part.Copy(), scale))], [scale.Blank(), scale.Blank()], scale);
     }
 }

@@ -19,7 +19,10 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
     private const double Near = 0.03;
 
     private readonly double[] _positions = [.. line.Shots.Select(shot => shot.Position)];
-    private readonly int[][] _live = [.. line.Shots.Select(shot => Enumerable.Range(0, shot.Live.Length).Where(i => shot.Live[i]).ToArray())];
+    private readonly int[][] _live =
+    [
+        .. line.Shots.Select(shot => Enumerable.Range(0, shot.Live.Length).Where(i => shot.Live[i]).ToArray()),
+    ];
     private readonly bool[] _recorded = new bool[stations * stations];
     private double _gain = 1;
 
@@ -33,7 +36,11 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
         var data = new Spread(stations, line.SamplesFromZero);
         double[][] offsets = [.. line.Shots.Select((shot, n) => Array.ConvertAll(_live[n], i => shot.Offsets[i]))];
         double farthest = offsets.SelectMany(all => all).Max(Math.Abs) + line.Spacing / 2;
-        var (muted, energies, meter) = (new ConcurrentDictionary<int, Lazy<Panel>>(), new double[stations], work.Start("Gridding", stations, "shots"));
+        var (muted, energies, meter) = (
+            new ConcurrentDictionary<int, Lazy<Panel>>(),
+            new double[stations],
+            work.Start("Gridding", stations, "shots")
+        );
         work.For(stations, s =>
         {
             var shot = new Panel(1, stations, data.Samples);
@@ -59,9 +66,18 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
         // A filter that could advance the prediction by the sea floor's time would turn the first multiple into the primary, and remove that.
         int lead = (int)Math.Ceiling(Math.Clamp(0.6 * arrivals.SeaFloor, arrivals.Period, 4.5 * arrivals.Period)),
             lag = (int)Math.Ceiling(Math.Min(lead, 2 * arrivals.Period));
-        int[] usable = [.. Enumerable.Range(0, data.Bundles).Where(bundle => Receivers(data, bundle).Any(cell => _recorded[cell.Shot * stations + cell.Receiver]))];
+        int[] usable =
+        [
+            .. Enumerable
+                .Range(0, data.Bundles)
+                .Where(bundle => Receivers(data, bundle).Any(cell => _recorded[cell.Shot * stations + cell.Receiver])),
+        ];
         var random = new SeededRandom(0);
-        return new GriddedLine(data, (bundle, weights) => Trust(data, bundle, weights), lead, lag) { Sampled = [.. usable.OrderBy(_ => random.Uniform()).Take(96).Order()], SamplesInStation = line.WaterTime(line.Spacing) };
+        return new GriddedLine(data, (bundle, weights) => Trust(data, bundle, weights), lead, lag)
+        {
+            Sampled = [.. usable.OrderBy(_ => random.Uniform()).Take(96).Order()],
+            SamplesInStation = line.WaterTime(line.Spacing),
+        };
     }
 
     /// <summary>Writes a grid's values at some of a shot's own traces.</summary>
@@ -79,7 +95,10 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
     }
 
     private static IEnumerable<(int Shot, int Receiver)> Receivers(Spread data, int bundle) =>
-        Enumerable.Range(bundle % data.BundlesInShot * Spread.BundleWidth, Spread.BundleWidth).Where(r => r < data.Stations).Select(r => (bundle / data.BundlesInShot, r));
+        Enumerable
+            .Range(bundle % data.BundlesInShot * Spread.BundleWidth, Spread.BundleWidth)
+            .Where(r => r < data.Stations)
+            .Select(r => (bundle / data.BundlesInShot, r));
 
     private int StationOf(double position) => (int)Math.Round((position - origin) / line.Spacing);
 
@@ -143,12 +162,23 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
                 for (int i = Math.Max(0, next - 1); i < Math.Min(offsets[shot].Length, next + 1); i++)
                 {
                     double own = offsets[shot][i];
-                    found.Add(new(shot, _live[shot][i], own, _positions[shot] + own / 2 - source - offset / 2, Math.Abs(Math.Abs(own) - Math.Abs(offset))));
+                    found.Add(
+                        new(
+                            shot,
+                            _live[shot][i],
+                            own,
+                            _positions[shot] + own / 2 - source - offset / 2,
+                            Math.Abs(Math.Abs(own) - Math.Abs(offset))
+                        )
+                    );
                 }
             }
         }
         double least = found.Select(donor => donor.Stretch).DefaultIfEmpty().Min() + Near * line.Spacing;
-        Donor[] best = [.. found.Where(donor => donor.Stretch <= least).OrderBy(donor => Math.Round(Math.Abs(donor.Aside) / (Near * line.Spacing)))];
+        Donor[] best =
+        [
+            .. found.Where(donor => donor.Stretch <= least).OrderBy(donor => Math.Round(Math.Abs(donor.Aside) / (Near * line.Spacing))),
+        ];
         if (best.Length == 0)
         {
             return [];

@@ -14,7 +14,11 @@ internal static unsafe class ComplexProduct
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<Band> a, int stride, ReadOnlySpan<Band> b, Span<Band> c, int rows, int inner, int bands)
     {
-        fixed (Band* left = a[..(rows * stride)], right = b[..(inner * bands)], result = c[..(rows * bands)])
+        fixed (
+            Band* left = a[..(rows * stride)],
+                right = b[..(inner * bands)],
+                result = c[..(rows * bands)]
+        )
         {
             for (int column = 0; column < bands; column += 2)
             {
@@ -26,7 +30,14 @@ internal static unsafe class ComplexProduct
                         a1 = (float*)(left + r1 * stride),
                         a2 = (float*)(left + r2 * stride),
                         a3 = (float*)(left + r3 * stride);
-                    Band c00 = default, c01 = default, c10 = default, c11 = default, c20 = default, c21 = default, c30 = default, c31 = default;
+                    Band c00 = default,
+                        c01 = default,
+                        c10 = default,
+                        c11 = default,
+                        c20 = default,
+                        c21 = default,
+                        c30 = default,
+                        c31 = default;
                     Band* down = right + column;
                     for (nint k = 0; k < inner; k++, down += bands)
                     {
@@ -56,7 +67,10 @@ internal static unsafe class ComplexProduct
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Adjoin(ReadOnlySpan<Band> from, int fromBands, Span<Band> to, int toBands, int rows, int columns)
     {
-        fixed (Band* source = from[..(rows * fromBands)], target = to[..(columns * toBands)])
+        fixed (
+            Band* source = from[..(rows * fromBands)],
+                target = to[..(columns * toBands)]
+        )
         {
             for (int row = 0; row < rows; row++)
             {
@@ -76,9 +90,25 @@ internal static unsafe class ComplexProduct
     {
         Vector512<float> real = Vector512.Create(factor[0]),
             imaginary = Vector512.Create(factor[Band.Width]);
-        firstSum.Real = Vector512.MultiplyAddEstimate(-imaginary, first.Imaginary, Vector512.MultiplyAddEstimate(real, first.Real, firstSum.Real));
-        firstSum.Imaginary = Vector512.MultiplyAddEstimate(imaginary, first.Real, Vector512.MultiplyAddEstimate(real, first.Imaginary, firstSum.Imaginary));
-        secondSum.Real = Vector512.MultiplyAddEstimate(-imaginary, second.Imaginary, Vector512.MultiplyAddEstimate(real, second.Real, secondSum.Real));
-        secondSum.Imaginary = Vector512.MultiplyAddEstimate(imaginary, second.Real, Vector512.MultiplyAddEstimate(real, second.Imaginary, secondSum.Imaginary));
+        firstSum.Real = Vector512.MultiplyAddEstimate(
+            -imaginary,
+            first.Imaginary,
+            Vector512.MultiplyAddEstimate(real, first.Real, firstSum.Real)
+        );
+        firstSum.Imaginary = Vector512.MultiplyAddEstimate(
+            imaginary,
+            first.Real,
+            Vector512.MultiplyAddEstimate(real, first.Imaginary, firstSum.Imaginary)
+        );
+        secondSum.Real = Vector512.MultiplyAddEstimate(
+            -imaginary,
+            second.Imaginary,
+            Vector512.MultiplyAddEstimate(real, second.Real, secondSum.Real)
+        );
+        secondSum.Imaginary = Vector512.MultiplyAddEstimate(
+            imaginary,
+            second.Real,
+            Vector512.MultiplyAddEstimate(real, second.Imaginary, secondSum.Imaginary)
+        );
     }
 }

@@ -33,7 +33,14 @@ internal sealed class DataConvolution : IDisposable
     public DataConvolution(Spread data, Work work)
     {
         (_stations, _bundles, _size, _work) = (data.Stations, data.BundlesInShot, 2 * Fft.NextSize(data.Samples), work);
-        _scratch = new(() => new(new Fft([_size]), new BandBuffer(_size), new BandBuffer(BlockShots * 2 * _bundles), new BandBuffer(BlockShots * 2 * _bundles)));
+        _scratch = new(() =>
+            new(
+                new Fft([_size]),
+                new BandBuffer(_size),
+                new BandBuffer(BlockShots * 2 * _bundles),
+                new BandBuffer(BlockShots * 2 * _bundles)
+            )
+        );
         Frequencies = CountFrequencies(data);
         (_data, _block) = (new BandArray(Frequencies, _stations * 2 * _bundles), new BandArray(Frequencies, BlockShots * 2 * _bundles));
         _traces = data;

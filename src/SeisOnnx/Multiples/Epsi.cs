@@ -9,13 +9,25 @@ namespace SeisOnnx.Multiples;
 internal sealed class EpsiOperator(DataConvolution convolution, int samples)
 {
     /// <summary>Gives each bundle's modelled data.</summary>
-    public void Forward(int block, ShortFilter wavelet, Func<int, Span<Band>> response, BundleAction store, BundleAction? onConvolved = null) =>
-        Apply(block, adjoint: false, wavelet, response, store, onConvolved);
+    public void Forward(
+        int block,
+        ShortFilter wavelet,
+        Func<int, Span<Band>> response,
+        BundleAction store,
+        BundleAction? onConvolved = null
+    ) => Apply(block, adjoint: false, wavelet, response, store, onConvolved);
 
     public void Adjoint(int block, ShortFilter wavelet, Func<int, Span<Band>> residual, BundleAction store) =>
         Apply(block, adjoint: true, wavelet.Reversed(), residual, store, null);
 
-    private void Apply(int block, bool adjoint, ShortFilter filter, Func<int, Span<Band>> input, BundleAction store, BundleAction? onConvolved) =>
+    private void Apply(
+        int block,
+        bool adjoint,
+        ShortFilter filter,
+        Func<int, Span<Band>> input,
+        BundleAction store,
+        BundleAction? onConvolved
+    ) =>
         convolution.Apply(
             block,
             adjoint,
@@ -78,11 +90,23 @@ internal sealed record EpsiSettings : IMultipleMethod
                         TensorPrimitives.Subtract(Spread.Values(data[bundle]), Spread.Values(modelled), Spread.Values(InBlock(bundle)));
                         misfits[bundle] = TensorPrimitives.SumOfSquares(Spread.Values(InBlock(bundle)));
                     },
-                    (bundle, convolved) => FitWavelet(refitting ? fits.GetValueOrDefault(bundle) : null, line, bundle, ahead[bundle], convolved)
+                    (bundle, convolved) =>
+                        FitWavelet(refitting ? fits.GetValueOrDefault(bundle) : null, line, bundle, ahead[bundle], convolved)
                 );
-                model.Adjoint(first, wavelet, InBlock, (bundle, gradient) => Descend(Spread.Values(gradient), step, threshold, momentum, Spread.Values(response[bundle]), Spread.Values(ahead[bundle])));
+                model.Adjoint(first, wavelet, InBlock, (bundle, gradient) =>
+                    Descend(
+                        Spread.Values(gradient),
+                        step,
+                        threshold,
+                        momentum,
+                        Spread.Values(response[bundle]),
+                        Spread.Values(ahead[bundle])
+                    )
+                );
             }
-            wavelet = refitting ? line.Sampled.Aggregate(new FilterFit(-line.Lag, line.Lead), (sum, bundle) => sum.Add(fits[bundle])).Solve() : wavelet;
+            wavelet = refitting
+                ? line.Sampled.Aggregate(new FilterFit(-line.Lag, line.Lead), (sum, bundle) => sum.Add(fits[bundle])).Solve()
+                : wavelet;
             meter.Advance(1, $"misfit {100 * Math.Sqrt(misfits.Sum() / energy):F2}%");
         }
         foreach (int first in convolution.Blocks)
@@ -132,19 +156,30 @@ internal sealed record EpsiSettings : IMultipleMethod
     }
 
     // The operator's largest squared gain, with a margin, by power iteration. Every shot meets the same operator, so one block tells it.
-    private static float Norm(Spread data, EpsiOperator model, ShortFilter wavelet, DataConvolution convolution, Func<int, Span<Band>> block)
+    private static float Norm(
+        Spread data,
+        EpsiOperator model,
+        ShortFilter wavelet,
+        DataConvolution convolution,
+        Func<int, Span<Band>> block
+    )
     {
         int bundles = Math.Min(convolution.BlockBundles, data.Bundles);
         using var other = new BandArray(bundles, data.Samples);
         for (int bundle = 0; bundle < bundles; bundle++)
         {
-            data[data.Bundles / data.BundlesInShot * bundle / bundles * data.BundlesInShot + bundle % data.BundlesInShot].CopyTo(block(bundle));
+            data[data.Bundles / data.BundlesInShot * bundle / bundles * data.BundlesInShot + bundle % data.BundlesInShot]
+                .CopyTo(block(bundle));
         }
-        double Size() => Math.Sqrt(Enumerable.Range(0, bundles).Sum(bundle => (double)TensorPrimitives.SumOfSquares(Spread.Values(block(bundle))))) + 1e-30;
+        double Size() =>
+            Math.Sqrt(Enumerable.Range(0, bundles).Sum(bundle => (double)TensorPrimitives.SumOfSquares(Spread.Values(block(bundle)))))
+            + 1e-30;
         for (int round = 0; round < 10; round++)
         {
             float scale = (float)(1 / Size());
-            model.Forward(0, wavelet, block, (bundle, values) => TensorPrimitives.Multiply(Spread.Values(values), scale, Spread.Values(other[bundle])));
+            model.Forward(0, wavelet, block, (bundle, values) =>
+                TensorPrimitives.Multiply(Spread.Values(values), scale, Spread.Values(other[bundle]))
+            );
             model.Adjoint(0, wavelet, bundle => other[bundle], (bundle, values) => values.CopyTo(block(bundle)));
         }
         return (float)(1.3 * Size());

@@ -32,7 +32,11 @@ internal sealed class FilterFit(int firstLag, int lastLag)
             Span<float> Shifted(int tap) => Spread.Values(padded.Span.Slice(start + _taps - 1 - tap, count));
             for (int i = 0; i <= _taps; i++)
             {
-                TensorPrimitives.Multiply(i < _taps ? Shifted(i) : Spread.Values(target.Slice(start, count)), Spread.Values(weights.Slice(start, count)), weighted);
+                TensorPrimitives.Multiply(
+                    i < _taps ? Shifted(i) : Spread.Values(target.Slice(start, count)),
+                    Spread.Values(weights.Slice(start, count)),
+                    weighted
+                );
                 for (int j = 0; j < Math.Min(i + 1, _taps); j++)
                 {
                     _sums[i, j] += TensorPrimitives.Dot(weighted[..(count * Spread.BundleWidth)], Shifted(j));

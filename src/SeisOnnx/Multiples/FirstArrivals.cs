@@ -17,14 +17,28 @@ internal sealed class FirstArrivals
     public FirstArrivals(MarineLine line)
     {
         _line = line;
-        Pair[] pairs = [.. Enumerable.Range(0, Shots).Select(i => line.Shots[(2 * i + 1) * line.Shots.Count / (2 * Shots)]).Distinct().Select(NearPair).OfType<Pair>()];
+        Pair[] pairs =
+        [
+            .. Enumerable
+                .Range(0, Shots)
+                .Select(i => line.Shots[(2 * i + 1) * line.Shots.Count / (2 * Shots)])
+                .Distinct()
+                .Select(NearPair)
+                .OfType<Pair>(),
+        ];
         (SeaFloor, Period) = (line.SamplesFromZero, 10);
         if (pairs.Length == 0)
         {
             return;
         }
-        double[] power = TraceFilter.PowerSpectrum(new Panel(1, pairs.Length, line.SamplesFromZero, [.. pairs.SelectMany(pair => pair.Near)]));
-        Period = Math.Clamp(2 * (power.Length - 1) * power.Sum(value => value * value) / (power.Select((value, k) => value * value * k).Sum() + 1e-300), 2, 100);
+        double[] power = TraceFilter.PowerSpectrum(
+            new Panel(1, pairs.Length, line.SamplesFromZero, [.. pairs.SelectMany(pair => pair.Near)])
+        );
+        Period = Math.Clamp(
+            2 * (power.Length - 1) * power.Sum(value => value * value) / (power.Select((value, k) => value * value * k).Sum() + 1e-300),
+            2,
+            100
+        );
 
         // Seen at the speed of water, a direct wave stands at one time in every shot.
         int early = (int)(2 * Period);
@@ -48,7 +62,20 @@ internal sealed class FirstArrivals
             }
             _mute = (end - early + 0.2 * Period, 0.5 * Period);
         }
-        double[] floors = [.. pairs.Select(pair => Math.Sqrt(Math.Max(0, Math.Pow(FirstPeak(Envelope([Muted(pair.Near, pair.Offset)]), 0.25f), 2) - Math.Pow(line.WaterTime(pair.Offset), 2)))).Order()];
+        double[] floors =
+        [
+            .. pairs
+                .Select(pair =>
+                    Math.Sqrt(
+                        Math.Max(
+                            0,
+                            Math.Pow(FirstPeak(Envelope([Muted(pair.Near, pair.Offset)]), 0.25f), 2)
+                                - Math.Pow(line.WaterTime(pair.Offset), 2)
+                        )
+                    )
+                )
+                .Order(),
+        ];
         SeaFloor = floors[floors.Length / 4];
     }
 
@@ -83,7 +110,10 @@ internal sealed class FirstArrivals
     // The top of the first rise that stands clear of the noise and reaches a share of the largest.
     private static int FirstPeak(float[] size, float share)
     {
-        float level = Math.Min(TensorPrimitives.Max(size), Math.Max(share * TensorPrimitives.Max(size), 3 * size.Order().ElementAt(size.Length / 10)));
+        float level = Math.Min(
+            TensorPrimitives.Max(size),
+            Math.Max(share * TensorPrimitives.Max(size), 3 * size.Order().ElementAt(size.Length / 10))
+        );
         int peak = Array.FindIndex(size, value => value >= level);
         while (peak + 1 < size.Length && size[peak + 1] > size[peak])
         {
@@ -104,14 +134,29 @@ internal sealed class FirstArrivals
     {
         int half = (int)Math.Ceiling(0.7 * Period);
         float[] power = [.. traces[0].Select((_, t) => traces.Sum(trace => trace[t] * trace[t]))];
-        return [.. power.Select((_, t) => MathF.Sqrt(Enumerable.Range(-half, 2 * half + 1).Sum(lag => (half + 1 - Math.Abs(lag)) * power.ElementAtOrDefault(t + lag))))];
+        return
+        [
+            .. power.Select(
+                (_, t) =>
+                    MathF.Sqrt(
+                        Enumerable.Range(-half, 2 * half + 1).Sum(lag => (half + 1 - Math.Abs(lag)) * power.ElementAtOrDefault(t + lag))
+                    )
+            ),
+        ];
     }
 
     // Two traces of one side, clear of the source's near field.
     private Pair? NearPair(LineShot shot)
     {
         int side = shot.Offsets.Count(offset => offset > 0) * 2 >= shot.Offsets.Length ? 1 : -1;
-        int[] near = [.. Enumerable.Range(0, shot.Offsets.Length).Where(i => shot.Live[i] && side * shot.Offsets[i] > 1.5 * _line.Spacing).OrderBy(i => side * shot.Offsets[i]).Take(Apart + 1)];
+        int[] near =
+        [
+            .. Enumerable
+                .Range(0, shot.Offsets.Length)
+                .Where(i => shot.Live[i] && side * shot.Offsets[i] > 1.5 * _line.Spacing)
+                .OrderBy(i => side * shot.Offsets[i])
+                .Take(Apart + 1),
+        ];
         if (near.Length < 2)
         {
             return null;

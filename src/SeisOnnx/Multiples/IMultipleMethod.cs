@@ -46,7 +46,12 @@ internal sealed class SelfConvolution : IMultipleMethod
         var predicted = new Spread(line.Data.Stations, line.Data.Samples);
         foreach (int block in convolution.Blocks)
         {
-            convolution.Apply(block, adjoint: false, (i, samples) => line.Data[i].CopyTo(samples), (i, samples) => samples[..predicted.Samples].CopyTo(predicted[i]));
+            convolution.Apply(
+                block,
+                adjoint: false,
+                (i, samples) => line.Data[i].CopyTo(samples),
+                (i, samples) => samples[..predicted.Samples].CopyTo(predicted[i])
+            );
         }
         return new(predicted);
     }

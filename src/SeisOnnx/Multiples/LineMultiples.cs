@@ -34,18 +34,21 @@ internal sealed class LineMultiples
         int StartOf(int aperture) => count == 1 ? 0 : (int)((long)aperture * (Stations - size) / (count - 1));
         Dictionary<int, Aperture> used = [];
         int[][] nearest = [.. line.Shots.Select(shot => Array.ConvertAll(shot.Offsets, offset =>
-            {
-                double start = (shot.Position + offset / 2 - first) / dx - (size - 1) / 2.0;
-                int owner = count == 1 ? 0 : (int)Math.Clamp(Math.Round(start * (count - 1) / (Stations - size)), 0, count - 1);
-                var aperture = used.GetValueOrDefault(owner) ?? (used[owner] = new Aperture(line, Arrivals, first + StartOf(owner) * dx, size));
-                return aperture.Holds(shot.Position) && aperture.Holds(shot.Position + offset) ? owner : -1;
-            }))];
+                {
+                    double start = (shot.Position + offset / 2 - first) / dx - (size - 1) / 2.0;
+                    int owner = count == 1 ? 0 : (int)Math.Clamp(Math.Round(start * (count - 1) / (Stations - size)), 0, count - 1);
+                    var aperture = used.GetValueOrDefault(owner)
+                        ?? (used[owner] = new Aperture(line, Arrivals, first + StartOf(owner) * dx, size));
+                    return aperture.Holds(shot.Position) && aperture.Holds(shot.Position + offset) ? owner : -1;
+                }))];
         int[] order = [.. nearest.SelectMany(owners => owners).Where(owner => owner >= 0).Distinct().Order()];
         _apertures.AddRange(order.Select(owner => used[owner]));
         _owners = [.. nearest.Select(owners => Array.ConvertAll(owners, owner => owner < 0 ? -1 : Array.BinarySearch(order, owner)))];
         if (_owners.Sum(owners => owners.Count(owner => owner < 0)) is > 0 and var beyond)
         {
-            Warnings.Add($"{beyond:N0} far traces keep their multiples: their offsets do not fit the {size * dx:N0} m of line that is held at once. Shorten the records or resample them to a longer interval.");
+            Warnings.Add(
+                $"{beyond:N0} far traces keep their multiples: their offsets do not fit the {size * dx:N0} m of line that is held at once. Shorten the records or resample them to a longer interval."
+            );
         }
     }
 
@@ -86,7 +89,8 @@ internal sealed class LineMultiples
     }
 
     /// <summary>Every shot's multiples, for a line that is small enough to hold.</summary>
-    public Panel[] EstimateAll(Work work) => [.. Estimate(work).SelectMany(part => part.ToArray()).OrderBy(shot => shot.Key).Select(shot => shot.Value)];
+    public Panel[] EstimateAll(Work work) =>
+        [.. Estimate(work).SelectMany(part => part.ToArray()).OrderBy(shot => shot.Key).Select(shot => shot.Value)];
 
     // The collections return one step's gigabytes before the next takes its own, outside the managed heap.
     private void Fill(int index, int[] served, Func<int, Panel> result, Work work)
@@ -104,7 +108,12 @@ internal sealed class LineMultiples
             estimate = _method.Estimate(gridded, work);
         }
         using var multiples = estimate.Multiples;
-        Wavelet = estimate.Wavelet is { } wavelet ? wavelet with { Taps = Array.ConvertAll(wavelet.Taps, tap => (float)(tap / aperture.Gain)) } : null;
+        Wavelet = estimate.Wavelet is { } wavelet
+            ? wavelet with
+            {
+                Taps = Array.ConvertAll(wavelet.Taps, tap => (float)(tap / aperture.Gain)),
+            }
+            : null;
         Misfit = estimate.Misfit is { } misfit ? Math.Max(misfit, Misfit ?? 0) : null;
         var shots = served.Select(shot => (Number: shot, Traces: result(shot))).ToArray();
         // A bare prediction has no meaningful size, so it stays in the grid's units.
@@ -112,7 +121,13 @@ internal sealed class LineMultiples
         work.For(shots.Length, i =>
         {
             int[] owners = _owners[shots[i].Number];
-            aperture.Ungrid(multiples, gain, Line.Shots[shots[i].Number], Enumerable.Range(0, owners.Length).Where(trace => owners[trace] == index), shots[i].Traces);
+            aperture.Ungrid(
+                multiples,
+                gain,
+                Line.Shots[shots[i].Number],
+                Enumerable.Range(0, owners.Length).Where(trace => owners[trace] == index),
+                shots[i].Traces
+            );
         });
     }
 }

@@ -28,7 +28,14 @@ internal sealed record MarineLine(IReadOnlyList<LineShot> Shots, int Samples, do
     // Headers round positions, so the steps near the median are averaged.
     private static double SpacingOf(IReadOnlyList<LineShot> shots)
     {
-        double[] steps = [.. shots.Take(200).SelectMany(shot => shot.Offsets.Skip(1).Select((offset, i) => offset - shot.Offsets[i])).Order().DefaultIfEmpty()];
+        double[] steps =
+        [
+            .. shots
+                .Take(200)
+                .SelectMany(shot => shot.Offsets.Skip(1).Select((offset, i) => offset - shot.Offsets[i]))
+                .Order()
+                .DefaultIfEmpty(),
+        ];
         double median = steps[steps.Length / 2];
         return steps.Where(step => Math.Abs(step - median) <= 0.3 * median).Average();
     }

@@ -58,7 +58,9 @@ internal sealed record SrmeSettings : IMultipleMethod
         {
             foreach (int block in blocks)
             {
-                convolution.Apply(block, adjoint: false, Primaries, (bundle, samples) => samples[..predicted.Samples].CopyTo(predicted[bundle]));
+                convolution.Apply(block, adjoint: false, Primaries, (bundle, samples) =>
+                    samples[..predicted.Samples].CopyTo(predicted[bundle])
+                );
             }
             double left = 0;
             for (int refit = 0; refit < Refits; refit++)
@@ -79,7 +81,15 @@ internal sealed record SrmeSettings : IMultipleMethod
             Obliquity.Powers.MinBy(power =>
             {
                 Begin(power);
-                return Enumerable.Range(0, 2).Select(_ => Iterate([convolution.Blocks.ElementAt(middle)], Array.FindAll(line.Sampled, bundle => bundle / convolution.BlockBundles == middle))).ToArray()[^1];
+                return Enumerable
+                    .Range(0, 2)
+                    .Select(_ =>
+                        Iterate(
+                            [convolution.Blocks.ElementAt(middle)],
+                            Array.FindAll(line.Sampled, bundle => bundle / convolution.BlockBundles == middle)
+                        )
+                    )
+                    .ToArray()[^1];
             })
         );
         for (int iteration = 0; iteration < Iterations; iteration++)

@@ -24,7 +24,13 @@ internal sealed record Division
 /// <param name="Unit">Their plural name.</param>
 /// <param name="Settings">Whatever the items' results depend on, the inputs' content included, by the name that a user knows it by.</param>
 /// <param name="Files">The files that it reads.</param>
-internal sealed record JobOutline(string Output, int Items, string Unit, IReadOnlyDictionary<string, string> Settings, IReadOnlyList<string> Files)
+internal sealed record JobOutline(
+    string Output,
+    int Items,
+    string Unit,
+    IReadOnlyDictionary<string, string> Settings,
+    IReadOnlyList<string> Files
+)
 {
     /// <summary>Whether each item writes files of its own, and knows from them whether it is done. Such items are dealt out in turn.</summary>
     public bool KeepsOwnFiles { get; init; }

@@ -7,7 +7,8 @@ internal static class FileStamps
 {
     public static string Of(string path) =>
         Directory.Exists(path) ? "folder"
-        : File.Exists(path) && new FileInfo(FileIdentity.Resolve(path)) is { Exists: true } file ? FormattableString.Invariant($"{file.Length} bytes, written {file.LastWriteTimeUtc:O}")
+        : File.Exists(path) && new FileInfo(FileIdentity.Resolve(path)) is { Exists: true } file
+            ? FormattableString.Invariant($"{file.Length} bytes, written {file.LastWriteTimeUtc:O}")
         : "absent";
 
     /// <summary>The stamps by each file's path from a folder, so that a tree can move.</summary>

@@ -62,14 +62,24 @@ internal sealed class Ledger : IDisposable
             PartFile.Peek(parts.PathOf(shard)) switch
             {
                 _ when !File.Exists(parts.PathOf(shard)) => "absent",
-                ({ } header, _) when settings is not null && PartHeader.Difference(header.Settings, settings) is { } change => $"made from other input or settings ({change})",
+                ({ } header, _) when settings is not null && PartHeader.Difference(header.Settings, settings) is { } change =>
+                    $"made from other input or settings ({change})",
                 (null, _) or (_, false) => "unfinished",
                 _ => null,
             };
-        string[] faults = [.. Shard.All(count).GroupBy(FaultOf).Where(group => group.Key is not null).Select(group => $"{string.Join(", ", group)} {(group.Count() == 1 ? "is" : "are")} {group.Key}")];
+        string[] faults =
+        [
+            .. Shard
+                .All(count)
+                .GroupBy(FaultOf)
+                .Where(group => group.Key is not null)
+                .Select(group => $"{string.Join(", ", group)} {(group.Count() == 1 ? "is" : "are")} {group.Key}"),
+        ];
         if (faults.Length > 0)
         {
-            throw new InputException($"{parts.Path} cannot be merged: part {string.Join("; part ", faults)}. Run each of those with --shard, or submit again. The other parts are kept.");
+            throw new InputException(
+                $"{parts.Path} cannot be merged: part {string.Join("; part ", faults)}. Run each of those with --shard, or submit again. The other parts are kept."
+            );
         }
     }
 
@@ -100,7 +110,9 @@ internal sealed class Ledger : IDisposable
                 // Cut back to what is sound, it counts as unfinished from now on.
                 using var damaged = _parts.TryHold(_parts.PathOf(shard));
                 damaged?.SetLength(sound);
-                throw new InputException($"{_parts.PathOf(shard)} is damaged. Run --shard {shard} again, or submit again, which keeps what is sound of it.");
+                throw new InputException(
+                    $"{_parts.PathOf(shard)} is damaged. Run --shard {shard} again, or submit again, which keeps what is sound of it."
+                );
             }
         }
     }
@@ -133,7 +145,13 @@ internal sealed class Ledger : IDisposable
 
     /// <summary>The exception for an interruption, which says what is kept.</summary>
     public OperationCanceledException Interrupted(Exception cause) =>
-        _kept.Count == 0 ? new(_cancellation) : new($"Interrupted with {_kept.Count:N0} {_job.Unit} done, which are kept in {_parts.Path}. Run the same command again to go on.", cause, _cancellation);
+        _kept.Count == 0
+            ? new(_cancellation)
+            : new(
+                $"Interrupted with {_kept.Count:N0} {_job.Unit} done, which are kept in {_parts.Path}. Run the same command again to go on.",
+                cause,
+                _cancellation
+            );
 
     public void Dispose()
     {
@@ -154,7 +172,15 @@ internal sealed class Ledger : IDisposable
         foreach (var record in _job.KeepsOwnFiles ? [] : PartFile.Read(part))
         {
             _cancellation.ThrowIfCancellationRequested();
-            if (record.Item == PartFile.Header && (PartHeader.Parse(record.Bytes, part.Name) is { } then ? PartHeader.Difference(then.Settings, now.Settings) : "its header is damaged") is { } change)
+            if (
+                record.Item == PartFile.Header
+                && (
+                    PartHeader.Parse(record.Bytes, part.Name) is { } then
+                        ? PartHeader.Difference(then.Settings, now.Settings)
+                        : "its header is damaged"
+                )
+                    is { } change
+            )
             {
                 _division.Log?.Invoke($"Starting afresh, as {_parts.PathOf(Own)} is of another job: {change}.");
                 break;

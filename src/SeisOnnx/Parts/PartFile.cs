@@ -34,7 +34,10 @@ internal static class PartFile
         part.Position = 0;
         while (part.ReadAtLeast(frame, Frame, throwOnEndOfStream: false) == Frame)
         {
-            (int item, int length) = (BinaryPrimitives.ReadInt32LittleEndian(frame), BinaryPrimitives.ReadInt32LittleEndian(frame.AsSpan(4)));
+            (int item, int length) = (
+                BinaryPrimitives.ReadInt32LittleEndian(frame),
+                BinaryPrimitives.ReadInt32LittleEndian(frame.AsSpan(4))
+            );
             if (length < 0 || length > Math.Min(Array.MaxLength, part.Length - part.Position))
             {
                 yield break;
@@ -46,7 +49,10 @@ internal static class PartFile
             }
             byte[] bytes = new byte[length];
             part.ReadExactly(bytes);
-            if (XxHash3.HashToUInt64(bytes, BinaryPrimitives.ReadInt64LittleEndian(frame)) != BinaryPrimitives.ReadUInt64LittleEndian(frame.AsSpan(8)))
+            if (
+                XxHash3.HashToUInt64(bytes, BinaryPrimitives.ReadInt64LittleEndian(frame))
+                != BinaryPrimitives.ReadUInt64LittleEndian(frame.AsSpan(8))
+            )
             {
                 yield break;
             }
@@ -61,7 +67,9 @@ internal static class PartFile
         {
             using var part = File.OpenRead(path);
             var marks = Read(part, skipItems: true).Where(record => record.Item < 0).ToList();
-            return marks.FindLast(record => record.Item == Header).Bytes is { } json ? (PartHeader.Parse(json, path), marks[^1].Item == End) : default;
+            return marks.FindLast(record => record.Item == Header).Bytes is { } json
+                ? (PartHeader.Parse(json, path), marks[^1].Item == End)
+                : default;
         }
         catch (IOException)
         {

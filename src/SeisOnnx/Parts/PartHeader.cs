@@ -10,11 +10,19 @@ namespace SeisOnnx.Parts;
 /// <param name="Folder">Where the command ran, seen from the parts' folder, so that a tree can move.</param>
 /// <param name="Settings">Parts belong together if these are equal.</param>
 /// <param name="Files">The stamps of the files that were read.</param>
-internal sealed record PartHeader(int Version, string Release, IReadOnlyList<string> Command, string Folder, IReadOnlyDictionary<string, string> Settings, IReadOnlyDictionary<string, string> Files)
+internal sealed record PartHeader(
+    int Version,
+    string Release,
+    IReadOnlyList<string> Command,
+    string Folder,
+    IReadOnlyDictionary<string, string> Settings,
+    IReadOnlyDictionary<string, string> Files
+)
 {
     public const int FormatVersion = 1;
 
-    public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web) { RespectRequiredConstructorParameters = true, RespectNullableAnnotations = true };
+    public static JsonSerializerOptions Json { get; } =
+        new(JsonSerializerDefaults.Web) { RespectRequiredConstructorParameters = true, RespectNullableAnnotations = true };
 
     public static PartHeader Of(JobOutline job, Division division, PartsFolder parts) =>
         new(

@@ -19,8 +19,12 @@ internal sealed partial class PartsFolder(string output)
 
     /// <summary>The number of shards of the part that was written last, or zero if there is none.</summary>
     public int LatestCount() =>
-        Files().Select(file => (File: file, Name: PartName().Match(file.Name))).Where(part => part.Name.Success).OrderBy(part => part.File.LastWriteTimeUtc)
-            .Select(part => int.Parse(part.Name.Groups[1].Value, CultureInfo.InvariantCulture)).LastOrDefault();
+        Files()
+            .Select(file => (File: file, Name: PartName().Match(file.Name)))
+            .Where(part => part.Name.Success)
+            .OrderBy(part => part.File.LastWriteTimeUtc)
+            .Select(part => int.Parse(part.Name.Groups[1].Value, CultureInfo.InvariantCulture))
+            .LastOrDefault();
 
     /// <summary>Opens a file that only this process holds, or returns null while another does. The system lets go of it when a process dies.</summary>
     public FileStream? TryHold(string path)
@@ -42,7 +46,14 @@ internal sealed partial class PartsFolder(string output)
     /// <summary>Deletes one part, or all parts and the index; and the folder, unless something else is in it.</summary>
     public void Delete(Shard? only = null)
     {
-        foreach (var file in Files().Where(file => only is { } shard ? file.Name == System.IO.Path.GetFileName(PathOf(shard)) : PartName().IsMatch(file.Name) || file.Extension == SharedIndex.Extension))
+        foreach (
+            var file in Files()
+                .Where(file =>
+                    only is { } shard
+                        ? file.Name == System.IO.Path.GetFileName(PathOf(shard))
+                        : PartName().IsMatch(file.Name) || file.Extension == SharedIndex.Extension
+                )
+        )
         {
             file.Delete();
         }

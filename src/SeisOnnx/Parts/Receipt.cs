@@ -19,7 +19,8 @@ internal sealed class Receipt(string path)
         try
         {
             var now = Stamp(files);
-            return JsonSerializer.Deserialize<Content>(File.ReadAllBytes(path), PartHeader.Json) is { Version: <= FormatVersion } then
+            return
+                JsonSerializer.Deserialize<Content>(File.ReadAllBytes(path), PartHeader.Json) is { Version: <= FormatVersion } then
                 && (PartHeader.Difference(then.Settings, settings) ?? PartHeader.Difference(then.Files, now)) is null
                 && then.Files.Count == now.Count
                 ? then.Outcome
@@ -35,11 +36,27 @@ internal sealed class Receipt(string path)
     /// <param name="reads">The inputs' stamps from before they were read.</param>
     /// <param name="writes">The files that were written.</param>
     /// <param name="outcome">What was reported.</param>
-    public void Save(IReadOnlyDictionary<string, string> settings, Dictionary<string, string> reads, IEnumerable<string> writes, JsonObject outcome)
+    public void Save(
+        IReadOnlyDictionary<string, string> settings,
+        Dictionary<string, string> reads,
+        IEnumerable<string> writes,
+        JsonObject outcome
+    )
     {
         OutputFile.CreateFolder(_folder);
-        OutputFile.WriteAll(path, JsonSerializer.SerializeToUtf8Bytes(new Content(FormatVersion, settings, reads.Concat(Stamp(writes)).ToDictionary(), outcome), PartHeader.Json));
+        OutputFile.WriteAll(
+            path,
+            JsonSerializer.SerializeToUtf8Bytes(
+                new Content(FormatVersion, settings, reads.Concat(Stamp(writes)).ToDictionary(), outcome),
+                PartHeader.Json
+            )
+        );
     }
 
-    private sealed record Content(int Version, IReadOnlyDictionary<string, string> Settings, IReadOnlyDictionary<string, string> Files, JsonObject Outcome);
+    private sealed record Content(
+        int Version,
+        IReadOnlyDictionary<string, string> Settings,
+        IReadOnlyDictionary<string, string> Files,
+        JsonObject Outcome
+    );
 }

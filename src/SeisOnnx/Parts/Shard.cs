@@ -10,7 +10,11 @@ internal readonly record struct Shard(int Number, int Count)
     public static Shard Whole { get; } = new(1, 1);
 
     public static Shard Parse(string text) =>
-        text.Split('/').Select(part => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : 0).ToArray() is [>= 1 and var number, <= Most and var count] && number <= count
+        text.Split('/')
+            .Select(part => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : 0)
+            .ToArray()
+            is [>= 1 and var number, <= Most and var count]
+        && number <= count
             ? new(number, count)
             : throw new InputException($"--shard is '{text}'. Write I/N, with I from 1 to N, as in --shard 2/8.");
 

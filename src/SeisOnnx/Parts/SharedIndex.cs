@@ -21,7 +21,9 @@ internal sealed class SharedIndex(PartsFolder parts, int leastBlocks = 512)
 
     public void Scan(TraceFile file, string purpose, Work work, RecordVisitor visit, Findings[] findings)
     {
-        string key = FormattableString.Invariant($"{Version};{purpose};{Path.GetFullPath(file.Path)};{FileStamps.Of(file.Path)};{file.Layout}");
+        string key = FormattableString.Invariant(
+            $"{Version};{purpose};{Path.GetFullPath(file.Path)};{FileStamps.Of(file.Path)};{file.Layout}"
+        );
         int length = Math.Max(leastBlocks, (file.Blocks + MostStretches - 1) / MostStretches);
         var meter = work.Start("Indexing", file.Blocks, "blocks");
         bool Take(int first)
@@ -70,7 +72,10 @@ internal sealed class SharedIndex(PartsFolder parts, int leastBlocks = 512)
     private static bool Load(Stream stretch, int first, int count, Findings[] findings)
     {
         var records = PartFile.Read(stretch).ToArray();
-        if (records.Length != findings.Length + 1 || findings.Where((found, i) => found(first, count).Length != records[i].Bytes.Length).Any())
+        if (
+            records.Length != findings.Length + 1
+            || findings.Where((found, i) => found(first, count).Length != records[i].Bytes.Length).Any()
+        )
         {
             return false;
         }

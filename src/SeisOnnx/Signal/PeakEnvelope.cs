@@ -14,7 +14,9 @@ internal static class PeakEnvelope
         {
             for (int cell = 0; cell < down; cell++)
             {
-                float peak = Math.Abs(TensorPrimitives.MaxMagnitude(line[trace][(cell * samples)..Math.Min(line.Samples, (cell + 1) * samples)]));
+                float peak = Math.Abs(
+                    TensorPrimitives.MaxMagnitude(line[trace][(cell * samples)..Math.Min(line.Samples, (cell + 1) * samples)])
+                );
                 for (int corner = 0; corner < 4; corner++)
                 {
                     ref float value = ref corners[trace / traces + corner / 2][cell + corner % 2];

@@ -63,7 +63,12 @@ internal static class Resampling
             for (int trace = 0; trace < size.Traces; trace++)
             {
                 (int below, int above, float share) = Between(trace / step.Traces, grid.Traces);
-                System.Numerics.Tensors.TensorPrimitives.Lerp(stretched[below], stretched[above], share, result[line * size.Traces + trace]);
+                System.Numerics.Tensors.TensorPrimitives.Lerp(
+                    stretched[below],
+                    stretched[above],
+                    share,
+                    result[line * size.Traces + trace]
+                );
             }
         }
         return result;

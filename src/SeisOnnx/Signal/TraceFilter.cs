@@ -29,7 +29,9 @@ internal static class TraceFilter
             fft.Transform(buffer.Span, inverse: false);
             for (int k = 0; k < size; k++)
             {
-                buffer[k] = quadrature ? new Band(buffer[k].Imaginary, -buffer[k].Real) * (2 * k < size ? gains[k] : -gains[k]) : buffer[k] * gains[k];
+                buffer[k] = quadrature
+                    ? new Band(buffer[k].Imaginary, -buffer[k].Real) * (2 * k < size ? gains[k] : -gains[k])
+                    : buffer[k] * gains[k];
             }
             fft.Transform(buffer.Span, inverse: true);
             Store(buffer.Span, result, first);

@@ -49,7 +49,9 @@ internal static class AddedNoise
         double high = random.LogUniform(0.06, 0.42),
             low = high * random.LogUniform(0.03, 0.6),
             order = random.LogUniform(2, 12);
-        return TraceFilter.Apply(white, frequency => TraceFilter.LowPass(frequency, high, order) * (1 - TraceFilter.LowPass(frequency, low, 3)));
+        return TraceFilter.Apply(white, frequency =>
+            TraceFilter.LowPass(frequency, high, order) * (1 - TraceFilter.LowPass(frequency, low, 3))
+        );
     }
 
     private static Panel Disturb(SeededRandom random, Panel white)

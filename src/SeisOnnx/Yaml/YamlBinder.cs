@@ -66,7 +66,9 @@ internal static class YamlBinder
         type = Nullable.GetUnderlyingType(type) ?? type;
         if (type.IsAssignableTo(typeof(YamlNode)))
         {
-            return type.IsInstanceOfType(node) ? node : throw node.Fault($"'{key}' needs keys and values, such as 'optimiser.rate: [0.001, 0.002]'.");
+            return type.IsInstanceOfType(node)
+                ? node
+                : throw node.Fault($"'{key}' needs keys and values, such as 'optimiser.rate: [0.001, 0.002]'.");
         }
         if (type.IsArray)
         {

@@ -12,14 +12,21 @@ internal static class YamlSource
     public static (YamlNode Root, string Path) Read(string nameOrPath, params string[] folders)
     {
         string path = nameOrPath.Replace('\\', '/');
-        string[] shipped = [.. Embedded.Settings.Paths.Where(file => folders.Any(folder => file == Root + folder + Path.GetFileName(file)))];
-        string? found = shipped.FirstOrDefault(file => Path.GetFileNameWithoutExtension(file) == path || (file == path && !Path.Exists(nameOrPath)));
+        string[] shipped =
+        [
+            .. Embedded.Settings.Paths.Where(file => folders.Any(folder => file == Root + folder + Path.GetFileName(file))),
+        ];
+        string? found = shipped.FirstOrDefault(file =>
+            Path.GetFileNameWithoutExtension(file) == path || (file == path && !Path.Exists(nameOrPath))
+        );
         if (found is not null)
         {
             return (YamlReader.Read(Embedded.Settings.Read(found)!, found), found);
         }
         return Path.Exists(nameOrPath) || path.Contains('/', StringComparison.Ordinal) || path.EndsWith(Extension, StringComparison.Ordinal)
             ? (YamlReader.ReadFile(nameOrPath), nameOrPath)
-            : throw new InputException($"{nameOrPath} does not exist, as a file or as a shipped name. {Spelling.Suggest(nameOrPath, shipped.Select(file => Path.GetFileNameWithoutExtension(file)))}");
+            : throw new InputException(
+                $"{nameOrPath} does not exist, as a file or as a shipped name. {Spelling.Suggest(nameOrPath, shipped.Select(file => Path.GetFileNameWithoutExtension(file)))}"
+            );
     }
 }

@@ -68,13 +68,18 @@ public sealed class FolderRunTests : FolderTest
         Refused("part 1/2 is absent", "merge", At("out/"));
         Run(Command("--shard", "1/2"));
         Run("merge", At("out"));
-        Assert.All(["a.sgy", "c d.SEGY", "summary.json"], name => Assert.Equal(File.ReadAllBytes(At($"whole/{name}")), File.ReadAllBytes(At($"out/{name}"))));
+        Assert.All(["a.sgy", "c d.SEGY", "summary.json"], name =>
+            Assert.Equal(File.ReadAllBytes(At($"whole/{name}")), File.ReadAllBytes(At($"out/{name}")))
+        );
     }
 
     [Fact]
     public void The_network_is_loaded_once_for_all_files()
     {
-        var (pipeline, terminal) = (Pipeline.Load("interpolate"), new Terminal(TextWriter.Null, TextWriter.Null, json: false, isTerminal: false));
+        var (pipeline, terminal) = (
+            Pipeline.Load("interpolate"),
+            new Terminal(TextWriter.Null, TextWriter.Null, json: false, isTerminal: false)
+        );
         using var runner = new SurveyRunner("cpu", many: true);
         new Job(pipeline, At("in/a.sgy"), At("1.sgy")).Run(terminal, new Work(), runner);
         new Job(pipeline, At("in/deep/a.sgy"), At("2.sgy")).Run(terminal, new Work(), runner);
@@ -92,7 +97,8 @@ public sealed class FolderRunTests : FolderTest
         Refused("Unknown device", Command("--device", "gpu"));
     }
 
-    private static string[] Statuses(Outcome outcome) => [.. outcome.Json["files"]!.AsArray().Select(file => $"{file!["name"]} {file["status"]}")];
+    private static string[] Statuses(Outcome outcome) =>
+        [.. outcome.Json["files"]!.AsArray().Select(file => $"{file!["name"]} {file["status"]}")];
 
     private string[] Command(params string[] options) => ["run", "linear", "--input", At("in"), "--output", At("out"), .. options];
 }

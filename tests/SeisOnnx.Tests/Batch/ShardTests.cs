@@ -9,7 +9,8 @@ namespace SeisOnnx.Tests.Batch;
 
 public sealed class ShardTests : FolderTest
 {
-    private const string TinySurvey = "earth: {spacing: 10, width: 400, depth: 200}\nsources: {x: {first: 50, step: 60, count: 5}}\nreceivers: {x: {step: 20, count: 20}}\nsamples: 50\nstepsPerPeriod: 20";
+    private const string TinySurvey =
+        "earth: {spacing: 10, width: 400, depth: 200}\nsources: {x: {first: 50, step: 60, count: 5}}\nreceivers: {x: {step: 20, count: 20}}\nsamples: 50\nstepsPerPeriod: 20";
 
     [Theory]
     [InlineData("interpolate", "")]
@@ -22,7 +23,9 @@ public sealed class ShardTests : FolderTest
     [Fact]
     public void The_merge_gives_the_scores_of_one_process_and_more_shards_than_panels_do_no_harm()
     {
-        var (whole, merged) = AssertSameWhenSplit(7, output => ["run", "experiment", "--input", Line(), "--output", output, "--set", "stages.3=linear"]);
+        var (whole, merged) = AssertSameWhenSplit(7, output =>
+            ["run", "experiment", "--input", Line(), "--output", output, "--set", "stages.3=linear"]
+        );
         Assert.Equal((double)whole.Json["removedSnrDb"]!, (double)merged.Json["removedSnrDb"]!);
     }
 
@@ -41,7 +44,10 @@ public sealed class ShardTests : FolderTest
         var line = new LineMultiples(LineGeometry.Of(survey).Line, new SrmeSettings(), mostSamples: 80 * 80 * MarineLines.Samples);
         Assert.True(line.Apertures > 1);
         var all = line.EstimateAll(new Work());
-        Assert.Equal([all[20].Values, all[39].Values], line.Estimate(new Work(), [20, 39]).SelectMany(part => part.Values.Select(shot => shot.Values).ToArray()));
+        Assert.Equal(
+            [all[20].Values, all[39].Values],
+            line.Estimate(new Work(), [20, 39]).SelectMany(part => part.Values.Select(shot => shot.Values).ToArray())
+        );
     }
 
     [Fact]
@@ -54,7 +60,11 @@ public sealed class ShardTests : FolderTest
         Run([.. command, "linear", "--shard", "1/5"]);
         Run([.. command, "linear", "--shard=2/5"]);
         Run([.. command, "cubic", "--shard", "4/5"]);
-        Refused("part 3/5, 5/5 are absent; part 4/5 is made from other input or settings (the list of stages was 'normalize, cubic", "merge", At("out.sgy"));
+        Refused(
+            "part 3/5, 5/5 are absent; part 4/5 is made from other input or settings (the list of stages was 'normalize, cubic",
+            "merge",
+            At("out.sgy")
+        );
         Assert.Contains("Starting afresh", Run([.. command, "linear", "--shard", "4/5"]).Error, StringComparison.Ordinal);
         Refused("cannot be merged: part 3/5, 5/5 are absent.", "merge", At("out.sgy"));
     }
@@ -68,7 +78,11 @@ public sealed class ShardTests : FolderTest
         changed[^1] ^= 1;
         Run(command);
         Write("line.sgy", changed);
-        Assert.Contains("part 1/1 is made from other input or settings (the input's content", Try("merge", At("out.sgy")).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "part 1/1 is made from other input or settings (the input's content",
+            Try("merge", At("out.sgy")).Error,
+            StringComparison.Ordinal
+        );
         Write("line.sgy", original);
         Run("merge", At("out.sgy"));
     }
@@ -100,8 +114,17 @@ public sealed class ShardTests : FolderTest
         using var cancellation = new CancellationTokenSource();
         using (var survey = Survey.Open(input))
         {
-            var work = new Work { Threads = 1, Cancellation = cancellation.Token, Progress = new When(now => now.Activity == "Restoring" && now.Done > now.Total / 2, cancellation.Cancel) };
-            Assert.Contains("Run the same command again", Assert.Throws<OperationCanceledException>(() => Pipeline.Load("linear").Run(survey, At("out.npy"), work: work)).Message, StringComparison.Ordinal);
+            var work = new Work
+            {
+                Threads = 1,
+                Cancellation = cancellation.Token,
+                Progress = new When(now => now.Activity == "Restoring" && now.Done > now.Total / 2, cancellation.Cancel),
+            };
+            Assert.Contains(
+                "Run the same command again",
+                Assert.Throws<OperationCanceledException>(() => Pipeline.Load("linear").Run(survey, At("out.npy"), work: work)).Message,
+                StringComparison.Ordinal
+            );
         }
         Assert.Matches("Resuming: [89] of 16 panels", Run("interpolate", input, At("out.npy"), "--method", "linear").Error);
         Run("interpolate", input, At("whole.npy"), "--method", "linear");
@@ -115,16 +138,25 @@ public sealed class ShardTests : FolderTest
         string path = Write("long.sgy", new SegyBuilder(Holed(Events.Layers(3000, 300))));
         var work = new Work { Index = new SharedIndex(new PartsFolder(At("out.sgy")), leastBlocks: 2) };
         int visits = 0;
-        await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() =>
-        {
-            using var file = TraceFile.Open(path);
-            file.Scan("count", work, (_, count, _) => Interlocked.Add(ref visits, count));
-        })));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 4)
+                .Select(_ =>
+                    Task.Run(() =>
+                    {
+                        using var file = TraceFile.Open(path);
+                        file.Scan("count", work, (_, count, _) => Interlocked.Add(ref visits, count));
+                    })
+                )
+        );
         Assert.Equal(3000, visits);
         Survey.Open(path, work: work).Dispose();
         using Survey alone = Survey.Open(path),
             shared = Survey.Open(path, work: work);
-        Assert.Equal((alone.Index.Fingerprint, alone.Index.Rms, alone.Description), (shared.Index.Fingerprint, shared.Index.Rms, shared.Description));
+        Assert.Equal(
+            (alone.Index.Fingerprint, alone.Index.Rms, alone.Description),
+            (shared.Index.Fingerprint, shared.Index.Rms, shared.Description)
+        );
         Assert.Equal(alone.Index.Keys, shared.Index.Keys);
         Assert.Equal(alone.Index.States, shared.Index.States);
     }
@@ -135,7 +167,8 @@ public sealed class ShardTests : FolderTest
     [InlineData("Write I/N", "--shard 2")]
     [InlineData("Adapt first", "--shard 1/4 --adapt-steps 3")]
     [InlineData("Unknown sample format", "--shard 1/4 --format floaty")]
-    public void A_wrong_shard_is_refused(string message, string options) => Refused(message, ["interpolate", Line(), At("out.sgy"), .. options.Split(' ')]);
+    public void A_wrong_shard_is_refused(string message, string options) =>
+        Refused(message, ["interpolate", Line(), At("out.sgy"), .. options.Split(' ')]);
 
     [Fact]
     public void A_merge_without_parts_is_refused() => Refused("holds no part", "merge", At("out.sgy"));
@@ -143,7 +176,11 @@ public sealed class ShardTests : FolderTest
     [Fact]
     public void Every_item_belongs_to_one_shard() =>
         Assert.All(
-            from items in (int[])[1, 7, 100] from count in (int[])[1, 3, 150] from dealt in (bool[])[false, true] from item in Enumerable.Range(0, items) select Shard.All(count).Count(shard => shard.Holds(item, items, dealt)),
+            from items in (int[])[1, 7, 100]
+            from count in (int[])[1, 3, 150]
+            from dealt in (bool[])[false, true]
+            from item in Enumerable.Range(0, items)
+            select Shard.All(count).Count(shard => shard.Holds(item, items, dealt)),
             holders => Assert.Equal(1, holders)
         );
 

@@ -10,10 +10,34 @@ public sealed class SubmitTests : FolderTest
     public void A_dry_run_passes_the_requests_on_and_lists_only_unfinished_shards()
     {
         string[] command = ["interpolate", Write("in.sgy", new SegyBuilder(Events.Planes())), At("100%.sgy"), "--method", "linear"];
-        System.Text.Json.Nodes.JsonNode Plan() => Run(["submit", "--shards", "5", "--partition", "gpu", "--time", "1:00:00", "--mem", "4G", "--gpus", "1", "--at-once", "2", "--sbatch=--qos=long", "--dry-run", "--json", "--", .. command]).Json;
+        System.Text.Json.Nodes.JsonNode Plan() =>
+            Run([
+                "submit",
+                "--shards",
+                "5",
+                "--partition",
+                "gpu",
+                "--time",
+                "1:00:00",
+                "--mem",
+                "4G",
+                "--gpus",
+                "1",
+                "--at-once",
+                "2",
+                "--sbatch=--qos=long",
+                "--dry-run",
+                "--json",
+                "--",
+                .. command,
+            ]).Json;
         Run([.. command, "--shard", "3/5", "--threads", "1"]);
         var commands = Plan()["commands"]!;
-        Assert.StartsWith("sbatch --partition=gpu --time=1:00:00 --mem=4G --qos=long --gres=gpu:1 '--array=1-2,4-5%2'", (string)commands[0]!, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "sbatch --partition=gpu --time=1:00:00 --mem=4G --qos=long --gres=gpu:1 '--array=1-2,4-5%2'",
+            (string)commands[0]!,
+            StringComparison.Ordinal
+        );
         Assert.Contains("100%%.sgy.slurm", (string)commands[0]!, StringComparison.Ordinal);
         Assert.DoesNotContain("--gres", (string)commands[1]!, StringComparison.Ordinal);
         Assert.False(Directory.Exists(At("100%.sgy.slurm")));
@@ -25,7 +49,10 @@ public sealed class SubmitTests : FolderTest
     public void The_shell_gets_every_word_as_it_was()
     {
         string[] words = ["plain/a.sgy", "", "two words", "it's", "$(echo x) `id` $HOME", "a\nb", "*", "\"\\", "~", "a;b&c#", "сейсм"];
-        Assert.Equal(words, Processes.Run(Processes.Find("sh"), "-c", $"printf '%s|' {Shell.Join(words)}").Succeeded().Output.Split('|')[..^1]);
+        Assert.Equal(
+            words,
+            Processes.Run(Processes.Find("sh"), "-c", $"printf '%s|' {Shell.Join(words)}").Succeeded().Output.Split('|')[..^1]
+        );
     }
 
     [Theory]
@@ -39,6 +66,18 @@ public sealed class SubmitTests : FolderTest
     public void A_command_that_would_fail_in_every_task_is_refused_at_once(string message, string line)
     {
         string input = Write("in.sgy", new SegyBuilder(Events.Planes()));
-        Refused(message, ["submit", "--dry-run", .. line.Split(' ').Select(word => word == "IN" ? input : word == "OUT" ? At("out.sgy") : word)]);
+        Refused(
+            message,
+            [
+                "submit",
+                "--dry-run",
+                .. line.Split(' ')
+                    .Select(word =>
+                        word == "IN" ? input
+                        : word == "OUT" ? At("out.sgy")
+                        : word
+                    ),
+            ]
+        );
     }
 }

@@ -8,8 +8,26 @@ public sealed class ToolTests : FolderTest
     [Fact]
     public void Every_verb_has_help_with_an_example()
     {
-        Assert.All(["demo", "info", "convert", "mask", "interpolate", "enhance", "demultiple", "compare", "run", "train", "export", "sweep", "simulate", "merge", "submit", "unpack"], verb =>
-            Assert.Contains($"Example: seisonnx {verb} ", Run(verb, "--help").Output, StringComparison.Ordinal)
+        Assert.All(
+            [
+                "demo",
+                "info",
+                "convert",
+                "mask",
+                "interpolate",
+                "enhance",
+                "demultiple",
+                "compare",
+                "run",
+                "train",
+                "export",
+                "sweep",
+                "simulate",
+                "merge",
+                "submit",
+                "unpack",
+            ],
+            verb => Assert.Contains($"Example: seisonnx {verb} ", Run(verb, "--help").Output, StringComparison.Ordinal)
         );
         Assert.Matches(@"^\d+\.\d+\.\d+", Run("--version").Output);
     }

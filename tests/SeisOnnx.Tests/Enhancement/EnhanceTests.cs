@@ -33,7 +33,9 @@ public sealed class EnhanceTests : FolderTest
     [Fact]
     public void A_cube_gains_from_its_third_dimension_and_has_no_stripes_or_seams()
     {
-        var truth = Events.Of(20, 230, 64, (y, x, t) => Math.Sin(0.5 * (t + 4 * Math.Sin((x + y) / 17.0))) + 0.7 * Math.Sin(0.3 * (t - 0.4 * y + 0.2 * x)));
+        var truth = Events.Of(20, 230, 64, (y, x, t) =>
+            Math.Sin(0.5 * (t + 4 * Math.Sin((x + y) / 17.0))) + 0.7 * Math.Sin(0.3 * (t - 0.4 * y + 0.2 * x))
+        );
         Panel noisy = Degraded(truth, 0, 1),
             result = Enhance(noisy, "--denoise-only");
         Assert.InRange(Snr(truth, result) - Snr(truth.Line(9), Enhance(noisy.Line(9), "--denoise-only")), 2, 60);
@@ -62,7 +64,15 @@ public sealed class EnhanceTests : FolderTest
         var ramped = Events.Of(1, 240, 96, (_, x, t) => plain[x][t] * 1e-12 * Math.Pow(30, x / 240.0));
         Panel expected = Enhance(plain, "--model", model),
             result = Enhance(ramped, "--model", model);
-        Assert.All([30, 120, 210], x => Assert.InRange(TensorPrimitives.Norm(Array.ConvertAll(result[x].ToArray(), value => value * 1e12f)) / TensorPrimitives.Norm(expected[x]) / Math.Pow(30, x / 240.0), 0.9, 1.1));
+        Assert.All([30, 120, 210], x =>
+            Assert.InRange(
+                TensorPrimitives.Norm(Array.ConvertAll(result[x].ToArray(), value => value * 1e12f))
+                    / TensorPrimitives.Norm(expected[x])
+                    / Math.Pow(30, x / 240.0),
+                0.9,
+                1.1
+            )
+        );
     }
 
     [Fact]
@@ -79,11 +89,16 @@ public sealed class EnhanceTests : FolderTest
         Run("enhance", Write("in.sgy", segy), At("out.sgy"), "--denoise-only", "--report", At("page.html"));
         byte[] input = File.ReadAllBytes(At("in.sgy")),
             output = File.ReadAllBytes(At("out.sgy"));
-        Assert.DoesNotContain(Enumerable.Range(0, input.Length), i => input[i] != output[i] && (i < segy.Start || (i - segy.Start) % segy.RecordBytes < 240 || dead.Contains((i - segy.Start) / segy.RecordBytes)));
+        Assert.DoesNotContain(Enumerable.Range(0, input.Length), i =>
+            input[i] != output[i]
+            && (i < segy.Start || (i - segy.Start) % segy.RecordBytes < 240 || dead.Contains((i - segy.Start) / segy.RecordBytes))
+        );
         var result = Load(At("out.sgy"));
         Assert.False(result[90][..30].ContainsAnyExcept(0));
         Assert.InRange(Snr(truth.Take(beside), result.Take(beside)), Snr(truth.Take(beside), whole.Take(beside)) - 2, 60);
-        Assert.All([">Before<", ">After<", ">Removed<", "Amplitude spectra", "inferred, not recorded"], text => Assert.Contains(text, File.ReadAllText(At("page.html")), StringComparison.Ordinal));
+        Assert.All([">Before<", ">After<", ">Removed<", "Amplitude spectra", "inferred, not recorded"], text =>
+            Assert.Contains(text, File.ReadAllText(At("page.html")), StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -92,7 +107,13 @@ public sealed class EnhanceTests : FolderTest
         Panel Second(Panel first, string threads)
         {
             var both = new Panel(1, 96, 120, [.. first.Values, .. Degraded(Events.Planes(), 0, 0.5).Values]);
-            Run("enhance", Write("in.sgy", new SegyBuilder(both).With(SegyBuilder.Shot, i => i / 48).With(SegyBuilder.Offset, i => i % 48)), At("out.sgy"), "--threads", threads);
+            Run(
+                "enhance",
+                Write("in.sgy", new SegyBuilder(both).With(SegyBuilder.Shot, i => i / 48).With(SegyBuilder.Offset, i => i % 48)),
+                At("out.sgy"),
+                "--threads",
+                threads
+            );
             return Load(At("out.sgy")).Take([.. Enumerable.Range(48, 48)]);
         }
         Assert.Equal(Second(Events.Planes(), "1").Values, Second(Events.Layers(48, 120), "3").Values);
@@ -104,14 +125,24 @@ public sealed class EnhanceTests : FolderTest
     [InlineData(2, 2, 5)]
     [InlineData(3, 30, 33)]
     public void Tiny_files_come_back_finite(int lines, int traces, int samples) =>
-        Assert.All(Enhance(Events.Of(lines, traces, samples, (y, x, t) => 1 + Math.Sin(y + x + t))).Values, value => Assert.InRange(value, -20, 20));
+        Assert.All(Enhance(Events.Of(lines, traces, samples, (y, x, t) => 1 + Math.Sin(y + x + t))).Values, value =>
+            Assert.InRange(value, -20, 20)
+        );
 
     [Fact]
     public void Interpolation_and_enhancement_chain_in_one_pipeline()
     {
         var truth = Image(5);
         var holed = Degraded(truth, 0.08, 0.2).Keep(truth.Without(20, 21, 70));
-        var done = Run("run", "interpolate-and-enhance", "--input", Write("in.sgy", new SegyBuilder(holed).With(SegyBuilder.Code, i => i == 20 ? 2 : 1)), "--output", At("out.sgy"), "--json").Json;
+        var done = Run(
+            "run",
+            "interpolate-and-enhance",
+            "--input",
+            Write("in.sgy", new SegyBuilder(holed).With(SegyBuilder.Code, i => i == 20 ? 2 : 1)),
+            "--output",
+            At("out.sgy"),
+            "--json"
+        ).Json;
         Assert.Equal([3, 0, truth.Count - 3], [(int)done["restoredTraces"]!, (int)done["missingTraces"]!, (int)done["changedTraces"]!]);
         Assert.InRange(Events.Snr(truth, Load(At("out.sgy")), truth.Without(20, 21, 70)), 7, 60);
     }
@@ -139,13 +170,19 @@ public sealed class EnhanceTests : FolderTest
     {
         var (ml, truth) = (new MLContext(), Image(6));
         var rows = ml.Data.LoadFromEnumerable([new SeismicPanel { Samples = truth.Values, Shape = truth.Shape }]);
-        var chain = ml.Transforms.DegradeImages(0, 0.5, seed: 3).Append(ml.Transforms.EnhanceImages("denoise")).Append(ml.Transforms.MeasureSimilarity()).Fit(rows);
+        var chain = ml
+            .Transforms.DegradeImages(0, 0.5, seed: 3)
+            .Append(ml.Transforms.EnhanceImages("denoise"))
+            .Append(ml.Transforms.MeasureSimilarity())
+            .Fit(rows);
         ml.Model.Save(chain, rows.Schema, At("chain.zip"));
         var loaded = new MLContext().Model.Load(At("chain.zip"), out _).Transform(rows);
         var result = new Panel(1, truth.Traces, truth.Samples, loaded.GetColumn<float[]>("Samples").Single());
         Assert.Equal(Enhance(Degradation.Apply(truth, PanelWindow.Whole(truth), 0, 0.5, 0, 3), "--denoise-only").Values, result.Values);
         var scores = Run("compare", Write("truth.npy", truth), At("out.npy"), "--json").Json;
-        Assert.All(["PsnrDb", "Ssim", "MsSsim"], name => Assert.Equal((double)scores[char.ToLowerInvariant(name[0]) + name[1..]]!, loaded.GetColumn<double>(name).Single(), 1e-9));
+        Assert.All(["PsnrDb", "Ssim", "MsSsim"], name =>
+            Assert.Equal((double)scores[char.ToLowerInvariant(name[0]) + name[1..]]!, loaded.GetColumn<double>(name).Single(), 1e-9)
+        );
     }
 
     [Fact]
@@ -159,9 +196,23 @@ public sealed class EnhanceTests : FolderTest
     }
 
     private static Panel Image(int seed, int thrusts = 1) =>
-        EarthImage.Of(EarthModel.Create(new() { Seed = seed, Width = 1990, Depth = 1500, Layers = 40, Thrusts = thrusts }, Work.Serial), 0.08);
+        EarthImage.Of(
+            EarthModel.Create(
+                new()
+                {
+                    Seed = seed,
+                    Width = 1990,
+                    Depth = 1500,
+                    Layers = 40,
+                    Thrusts = thrusts,
+                },
+                Work.Serial
+            ),
+            0.08
+        );
 
-    private static Panel Degraded(Panel truth, double corner, double noise) => Degradation.Apply(truth, PanelWindow.Whole(truth), corner, noise, 0, 1);
+    private static Panel Degraded(Panel truth, double corner, double noise) =>
+        Degradation.Apply(truth, PanelWindow.Whole(truth), corner, noise, 0, 1);
 
     private static double Snr(Panel truth, Panel estimate) => Recovery.Of(truth.Values, estimate.Values).SnrDb;
 

@@ -33,9 +33,11 @@ internal static class MarineLines
     }
 
     /// <summary>One side of the shot, with a near gap, and a shot at every second station.</summary>
-    public static SegyBuilder Towed(bool multiples, int shots = 16) => Segy(multiples, [.. Enumerable.Range(0, shots).Select(i => 2 * i)], _ => Enumerable.Range(-32, 30));
+    public static SegyBuilder Towed(bool multiples, int shots = 16) =>
+        Segy(multiples, [.. Enumerable.Range(0, shots).Select(i => 2 * i)], _ => Enumerable.Range(-32, 30));
 
-    public static SegyBuilder Fixed(bool multiples, int stations = 48) => Segy(multiples, [.. Enumerable.Range(0, stations)], shot => Enumerable.Range(-shot, stations));
+    public static SegyBuilder Fixed(bool multiples, int stations = 48) =>
+        Segy(multiples, [.. Enumerable.Range(0, stations)], shot => Enumerable.Range(-shot, stations));
 
     private static Panel ByOffset(bool multiples)
     {
@@ -50,12 +52,15 @@ internal static class MarineLines
                 wavelet = ratio * ratio * Complex.Exp(-ratio * ratio);
             Complex[] plane =
             [
-                .. Enumerable.Range(0, Wavenumbers / 2).Select(k =>
-                {
-                    var down = Complex.Sqrt(Math.Pow(Math.Tau * k / (Wavenumbers * Spacing), 2) - omega * omega / (1500 * 1500));
-                    var response = 0.4 * Complex.Exp(-2 * 130 * down) - 0.15 * Complex.Exp(-2 * 335 * down) + 0.12 * Complex.Exp(-2 * 470 * down);
-                    return (k == 0 ? 1 : 2) * wavelet * response / (multiples ? 1 + response : 1);
-                }),
+                .. Enumerable
+                    .Range(0, Wavenumbers / 2)
+                    .Select(k =>
+                    {
+                        var down = Complex.Sqrt(Math.Pow(Math.Tau * k / (Wavenumbers * Spacing), 2) - omega * omega / (1500 * 1500));
+                        var response =
+                            0.4 * Complex.Exp(-2 * 130 * down) - 0.15 * Complex.Exp(-2 * 335 * down) + 0.12 * Complex.Exp(-2 * 470 * down);
+                        return (k == 0 ? 1 : 2) * wavelet * response / (multiples ? 1 + response : 1);
+                    }),
             ];
             for (int offset = 0; offset < records.Traces; offset++)
             {

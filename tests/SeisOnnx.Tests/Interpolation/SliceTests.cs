@@ -23,24 +23,49 @@ public sealed class SliceTests : FolderTest
         Run("mask", At("shots.sgy"), At("holed.sgy"), "--pattern", "random:0.7");
         double Score(string high)
         {
-            Run("run", "frequency-slices", "--input", At("holed.sgy"), "--output", At("out.sgy"), "--set", "stages.slices.low=0", "--set", $"stages.slices.high={high}");
+            Run(
+                "run",
+                "frequency-slices",
+                "--input",
+                At("holed.sgy"),
+                "--output",
+                At("out.sgy"),
+                "--set",
+                "stages.slices.low=0",
+                "--set",
+                $"stages.slices.high={high}"
+            );
             return (double)Run("compare", At("shots.sgy"), At("out.sgy"), "--masked", At("holed.sgy"), "--json").Json["removedSnrDb"]!;
         }
         Assert.InRange(Score("9") - Score("0"), 3, 100);
         Panel holed = Load(At("holed.sgy")),
             restored = Load(At("out.sgy"));
-        Assert.Equal(holed.Values, restored.Keep([.. Enumerable.Range(0, holed.Count).Select(trace => holed[trace].ContainsAnyExcept(0))]).Values);
+        Assert.Equal(
+            holed.Values,
+            restored.Keep([.. Enumerable.Range(0, holed.Count).Select(trace => holed[trace].ContainsAnyExcept(0))]).Values
+        );
     }
 
     [Fact]
     public void A_line_is_not_a_grid_of_receivers() =>
-        Refused("do not form a grid", "run", "frequency-slices", "--input", Write("line.sgy", MarineLines.Towed(true)), "--output", At("out.sgy"));
+        Refused(
+            "do not form a grid",
+            "run",
+            "frequency-slices",
+            "--input",
+            Write("line.sgy", MarineLines.Towed(true)),
+            "--output",
+            At("out.sgy")
+        );
 
     [Fact]
     public void The_square_mask_takes_the_middle_of_a_cube_of_many_panels()
     {
         Run("mask", Write("cube.npy", Events.Of(202, 202, 2, (_, _, _) => 1)), At("holed.npy"), "--pattern", "square:0.5");
-        Assert.Equal(Events.Of(202, 202, 2, (y, x, _) => y is >= 29 and < 172 && x is >= 29 and < 172 ? 0 : 1).Values, Load(At("holed.npy")).Values);
+        Assert.Equal(
+            Events.Of(202, 202, 2, (y, x, _) => y is >= 29 and < 172 && x is >= 29 and < 172 ? 0 : 1).Values,
+            Load(At("holed.npy")).Values
+        );
         Assert.Equal([true, false, false, true], TraceMask.Square(0.5).Keeps(new Panel(1, 4, 1)));
     }
 }

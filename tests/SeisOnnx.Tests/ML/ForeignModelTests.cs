@@ -33,7 +33,14 @@ public sealed class ForeignModelTests : FolderTest
     public void A_network_that_does_not_fit_its_description_is_refused(string message, int opset, int padding, bool oneSize, string inputs)
     {
         WriteNetwork(opset, padding, oneSize);
-        Refused(message, "interpolate", Write("in.npy", Events.Planes()), At("out.npy"), "--model", Write("net.yaml", $"onnx: net.onnx\ninputs: {inputs}"));
+        Refused(
+            message,
+            "interpolate",
+            Write("in.npy", Events.Planes()),
+            At("out.npy"),
+            "--model",
+            Write("net.yaml", $"onnx: net.onnx\ninputs: {inputs}")
+        );
     }
 
     private void WriteNetwork(int opset = 17, long padding = 1, bool oneSize = false)
@@ -45,6 +52,14 @@ public sealed class ForeignModelTests : FolderTest
             Output = { OnnxNodes.Value("y", TensorProto.Types.DataType.Float, "batch", 1, "a", "b") },
         };
         graph.Add("Conv", "y", ["x", graph.Constant("w", [0.5f, 0, 0.5f], 1, 1, 3, 1)], ("pads", (long[])[padding, 0, padding, 0]));
-        Write("net.onnx", new ModelProto { IrVersion = 8, OpsetImport = { new OperatorSetIdProto { Version = opset } }, Graph = graph }.ToByteArray());
+        Write(
+            "net.onnx",
+            new ModelProto
+            {
+                IrVersion = 8,
+                OpsetImport = { new OperatorSetIdProto { Version = opset } },
+                Graph = graph,
+            }.ToByteArray()
+        );
     }
 }

@@ -15,7 +15,13 @@ public sealed class OwnColumnTests : FolderTest
         var holed = line.Keep(line.Without(4, 17));
         var ml = new MLContext();
         var rows = ml.Data.LoadFromEnumerable([new Gather(holed.Values, [30, 60])]);
-        var chain = ml.Transforms.MapToPanels(shapeColumn ? new(nameof(Gather.Shape)) { Shape = nameof(Gather.Samples) } : new(nameof(Gather.Shape)) { SamplesPerTrace = 60 }).Append(ml.Transforms.InterpolateTraces());
+        var chain = ml
+            .Transforms.MapToPanels(
+                shapeColumn
+                    ? new(nameof(Gather.Shape)) { Shape = nameof(Gather.Samples) }
+                    : new(nameof(Gather.Shape)) { SamplesPerTrace = 60 }
+            )
+            .Append(ml.Transforms.InterpolateTraces());
         ml.Model.Save(chain.Fit(rows), rows.Schema, At("chain.zip"));
         using var engine = ml.Model.CreatePredictionEngine<Gather, SeismicPanel>(ml.Model.Load(At("chain.zip"), out _));
         Assert.Equal(Interpolate(holed).Values, engine.Predict(new(holed.Values, [30, 60])).Samples);
@@ -34,8 +40,16 @@ public sealed class OwnColumnTests : FolderTest
 
     [Fact]
     public void No_library_refers_to_the_console() =>
-        Assert.All([typeof(Survey), typeof(Pipeline), typeof(SeisOnnx.Modelling.Simulation), typeof(SeisOnnx.Reports.HtmlPage), typeof(SeisOnnx.Training.Trainer)], type =>
-            Assert.DoesNotContain(type.Assembly.GetReferencedAssemblies(), reference => reference.Name == "System.Console"));
+        Assert.All(
+            [
+                typeof(Survey),
+                typeof(Pipeline),
+                typeof(SeisOnnx.Modelling.Simulation),
+                typeof(SeisOnnx.Reports.HtmlPage),
+                typeof(SeisOnnx.Training.Trainer),
+            ],
+            type => Assert.DoesNotContain(type.Assembly.GetReferencedAssemblies(), reference => reference.Name == "System.Console")
+        );
 
     // The names are ours, crossed over.
     private sealed record Gather(float[] Shape, int[] Samples);

@@ -35,7 +35,9 @@ public sealed class SimilarityTests : FolderTest
                 $"{scales}"
             )
             .Numbers();
-        Assert.All(((string[])["psnrDb", "ssim", "msSsim"]).Zip(theirs), score => Assert.Equal(score.Second, (double)ours[score.First]!, 1e-4));
+        Assert.All(((string[])["psnrDb", "ssim", "msSsim"]).Zip(theirs), score =>
+            Assert.Equal(score.Second, (double)ours[score.First]!, 1e-4)
+        );
         Assert.Equal(scales, (int)ours["msSsimScales"]!);
     }
 
@@ -53,8 +55,17 @@ public sealed class SimilarityTests : FolderTest
     {
         int[] counts = [2, 4, 7, 12, 40];
         double[] expected = Processes
-            .Python("numpy, scipy.stats", "result = [scipy.stats.t.ppf(0.975, n - 1) * scipy.stats.sem(numpy.arange(n) ** 2) for n in (2, 4, 7, 12, 40)]")
+            .Python(
+                "numpy, scipy.stats",
+                "result = [scipy.stats.t.ppf(0.975, n - 1) * scipy.stats.sem(numpy.arange(n) ** 2) for n in (2, 4, 7, 12, 40)]"
+            )
             .Numbers();
-        Assert.All(counts.Zip(expected), pair => Assert.Equal(1, MeanInterval.Of([.. Enumerable.Range(0, pair.First).Select(i => (double)i * i)]).Margin!.Value / pair.Second, 0.006));
+        Assert.All(counts.Zip(expected), pair =>
+            Assert.Equal(
+                1,
+                MeanInterval.Of([.. Enumerable.Range(0, pair.First).Select(i => (double)i * i)]).Margin!.Value / pair.Second,
+                0.006
+            )
+        );
     }
 }

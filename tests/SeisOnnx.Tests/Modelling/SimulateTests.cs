@@ -46,7 +46,17 @@ public sealed class SimulateTests : FolderTest
     {
         string survey = Write("cube.yaml", Cube);
         // The stations are far enough apart that nothing arrives before time zero.
-        string[] later = ["--set", "earth.depth=1300", "--set", "receivers.depth=1300", "--set", "stepsPerPeriod=60", "--set", "sources.x.count=1"];
+        string[] later =
+        [
+            "--set",
+            "earth.depth=1300",
+            "--set",
+            "receivers.depth=1300",
+            "--set",
+            "stepsPerPeriod=60",
+            "--set",
+            "sources.x.count=1",
+        ];
         Run(["simulate", survey, At("traces.npy"), .. later]);
         Run(["simulate", survey, At("slices.npy"), "--set", "write=slices", "--set", "frequencies=[2.5, 4.1]", .. later]);
         var misfit = Processes.Python(
@@ -83,12 +93,23 @@ public sealed class SimulateTests : FolderTest
     [InlineData("Did you mean 'thrusts'?", "earth.trusts=1")]
     [InlineData("more than 400,000,000 cells", "earth.spacing=0.01")]
     [InlineData("absent.npy does not exist", "earth.file=absent.npy")]
-    public void A_faulty_survey_is_refused(string message, string change) => Refused(message, "simulate", Write("line.yaml", Line), At("out.sgy"), "--set", change);
+    public void A_faulty_survey_is_refused(string message, string change) =>
+        Refused(message, "simulate", Write("line.yaml", Line), At("out.sgy"), "--set", change);
 
     [Fact]
     public void A_velocity_file_is_resampled_and_must_be_in_metres_a_second()
     {
-        string[] command = ["simulate", Write("line.yaml", Line), At("out.npy"), "--set", "write=velocity", "--set", "earth.fileSpacing=20", "--set"];
+        string[] command =
+        [
+            "simulate",
+            Write("line.yaml", Line),
+            At("out.npy"),
+            "--set",
+            "write=velocity",
+            "--set",
+            "earth.fileSpacing=20",
+            "--set",
+        ];
         Refused("in m/s", [.. command, $"earth.file={Write("km.npy", Events.Of(1, 4, 3, (_, _, _) => 1.5))}"]);
         Run([.. command, $"earth.file={Write("model.npy", Events.Of(1, 4, 3, (_, x, z) => 1600 + 10 * x + 200 * z))}"]);
         Assert.Equal(Events.Of(1, 7, 5, (_, x, z) => 1600 + 5 * x + 100 * z).Values, Load(At("out.npy")).Values);
@@ -97,12 +118,25 @@ public sealed class SimulateTests : FolderTest
     [Fact]
     public void A_seeded_earth_has_water_salt_and_sediments_that_follow_gardner()
     {
-        var settings = new EarthSettings { Width = 2000, Depth = 1500, Water = 200, Salt = 1, Thrusts = 2 };
+        var settings = new EarthSettings
+        {
+            Width = 2000,
+            Depth = 1500,
+            Water = 200,
+            Salt = 1,
+            Thrusts = 2,
+        };
         var earth = EarthModel.Create(settings, new Work());
-        var nodes = earth.Labels!.Values.Select((label, i) => (Label: (int)label, Velocity: earth.Velocity.Values[i], Density: earth.Density.Values[i])).ToLookup(node => Math.Min(node.Label, Lithology.FirstSediment));
+        var nodes = earth
+            .Labels!.Values.Select((label, i) => (Label: (int)label, Velocity: earth.Velocity.Values[i], Density: earth.Density.Values[i]))
+            .ToLookup(node => Math.Min(node.Label, Lithology.FirstSediment));
         (float, float) Commonest(int label) => nodes[label].CountBy(node => (node.Velocity, node.Density)).MaxBy(kind => kind.Value).Key;
         Assert.Equal([(1500, 1), (4500, 2.16f)], [Commonest(Lithology.Water), Commonest(Lithology.Salt)]);
-        Assert.InRange(nodes[Lithology.FirstSediment].Average(node => Math.Abs(node.Density - 0.31 * Math.Pow(node.Velocity, 0.25)) < 1e-4 ? 1 : 0), 0.95, 1);
+        Assert.InRange(
+            nodes[Lithology.FirstSediment].Average(node => Math.Abs(node.Density - 0.31 * Math.Pow(node.Velocity, 0.25)) < 1e-4 ? 1 : 0),
+            0.95,
+            1
+        );
         Assert.InRange(earth.Labels.Values.Max(), 10, Lithology.Classes - 1);
         Assert.Equal(earth.Velocity.Values, EarthModel.Create(settings, Work.Serial).Velocity.Values);
         Assert.NotEqual(earth.Velocity.Values, EarthModel.Create(settings with { Seed = 2 }, Work.Serial).Velocity.Values);
@@ -113,8 +147,20 @@ public sealed class SimulateTests : FolderTest
     {
         bool Repeats(int thrusts)
         {
-            var velocity = EarthModel.Create(new() { Contrast = 0, Layers = 12, Thrusts = thrusts }, Work.Serial).Velocity;
-            return Enumerable.Range(0, velocity.Count).Any(x => Enumerable.Range(1, velocity.Samples - 1).Any(z => velocity[x][z] < velocity[x][z - 1] - 1));
+            var velocity = EarthModel
+                .Create(
+                    new()
+                    {
+                        Contrast = 0,
+                        Layers = 12,
+                        Thrusts = thrusts,
+                    },
+                    Work.Serial
+                )
+                .Velocity;
+            return Enumerable
+                .Range(0, velocity.Count)
+                .Any(x => Enumerable.Range(1, velocity.Samples - 1).Any(z => velocity[x][z] < velocity[x][z - 1] - 1));
         }
         Assert.Equal([false, true], [Repeats(0), Repeats(2)]);
     }

@@ -15,7 +15,9 @@ public sealed class DemultipleTests : FolderTest
     [InlineData("network", false)]
     public void Each_method_takes_the_data_toward_the_true_primaries(string method, bool towed)
     {
-        var (data, truth) = towed ? (MarineLines.Towed(true), MarineLines.Towed(false).Traces) : (MarineLines.Fixed(true), MarineLines.Fixed(false).Traces);
+        var (data, truth) = towed
+            ? (MarineLines.Towed(true), MarineLines.Towed(false).Traces)
+            : (MarineLines.Fixed(true), MarineLines.Fixed(false).Traces);
         Assert.InRange(Snr(truth, Demultiple(data, "--method", method)) - Snr(truth, data.Traces), 8, 60);
     }
 
@@ -23,7 +25,11 @@ public sealed class DemultipleTests : FolderTest
     [InlineData("srme")]
     [InlineData("network")]
     public void Primaries_survive_where_there_are_no_multiples(string method) =>
-        Assert.InRange(Snr(MarineLines.Towed(false).Traces, Demultiple(MarineLines.Towed(false), "--method", method)), 20, double.PositiveInfinity);
+        Assert.InRange(
+            Snr(MarineLines.Towed(false).Traces, Demultiple(MarineLines.Towed(false), "--method", method)),
+            20,
+            double.PositiveInfinity
+        );
 
     [Fact]
     public void Headers_and_dead_traces_stay_and_the_two_outputs_add_up_to_the_input()
@@ -34,12 +40,16 @@ public sealed class DemultipleTests : FolderTest
         foreach (byte[] output in ((string[])["out.sgy", "removed.sgy"]).Select(name => File.ReadAllBytes(At(name))))
         {
             Assert.Equal(input.Length, output.Length);
-            Assert.DoesNotContain(Enumerable.Range(0, input.Length), i => input[i] != output[i] && (i < segy.Start || (i - segy.Start) % segy.RecordBytes < 240));
+            Assert.DoesNotContain(Enumerable.Range(0, input.Length), i =>
+                input[i] != output[i] && (i < segy.Start || (i - segy.Start) % segy.RecordBytes < 240)
+            );
         }
         var dead = (segy.Start + 7 * segy.RecordBytes)..(segy.Start + 8 * segy.RecordBytes);
         Assert.Equal(input[dead], File.ReadAllBytes(At("out.sgy"))[dead]);
         Assert.InRange(Snr(Load(At("in.sgy")), primaries.Combine(1, Load(At("removed.sgy")), 1)), 130, double.PositiveInfinity);
-        Assert.All([">Data<", ">Primaries<", ">Multiples<", "Near-offset section", "Autocorrelations"], text => Assert.Contains(text, File.ReadAllText(At("page.html")), StringComparison.Ordinal));
+        Assert.All([">Data<", ">Primaries<", ">Multiples<", "Near-offset section", "Autocorrelations"], text =>
+            Assert.Contains(text, File.ReadAllText(At("page.html")), StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -52,13 +62,21 @@ public sealed class DemultipleTests : FolderTest
         long[] cdps = segy.Column(At("in.sgy"), SegyBuilder.Cdp);
         int[] sorted = [.. Enumerable.Range(0, cdps.Length).OrderBy(i => cdps[i])];
         Assert.InRange(Snr(expected.Take(sorted), Demultiple(segy.Only(sorted), "--method", "srme")), 60, double.PositiveInfinity);
-        Assert.InRange(Snr(expected, Demultiple(segy.With(73, _ => 0).With(77, _ => 0).With(81, _ => 0).With(85, _ => 0), "--method", "srme")), 25, double.PositiveInfinity);
+        Assert.InRange(
+            Snr(expected, Demultiple(segy.With(73, _ => 0).With(77, _ => 0).With(81, _ => 0).With(85, _ => 0), "--method", "srme")),
+            25,
+            double.PositiveInfinity
+        );
     }
 
     [Fact]
     public void A_recording_delay_is_counted_from_time_zero()
     {
-        SegyBuilder Late(SegyBuilder segy) => segy.With(109, _ => 80) with { Traces = Events.Of(1, segy.Traces.Count, MarineLines.Samples - 20, (_, x, t) => segy.Traces[x][t + 20]) };
+        SegyBuilder Late(SegyBuilder segy) =>
+            segy.With(109, _ => 80) with
+            {
+                Traces = Events.Of(1, segy.Traces.Count, MarineLines.Samples - 20, (_, x, t) => segy.Traces[x][t + 20]),
+            };
         var (data, truth) = (Late(MarineLines.Towed(true)), Late(MarineLines.Towed(false)).Traces);
         Assert.InRange(Snr(truth, Demultiple(data, "--method", "srme")) - Snr(truth, data.Traces), 8, 60);
     }
@@ -68,9 +86,18 @@ public sealed class DemultipleTests : FolderTest
     {
         var (data, truth) = (MarineLines.Towed(true), MarineLines.Towed(false).Traces);
         double size = 3 * TensorPrimitives.Max(truth.Values);
-        var direct = Events.Of(1, truth.Count, truth.Samples, (_, i, t) => size * Math.Pow(3.0 / (32 - i % 30), 2) * Events.Ricker(t - (32 - i % 30) * MarineLines.Spacing / 6, 0.09));
+        var direct = Events.Of(1, truth.Count, truth.Samples, (_, i, t) =>
+            size * Math.Pow(3.0 / (32 - i % 30), 2) * Events.Ricker(t - (32 - i % 30) * MarineLines.Spacing / 6, 0.09)
+        );
         Assert.False((bool)Run("demultiple", Write("in.sgy", data), At("out.sgy"), "--method", "srme", "--json").Json["directWaveMuted"]!);
-        var result = Run("demultiple", Write("in.sgy", data with { Traces = data.Traces.Copy().Combine(1, direct, 1) }), At("out.sgy"), "--method", "srme", "--json").Json;
+        var result = Run(
+            "demultiple",
+            Write("in.sgy", data with { Traces = data.Traces.Copy().Combine(1, direct, 1) }),
+            At("out.sgy"),
+            "--method",
+            "srme",
+            "--json"
+        ).Json;
         Assert.True((bool)result["directWaveMuted"]!);
         Assert.InRange(Snr(truth, Load(At("out.sgy")).Minus(direct)) - Snr(truth, data.Traces), 8, 60);
     }
@@ -97,7 +124,11 @@ public sealed class DemultipleTests : FolderTest
         Assert.All(shots.Index(), shot =>
         {
             int[] traces = [.. Enumerable.Range(30 * shot.Index, 30)];
-            Assert.InRange(Snr(truth.Take(traces), data.Traces.Take(traces).Minus(shot.Item)) - Snr(truth.Take(traces), data.Traces.Take(traces)), 7, 60);
+            Assert.InRange(
+                Snr(truth.Take(traces), data.Traces.Take(traces).Minus(shot.Item)) - Snr(truth.Take(traces), data.Traces.Take(traces)),
+                7,
+                60
+            );
         });
     }
 
@@ -110,8 +141,18 @@ public sealed class DemultipleTests : FolderTest
             ("looks like a stacked section", new SegyBuilder(Events.Planes())),
             ("holds a single gather", line.Only(Enumerable.Range(0, 30))),
             ("is a 3D survey", new SegyBuilder(Events.Planes(8, 40, lines: 8)).AsCube(8)),
-            ("is a 3D survey", line.With(81, i => 4_000_000 + 200 * (i / 30) - 100 * (3 + i % 30 / 2) + 600 * (i % 2)).With(85, i => 60_000_000 + 150 * (i / 30) - 75 * (3 + i % 30 / 2) - 800 * (i % 2))),
-            ("no usable coordinates or offsets", new SegyBuilder(line.Traces).With(SegyBuilder.Shot, i => i / 30).With(SegyBuilder.Channel, i => i % 30).With(SegyBuilder.Cdp, _ => 0)),
+            (
+                "is a 3D survey",
+                line.With(81, i => 4_000_000 + 200 * (i / 30) - 100 * (3 + i % 30 / 2) + 600 * (i % 2))
+                    .With(85, i => 60_000_000 + 150 * (i / 30) - 75 * (3 + i % 30 / 2) - 800 * (i % 2))
+            ),
+            (
+                "no usable coordinates or offsets",
+                new SegyBuilder(line.Traces)
+                    .With(SegyBuilder.Shot, i => i / 30)
+                    .With(SegyBuilder.Channel, i => i % 30)
+                    .With(SegyBuilder.Cdp, _ => 0)
+            ),
         ];
         Assert.All(cases, file => Refused(file.Message, "demultiple", Write("in.sgy", file.File), At("out.sgy")));
         Refused("is a NumPy array", "demultiple", Write("in.npy", line.Traces), At("out.npy"));

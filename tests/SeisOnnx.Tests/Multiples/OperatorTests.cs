@@ -13,14 +13,18 @@ public sealed class OperatorTests
     {
         Panel x = Noise(1, stations, samples),
             p = Noise(2, stations, samples);
-        using Spread left = Spread(x), data = Spread(p), result = new(stations, samples);
+        using Spread left = Spread(x),
+            data = Spread(p),
+            result = new(stations, samples);
         using var convolution = new DataConvolution(data, new Work());
         foreach (int block in convolution.Blocks)
         {
             convolution.Apply(block, adjoint: false, (i, line) => left[i].CopyTo(line), (i, line) => line[..samples].CopyTo(result[i]));
         }
         var expected = Events.Of(stations, stations, samples, (s, r, t) =>
-            Enumerable.Range(0, stations).Sum(k => Enumerable.Range(0, t + 1).Sum(lag => x[s * stations + k][lag] * p[k * stations + r][t - lag]))
+            Enumerable
+                .Range(0, stations)
+                .Sum(k => Enumerable.Range(0, t + 1).Sum(lag => x[s * stations + k][lag] * p[k * stations + r][t - lag]))
         );
         Assert.InRange(Recovery.Of(expected.Values, Values(result)).SnrDb, 100, 200);
     }
@@ -31,7 +35,11 @@ public sealed class OperatorTests
     [InlineData(20, 18, 1)]
     public void The_epsi_operator_passes_the_adjoint_test(int stations, int samples, int obliquity)
     {
-        using Spread data = Spread(Noise(1, stations, samples)), x = Spread(Noise(2, stations, samples)), y = Spread(Noise(3, stations, samples)), forward = new(stations, samples), adjoint = new(stations, samples);
+        using Spread data = Spread(Noise(1, stations, samples)),
+            x = Spread(Noise(2, stations, samples)),
+            y = Spread(Noise(3, stations, samples)),
+            forward = new(stations, samples),
+            adjoint = new(stations, samples);
         using var convolution = new DataConvolution(data, new Work());
         convolution.Weigh(obliquity, 2);
         var (model, wavelet) = (new EpsiOperator(convolution, samples), new ShortFilter(-2, [3, -20, 9, 14, 0.5f, -7]));
@@ -47,7 +55,9 @@ public sealed class OperatorTests
     [Fact]
     public void A_fit_finds_the_filter_that_made_its_target()
     {
-        using Spread input = Spread(Noise(1, 9, 150)), target = new(9, 150), weights = Spread(Events.Of(9, 9, 150, (_, _, t) => 1 + t % 7));
+        using Spread input = Spread(Noise(1, 9, 150)),
+            target = new(9, 150),
+            weights = Spread(Events.Of(9, 9, 150, (_, _, t) => 1 + t % 7));
         var (filter, fit) = (new ShortFilter(-2, [1, -2, 3, 0.5f]), new FilterFit(-3, 2));
         for (int bundle = 0; bundle < input.Bundles; bundle++)
         {
@@ -70,5 +80,6 @@ public sealed class OperatorTests
         return spread;
     }
 
-    private static float[] Values(Spread spread) => [.. Enumerable.Range(0, spread.Stations).SelectMany(shot => spread.GetShot(shot).Values)];
+    private static float[] Values(Spread spread) =>
+        [.. Enumerable.Range(0, spread.Stations).SelectMany(shot => spread.GetShot(shot).Values)];
 }

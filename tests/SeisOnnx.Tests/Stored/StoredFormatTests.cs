@@ -62,11 +62,33 @@ public sealed class StoredFormatTests : FolderTest
         SeisOnnx.Signal.Amplitudes.Normalize(data, data.Without());
         double[] Digest(InputScheme scheme)
         {
-            var guide = Events.Of(1, data.Traces, data.Samples, (_, x, t) => scheme.Guide == Guide.Classes ? t / 9 : 0.25 + 0.25 * Math.Sin(0.7 * t - 0.2 * x));
-            var prepared = scheme.Prepare(new(data.Keep(data.Without(3, 11)), data.Without(3, 11)) { Guide = scheme.Guide != Guide.None || scheme == InputScheme.Slice ? guide : null }, new Work());
-            return [.. prepared.Channels.Concat(prepared.Bases).Append(prepared.Scale).SelectMany(panel => (double[])[Math.Sqrt(panel.Values.Average(value => value * value)), panel.Values.Select((value, i) => value * Math.Sin(0.001 * i * i)).Average()])];
+            var guide = Events.Of(1, data.Traces, data.Samples, (_, x, t) =>
+                scheme.Guide == Guide.Classes ? t / 9 : 0.25 + 0.25 * Math.Sin(0.7 * t - 0.2 * x)
+            );
+            var prepared = scheme.Prepare(
+                new(data.Keep(data.Without(3, 11)), data.Without(3, 11))
+                {
+                    Guide = scheme.Guide != Guide.None || scheme == InputScheme.Slice ? guide : null,
+                },
+                new Work()
+            );
+            return
+            [
+                .. prepared
+                    .Channels.Concat(prepared.Bases)
+                    .Append(prepared.Scale)
+                    .SelectMany(panel =>
+                        (double[])
+                            [
+                                Math.Sqrt(panel.Values.Average(value => value * value)),
+                                panel.Values.Select((value, i) => value * Math.Sin(0.001 * i * i)).Average(),
+                            ]
+                    ),
+            ];
         }
-        Assert.All(JsonSerializer.Deserialize<Dictionary<string, double[]>>(File.ReadAllText(Fixture("inputs.json")))!, old => Assert.Equal(old.Value, Digest(InputScheme.All[old.Key]), (a, b) => Math.Abs(a - b) < 3e-4));
+        Assert.All(JsonSerializer.Deserialize<Dictionary<string, double[]>>(File.ReadAllText(Fixture("inputs.json")))!, old =>
+            Assert.Equal(old.Value, Digest(InputScheme.All[old.Key]), (a, b) => Math.Abs(a - b) < 3e-4)
+        );
     }
 
     private void AssertOldResult(string model)

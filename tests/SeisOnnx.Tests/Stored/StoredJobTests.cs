@@ -19,14 +19,22 @@ public sealed class StoredJobTests : FolderTest
     public void A_version_1_adversarial_checkpoint_resumes()
     {
         Copy("gan.ckpt", "checkpoint.ckpt");
-        Assert.Contains("Resuming after step 2", Run("train", Fixture("gan.yaml"), "--output", Folder, "--resume", "--steps", "3").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "Resuming after step 2",
+            Run("train", Fixture("gan.yaml"), "--output", Folder, "--resume", "--steps", "3").Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void A_version_1_trial_is_not_run_again()
     {
         Copy("trial.json", "trial-0001/trial.json");
-        Assert.Contains("1 of 1 trials have run already", Run("sweep", Fixture("sweep.yaml"), "--output", Folder).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "1 of 1 trials have run already",
+            Run("sweep", Fixture("sweep.yaml"), "--output", Folder).Error,
+            StringComparison.Ordinal
+        );
     }
 
     // The parts are of commands with relative paths, so the merge changes its folder and needs a process of its own.

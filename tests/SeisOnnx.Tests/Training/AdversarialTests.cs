@@ -43,7 +43,8 @@ public sealed class AdversarialTests : FolderTest
     public void Each_network_moves_at_its_own_rate_and_the_discriminator_waits_for_pretraining()
     {
         var start = Beginning.Of(Recipe.Load(Write("recipe.yaml", Tiny), []));
-        double Moved(Checkpoint end, string weight) => Math.Round(start.Tensors[weight].Zip(end.Tensors[weight], (a, b) => Math.Abs(a - b)).Max(), 5);
+        double Moved(Checkpoint end, string weight) =>
+            Math.Round(start.Tensors[weight].Zip(end.Tensors[weight], (a, b) => Math.Abs(a - b)).Max(), 5);
         Checkpoint both = Train("both", "--steps", "1"),
             alone = Train("alone", "--steps", "1", "--set", "objective.pretrain=1");
         Assert.Equal([0.002, 0.004], [Moved(both, "head.weight"), Moved(both, "discriminator.head.weight")]);
@@ -67,7 +68,9 @@ public sealed class AdversarialTests : FolderTest
     {
         Train("parts", "--steps", "3");
         Assert.Equal(Train("whole", "--steps", "6").Tensors, Train("parts", "--steps", "6", "--resume").Tensors);
-        Assert.DoesNotContain(ModelFile.Load(At("parts/model.onnx")).Proto.Graph.Initializer, weight => weight.Name.Contains("discriminator", StringComparison.Ordinal));
+        Assert.DoesNotContain(ModelFile.Load(At("parts/model.onnx")).Proto.Graph.Initializer, weight =>
+            weight.Name.Contains("discriminator", StringComparison.Ordinal)
+        );
         var truth = Events.Layers(41, 67);
         Assert.Equal(truth[3].ToArray(), Interpolate(truth.Keep(truth.Without(5)), "--model", At("parts/model.onnx"))[3].ToArray());
     }
@@ -89,7 +92,18 @@ public sealed class AdversarialTests : FolderTest
     public void Fine_tuning_takes_both_networks_from_a_checkpoint_and_the_generator_from_a_model()
     {
         var first = Train("first", "--steps", "3");
-        Checkpoint From(string name) => Train($"from-{name}", "--steps", "1", "--set", $"network.from={At($"first/{name}")}", "--set", "optimiser.rate=0", "--set", "network.kind=dncnn");
+        Checkpoint From(string name) =>
+            Train(
+                $"from-{name}",
+                "--steps",
+                "1",
+                "--set",
+                $"network.from={At($"first/{name}")}",
+                "--set",
+                "optimiser.rate=0",
+                "--set",
+                "network.kind=dncnn"
+            );
         Checkpoint checkpoint = From("checkpoint.ckpt"),
             model = From("model.onnx");
         Assert.All([checkpoint, model], tuned => Assert.Equal(first.Tensors["head.weight"], tuned.Tensors["head.weight"]));
@@ -101,7 +115,14 @@ public sealed class AdversarialTests : FolderTest
     [InlineData(true, 2)]
     [InlineData(false, 1)]
     public void Only_a_conditional_discriminator_sees_the_input(bool conditional, int channels) =>
-        Assert.Equal(channels, new DiscriminatorSettings { Conditional = conditional }.Build(Models.InputScheme.UnitPeak, 2, new()).Weights().First().Shape[1]);
+        Assert.Equal(
+            channels,
+            new DiscriminatorSettings { Conditional = conditional }
+                .Build(Models.InputScheme.UnitPeak, 2, new())
+                .Weights()
+                .First()
+                .Shape[1]
+        );
 
     private Checkpoint Train(string folder, params string[] options)
     {

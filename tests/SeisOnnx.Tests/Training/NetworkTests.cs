@@ -34,11 +34,14 @@ public sealed class NetworkTests : FolderTest
             from kind in (string[])["concat", "dot"]
             select $"kind: srgan, inputs: image-{(place == "mid" ? "salt" : "classes")}, channels: 6, depth: 1, dimensions: {dimensions}, fusion: {{place: {place}, kind: {kind}}}, norm: {(kind == "dot" ? "none" : "batch")}"
         )
-        .ToDictionary(text => text, text =>
-        {
-            var settings = YamlBinder.Bind<NetworkSettings>(YamlReader.Parse($"{{{text}}}", _ => text), 1, []);
-            return (settings.Build(InputScheme.All[settings.Inputs]), InputScheme.All[settings.Inputs]);
-        });
+        .ToDictionary(
+            text => text,
+            text =>
+            {
+                var settings = YamlBinder.Bind<NetworkSettings>(YamlReader.Parse($"{{{text}}}", _ => text), 1, []);
+                return (settings.Build(InputScheme.All[settings.Inputs]), InputScheme.All[settings.Inputs]);
+            }
+        );
 
     public static TheoryData<string> Generators => [.. Networks.Keys];
 
@@ -63,7 +66,13 @@ public sealed class NetworkTests : FolderTest
     {
         var graph = Networks.TryGetValue(kind, out var generator)
             ? generator.Graph
-            : new DiscriminatorSettings { Kind = Enum.Parse<DiscriminatorKind>(kind, ignoreCase: true), Channels = 6, Depth = 2, Norm = Norm.Instance }.Build(InputScheme.All["image-salt"], kind == "patch" ? 2 : 3, new());
+            : new DiscriminatorSettings
+            {
+                Kind = Enum.Parse<DiscriminatorKind>(kind, ignoreCase: true),
+                Channels = 6,
+                Depth = 2,
+                Norm = Norm.Instance,
+            }.Build(InputScheme.All["image-salt"], kind == "patch" ? 2 : 3, new());
         long[] shape = graph.Dimensions == 3 ? [3, graph.InputChannels, 7, 9, 12] : [3, graph.InputChannels, 24, 32];
         var random = new SeededRandom(1);
         using var network = new TorchNetwork(
@@ -79,13 +88,30 @@ public sealed class NetworkTests : FolderTest
         IList<torch.Tensor> Gradients(torch.ScalarType precision)
         {
             var output = network.Forward(input, true, precision);
-            return torch.autograd.grad([output.Plus(torch.tensor(Enumerable.Range(0, (int)output.numel()).Select(i => MathF.Sin(i) - 1).ToArray(), output.shape)).Squared().mean()], [.. network.Trained.Select(spec => network.Weights[spec.Name])]);
+            return torch.autograd.grad(
+                [
+                    output
+                        .Plus(torch.tensor(Enumerable.Range(0, (int)output.numel()).Select(i => MathF.Sin(i) - 1).ToArray(), output.shape))
+                        .Squared()
+                        .mean(),
+                ],
+                [.. network.Trained.Select(spec => network.Weights[spec.Name])]
+            );
         }
         var exact = Gradients(torch.ScalarType.Float64);
         float floor = 0.05f * exact.Max(gradient => gradient.norm().item<float>());
-        foreach (var (precision, tolerance) in (ReadOnlySpan<(torch.ScalarType, double)>)[(torch.ScalarType.Float32, 0.01), (torch.ScalarType.BFloat16, 0.2)])
+        foreach (
+            var (precision, tolerance) in (ReadOnlySpan<(torch.ScalarType, double)>)
+                [(torch.ScalarType.Float32, 0.01), (torch.ScalarType.BFloat16, 0.2)]
+        )
         {
-            Assert.All(Gradients(precision).Zip(exact), pair => Assert.InRange(pair.First.Plus(pair.Second, -1).norm().item<float>() / (pair.Second.norm().item<float>() + floor), 0, tolerance));
+            Assert.All(Gradients(precision).Zip(exact), pair =>
+                Assert.InRange(
+                    pair.First.Plus(pair.Second, -1).norm().item<float>() / (pair.Second.norm().item<float>() + floor),
+                    0,
+                    tolerance
+                )
+            );
         }
     }
 

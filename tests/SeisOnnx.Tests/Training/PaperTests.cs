@@ -13,8 +13,7 @@ public sealed class PaperTests : FolderTest
 {
     [Fact]
     public void Every_shipped_recipe_sweep_and_survey_is_valid() =>
-        Assert.All(Directory.GetFiles(Path.Combine(Repository, "pipelines"), "*.yaml", SearchOption.AllDirectories), path =>
-            Assert.NotNull(
+        Assert.All(Directory.GetFiles(Path.Combine(Repository, "pipelines"), "*.yaml", SearchOption.AllDirectories), path => Assert.NotNull(
                 File.ReadAllText(path) switch
                 {
                     var text when text.Contains("\nrecipe:", StringComparison.Ordinal) => SeisOnnx.Training.Sweep.Load(path),
@@ -22,8 +21,7 @@ public sealed class PaperTests : FolderTest
                     var text when text.Contains("\nstages:", StringComparison.Ordinal) => SeisOnnx.ML.Pipeline.Load(path),
                     _ => (object)SurveySettings.Load(path, []),
                 }
-            )
-        );
+            ));
 
     // The filters of CycleGAN's 9-block generator with two channels in and out, and of pix2pix's U-Net and discriminator with one.
     [Fact]
@@ -33,34 +31,77 @@ public sealed class PaperTests : FolderTest
         {
             var recipe = Recipe.Load(Paper(name), changes);
             var inputs = Models.InputScheme.All[recipe.Network.Inputs];
-            return [.. new[] { recipe.Network.Build(inputs), recipe.Discriminator.Build(inputs, 2, new()) }.Select(graph => graph.Weights().Where(weight => weight.Shape.Length > 1).Sum(weight => weight.Count))];
+            return
+            [
+                .. new[] { recipe.Network.Build(inputs), recipe.Discriminator.Build(inputs, 2, new()) }.Select(graph =>
+                    graph.Weights().Where(weight => weight.Shape.Length > 1).Sum(weight => weight.Count)
+                ),
+            ];
         }
         const int Patches = 16 * (2 * 64 + 64 * 128 + 128 * 256 + 256 * 512);
-        Assert.Equal([2 * 49 * 2 * 64 + 2 * 9 * (64 * 128 + 128 * 256) + 18 * 9 * 256 * 256, Patches + 16 * 512 * 2], Filters("frequency-gan"));
-        Assert.Equal([16 * (3 * (64 + 64 * 128 + 128 * 256 + 256 * 512 + 3 * 512 * 512) + 2 * 512 * 512), Patches + 16 * 512], Filters("pix2pix", "network.kernel=4"));
+        Assert.Equal(
+            [2 * 49 * 2 * 64 + 2 * 9 * (64 * 128 + 128 * 256) + 18 * 9 * 256 * 256, Patches + 16 * 512 * 2],
+            Filters("frequency-gan")
+        );
+        Assert.Equal(
+            [16 * (3 * (64 + 64 * 128 + 128 * 256 + 256 * 512 + 3 * 512 * 512) + 2 * 512 * 512), Patches + 16 * 512],
+            Filters("pix2pix", "network.kernel=4")
+        );
     }
 
     [Fact]
     public void A_slice_network_trains_on_modelled_or_own_shots_and_runs_in_the_pipeline()
     {
         string survey = $"data.survey={{{Modelling.SimulateTests.Cube.ReplaceLineEndings(", ")}, write: slices, frequencies: [2.9, 3.4]}}";
-        string[] small = [survey, "network.channels=[8, 8]", "network.depth=1", "discriminator.depth=2", "data.masks=random:0.5", "optimiser.rate=0.01", "optimiser.warmup=0", "data.validationExamples=2"];
+        string[] small =
+        [
+            survey,
+            "network.channels=[8, 8]",
+            "network.depth=1",
+            "discriminator.depth=2",
+            "data.masks=random:0.5",
+            "optimiser.rate=0.01",
+            "optimiser.warmup=0",
+            "data.validationExamples=2",
+        ];
         Assert.InRange((double)Train("frequency-gan-small", 120, small)["validationSnrDb"]!, 10, 60);
 
         Run("simulate", Write("survey.yaml", Modelling.SimulateTests.Cube), At("shots.sgy"));
         double Score(string stage) =>
-            (double)Run("run", Write("try.yaml", $"stages: [mask, normalize, {stage}, restore, measure]"), "--input", At("shots.sgy"), "--output", At("out.sgy"), "--json").Json["removedSnrDb"]!;
+            (double)
+                Run(
+                    "run",
+                    Write("try.yaml", $"stages: [mask, normalize, {stage}, restore, measure]"),
+                    "--input",
+                    At("shots.sgy"),
+                    "--output",
+                    At("out.sgy"),
+                    "--json"
+                ).Json["removedSnrDb"]!;
         Assert.InRange(Score($"slices: {{low: 1.5, high: 5, model: '{At("run/model.onnx")}'}}"), 4, 60);
         Refused("task 'slices'", "interpolate", At("shots.sgy"), At("other.sgy"), "--model", At("run/model.onnx"));
 
         File.Delete(At("out.sgy"));
-        Assert.Contains("1 of 2 complete shots", Run(["train", Paper("frequency-gan-small"), "--steps", "1", "--data", Folder, "--output", At("own"), .. Set(small)]).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "1 of 2 complete shots",
+            Run(["train", Paper("frequency-gan-small"), "--steps", "1", "--data", Folder, "--output", At("own"), .. Set(small)]).Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Pix2pix_trains_on_its_survey_and_is_scored_beside_linear_and_wiener()
     {
-        var result = Train("pix2pix-small", 2, "data.survey.earth={width: 2000, depth: 400, water: 300}", "data.survey.sources.x.count=3", "data.survey.receivers={x: {count: 60}, depth: 250}", "data.survey.samples=100", "data.validationExamples=2", "network.channels=[4, 4]");
+        var result = Train(
+            "pix2pix-small",
+            2,
+            "data.survey.earth={width: 2000, depth: 400, water: 300}",
+            "data.survey.sources.x.count=3",
+            "data.survey.receivers={x: {count: 60}, depth: 250}",
+            "data.survey.samples=100",
+            "data.validationExamples=2",
+            "network.channels=[4, 4]"
+        );
         Assert.Equal(["network", "linear", "wiener"], result["scores"]!.AsArray().Select(score => (string)score!["method"]!));
         Assert.Contains("times 10", File.ReadAllText(At("run/example-1.svg")), StringComparison.Ordinal);
     }
@@ -70,18 +111,38 @@ public sealed class PaperTests : FolderTest
     [InlineData("shot-and-prediction")]
     public void The_demultiple_gan_trains_on_epsi_and_runs_in_demultiple(string inputs)
     {
-        string[] line = ["data.survey.earth.width=700", "data.survey.earth.depth=500", "data.survey.sources.x.count=16", "data.survey.receivers.x.count=16", "data.survey.samples=100"];
-        var scores = Train("demultiple-gan-small", 2, [.. line, $"network.inputs={inputs}", "network.channels=[4, 4]", "data.validationExamples=2"])["scores"]!.AsArray();
-        double True(string method) => (double)scores.Single(score => (string)score!["method"]! == method && (string)score["measure"]! == "trueSnrDb")!["value"]!;
+        string[] line =
+        [
+            "data.survey.earth.width=700",
+            "data.survey.earth.depth=500",
+            "data.survey.sources.x.count=16",
+            "data.survey.receivers.x.count=16",
+            "data.survey.samples=100",
+        ];
+        var scores = Train(
+            "demultiple-gan-small",
+            2,
+            [.. line, $"network.inputs={inputs}", "network.channels=[4, 4]", "data.validationExamples=2"]
+        )["scores"]!.AsArray();
+        double True(string method) =>
+            (double)scores.Single(score => (string)score!["method"]! == method && (string)score["measure"]! == "trueSnrDb")!["value"]!;
         Assert.InRange(True("epsi") - True("input"), 2, 60);
-        Assert.Equal(480, (int)Run("demultiple", Write("in.sgy", MarineLines.Towed(true)), At("out.sgy"), "--model", At("run/model.onnx"), "--json").Json["changedTraces"]!);
+        Assert.Equal(
+            480,
+            (int)
+                Run("demultiple", Write("in.sgy", MarineLines.Towed(true)), At("out.sgy"), "--model", At("run/model.onnx"), "--json").Json[
+                    "changedTraces"
+                ]!
+        );
     }
 
     [Fact]
     public void Adapting_to_a_line_repeats_and_its_saved_model_gives_the_same_result()
     {
         string input = Write("in.sgy", MarineLines.Fixed(true, 24));
-        var adaptation = Run("demultiple", input, At("adapted.sgy"), "--adapt-steps", "12", "--save-model", At("own.onnx"), "--json").Json["adaptation"]!;
+        var adaptation = Run("demultiple", input, At("adapted.sgy"), "--adapt-steps", "12", "--save-model", At("own.onnx"), "--json").Json[
+            "adaptation"
+        ]!;
         Assert.InRange((double)adaptation["afterSnrDb"]! - (double)adaptation["beforeSnrDb"]!, 0.01, 60);
         Assert.NotEqual(ModelFile.Load("demultiple").Sha256, ModelFile.Load(At("own.onnx")).Sha256);
         Run("demultiple", input, At("again.sgy"), "--model", At("own.onnx"));
@@ -108,7 +169,15 @@ public sealed class PaperTests : FolderTest
         var cube = Events.Planes(13, 30, lines: 14);
         float[] Enhanced(int label)
         {
-            Run("enhance", Write("in.npy", cube), At("out.npy"), "--model", At("run/model.onnx"), "--condition", Write("labels.npy", Events.Of(14, 13, 30, (_, _, _) => label)));
+            Run(
+                "enhance",
+                Write("in.npy", cube),
+                At("out.npy"),
+                "--model",
+                At("run/model.onnx"),
+                "--condition",
+                Write("labels.npy", Events.Of(14, 13, 30, (_, _, _) => label))
+            );
             return Load(At("out.npy")).Values;
         }
         Assert.InRange(Recovery.Of(Enhanced(0), Enhanced(1)).SnrDb, -30, 80);
@@ -123,7 +192,10 @@ public sealed class PaperTests : FolderTest
         Refused("Pass them with --condition", enhance);
         Refused("has the shape 7 x 6 x 20", [.. enhance, "--condition", Write("bad.npy", new Panel(7, 6, 20, labels.Values))]);
         Assert.All([31, 2.5, -1, double.NaN], value =>
-            Refused($"has {value} at sample 5 of trace 10", [.. enhance, "--condition", Write("bad.npy", Events.Of(6, 7, 20, (y, x, t) => (y, x, t) == (1, 2, 4) ? value : 0))])
+            Refused(
+                $"has {value} at sample 5 of trace 10",
+                [.. enhance, "--condition", Write("bad.npy", Events.Of(6, 7, 20, (y, x, t) => (y, x, t) == (1, 2, 4) ? value : 0))]
+            )
         );
         Refused("is a 3D model", "enhance", Write("line.npy", Events.Planes()), At("out.npy"), "--model", At("run/model.onnx"));
 
@@ -139,10 +211,24 @@ public sealed class PaperTests : FolderTest
         string truth = Write("truth.npy", Events.Layers(80, 40)),
             input = Write("input.npy", Events.Layers(80, 40).Combine(0.5f, Events.Layers(80, 40), 0)),
             salt = Write("salt.npy", Events.Of(1, 80, 40, (_, x, _) => x / 80.0));
-        var scores = TrainSrgan("srgan-2d", $"data.volumes=[{{truth: '{truth}', input: '{input}', condition: '{salt}'}}]")["scores"]!.AsArray();
+        var scores = TrainSrgan("srgan-2d", $"data.volumes=[{{truth: '{truth}', input: '{input}', condition: '{salt}'}}]")[
+            "scores"
+        ]!.AsArray();
         Assert.Equal(20 * Math.Log10(2), (double)scores.First(score => (string)score!["method"]! == "input")!["value"]!, 1e-4);
-        Refused("takes probabilities of salt, from 0 to 1", "enhance", input, At("out.npy"), "--model", At("run/model.onnx"), "--condition", Write("percent.npy", Events.Of(1, 80, 40, (_, x, _) => x)));
-        Refused("a 'condition' in 'data.volumes'", ["train", Paper("srgan-2d"), "--output", At("other"), .. Set($"data.volumes=[{{truth: '{truth}'}}]", "network.depth=1")]);
+        Refused(
+            "takes probabilities of salt, from 0 to 1",
+            "enhance",
+            input,
+            At("out.npy"),
+            "--model",
+            At("run/model.onnx"),
+            "--condition",
+            Write("percent.npy", Events.Of(1, 80, 40, (_, x, _) => x))
+        );
+        Refused(
+            "a 'condition' in 'data.volumes'",
+            ["train", Paper("srgan-2d"), "--output", At("other"), .. Set($"data.volumes=[{{truth: '{truth}'}}]", "network.depth=1")]
+        );
     }
 
     private static string Paper(string name) => Path.Combine(Repository, "pipelines/papers", $"{name}.yaml");
@@ -150,7 +236,25 @@ public sealed class PaperTests : FolderTest
     private static IEnumerable<string> Set(params string[] changes) => changes.SelectMany(change => (string[])["--set", change]);
 
     private System.Text.Json.Nodes.JsonNode TrainSrgan(string paper, params string[] changes) =>
-        Train(paper, 2, ["network.channels=4", "network.depth=1", "network.kernel=3", "discriminator.channels=2", "discriminator.depth=2", "objective.pretrain=1", "data.earths=2", "data.survey.earth.spacing=60", "data.traces=16", "data.samples=16", "data.batch=2", "data.validationExamples=1", .. changes]);
+        Train(
+            paper,
+            2,
+            [
+                "network.channels=4",
+                "network.depth=1",
+                "network.kernel=3",
+                "discriminator.channels=2",
+                "discriminator.depth=2",
+                "objective.pretrain=1",
+                "data.earths=2",
+                "data.survey.earth.spacing=60",
+                "data.traces=16",
+                "data.samples=16",
+                "data.batch=2",
+                "data.validationExamples=1",
+                .. changes,
+            ]
+        );
 
     private System.Text.Json.Nodes.JsonNode Train(string paper, int steps, params string[] changes) =>
         Run(["train", Paper(paper), "--steps", $"{steps}", "--output", At("run"), "--json", .. Set(changes)]).Json;

@@ -9,7 +9,13 @@ public sealed class SweepTests : FolderTest
     public void The_papers_sweep_has_1296_different_trials_and_a_sample_is_balanced()
     {
         string[] Trials(params string[] options) =>
-            [.. Run(["sweep", Path.Combine(Repository, "pipelines/papers/pix2pix-sweep.yaml"), "--dry-run", "--json", .. options]).Json["trials"]!.AsArray().Select(trial => trial!["settings"]!.ToJsonString())];
+            [
+                .. Run(["sweep", Path.Combine(Repository, "pipelines/papers/pix2pix-sweep.yaml"), "--dry-run", "--json", .. options]).Json[
+                    "trials"
+                ]!
+                    .AsArray()
+                    .Select(trial => trial!["settings"]!.ToJsonString()),
+            ];
         string[] all = Trials(),
             sample = Trials("--set", "sample=24");
         Assert.Equal([1296, 1296, 24], [all.Length, all.Distinct().Count(), sample.Intersect(all).Count()]);
@@ -21,14 +27,24 @@ public sealed class SweepTests : FolderTest
     [Fact]
     public void A_failed_trial_is_recorded_and_the_rest_are_ranked()
     {
-        var result = Run("sweep", Sweep("vary:\n  optimiser.rate: [0.001, 1e30, '=cmd()<b>', 0.01]\n  network.kind: [dncnn]"), "--output", At("out"), "--json").Json;
+        var result = Run(
+            "sweep",
+            Sweep("vary:\n  optimiser.rate: [0.001, 1e30, '=cmd()<b>', 0.01]\n  network.kind: [dncnn]"),
+            "--output",
+            At("out"),
+            "--json"
+        ).Json;
         var trials = result["trials"]!.AsArray();
         Assert.Equal([false, true, true, false], trials.Select(trial => trial!["error"] is not null));
         string[] table = File.ReadAllLines(At("out/trials.csv"));
         Assert.StartsWith("3,'=cmd()<b>,", table[3], StringComparison.Ordinal);
         Assert.Contains("turned NaN", table[2], StringComparison.Ordinal);
         string page = File.ReadAllText(At("out/sweep.html"));
-        Assert.Contains($"</tr>\n<tr><td>{trials.MaxBy(trial => (double?)trial!["validationSnrDb"])!["number"]}</td>", page.Split("Ranking")[1][..260], StringComparison.Ordinal);
+        Assert.Contains(
+            $"</tr>\n<tr><td>{trials.MaxBy(trial => (double?)trial!["validationSnrDb"])!["number"]}</td>",
+            page.Split("Ranking")[1][..260],
+            StringComparison.Ordinal
+        );
         Assert.Contains("<polygon", page, StringComparison.Ordinal);
         Assert.DoesNotContain("<b>", page, StringComparison.Ordinal);
     }
@@ -47,7 +63,12 @@ public sealed class SweepTests : FolderTest
         Assert.Contains("trials have run already", Run([.. sweep, At("killed")]).Error, StringComparison.Ordinal);
         Run([.. sweep, At("whole")]);
         Assert.Equal(written, File.GetLastWriteTimeUtc(At("killed/trial-0001/model.onnx")));
-        Assert.All([1, 2, 3], trial => Assert.Equal(File.ReadAllBytes(At($"whole/trial-000{trial}/model.onnx")), File.ReadAllBytes(At($"killed/trial-000{trial}/model.onnx"))));
+        Assert.All([1, 2, 3], trial =>
+            Assert.Equal(
+                File.ReadAllBytes(At($"whole/trial-000{trial}/model.onnx")),
+                File.ReadAllBytes(At($"killed/trial-000{trial}/model.onnx"))
+            )
+        );
         Refused("holds a trial of another sweep", [.. sweep, At("whole"), "--set", "objective.lambda=7"]);
     }
 
@@ -60,7 +81,9 @@ public sealed class SweepTests : FolderTest
         Refused("part 1/2 is absent", "merge", At("split"));
         Run([.. sweep, At("split"), "--shard", "1/2"]);
         Run("merge", At("split"));
-        Assert.All(["trials.csv", "sweep.html", "trial-0003/model.onnx"], name => Assert.Equal(File.ReadAllBytes(At($"whole/{name}")), File.ReadAllBytes(At($"split/{name}"))));
+        Assert.All(["trials.csv", "sweep.html", "trial-0003/model.onnx"], name =>
+            Assert.Equal(File.ReadAllBytes(At($"whole/{name}")), File.ReadAllBytes(At($"split/{name}")))
+        );
     }
 
     [Theory]

@@ -42,7 +42,10 @@ public sealed class TrainerTests : FolderTest
         var truth = Events.Layers(41, 67);
         bool[] live = truth.Without(5, 20, 33);
         Assert.InRange(Events.Snr(truth, Interpolate(truth.Keep(live), "--model", At("run/model.onnx")), live), 4, 100);
-        Assert.Equal(Enumerable.Range(0, 21).Select(i => $"{10 * i}"), File.ReadLines(At("run/loss.csv")).Skip(1).Select(line => line.Split(',')[0]));
+        Assert.Equal(
+            Enumerable.Range(0, 21).Select(i => $"{10 * i}"),
+            File.ReadLines(At("run/loss.csv")).Skip(1).Select(line => line.Split(',')[0])
+        );
         Assert.Equal("svg", System.Xml.Linq.XDocument.Load(At("run/loss.svg")).Root!.Name.LocalName);
 
         Run("export", At("run/checkpoint.ckpt"), At("again.onnx"));

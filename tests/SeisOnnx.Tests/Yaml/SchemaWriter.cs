@@ -21,7 +21,14 @@ internal static class SchemaWriter
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", title);
         schema["properties"]!["version"] = new JsonObject { ["const"] = 1 };
-        return schema.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+        return schema.ToJsonString(
+                new JsonSerializerOptions
+                {
+                    WriteIndented = true,
+                    NewLine = "\n",
+                    Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            ) + "\n";
     }
 
     private static JsonObject Record(Type type)
@@ -40,7 +47,12 @@ internal static class SchemaWriter
             }
             properties[YamlBinder.KeyOf(property)] = schema;
         }
-        return new() { ["type"] = new JsonArray("object", "null"), ["additionalProperties"] = false, ["properties"] = properties };
+        return new()
+        {
+            ["type"] = new JsonArray("object", "null"),
+            ["additionalProperties"] = false,
+            ["properties"] = properties,
+        };
     }
 
     private static JsonObject Value(Type type, PropertyInfo property)
@@ -52,29 +64,43 @@ internal static class SchemaWriter
             JsonObject number = new() { ["type"] = type == typeof(int) ? "integer" : "number" };
             if (property.GetCustomAttribute<RangeAttribute>() is { } range)
             {
-                (number["minimum"], number["maximum"]) = (Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture), Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture));
+                (number["minimum"], number["maximum"]) = (
+                    Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture),
+                    Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture)
+                );
             }
             return number;
         }
         return type switch
         {
             // One item may stand for a list of it.
-            { IsArray: true } when type.GetElementType() is { } item && (item.IsValueType || item == typeof(string) || item == typeof(TraceMask)) =>
-                new() { ["anyOf"] = new JsonArray(new JsonObject { ["type"] = "array", ["items"] = Value(item, property) }, Value(item, property)) },
+            { IsArray: true }
+                when type.GetElementType() is { } item && (item.IsValueType || item == typeof(string) || item == typeof(TraceMask)) => new()
+                {
+                    ["anyOf"] = new JsonArray(new JsonObject { ["type"] = "array", ["items"] = Value(item, property) }, Value(item, property)),
+                },
             { IsArray: true } => new() { ["type"] = "array", ["items"] = Value(type.GetElementType()!, property) },
             { IsEnum: true } => Choice(Enum.GetValues(type).Cast<object>().Select(YamlBinder.NameOf)),
             _ when property.Name == "Inputs" => Choice(InputScheme.All.Keys),
             _ when type == typeof(bool) => new() { ["type"] = "boolean" },
             _ when type == typeof(string) || type == typeof(TraceMask) => new() { ["type"] = "string" },
             _ when type == typeof(YamlMap) => new() { ["type"] = "object" },
-            _ when type == typeof(StageEntry) => new() { ["anyOf"] = new JsonArray(Choice(type.GetProperties().Select(YamlBinder.KeyOf)), Record(type)) },
+            _ when type == typeof(StageEntry) => new()
+            {
+                ["anyOf"] = new JsonArray(Choice(type.GetProperties().Select(YamlBinder.KeyOf)), Record(type)),
+            },
             _ => Record(type),
         };
     }
 
     private static string? Summary(PropertyInfo property) =>
-        XDocument.Load(Path.ChangeExtension(property.Module.Assembly.Location, ".xml")).Descendants("member")
-            .FirstOrDefault(member => (string?)member.Attribute("name") == $"P:{property.DeclaringType!.FullName}.{property.Name}")?.Element("summary")?.Value is { } text
+        XDocument
+            .Load(Path.ChangeExtension(property.Module.Assembly.Location, ".xml"))
+            .Descendants("member")
+            .FirstOrDefault(member => (string?)member.Attribute("name") == $"P:{property.DeclaringType!.FullName}.{property.Name}")
+            ?.Element("summary")
+            ?.Value
+            is { } text
             ? Regex.Replace(text.Trim(), @"\s+", " ")
             : null;
 }

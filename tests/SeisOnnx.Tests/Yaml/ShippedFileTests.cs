@@ -51,7 +51,9 @@ public sealed class ShippedFileTests : FolderTest
     public void Unpack_writes_the_repositorys_files_and_keeps_an_edited_one()
     {
         Run("unpack", Folder);
-        Assert.All(Embedded.Settings.Paths.Concat(ModelFile.Resources.Paths), name => Assert.Equal(File.ReadAllBytes(Path.Combine(Repository, name)), File.ReadAllBytes(At(name))));
+        Assert.All(Embedded.Settings.Paths.Concat(ModelFile.Resources.Paths), name =>
+            Assert.Equal(File.ReadAllBytes(Path.Combine(Repository, name)), File.ReadAllBytes(At(name)))
+        );
         Write("pipelines/linear.yaml", "mine");
         Assert.Contains("linear.yaml differs", Run("unpack", Folder).Error, StringComparison.Ordinal);
         Assert.Equal("mine", File.ReadAllText(At("pipelines/linear.yaml")));
@@ -62,7 +64,10 @@ public sealed class ShippedFileTests : FolderTest
     {
         Assert.Equal(Recipe.Load("denoise", []).Flatten(), Recipe.Load("pipelines/train/denoise.yaml", []).Flatten());
         Assert.Equal(1296, Run("sweep", "pix2pix-sweep", "--dry-run", "--json").Json["trials"]!.AsArray().Count);
-        Assert.Equal(2, Run("sweep", Write("mine.yaml", "recipe: denoise\nvary: {seed: [1, 2]}"), "--dry-run", "--json").Json["trials"]!.AsArray().Count);
+        Assert.Equal(
+            2,
+            Run("sweep", Write("mine.yaml", "recipe: denoise\nvary: {seed: [1, 2]}"), "--dry-run", "--json").Json["trials"]!.AsArray().Count
+        );
         Refused("Did you mean 'marine'?", "simulate", "marin", At("out.sgy"));
     }
 }
