@@ -23,7 +23,7 @@ internal sealed record Device(int? Gpu, string Reason)
             null => new(index, request == "auto" ? "as CUDA is available" : "as asked"),
             var obstacle when request == "auto" => new(null, $"as {obstacle}"),
             var obstacle => throw new InputException(
-                $"The device {request} cannot be used, as {obstacle}. Pass --device cpu or auto, or see docs/command-line.md for what CUDA needs."
+                $"The device {request} cannot be used, as {obstacle}. Pass --device cpu or auto, or see docs/deploying.md for what CUDA needs."
             ),
         };
     }
