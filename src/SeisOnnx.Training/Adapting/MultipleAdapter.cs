@@ -35,7 +35,6 @@ internal static class MultipleAdapter
         var (line, start) = (LineGeometry.Of(survey).Line, Beginning.Of(Recipe, pipeline.Model!));
         line = line with { Shots = [.. line.Shots.Skip((line.Shots.Count - MostShots) / 2).Take(MostShots)] };
         var all = MultipleLessons.LabelledByEpsi(line, start.Inputs, null, work);
-        MultipleLessons.MuteDirectWave(line, [.. all.Select(lesson => lesson.Data)], [.. all.Select(lesson => lesson.Label)]);
         var lessons = MultipleLessons.Split([.. all.Where(lesson => lesson.Live.Contains(true))], 0.8, survey.Path);
         var course = new MultipleCourse(Recipe, start.Inputs, start.Graph.Measure().Multiple, lessons);
         using var tuner = new FineTuner(Recipe, start, device, work);

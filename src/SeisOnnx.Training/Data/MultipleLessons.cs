@@ -53,7 +53,6 @@ internal sealed record MultipleLessons(MultipleLesson[] Training, MultipleLesson
         int[] all = [.. Enumerable.Range(0, settings.Sources.Count)];
         Panel[] data = ShotCache.Get(settings, all, name, work),
             primaries = ShotCache.Get(settings with { Surface = Surface.Ghosts }, all, name, work);
-        MuteDirectWave(Line(settings, data), data, primaries);
         return Split(LabelledByEpsi(Line(settings, data), inputs, primaries, work), recipe.Data.Share, name);
     }
 
@@ -74,7 +73,7 @@ internal sealed record MultipleLessons(MultipleLesson[] Training, MultipleLesson
     {
         Panel[] multiples = new LineMultiples(line, new EpsiSettings()).EstimateAll(work);
         var guides = Guides(line, inputs, work);
-        return
+        MultipleLesson[] lessons =
         [
             .. from shot in line.Shots.Index()
             let data = shot.Item.Read()
@@ -83,6 +82,8 @@ internal sealed record MultipleLessons(MultipleLesson[] Training, MultipleLesson
                 Truth = truth?[shot.Index],
             },
         ];
+        MuteDirectWave(line, [.. lessons.Select(lesson => lesson.Data)], [.. lessons.Select(lesson => lesson.Label)], truth ?? []);
+        return lessons;
     }
 
     public static Panel?[] Guides(MarineLine line, InputScheme inputs, Work work) =>

@@ -88,7 +88,7 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
         foreach (int i in traces)
         {
             int r = Math.Clamp(s + (int)Math.Round(shot.Offsets[i] / line.Spacing), 0, stations - 1);
-            arrivals.Mute(gridded[r], shot.Offsets[i]);
+            arrivals.MuteNear(gridded[r], shot.Offsets[i]);
             Move(gridded[r][..line.SamplesFromZero], (r - s) * line.Spacing, shot.Offsets[i], line.Delay, result[i]);
             TensorPrimitives.Multiply(result[i], (float)gain, result[i]);
         }
@@ -108,7 +108,7 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
         foreach (var (s, r) in Receivers(data, bundle))
         {
             traces[lane].Fill(_recorded[s * stations + r] ? 1 : 0);
-            arrivals.Mute(traces[lane++], (r - s) * line.Spacing);
+            arrivals.MuteNear(traces[lane++], (r - s) * line.Spacing);
         }
         TraceFilter.Load(traces, 0, weights);
     }
@@ -123,7 +123,7 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
             {
                 Resampling.Read(traces[i], -line.Delay, 1, muted[i]);
             }
-            arrivals.Mute(muted[i], line.Shots[shot].Offsets[i]);
+            arrivals.MuteNear(muted[i], line.Shots[shot].Offsets[i]);
         }
         return muted;
     }

@@ -88,14 +88,27 @@ internal sealed class FirstArrivals
     public double Period { get; }
 
     /// <summary>Fades a trace that starts at time zero in, after the direct wave.</summary>
-    public void Mute(Span<float> trace, double offset)
+    public void Mute(Span<float> trace, double offset) => Mute(trace, offset, 0);
+
+    /// <summary>
+    /// The same, but letting go at offsets where the sea floor's reflection has caught up with the direct wave. There the ghosts have all but
+    /// cancelled the direct wave, while that reflection is total, and causes the loudest multiples of all.
+    /// </summary>
+    public void MuteNear(Span<float> trace, double offset)
+    {
+        double time = _line.WaterTime(offset),
+            gap = double.Hypot(time, SeaFloor) - time - (_mute?.End ?? 0);
+        Mute(trace, offset, (float)(Math.Clamp(1.5 - gap / Period, 0, 1) * Math.Clamp(time / (1.5 * Period) - 1, 0, 1)));
+    }
+
+    private void Mute(Span<float> trace, double offset, float kept)
     {
         if (_mute is var (after, ramp))
         {
             double end = _line.WaterTime(offset) + after;
             for (int t = 0; t < Math.Min(trace.Length, end); t++)
             {
-                trace[t] *= (float)Math.Pow(double.SinPi(0.5 * Math.Max(0, 1 - (end - t) / ramp)), 2);
+                trace[t] *= float.Lerp((float)Math.Pow(double.SinPi(0.5 * Math.Max(0, 1 - (end - t) / ramp)), 2), 1, kept);
             }
         }
     }
