@@ -53,11 +53,16 @@ long Serve(int calls)
     GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     return Environment.WorkingSet;
 }
-long warm = Serve(400),
-    growth = Serve(1000) - warm;
+
+// The runtimes' pools take a few rounds to fill. A leak would grow in every round.
+List<long> memory = [Serve(200), Serve(1000)];
+bool IsSteady() => memory[^1] - memory[^2] < 1 << 20;
+while (!IsSteady() && memory.Count < 10)
+{
+    memory.Add(Serve(1000));
+}
 engines.ForEach(engine => engine.Dispose());
 
-Console.WriteLine(
-    $"{different} answers differ from the batch path's. Over 1,000 calls, memory went from {warm >> 20} to {(warm + growth) >> 20} MiB."
-);
-return different == 0 && growth < 24 << 20 ? 0 : 1;
+Console.WriteLine($"{different} answers differ from the batch path's.");
+Console.WriteLine($"MiB after warming up, and after each 1,000 calls: {string.Join(", ", memory.Select(bytes => bytes >> 20))}");
+return different == 0 && IsSteady() ? 0 : 1;

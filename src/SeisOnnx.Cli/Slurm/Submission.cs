@@ -21,6 +21,9 @@ internal sealed class Submission(string[] command, Footprint files, int shards)
     /// <summary>Options of sbatch, for the array and the merge alike.</summary>
     public IReadOnlyList<string> Options { get; init; } = [];
 
+    /// <summary>Further options for the merge alone, which win over the others.</summary>
+    public IReadOnlyList<string> MergeOptions { get; init; } = [];
+
     public int? AtOnce { get; init; }
 
     public int? Gpus { get; init; }
@@ -158,6 +161,7 @@ internal sealed class Submission(string[] command, Footprint files, int shards)
     private string[] MergeArguments(List<string> arrays) =>
         [
             .. Options,
+            .. MergeOptions,
             .. arrays.Count == 0 ? [] : (string[])[$"--dependency=afterany:{string.Join(':', arrays)}"],
             $"--job-name={MergeName}",
             $"--output={_folder.LogPattern("merge.log")}",

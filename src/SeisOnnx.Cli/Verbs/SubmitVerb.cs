@@ -18,6 +18,7 @@ internal sealed class SubmitVerb : Verb
     private readonly Option<int?> _cpus;
     private readonly Option<string>[] _passed;
     private readonly Option<string[]> _sbatch;
+    private readonly Option<string[]> _mergeSbatch;
     private readonly Option<bool> _dryRun;
     private readonly Option<bool> _wait;
 
@@ -41,6 +42,7 @@ internal sealed class SubmitVerb : Verb
         _cpus = Declare<int?>("--cpus-per-task", "As for sbatch. A task uses that many threads.", "N");
         _gpus = Declare<int?>("--gpus", "The GPUs of each task. The merge asks for none.", "N");
         _sbatch = Declare<string[]>("--sbatch", "Any other option of sbatch, as in --sbatch=--qos=long. May be repeated.", "OPTION");
+        _mergeSbatch = Declare<string[]>("--merge-sbatch", "The same for the merge alone, as in --merge-sbatch=--partition=cpu.", "OPTION");
         _dryRun = Declare<bool>("--dry-run", "Show the commands and scripts, and send nothing.");
         _wait = Declare<bool>("--wait", "Wait for the merge, and fail if it does.");
     }
@@ -65,6 +67,7 @@ internal sealed class SubmitVerb : Verb
         var submission = new Submission(verb.CommandOf(command), verb.Inspect(command), parsed.GetValue(_shards))
         {
             AtOnce = parsed.GetValue(_atOnce),
+            MergeOptions = parsed.GetValue(_mergeSbatch) ?? [],
             Gpus = parsed.GetValue(_gpus),
             Threads = command.GetValue(verb.Threads),
             Options =

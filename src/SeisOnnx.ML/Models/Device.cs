@@ -67,7 +67,7 @@ internal sealed record Device(int? Gpu, string Reason)
         }
         catch (OnnxRuntimeException error)
         {
-            return $"ONNX Runtime could not start CUDA ({error.Message.ReplaceLineEndings(" ").Trim()})";
+            return $"ONNX Runtime could not start CUDA, for which it needs the libraries of CUDA 13 and cuDNN ({error.Message.ReplaceLineEndings(" ").Trim()})";
         }
     }
 }

@@ -23,14 +23,8 @@ internal sealed class Ledger : IDisposable
             Todo = [];
             return;
         }
-        if (division.Shard is not null || job.IsLong)
+        if ((division.Shard is not null || job.IsLong) && (_part = Hold()) is not null)
         {
-            // A shard that was cancelled may still be finishing its item when its successor starts.
-            while ((_part = _parts.TryHold(_parts.PathOf(Own))) is null)
-            {
-                _cancellation.WaitHandle.WaitOne(200);
-                _cancellation.ThrowIfCancellationRequested();
-            }
             try
             {
                 Resume(_part, PartHeader.Of(job, division, _parts));
@@ -163,6 +157,27 @@ internal sealed class Ledger : IDisposable
         else if (_division.IsWhole && _part is not null && (_finished || _kept.Count == 0 || !_cancellation.IsCancellationRequested))
         {
             _parts.Delete(Own);
+        }
+    }
+
+    private FileStream? Hold()
+    {
+        try
+        {
+            // A shard that was cancelled may still be finishing its item when its successor starts.
+            for (; ; _cancellation.WaitHandle.WaitOne(200))
+            {
+                _cancellation.ThrowIfCancellationRequested();
+                if (_parts.TryHold(_parts.PathOf(Own)) is { } part)
+                {
+                    return part;
+                }
+            }
+        }
+        catch (Exception error) when (_division.IsWhole && error is InputException or UnauthorizedAccessException)
+        {
+            _division.Log?.Invoke($"This job will not be able to resume, as {_parts.Path} cannot be written.");
+            return null;
         }
     }
 

@@ -133,6 +133,13 @@ public sealed class ShardTests : FolderTest
     }
 
     [Fact]
+    public void A_long_job_runs_even_if_it_cannot_keep_its_panels()
+    {
+        Write("out.npy.parts", "in the way");
+        Assert.Contains("not be able to resume", Run("mask", Write("long.npy", Events.Layers(6000, 720)), At("out.npy")).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Shards_read_each_block_of_the_file_once_between_them_and_find_what_one_process_does()
     {
         string path = Write("long.sgy", new SegyBuilder(Holed(Events.Layers(3000, 300))));

@@ -26,6 +26,7 @@ public sealed class SubmitTests : FolderTest
                 "--at-once",
                 "2",
                 "--sbatch=--qos=long",
+                "--merge-sbatch=--partition=cpu",
                 "--dry-run",
                 "--json",
                 "--",
@@ -39,6 +40,7 @@ public sealed class SubmitTests : FolderTest
             StringComparison.Ordinal
         );
         Assert.Contains("100%%.sgy.slurm", (string)commands[0]!, StringComparison.Ordinal);
+        Assert.Contains("--qos=long --partition=cpu --dependency=afterany:", (string)commands[1]!, StringComparison.Ordinal);
         Assert.DoesNotContain("--gres", (string)commands[1]!, StringComparison.Ordinal);
         Assert.False(Directory.Exists(At("100%.sgy.slurm")));
         Write("in.sgy", new SegyBuilder(Events.Planes(50)));

@@ -32,6 +32,29 @@ public sealed class DemultipleTests : FolderTest
         );
 
     [Fact]
+    public void Multiples_of_the_wide_angle_sea_floor_reflection_are_removed()
+    {
+        string survey = Write(
+            "survey.yaml",
+            """
+            earth: {spacing: 18, width: 1800, depth: 400, water: 200, velocities: [1900, 2000], layers: 1, folds: 0}
+            peakFrequency: 11
+            stepsPerPeriod: 20
+            sources: {x: {first: 100, step: 25, count: 64}}
+            receivers: {x: {first: 100, step: 25, count: 64}}
+            interval: 0.008
+            samples: 170
+            """
+        );
+        Run("simulate", survey, At("in.sgy"), "--set", "surface=free");
+        Run("simulate", survey, At("truth.sgy"), "--set", "surface=ghosts");
+        Run("demultiple", At("in.sgy"), At("out.sgy"), "--method", "srme");
+        // Offsets of a kilometre and more.
+        Panel Far(string name) => Load(At(name)).Take([.. Enumerable.Range(0, 64 * 64).Where(i => Math.Abs(i / 64 - i % 64) >= 40)]);
+        Assert.InRange(Snr(Far("truth.sgy"), Far("out.sgy")) - Snr(Far("truth.sgy"), Far("in.sgy")), 12, 60);
+    }
+
+    [Fact]
     public void Headers_and_dead_traces_stay_and_the_two_outputs_add_up_to_the_input()
     {
         var segy = MarineLines.Towed(true).With(SegyBuilder.Code, i => i % 41 == 7 ? 2 : 1);
