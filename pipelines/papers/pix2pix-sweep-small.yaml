@@ -1,13 +1,15 @@
 # yaml-language-server: $schema=../../schemas/sweep.json
 # 36 of the trials of pix2pix-sweep.yaml, with its optimiser, on small networks and windows and for 400 steps each.
+# Its receivers are four times as dense, because so few steps learn nothing of aliased data.
 version: 1
 recipe: pix2pix.yaml
 sample: 36
-seed: 1
+seed: 3
 set:
   steps: 400
   network.channels: [16, 32, 32, 32, 32, 32]
   discriminator.channels: 8
+  data.survey.receivers.x: {first: 0, step: 12.5, count: 1441}
   data.traces: 128
   data.samples: 128
   data.validationExamples: 24

@@ -14,7 +14,7 @@ network:
 
 data:
   earths: 56
-  validationExamples: 120
+  validationExamples: 160
   batch: 5
   traces: [48, 64]
   samples: 128

@@ -9,7 +9,7 @@ namespace SeisOnnx.Training.Data;
 /// <summary>Modelled marine lines that differ in water depth, geology, wavelet, spacing, layout, ghosts and noise, with their true primaries.</summary>
 internal static class RandomLines
 {
-    private const int ShotsKept = 20;
+    private const int ShotsKept = 32;
 
     public static MultipleLessons Lessons(Recipe recipe, string name, InputScheme inputs, Work work)
     {
@@ -102,7 +102,7 @@ internal static class RandomLines
     }
 
     // Another wavelet, and noise, which stays in the primaries: demultiple is not asked to remove it.
-    private static IEnumerable<MultipleLesson> Record(
+    private static MultipleLesson[] Record(
         SeededRandom random,
         SurveySettings survey,
         Panel[] data,
@@ -139,15 +139,22 @@ internal static class RandomLines
         var line = MultipleLessons.Line(survey, data);
         var guides = MultipleLessons.Guides(line, inputs, work);
         // In use the direct wave is there, with no multiples predicted under it, so muting it changes little but the scores.
-        MultipleLessons.MuteDirectWave(line, data, primaries);
+        MultipleLessons.MuteDirectWave(line, data, primaries, inputs.Guide == Guide.Multiples ? [.. guides!] : []);
         string layout =
             plain ? "no multiples"
             : survey.Receivers.Towed ? "towed"
             : "fixed spread";
-        return Enumerable
-            .Range(0, data.Length)
-            .OrderBy(_ => random.Uniform())
-            .Take(ShotsKept)
-            .Select(i => new MultipleLesson(data[i], guides[i], primaries[i], line.Shots[i].Live) { Case = layout });
+        MultipleLesson Lesson(int i)
+        {
+            var lesson = new MultipleLesson(data[i], guides[i], primaries[i], line.Shots[i].Live) { Case = layout };
+            if (plain || inputs.Guide != Guide.Multiples || random.Chance(0.5))
+            {
+                return lesson;
+            }
+            // These lines are short, so SRME is never as good on them as on a long, well sampled one. The network must learn to leave that alone.
+            float error = (float)random.LogUniform(0.02, 0.5);
+            return lesson with { Guide = guides[i]!.Combine(error, data[i].Minus(primaries[i]), 1 - error), Case = "SRME made better" };
+        }
+        return [.. Enumerable.Range(0, data.Length).OrderBy(_ => random.Uniform()).Take(ShotsKept).Select(Lesson)];
     }
 }
