@@ -21,7 +21,7 @@ internal sealed record AdaptBudget(double Seconds, int? Steps);
 /// <param name="Judge">What they were scored on, in words.</param>
 internal sealed record Adaptation(Pipeline Pipeline, int Steps, double BeforeSnrDb, double AfterSnrDb, string Judge)
 {
-    public bool Kept => AfterSnrDb > BeforeSnrDb;
+    public bool Kept { get; init; } = AfterSnrDb > BeforeSnrDb;
 
     public static Adaptation Better(Pipeline original, Pipeline adapted, int steps, double before, double after, string judge) =>
         new(after > before ? adapted : original, steps, before, after, judge);

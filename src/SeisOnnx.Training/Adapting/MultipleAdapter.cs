@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SeisOnnx.ML;
 using SeisOnnx.Multiples;
 using SeisOnnx.Training.Checkpoints;
@@ -12,6 +13,8 @@ internal static class MultipleAdapter
     // Enough shots to predict from, and few enough that EPSI takes minutes.
     private const int MostShots = 128,
         MostScored = 24;
+
+    private const double MostAddedDb = 0.02;
 
     private static readonly Recipe Recipe = new()
     {
@@ -38,17 +41,21 @@ internal static class MultipleAdapter
         var lessons = MultipleLessons.Split([.. all.Where(lesson => lesson.Live.Contains(true))], 0.8, survey.Path);
         var course = new MultipleCourse(Recipe, start.Inputs, start.Graph.Measure().Multiple, lessons);
         using var tuner = new FineTuner(Recipe, start, device, work);
-        double Score() =>
-            Enumerable.Range(0, Math.Min(MostScored, lessons.KeptApart.Length)).Average(i => tuner.Learner.Score([course.Validation(i)]));
-        double before = Score();
+        // How near to EPSI it is, and how much energy it leaves beside EPSI's, both in dB.
+        (double Snr, double Left) Score()
+        {
+            var shots = Enumerable.Range(0, Math.Min(MostScored, lessons.KeptApart.Length)).SelectMany(i =>
+                tuner.Learner.Judge([course.Validation(i)], (example, estimate) =>
+                    (Snr: example.SnrDb(estimate), Left: 20 * Math.Log10((TensorPrimitives.Norm(estimate[0].Values) + 1e-20) / (TensorPrimitives.Norm(example.Truth[0].Values) + 1e-20))))).ToArray();
+            return (shots.Average(shot => shot.Snr), shots.Average(shot => shot.Left));
+        }
+        var before = Score();
         int steps = tuner.Train(course.Draw, budget);
-        return Adaptation.Better(
-            pipeline,
-            tuner.Replacing(pipeline),
-            steps,
-            before,
-            Score(),
-            "against EPSI's primaries on shots kept apart"
-        );
+        var after = Score();
+        // Where the network already beats EPSI, coming nearer to EPSI only puts multiples back, which shows as energy.
+        const string Judge = "against EPSI's primaries on shots kept apart";
+        return after.Left > before.Left + MostAddedDb
+            ? new(pipeline, steps, before.Snr, after.Snr, $"{Judge}, but it leaves more multiples") { Kept = false }
+            : Adaptation.Better(pipeline, tuner.Replacing(pipeline), steps, before.Snr, after.Snr, Judge);
     }
 }

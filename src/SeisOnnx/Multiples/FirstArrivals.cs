@@ -14,18 +14,14 @@ internal sealed class FirstArrivals
     // Samples after the direct wave's arrival at which the mute has let go, and the length of its ramp. Null without a direct wave.
     private readonly (double End, double Ramp)? _mute;
 
+    // Whether the direct wave is faint by the time that the sea floor's reflection joins it.
+    private readonly bool _fades;
+
     public FirstArrivals(MarineLine line)
     {
         _line = line;
-        Pair[] pairs =
-        [
-            .. Enumerable
-                .Range(0, Shots)
-                .Select(i => line.Shots[(2 * i + 1) * line.Shots.Count / (2 * Shots)])
-                .Distinct()
-                .Select(NearPair)
-                .OfType<Pair>(),
-        ];
+        LineShot[] sampled = [.. Enumerable.Range(0, Shots).Select(i => line.Shots[(2 * i + 1) * line.Shots.Count / (2 * Shots)]).Distinct()];
+        Pair[] pairs = [.. sampled.Select(NearPair).OfType<Pair>()];
         (SeaFloor, Period) = (line.SamplesFromZero, 10);
         if (pairs.Length == 0)
         {
@@ -77,6 +73,7 @@ internal sealed class FirstArrivals
                 .Order(),
         ];
         SeaFloor = floors[floors.Length / 4];
+        _fades = _mute is not null && sampled.Select(DirectOverReflected).Order().ElementAt(sampled.Length / 2) < 1;
     }
 
     public bool HasDirectWave => _mute is not null;
@@ -91,14 +88,33 @@ internal sealed class FirstArrivals
     public void Mute(Span<float> trace, double offset) => Mute(trace, offset, 0);
 
     /// <summary>
-    /// The same, but letting go at offsets where the sea floor's reflection has caught up with the direct wave. There the ghosts have all but
+    /// The same, but letting go at offsets where the sea floor's reflection has caught up with the direct wave. There ghosts have usually all but
     /// cancelled the direct wave, while that reflection is total, and causes the loudest multiples of all.
     /// </summary>
-    public void MuteNear(Span<float> trace, double offset)
+    public void MuteNear(Span<float> trace, double offset) => Mute(trace, offset, _fades ? Joined(offset) : 0);
+
+    // From 0, where the mute is clear of the sea floor's reflection, to 1.
+    private float Joined(double offset)
     {
         double time = _line.WaterTime(offset),
             gap = double.Hypot(time, SeaFloor) - time - (_mute?.End ?? 0);
-        Mute(trace, offset, (float)(Math.Clamp(1.5 - gap / Period, 0, 1) * Math.Clamp(time / (1.5 * Period) - 1, 0, 1)));
+        return (float)(Math.Clamp(1.5 - gap / Period, 0, 1) * Math.Clamp(time / (1.5 * Period) - 1, 0, 1));
+    }
+
+    // The energy that the mute takes over what it leaves, on the farthest trace where the two are still apart.
+    private double DirectOverReflected(LineShot shot)
+    {
+        int[] live = [.. Enumerable.Range(0, shot.Live.Length).Where(i => shot.Live[i]).OrderBy(i => Math.Abs(shot.Offsets[i]))];
+        if (live.Length == 0)
+        {
+            return double.PositiveInfinity;
+        }
+        int chosen = live.LastOrDefault(i => Joined(shot.Offsets[i]) == 0, live[0]);
+        var traces = shot.Read();
+        Amplitudes.Normalize(traces, shot.Live);
+        float[] whole = Shifted(traces[chosen], -_line.Delay, _line.SamplesFromZero),
+            left = Muted(whole, shot.Offsets[chosen]);
+        return Math.Pow(TensorPrimitives.Distance(whole, left) / (TensorPrimitives.Norm(left) + 1e-30), 2);
     }
 
     private void Mute(Span<float> trace, double offset, float kept)

@@ -32,7 +32,7 @@ public sealed class DemultipleTests : FolderTest
         );
 
     [Fact]
-    public void Multiples_of_the_wide_angle_sea_floor_reflection_are_removed()
+    public void Multiples_of_the_wide_angle_sea_floor_reflection_are_removed_and_a_loud_direct_wave_predicts_none()
     {
         string survey = Write(
             "survey.yaml",
@@ -52,6 +52,10 @@ public sealed class DemultipleTests : FolderTest
         // Offsets of a kilometre and more.
         Panel Far(string name) => Load(At(name)).Take([.. Enumerable.Range(0, 64 * 64).Where(i => Math.Abs(i / 64 - i % 64) >= 40)]);
         Assert.InRange(Snr(Far("truth.sgy"), Far("out.sgy")) - Snr(Far("truth.sgy"), Far("in.sgy")), 12, 60);
+
+        Run("simulate", survey, At("in.sgy"), "--set", "surface=absorbing");
+        Run("demultiple", At("in.sgy"), At("out.sgy"));
+        Assert.InRange(Snr(Load(At("in.sgy")), Load(At("out.sgy"))), 45, double.PositiveInfinity);
     }
 
     [Fact]
