@@ -44,9 +44,21 @@ internal static class MultipleAdapter
         // How near to EPSI it is, and how much energy it leaves beside EPSI's, both in dB.
         (double Snr, double Left) Score()
         {
-            var shots = Enumerable.Range(0, Math.Min(MostScored, lessons.KeptApart.Length)).SelectMany(i =>
-                tuner.Learner.Judge([course.Validation(i)], (example, estimate) =>
-                    (Snr: example.SnrDb(estimate), Left: 20 * Math.Log10((TensorPrimitives.Norm(estimate[0].Values) + 1e-20) / (TensorPrimitives.Norm(example.Truth[0].Values) + 1e-20))))).ToArray();
+            var shots = Enumerable
+                .Range(0, Math.Min(MostScored, lessons.KeptApart.Length))
+                .SelectMany(i =>
+                    tuner.Learner.Judge([course.Validation(i)], (example, estimate) =>
+                        (
+                            Snr: example.SnrDb(estimate),
+                            Left: 20
+                                * Math.Log10(
+                                    (TensorPrimitives.Norm(estimate[0].Values) + 1e-20)
+                                        / (TensorPrimitives.Norm(example.Truth[0].Values) + 1e-20)
+                                )
+                        )
+                    )
+                )
+                .ToArray();
             return (shots.Average(shot => shot.Snr), shots.Average(shot => shot.Left));
         }
         var before = Score();

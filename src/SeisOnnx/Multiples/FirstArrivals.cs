@@ -20,7 +20,10 @@ internal sealed class FirstArrivals
     public FirstArrivals(MarineLine line)
     {
         _line = line;
-        LineShot[] sampled = [.. Enumerable.Range(0, Shots).Select(i => line.Shots[(2 * i + 1) * line.Shots.Count / (2 * Shots)]).Distinct()];
+        LineShot[] sampled =
+        [
+            .. Enumerable.Range(0, Shots).Select(i => line.Shots[(2 * i + 1) * line.Shots.Count / (2 * Shots)]).Distinct(),
+        ];
         Pair[] pairs = [.. sampled.Select(NearPair).OfType<Pair>()];
         (SeaFloor, Period) = (line.SamplesFromZero, 10);
         if (pairs.Length == 0)

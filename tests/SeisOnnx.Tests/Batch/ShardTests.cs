@@ -136,7 +136,11 @@ public sealed class ShardTests : FolderTest
     public void A_long_job_runs_even_if_it_cannot_keep_its_panels()
     {
         Write("out.npy.parts", "in the way");
-        Assert.Contains("not be able to resume", Run("mask", Write("long.npy", Events.Layers(6000, 720)), At("out.npy")).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "not be able to resume",
+            Run("mask", Write("long.npy", Events.Layers(6000, 720)), At("out.npy")).Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
