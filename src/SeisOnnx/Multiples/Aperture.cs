@@ -59,6 +59,8 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
             energies[s] = shot.Values.Sum(value => (double)value * value);
             meter.Advance(1);
         });
+        // The result keeps this method's variables alive, and these are a second copy of the line.
+        muted.Clear();
         int recorded = Math.Max(1, _recorded.Count(known => known));
         _gain = energies.Sum() > 0 ? Math.Min(1e30, Math.Sqrt((double)recorded * data.Samples / energies.Sum())) : 1;
         work.For(data.Bundles, bundle => TensorPrimitives.Multiply(Spread.Values(data[bundle]), (float)_gain, Spread.Values(data[bundle])));

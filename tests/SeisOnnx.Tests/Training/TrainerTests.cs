@@ -88,7 +88,14 @@ public sealed class TrainerTests : FolderTest
     public void A_model_is_rebuilt_whole_for_fine_tuning()
     {
         Run("train", Recipe(UNet), "--steps", "1", "--set", "network.from=interpolate", "--set", "optimiser.rate=0", "--output", At("run"));
-        Assert.Equal(ModelFile.Load("interpolate").Sha256, ModelFile.Load(At("run/model.onnx")).Sha256);
+        var (shipped, rebuilt) = (ModelFile.Load("interpolate"), ModelFile.Load(At("run/model.onnx")));
+        var network = SeisOnnx.Training.Networks.NetworkGraph.FromJson(shipped.Info.Layers, "");
+        Assert.Equal(shipped.Info with { Layers = "" }, rebuilt.Info with { Layers = "" });
+        var holed = Events.Planes().Keep(Events.Planes().Without(5, 20));
+        Assert.Equal(Interpolate(holed).Values, Interpolate(holed, "--model", At("run/model.onnx")).Values);
+        Assert.All(network.Weights(), weight =>
+            Assert.Equal(shipped.Weight(weight.Name, weight.Count), rebuilt.Weight(weight.Name, weight.Count))
+        );
     }
 
     [Theory]

@@ -73,7 +73,7 @@ public sealed class YamlTests : FolderTest
     [Theory]
     [InlineData("stages:\n  - normalise", "pipeline.yaml:2: unknown key 'normalise' under 'stages'. Did you mean 'normalize'?")]
     [InlineData("stages: [wiener, restore]", "must list, in this order")]
-    [InlineData("stages: [normalize, linear, restore, measure]", "needs a mask")]
+    [InlineData("stages: [normalize, linear, restore, measure]", "need a mask")]
     [InlineData("stages:\n  - mask:\n    pattern: random:0.5", "pipeline.yaml:3: unknown key 'pattern'")]
     public void A_mistake_in_a_pipeline_is_named(string yaml, string message) =>
         Refused(message, "run", Write("pipeline.yaml", yaml), "--input", Write("in.npy", Events.Planes()), "--output", At("out.npy"));
