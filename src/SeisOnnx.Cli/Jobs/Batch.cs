@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -51,18 +50,15 @@ internal sealed class Batch(Job template, bool force)
         }
         OutputFile.CreateFolder(template.Output);
         Dictionary<string, string> settings = new(template.Pipeline.Identity(template.Reading)) { ["--format"] = template.Format ?? "" };
-        string list = Convert.ToHexStringLower(
-            SHA256.HashData(
-                Encoding.UTF8.GetBytes(string.Join('\n', _files.Names.Select(name => $"{name} {FileStamps.Of(JobFor(name).Input)}")))
-            )
-        );
+        string list = TextHash.Of(string.Join('\n', _files.Names.Select(name => $"{name} {FileStamps.Of(JobFor(name).Input)}")));
+        var reads = Footprint.Reads;
         using var ledger = new Ledger(
             new JobOutline(
                 template.Output,
                 _files.Names.Count,
                 "files",
                 new Dictionary<string, string>(settings) { ["the hash of the files' names, sizes and times"] = list },
-                Footprint.Reads
+                reads
             )
             {
                 KeepsOwnFiles = true,
@@ -72,7 +68,7 @@ internal sealed class Batch(Job template, bool force)
         );
         SortedDictionary<int, JsonNode> rows = new(ledger.Earlier().ToDictionary(file => file.Item, file => JsonNode.Parse(file.Bytes)!));
         using var runner = new SurveyRunner(template.Device, many: true);
-        var inputs = Footprint.Reads.Select(FileIdentity.Resolve).ToHashSet();
+        var inputs = reads.Select(FileIdentity.Resolve).ToHashSet();
         foreach (int i in ledger.Todo)
         {
             terminal.Note($"File {i + 1:N0} of {_files.Names.Count:N0}: {_files.Names[i]}");
@@ -86,7 +82,7 @@ internal sealed class Batch(Job template, bool force)
         }
         else
         {
-            OutputFile.WriteAll(SummaryPath, Encoding.UTF8.GetBytes(result.Fields(("version", 1)).ToJson() + "\n"), Footprint.Reads);
+            OutputFile.WriteAll(SummaryPath, Encoding.UTF8.GetBytes(result.Fields(("version", 1)).ToJson() + "\n"), reads);
             result.Add("Summary", SummaryPath, ("summary", SummaryPath));
         }
         ledger.Finish();

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using SeisOnnx.Cli.Jobs;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.Files;
@@ -38,7 +36,7 @@ internal sealed class Submission(string[] command, Footprint files, int shards)
 
     private string Name =>
         "seisonnx-"
-        + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{_folder.Folder} {shards} {Shell.Join(command)}")))[..8];
+        + TextHash.Of($"{_folder.Folder} {shards} {Shell.Join(command)}")[..8];
 
     private string MergeName => Name + "-merge";
 

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
-using System.Text;
 using SeisOnnx.Files;
 using SeisOnnx.Modelling.Earth;
 
@@ -26,7 +24,7 @@ internal static class ShotCache
     public static Panel[] Get(SurveySettings survey, IReadOnlyList<int> shots, string name, Work work)
     {
         string key = $"{Version};{string.Join(';', survey.Identity())}",
-            folder = Path.Combine(Folder, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)))[..24]);
+            folder = Path.Combine(Folder, TextHash.Of(key)[..24]);
         var records = shots.ToDictionary(shot => shot, _ => survey.BlankRecord());
         string PathOf(int shot) => Path.Combine(folder, $"{shot + 1}.f32");
         int[] absent = [.. shots.Where(shot => !TryRead(PathOf(shot), records[shot]))];

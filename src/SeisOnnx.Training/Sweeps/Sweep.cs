@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using SeisOnnx.Files;
 using SeisOnnx.Parts;
 using SeisOnnx.Training.Checkpoints;
@@ -89,9 +87,7 @@ public sealed class Sweep
         OutputFile.CreateFolder(output);
         string FolderOf(int trial) => Path.Combine(output, $"trial-{trial + 1:D4}");
         TrialRecord?[] records = [.. Trials.Select((trial, i) => TrialRecord.Load(FolderOf(i), trial, Bind(_recipes[i]).Recipe))];
-        string hash = Convert.ToHexStringLower(
-            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', _recipes.Select(recipe => recipe.ToText()))))
-        );
+        string hash = TextHash.Of(string.Join('\n', _recipes.Select(recipe => recipe.ToText())));
         using var ledger = new Ledger(
             new JobOutline(
                 output,

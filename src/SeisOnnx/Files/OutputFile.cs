@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using Microsoft.Win32.SafeHandles;
 
 namespace SeisOnnx.Files;
@@ -21,7 +19,7 @@ internal sealed class OutputFile : IDisposable
         {
             _target = FileIdentity.Resolve(path);
             // The name follows from the target's, so the next run clears what a killed one left. A hash keeps long names legal.
-            string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(System.IO.Path.GetFileName(_target))))[..12];
+            string hash = TextHash.Of(System.IO.Path.GetFileName(_target))[..12];
             _partial = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(_target)!, $".seisonnx-{hash}.partial");
             if (File.Exists(_partial))
             {
