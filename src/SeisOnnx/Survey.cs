@@ -7,10 +7,13 @@ namespace SeisOnnx;
 /// <summary>An open SEG-Y, SU or NumPy file whose traces have been indexed. Samples stay on disk until a panel is read.</summary>
 public sealed class Survey : IDisposable
 {
-    private Survey(TraceFile file, TraceIndex index, SurveyGeometry geometry, ReadOptions options, Work opening)
+    private Survey(TraceTable table, SurveyGeometry geometry, ReadOptions options, Work opening)
     {
-        (File, Index, Geometry, Options, Opening) = (file, index, geometry, options, opening);
-        MissingTraces = index.Count(TraceState.Missing);
+        Table = table;
+        Geometry = geometry;
+        Options = options;
+        Opening = opening;
+        MissingTraces = Index.Count(TraceState.Missing);
     }
 
     /// <summary>The path that was opened.</summary>
@@ -34,9 +37,12 @@ public sealed class Survey : IDisposable
     /// <summary>Whatever was doubtful in the file.</summary>
     public IReadOnlyList<string> Warnings => File.Warnings;
 
-    internal TraceFile File { get; }
+    /// <summary>Each trace's role, component, cable, delay, scale and position.</summary>
+    internal TraceTable Table { get; }
 
-    internal TraceIndex Index { get; }
+    internal TraceFile File => Table.File;
+
+    internal TraceIndex Index => Table.Index;
 
     internal SurveyGeometry Geometry { get; }
 
@@ -67,7 +73,8 @@ public sealed class Survey : IDisposable
                 (file, geometry) = Expansion.Apply(file, index, geometry, options);
                 index = TraceIndex.Scan(file, options, work);
             }
-            return new Survey(file, index, geometry, options, work with { Progress = null, Cancellation = default });
+            var later = work with { Progress = null, Cancellation = default };
+            return new Survey(new TraceTable(file, index, later), geometry, options, later);
         }
         catch
         {
@@ -103,7 +110,7 @@ public sealed class Survey : IDisposable
             : throw new InputException($"{Path} states no sample interval, which this step needs. Pass --sample-interval MICROSECONDS.");
 
     /// <summary>The same open file with its traces grouped in another way. Only one of the two need be disposed.</summary>
-    internal Survey Arranged(SurveyGeometry geometry) => new(File, Index, geometry, Options, Opening);
+    internal Survey Arranged(SurveyGeometry geometry) => new(Table, geometry, Options, Opening);
 
     internal void RequireSizeOf(Survey other)
     {

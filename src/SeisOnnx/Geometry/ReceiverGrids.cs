@@ -10,11 +10,10 @@ internal static class ReceiverGrids
     /// <summary>The survey with each shot as a cube. A cube is taken for one shot.</summary>
     public static Survey Of(Survey survey)
     {
-        var stations = new Lazy<Stations[]>(() => Stations.Of(survey));
         TraceGrid[] grids =
         [
             .. survey.Geometry.Grids.Select(shot =>
-                shot.IsCube ? shot : Arrange(shot, stations.Value.AsSpan(shot.First, shot.Traces).ToArray(), survey)
+                shot.IsCube ? shot : Arrange(shot, survey.Table.Coordinates.AsSpan(shot.First, shot.Traces).ToArray(), survey)
             ),
         ];
         return grids.FirstOrDefault(grid => (long)grid.Places * survey.Samples > MostSamples) is { } large

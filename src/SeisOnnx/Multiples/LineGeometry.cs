@@ -1,8 +1,6 @@
 using System.Numerics;
-using SeisOnnx.Files;
 using SeisOnnx.Geometry;
 using SeisOnnx.Interpolation;
-using SeisOnnx.Segy;
 
 namespace SeisOnnx.Multiples;
 
@@ -23,7 +21,7 @@ internal static class LineGeometry
         {
             throw Fault($"is a 3D survey ({survey.Description})", ": extract one source and one streamer of a sail line");
         }
-        var stations = Positions(survey);
+        var stations = survey.Table.Stations;
         int[] placed =
         [
             .. Enumerable.Range(0, survey.Traces).Where(i => survey.Index.States[i] != TraceState.Missing || stations[i] != default),
@@ -159,41 +157,5 @@ internal static class LineGeometry
             : throw new InputException(
                 $"{survey.Path} has recording delays (byte 109) that differ between traces or dwarf the record. Pad every trace back to time zero."
             );
-    }
-
-    // In metres: from the coordinates if they are lengths and tell the shots apart, and else from the offsets and CDP numbers.
-    private static Stations[] Positions(Survey survey)
-    {
-        var (layout, keys, stations) = (survey.File.Layout, survey.Index.Keys, Stations.Of(survey));
-        byte[] first = new byte[layout.RecordBytes];
-        survey.File.ReadRecords(Array.FindIndex(survey.Index.States, TraceStates.HasData), first);
-        bool angles = TraceHeader.CoordinateUnits.Read(first, layout.Codec.BigEndian) is 2 or 3 or 4,
-            feet =
-                layout.Container == Container.Segy
-                && BinaryHeader.MeasurementSystem.Read(survey.File.ReadFront(), layout.Codec.BigEndian) == 2;
-        if (angles || stations.All(trace => trace.Source == trace.Receiver) || stations.All(trace => trace.Receiver == default))
-        {
-            stations = FromOffsets(keys);
-        }
-        return feet ? Array.ConvertAll(stations, trace => new Stations(0.3048 * trace.Source, 0.3048 * trace.Receiver)) : stations;
-    }
-
-    private static Stations[] FromOffsets(TraceKeys[] keys)
-    {
-        var shots = keys.Where(key => key != default)
-            .GroupBy(key => key.Shot)
-            .ToDictionary(
-                shot => shot.Key,
-                shot => (Cdp: shot.Average(key => (double)key.Cdp), Offset: shot.Average(key => (double)key.Offset))
-            );
-        // Within a shot, the midpoint moves by half of what the offset does, which gives the metres in a CDP.
-        double Moment(Func<double, double, double> term) =>
-            keys.Where(key => key != default).Sum(key => term(key.Cdp - shots[key.Shot].Cdp, key.Offset - shots[key.Shot].Offset));
-        double bin = Moment((_, offset) => offset * offset) / Moment((cdp, offset) => cdp * offset) / 2;
-        return Array.ConvertAll(keys, key =>
-        {
-            double source = key == default || !double.IsFinite(bin) ? 0 : shots[key.Shot].Cdp * bin - shots[key.Shot].Offset / 2;
-            return new Stations(source, source + key.Offset);
-        });
     }
 }
