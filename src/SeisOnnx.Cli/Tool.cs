@@ -15,25 +15,11 @@ internal static class Tool
 
     public static ParseResult Parse(IReadOnlyList<string> arguments)
     {
-        RootCommand root = new("Repairs seismic data with neural networks. Start with 'seisonnx demo'.")
+        RootCommand root = new("Repairs seismic data with neural networks. Start with 'seisonnx demo'.");
+        foreach (var verb in VerbList.Create())
         {
-            new DemoVerb(),
-            new InfoVerb(),
-            new ConvertVerb(),
-            new MaskVerb(),
-            new InterpolateVerb(),
-            new EnhanceVerb(),
-            new DemultipleVerb(),
-            new CompareVerb(),
-            new RunVerb(),
-            new TrainVerb(),
-            new ExportVerb(),
-            new SweepVerb(),
-            new SimulateVerb(),
-            new MergeVerb(),
-            new SubmitVerb(),
-            new UnpackVerb(),
-        };
+            root.Add(verb);
+        }
         // A file's name may start with '@', which would otherwise name a file of arguments.
         return root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
     }

@@ -1,0 +1,25 @@
+namespace SeisOnnx.Cli.Verbs;
+
+/// <summary>Every verb, in the order in which the help lists them.</summary>
+internal static class VerbList
+{
+    public static Verb[] Create() =>
+        [
+            new DemoVerb(),
+            new InfoVerb(),
+            new ConvertVerb(),
+            new MaskVerb(),
+            new InterpolateVerb(),
+            new EnhanceVerb(),
+            new DemultipleVerb(),
+            new CompareVerb(),
+            new RunVerb(),
+            new TrainVerb(),
+            new ExportVerb(),
+            new SweepVerb(),
+            new SimulateVerb(),
+            new MergeVerb(),
+            new SubmitVerb(),
+            new UnpackVerb(),
+        ];
+}
