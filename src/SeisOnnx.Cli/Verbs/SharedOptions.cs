@@ -21,6 +21,7 @@ internal static class SharedOptions
             "The sample interval, where the file has none or a wrong one.",
             "MICROSECONDS"
         );
+        var nullValue = verb.Declare<double?>("--null-value", "The number that stands for no data, such as -999.25.", "NUMBER");
         var salvage = verb.Declare<bool>("--salvage", "Take the whole traces of a truncated file.");
         var gatherBy = verb.Declare<string>(
             "--gather-by",
@@ -38,6 +39,7 @@ internal static class SharedOptions
                 : null,
             Samples = parsed.GetValue(samples),
             SampleIntervalMicroseconds = parsed.GetValue(interval),
+            NullValue = parsed.GetValue(nullValue),
             Salvage = parsed.GetValue(salvage),
             GatherBy = parsed.GetValue(gatherBy),
             InlineByte = parsed.GetValue(inline) ?? usual.InlineByte,
@@ -81,7 +83,9 @@ internal static class SharedOptions
 
     public static Func<ParseResult, string> DeclareDevice(this Verb verb)
     {
-        var device = verb.Declare<string>("--device", "Where the network runs. The default is auto.", "auto|cpu|cuda[:N]");
+        // Torch, which trains, has no WebGPU.
+        string devices = verb is TrainVerb or SweepVerb ? "auto|cpu|cuda[:N]" : "auto|cpu|cuda[:N]|webgpu[:N]";
+        var device = verb.Declare<string>("--device", "Where the network runs. The default is auto.", devices);
         return parsed => parsed.GetValue(device) ?? "auto";
     }
 }

@@ -15,6 +15,9 @@ public sealed record ReadOptions
     /// <summary>The sample interval, for a file that states none or a wrong one.</summary>
     public double? SampleIntervalMicroseconds { get; init; }
 
+    /// <summary>The number that stands for "no data", such as -999.25, where it is not one that is recognised.</summary>
+    public double? NullValue { get; init; }
+
     /// <summary>Takes the whole traces of a truncated file instead of refusing it.</summary>
     public bool Salvage { get; init; }
 
