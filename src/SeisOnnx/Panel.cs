@@ -42,19 +42,6 @@ internal sealed class Panel(int lines, int traces, int samples, float[]? values 
         return difference;
     }
 
-    /// <summary>A copy of a part.</summary>
-    public Panel Cut(Geometry.PanelWindow window)
-    {
-        var part = new Panel(window.Lines.Count, window.Traces.Count, window.Samples.Count);
-        for (int i = 0; i < part.Count; i++)
-        {
-            this[(window.Lines.Start + i / part.Traces) * Traces + window.Traces.Start + i % part.Traces]
-                .Slice(window.Samples.Start, part.Samples)
-                .CopyTo(part[i]);
-        }
-        return part;
-    }
-
     /// <summary>One of the lines.</summary>
     public Panel Line(int line) => new(1, Traces, Samples, Values.AsSpan(line * Traces * Samples, Traces * Samples).ToArray());
 

@@ -51,6 +51,9 @@ public sealed class Survey : IDisposable
     /// <summary>The threads and the shared index that it was opened with, for later passes over its headers.</summary>
     internal Work Opening { get; }
 
+    /// <summary>Changes with the file's content, and with whatever makes it read differently from a plain file.</summary>
+    internal string Fingerprint => Index.Fingerprint;
+
     internal int CreatedTraces => (File as ExpandedFile)?.Created ?? 0;
 
     /// <summary>Opens a file, recognised by its content, and reads through it once to find its geometry and missing traces.</summary>
@@ -60,6 +63,9 @@ public sealed class Survey : IDisposable
         options ??= new ReadOptions();
         return Scan(TraceFile.Open(path, options), options, work ?? new Work());
     }
+
+    /// <summary>Opens a file of velocities, labels or the like, in which no value is taken for a null and nothing is corrected.</summary>
+    internal static Survey OpenValues(string path, Work work) => Open(path, work: work);
 
     /// <summary>Indexes an open file, which the survey then owns.</summary>
     internal static Survey Scan(TraceFile file, ReadOptions options, Work work)
@@ -111,6 +117,19 @@ public sealed class Survey : IDisposable
 
     /// <summary>The same open file with its traces grouped in another way. Only one of the two need be disposed.</summary>
     internal Survey Arranged(SurveyGeometry geometry) => new(Table, geometry, Options, Opening);
+
+    /// <summary>The survey with each 3D shot as a cube of its receivers.</summary>
+    internal Survey AsReceiverGrids() => Arranged(ReceiverGrids.Of(Table, Geometry));
+
+    /// <summary>The survey without the empty places that keep unevenly spaced traces apart, for steps that restore none.</summary>
+    internal Survey SideBySide() => this;
+
+    /// <summary>Names the gathers without a live trace, and the gaps that are too wide, given the state of each trace after restoring.</summary>
+    internal IEnumerable<string> GapWarnings(TraceState[] outcome) => WideGaps.Warnings(Path, Geometry, outcome);
+
+    /// <summary>The time of a window's first sample, in seconds.</summary>
+    internal double StartTime(PanelWindow window) =>
+        Table.Delays[TracesOf(window).Max()] + window.Samples.Start * SampleIntervalMicroseconds / 1e6;
 
     internal void RequireSizeOf(Survey other)
     {

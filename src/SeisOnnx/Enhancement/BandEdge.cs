@@ -36,7 +36,8 @@ internal static class BandEdge
         return Of(energies);
     }
 
-    private static double Of(IEnumerable<double[]> energies)
+    /// <summary>The edge of the sum of some lines' energies.</summary>
+    public static double Of(IEnumerable<double[]> energies)
     {
         double[] total = energies.Aggregate(new double[Bins], (sum, energy) => [.. sum.Zip(energy, (a, b) => a + b)]);
         double left = 0.95 * total.Sum();

@@ -1,5 +1,3 @@
-using SeisOnnx.Interpolation;
-
 namespace SeisOnnx.Geometry;
 
 /// <summary>How hard the missing traces are to restore, judged by their distance from live ones.</summary>
@@ -8,13 +6,25 @@ internal static class Gaps
     /// <summary>The difficulty at the middle of a gap of 24 traces, which is half a Wiener window and more than the default model was trained on.</summary>
     public const float Hopeless = 6.25f;
 
-    private const int MostNamed = 8;
+    /// <summary>For each trace, the nearest live one at or before it and at or after it; the same one twice at an end.</summary>
+    public static (int Left, int Right)[] Neighbours(ReadOnlySpan<bool> live)
+    {
+        var neighbours = new (int Left, int Right)[live.Length];
+        for (int i = 0, left = live.IndexOf(true); i < live.Length; i++)
+        {
+            neighbours[i].Left = left = live[i] ? i : left;
+        }
+        for (int i = live.Length - 1, right = live.LastIndexOf(true); i >= 0; i--)
+        {
+            neighbours[i].Right = right = live[i] ? i : right;
+        }
+        return neighbours;
+    }
 
     /// <summary>At each trace of a line, the variance of a random walk that is tied down at the live ones: a half for a single missing trace.</summary>
     public static float[] Variances(bool[] live) =>
         [
-            .. LinearInterpolation
-                .Neighbours(live)
+            .. Neighbours(live)
                 .Select(
                     (near, i) =>
                         near.Left < 0 ? float.PositiveInfinity
@@ -41,44 +51,5 @@ internal static class Gaps
         return precisions;
     }
 
-    /// <summary>Names the gathers without a live trace, and the gaps that are too wide, given the state of each trace after restoring.</summary>
-    public static IEnumerable<string> Warnings(Survey survey, TraceState[] outcome)
-    {
-        bool Recorded(int trace) => trace >= 0 && outcome[trace] is TraceState.Live or TraceState.Damaged;
-        var grids = survey.Geometry.Grids.Where(grid => !grid.Members.All(Recorded)).ToLookup(grid => grid.Members.Any(Recorded));
-        if (grids[false].Any())
-        {
-            yield return $"{survey.Path} has no live trace in {List([.. grids[false].Select(grid => grid.Name)])}. Those traces are left as they are.";
-        }
-        string[] wide = [.. grids[true].SelectMany(grid => TooWide(grid, Recorded))];
-        if (wide.Length > 0)
-        {
-            yield return $"{survey.Path} has gaps too wide to restore: {List(wide)}. What is written there is a guess, or is still missing.";
-        }
-    }
-
-    private static IEnumerable<string> TooWide(TraceGrid grid, Func<int, bool> recorded)
-    {
-        int[] traces = grid.Cells ?? [.. grid.Members];
-        bool[] live = [.. traces.Select(recorded)];
-        float[] difficulty = Difficulty(new Panel(grid.Lines, grid.Traces, 0), live);
-        int[] hopeless = [.. Enumerable.Range(0, live.Length).Where(place => traces[place] >= 0 && difficulty[place] > Hopeless)];
-        if (hopeless.Length > 0 && grid.Axes is var (inlines, crosslines))
-        {
-            static string Span(KeyAxis axis, IEnumerable<int> places) =>
-                $"{axis.First + axis.Step * places.Min()} to {axis.First + axis.Step * places.Max()}";
-            return
-            [
-                $"{hopeless.Length:N0} traces of {grid.Name} within inlines {Span(inlines, hopeless.Select(p => p / grid.Traces))} and crosslines {Span(crosslines, hopeless.Select(p => p % grid.Traces))}",
-            ];
-        }
-        var near = LinearInterpolation.Neighbours(hopeless.Length > 0 ? live : []);
-        return hopeless
-            .Select(p => (First: near[p].Left < p ? near[p].Left + 1 : 0, End: near[p].Right > p ? near[p].Right : live.Length))
-            .Distinct()
-            .Select(gap => $"traces {grid.First + gap.First + 1} to {grid.First + gap.End} ({grid.Name})");
-    }
-
-    private static string List(string[] names) =>
-        string.Join(", ", names.Take(MostNamed)) + (names.Length > MostNamed ? $" and {names.Length - MostNamed:N0} more" : "");
+    public static IEnumerable<string> Warnings(Survey survey, TraceState[] outcome) => survey.GapWarnings(outcome);
 }

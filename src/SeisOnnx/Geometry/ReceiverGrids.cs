@@ -7,33 +7,31 @@ internal static class ReceiverGrids
 {
     private const long MostSamples = 1 << 27;
 
-    /// <summary>The survey with each shot as a cube. A cube is taken for one shot.</summary>
-    public static Survey Of(Survey survey)
+    public static Survey Of(Survey survey) => survey.AsReceiverGrids();
+
+    /// <summary>The geometry with each shot as a cube. A cube is taken for one shot.</summary>
+    public static SurveyGeometry Of(TraceTable table, SurveyGeometry geometry)
     {
-        TraceGrid[] grids =
-        [
-            .. survey.Geometry.Grids.Select(shot =>
-                shot.IsCube ? shot : Arrange(shot, survey.Table.Coordinates.AsSpan(shot.First, shot.Traces).ToArray(), survey)
-            ),
-        ];
-        return grids.FirstOrDefault(grid => (long)grid.Places * survey.Samples > MostSamples) is { } large
+        TraceGrid[] grids = [.. geometry.Grids.Select(shot => shot.IsCube ? shot : Arrange(shot, table))];
+        return grids.FirstOrDefault(grid => (long)grid.Places * table.File.Layout.Samples > MostSamples) is { } large
             ? throw new InputException(
-                $"{survey.Path}: {large.Name} has over {MostSamples:N0} samples, which is too many to hold as slices. Resample it in time to the band that is wanted."
+                $"{table.File.Path}: {large.Name} has over {MostSamples:N0} samples, which is too many to hold as slices. Resample it in time to the band that is wanted."
             )
-            : survey.Arranged(survey.Geometry with { Grids = grids });
+            : geometry with { Grids = grids };
     }
 
-    private static TraceGrid Arrange(TraceGrid shot, Stations[] stations, Survey survey)
+    private static TraceGrid Arrange(TraceGrid shot, TraceTable table)
     {
+        Stations[] stations = [.. shot.Members.Select(trace => table.Coordinates[trace])];
         // Some programs blank a dead trace's header.
         int[] placed = [.. Enumerable.Range(0, stations.Length).Where(i => stations[i] != default)];
         int traces = Enumerable
             .Range(2, Math.Max(0, shot.Traces / 2 - 1))
             .FirstOrDefault(length => shot.Traces % length == 0 && Fits(length, placed, stations));
         return traces > 0
-            ? new TraceGrid(shot.Name, shot.Traces / traces, traces, shot.First)
+            ? new TraceGrid(shot.Name, shot.Traces / traces, traces, shot.First) { Cells = shot.Cells }
             : throw new InputException(
-                $"{survey.Path}: the receivers of {shot.Name} do not form a grid. Frequency slices need 3D shots with receiver coordinates (bytes 81 and 85), stored line after line, with a dead trace for each missing receiver."
+                $"{table.File.Path}: the receivers of {shot.Name} do not form a grid. Frequency slices need 3D shots with receiver coordinates (bytes 81 and 85), stored line after line, with a dead trace for each missing receiver."
             );
     }
 

@@ -60,6 +60,11 @@ internal sealed class TraceIndex
 
     public TraceState[] States { get; }
 
+    /// <summary>Where the inline number was read, or null if it was counted from coordinates.</summary>
+    public HeaderField? InlineField => _inline;
+
+    public HeaderField? CrosslineField => _crossline;
+
     public float Minimum { get; private set; } = float.PositiveInfinity;
 
     public float Maximum { get; private set; } = float.NegativeInfinity;

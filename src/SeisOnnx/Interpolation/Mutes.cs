@@ -1,3 +1,5 @@
+using SeisOnnx.Geometry;
+
 namespace SeisOnnx.Interpolation;
 
 /// <summary>Keeps top and bottom mutes, and carries them over to restored traces.</summary>
@@ -30,7 +32,7 @@ internal static class Mutes
         }
         foreach (int[] slice in CubeSlices.Worthwhile(restored, live))
         {
-            var neighbours = LinearInterpolation.Neighbours(Array.ConvertAll(slice, trace => live[trace]));
+            var neighbours = Gaps.Neighbours(Array.ConvertAll(slice, trace => live[trace]));
             foreach (var (i, (left, right)) in neighbours.Index().Where(place => !live[slice[place.Index]]))
             {
                 // Beyond the last live trace, a mute that is shrinking goes on shrinking.

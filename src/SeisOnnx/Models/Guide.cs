@@ -1,3 +1,5 @@
+using SeisOnnx.Multiples;
+
 namespace SeisOnnx.Models;
 
 /// <summary>What a network needs beside the data, with one value for each sample.</summary>
@@ -16,6 +18,12 @@ internal enum Guide
 
 internal static class Guides
 {
+    extension(IMultipleMethod method)
+    {
+        /// <summary>What the method's result is to a network.</summary>
+        public Guide Guide => method.IsMatched ? Guide.Multiples : Guide.Prediction;
+    }
+
     public static string InWords(this Guide guide) =>
         guide switch
         {

@@ -1,6 +1,5 @@
 using System.ComponentModel.DataAnnotations;
 using System.Numerics.Tensors;
-using SeisOnnx.Models;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Multiples;
@@ -56,7 +55,7 @@ internal sealed record EpsiSettings : IMultipleMethod
     [Range(1, 100_000)]
     public int Iterations { get; init; } = 30;
 
-    Guide IMultipleMethod.Guide => Guide.Multiples;
+    bool IMultipleMethod.IsMatched => true;
 
     public MultipleEstimate Estimate(GriddedLine line, Work work)
     {

@@ -1,5 +1,3 @@
-using SeisOnnx.Models;
-
 namespace SeisOnnx.Multiples;
 
 /// <summary>A line on its grid, with what a method must know about it.</summary>
@@ -29,8 +27,8 @@ internal sealed record MultipleEstimate(Spread Multiples)
 /// <summary>A way to estimate a line's surface multiples.</summary>
 internal interface IMultipleMethod
 {
-    /// <summary>What its result is to a network.</summary>
-    Guide Guide { get; }
+    /// <summary>Whether its result has the multiples' own wavelet and size, so that it can be subtracted.</summary>
+    bool IsMatched { get; }
 
     MultipleEstimate Estimate(GriddedLine line, Work work);
 }
@@ -38,7 +36,7 @@ internal interface IMultipleMethod
 /// <summary>The data convolved with itself: multiples at the right times, with the wrong wavelet and size.</summary>
 internal sealed class SelfConvolution : IMultipleMethod
 {
-    public Guide Guide => Guide.Prediction;
+    public bool IsMatched => false;
 
     public MultipleEstimate Estimate(GriddedLine line, Work work)
     {

@@ -1,5 +1,3 @@
-using SeisOnnx.Models;
-
 namespace SeisOnnx.Multiples;
 
 /// <summary>Estimates a line's multiples on its own traces. A line too long for memory is worked in overlapping apertures.</summary>
@@ -117,7 +115,7 @@ internal sealed class LineMultiples
         Misfit = estimate.Misfit is { } misfit ? Math.Max(misfit, Misfit ?? 0) : null;
         var shots = served.Select(shot => (Number: shot, Traces: result(shot))).ToArray();
         // A bare prediction has no meaningful size, so it stays in the grid's units.
-        double gain = _method.Guide == Guide.Prediction ? 1 : 1 / aperture.Gain;
+        double gain = _method.IsMatched ? 1 / aperture.Gain : 1;
         work.For(shots.Length, i =>
         {
             int[] owners = _owners[shots[i].Number];

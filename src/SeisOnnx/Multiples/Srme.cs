@@ -1,6 +1,5 @@
 using System.ComponentModel.DataAnnotations;
 using System.Numerics.Tensors;
-using SeisOnnx.Models;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Multiples;
@@ -22,7 +21,7 @@ internal sealed record SrmeSettings : IMultipleMethod
     [Range(1, 100)]
     public int Iterations { get; init; } = 5;
 
-    Guide IMultipleMethod.Guide => Guide.Multiples;
+    bool IMultipleMethod.IsMatched => true;
 
     public MultipleEstimate Estimate(GriddedLine line, Work work)
     {

@@ -1,7 +1,6 @@
 using SeisOnnx.Geometry;
-using SeisOnnx.Models;
 
-namespace SeisOnnx.Enhancement;
+namespace SeisOnnx.Models;
 
 /// <summary>A file of labels or probabilities with one value for each sample of a survey.</summary>
 internal sealed class ConditionVolume : IDisposable
@@ -13,7 +12,7 @@ internal sealed class ConditionVolume : IDisposable
     /// <summary>Opens the file, and checks its shape and every value.</summary>
     public ConditionVolume(string path, Survey survey, Guide kind, Work work)
     {
-        (_survey, _values) = (survey, Survey.Open(path, work: work));
+        (_survey, _values) = (survey, Survey.OpenValues(path, work));
         try
         {
             // Two cubes are matched place by place, in whichever order each is stored. Anything else goes trace by trace.
