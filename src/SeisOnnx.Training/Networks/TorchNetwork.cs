@@ -103,14 +103,7 @@ internal sealed class TorchNetwork : IDisposable
                     layer.Momentum,
                     layer.Epsilon
                 ),
-                // In channels-last, the variance is summed too roughly for the check against ONNX Runtime.
-                Operation.InstanceNorm => nn.functional.group_norm(
-                    training ? x : x.contiguous(),
-                    layer.Channels,
-                    Weight("weight"),
-                    Weight("bias"),
-                    layer.Epsilon
-                ),
+                Operation.InstanceNorm => NormalizeInstances(layer, x, Weight("weight"), Weight("bias"), training),
                 Operation.Relu => x.relu(),
                 Operation.LeakyRelu => x.leaky_relu(Held(layer.Slope)),
                 Operation.Prelu => nn.functional.prelu(x, Weight("slope").to(precision)),
@@ -140,6 +133,15 @@ internal sealed class TorchNetwork : IDisposable
         {
             weight.Dispose();
         }
+    }
+
+    // CUDA's group_norm takes only operands of one type. So it computes in the weights' type on every device, as under PyTorch's autocast.
+    private static Tensor NormalizeInstances(Layer layer, Tensor x, Tensor scale, Tensor bias, bool training)
+    {
+        var widened = x.to(scale.dtype);
+        // In channels-last, the variance is summed too roughly for the check against ONNX Runtime.
+        var input = training ? widened : widened.contiguous();
+        return nn.functional.group_norm(input, layer.Channels, scale, bias, layer.Epsilon).to(x.dtype);
     }
 
     private static Tensor Kept(SeededRandom random, Tensor like) =>
