@@ -1,14 +1,13 @@
-using System.Runtime.InteropServices;
 using SeisOnnx.Cli;
+using SeisOnnx.Cli.Output;
 
-using var interruption = new CancellationTokenSource();
+// .NET would lock every file that it opens. Nothing here relies on that, and a network disk's lock service may hang.
+AppContext.SetSwitch("System.IO.DisableFileLocking", true);
 
-// The first signal lets the command clean up or save its checkpoint. A second one ends the process at once.
-void Interrupt(PosixSignalContext signal)
-{
-    signal.Cancel = !interruption.IsCancellationRequested;
-    interruption.Cancel();
-}
-using var sigint = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
-using var sigterm = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-return Tool.Run(args, Console.Out, Console.Error, !Console.IsErrorRedirected, interruption.Token);
+var interruption = Interruption.Listen();
+var output = Console.Out;
+var error = new ForgivingWriter(() => Console.Error);
+
+// Libraries print there, as TorchSharp does when it cannot load, which would spoil JSON or piped data.
+Console.SetOut(TextWriter.Null);
+return Tool.Run(args, output, error, !Console.IsErrorRedirected, StandardStreams.OfProcess, interruption);

@@ -1,7 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Runtime.InteropServices;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.Cli.Verbs;
+using SeisOnnx.Files;
+using SeisOnnx.Training.Runtime;
 
 namespace SeisOnnx.Cli;
 
@@ -24,12 +27,22 @@ internal static class Tool
         return root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
     }
 
-    public static int Run(string[] arguments, TextWriter output, TextWriter error, bool isTerminal, CancellationToken cancellation)
+    public static int Run(string[] arguments, TextWriter output, TextWriter error, bool isTerminal, CancellationToken cancellation) =>
+        Run(arguments, output, error, isTerminal, StandardStreams.None, cancellation);
+
+    public static int Run(
+        string[] arguments,
+        TextWriter output,
+        TextWriter error,
+        bool isTerminal,
+        StandardStreams streams,
+        CancellationToken cancellation
+    )
     {
         var parsed = Parse(arguments.Length == 0 ? ["--help"] : arguments);
         if (parsed.Action is not (null or System.CommandLine.Invocation.ParseErrorAction))
         {
-            return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error });
+            return parsed.Invoke(new InvocationConfiguration { Output = new ForgivingWriter(() => output), Error = error });
         }
         if (parsed.CommandResult.Command is not Verb verb || Mistake(parsed) is not null)
         {
@@ -42,7 +55,13 @@ internal static class Tool
         var terminal = new Terminal(output, error, parsed.GetValue(verb.Json), isTerminal);
         try
         {
-            var result = verb.Execute(parsed, terminal, cancellation);
+            NameEncoding.RequireArguments(arguments);
+            using var pipe = Pipe.Of(parsed, streams);
+            terminal.Pipe = pipe;
+            // Each parse has verbs of its own.
+            var command = pipe?.Fill(parsed, cancellation) ?? parsed;
+            var result = ((Verb)command.CommandResult.Command).Execute(command, terminal, cancellation);
+            pipe?.Drain(cancellation);
             terminal.Print(result);
             if (result.Failure is not null)
             {
@@ -54,7 +73,7 @@ internal static class Tool
         {
             var cause = CauseOf(fault);
             terminal.Note(
-                cause is not OperationCanceledException ? $"error: {(parsed.GetValue(verb.Verbose) ? fault : cause.Message)}"
+                cause is not OperationCanceledException ? $"error: {(parsed.GetValue(verb.Verbose) ? fault : MessageOf(cause))}"
                 : cause.Message == new OperationCanceledException().Message ? "Interrupted. Nothing was written."
                 : cause.Message
             );
@@ -70,6 +89,19 @@ internal static class Tool
     /// <summary>ML.NET wraps what a stage throws.</summary>
     public static Exception CauseOf(Exception fault) =>
         Causes(fault).FirstOrDefault(inner => inner is InputException or OperationCanceledException or ArithmeticException) ?? fault;
+
+    // A native library that does not load would otherwise be reported as a type that failed to initialise.
+    private static string MessageOf(Exception cause)
+    {
+        bool isExplained = cause is InputException || cause.Message.StartsWith(TorchRuntime.NotLoaded, StringComparison.Ordinal);
+        if (isExplained || Causes(cause).OfType<DllNotFoundException>().FirstOrDefault() is not { } failure)
+        {
+            return cause.Message;
+        }
+        return LoaderFault.Explain(failure.Message) is { } explained
+            ? $"A library that this command needs did not load. {explained}"
+            : $"A library that this command needs did not load on {RuntimeInformation.RuntimeIdentifier}. {failure.Message}";
+    }
 
     private static IEnumerable<Exception> Causes(Exception fault) =>
         fault.InnerException is { } inner ? Causes(inner).Prepend(fault) : [fault];

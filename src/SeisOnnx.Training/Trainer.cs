@@ -27,6 +27,9 @@ public sealed record TrainingOptions(string Recipe, string Output)
 
     /// <summary>Receives a few sentences about the run: its data, device and network.</summary>
     public Action<string>? Log { get; init; }
+
+    /// <summary>Receives warnings, which otherwise go to <see cref="Log"/>.</summary>
+    internal Action<string>? Warn { get; init; }
 }
 
 /// <summary>A model that was written.</summary>
@@ -56,15 +59,25 @@ public static class Trainer
     /// <summary>Runs a recipe to its end and exports the model. A cancelled run leaves a checkpoint to resume from.</summary>
     /// <exception cref="InputException">The recipe, the data or the folder is at fault.</exception>
     /// <exception cref="ArithmeticException">The loss turned NaN or infinite. The last good checkpoint is kept.</exception>
-    public static TrainingResult Train(TrainingOptions options, Work? work = null) =>
-        Train(Recipe.Load(options.Recipe, options.Overrides), options, work ?? new Work());
+    public static TrainingResult Train(TrainingOptions options, Work? work = null)
+    {
+        work ??= new Work();
+        var recipe = Recipe.Load(options.Recipe, options.Overrides);
+        void Waiting() => options.Log?.Invoke($"Waiting for another run that is using {options.Output}.");
+        using var claim = new RunClaim(options.Output, options.Resume ? Waiting : null, work.Cancellation);
+        return Train(recipe, options, work);
+    }
 
+    /// <summary>The caller has the <see cref="RunClaim"/>.</summary>
     internal static TrainingResult Train(Recipe recipe, TrainingOptions options, Work work)
     {
         var folder = new RunFolder(options.Output);
         var state = folder.Open(recipe, options.Resume) ?? Beginning.Of(recipe);
         var device = Device.Choose(options.Device, TorchRuntime.ProbeCuda);
-        var course = Courses.For(recipe, options.Recipe, state.Inputs, state.Graph.Measure().Multiple, work);
+        var log = options.Log ?? (_ => { });
+        var warn = options.Warn ?? (warning => log($"warning: {warning}"));
+        var data = recipe.Data.Folder is { } path ? new DataFolder(path, log, warn) : null;
+        var course = Courses.For(recipe, options.Recipe, data, state.Inputs, state.Graph.Measure().Multiple, work);
         var validation = new Example[recipe.ValidationCount];
         work.For(validation.Length, i => validation[i] = course.Validation(i));
 

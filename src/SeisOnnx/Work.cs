@@ -25,7 +25,7 @@ public sealed record Work
     internal static Work Serial { get; } = new() { Threads = 1 };
 
     /// <summary>Where the shards of a job keep what they find in a file's headers.</summary>
-    internal Parts.SharedIndex? Index { get; init; }
+    internal ISharedPasses? Index { get; init; }
 
     internal static int GrantedCpus(Func<string, string?> variable) =>
         int.TryParse(

@@ -49,6 +49,7 @@ internal sealed record FileList(string Root, IReadOnlyList<string> Names)
 
     private static IEnumerable<string> Match(string folder, string[] steps, string skipped)
     {
+        NameEncoding.Require(folder);
         IEnumerable<string> Named(IEnumerable<string> paths, string pattern) =>
             paths.Where(path =>
                 Path.GetFileName(path) is var name

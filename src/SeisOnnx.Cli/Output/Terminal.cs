@@ -17,6 +17,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json, b
 
     public IReadOnlyList<string> Warnings => _warnings;
 
+    /// <summary>The command's pipe, if it has one. Results make way for its data, and go to standard error.</summary>
+    public Pipe? Pipe { get; set; }
+
     /// <summary>Text from a file must not steer the terminal.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
 
@@ -25,7 +28,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json, b
         lock (_lock)
         {
             EraseBar();
-            error.WriteLine(Printable(text));
+            error.WriteLine(Printable(Pipe?.Reword(text) ?? text));
         }
     }
 
@@ -42,9 +45,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json, b
     {
         EraseBar();
         result.Json["warnings"] = new JsonArray([.. _warnings.Select(warning => JsonValue.Create(warning))]);
-        output.WriteLine(
-            json ? result.ToJson() : Printable(result.ToString())
-        );
+        string text = json ? result.ToJson() : Printable(result.ToString());
+        try
+        {
+            (Pipe is { TakesOutput: true } ? error : output).WriteLine(Pipe?.Reword(text) ?? text);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        {
+            throw new IOException($"The command is done, but its result could not be printed to standard output ({fault.Message}).", fault);
+        }
     }
 
     public void Report(WorkProgress value)

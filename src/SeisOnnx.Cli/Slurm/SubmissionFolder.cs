@@ -37,6 +37,15 @@ internal sealed class SubmissionFolder(string output)
         }
     }
 
+    /// <summary>NFS remembers for up to a minute that a file was absent, unless its folder is opened again.</summary>
+    public void Refresh()
+    {
+        foreach (string folder in new[] { Folder, Path.GetDirectoryName(Folder)!, output }.Where(Directory.Exists))
+        {
+            _ = Directory.EnumerateFileSystemEntries(folder).Any();
+        }
+    }
+
     public bool IsMerged(IReadOnlyList<string> command, Footprint files) =>
         Receipt.Outcome(Settings(command), [.. files.Reads, .. files.Writes]) is not null;
 

@@ -46,6 +46,7 @@ internal abstract class SplittableVerb : Verb
             {
                 Shard = parsed.GetValue(ShardOption) is { } shard ? Shard.Parse(shard) : null,
                 Command = CommandOf(parsed),
+                IsStreamed = terminal.Pipe is not null,
                 Log = terminal.Note,
             },
             terminal,

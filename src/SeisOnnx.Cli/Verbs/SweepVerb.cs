@@ -57,7 +57,7 @@ internal sealed class SweepVerb : SplittableVerb
                     ),
                 ]);
         }
-        var (trials, part) = sweep.Run(folder, _device(parsed), division, work);
+        var (trials, part) = sweep.Run(folder, _device(parsed), division, warning => terminal.Warn([warning]), work);
         if (part is not null)
         {
             return new Result().AddPart(part, folder).Fields(("trials", Result.Node(trials)));

@@ -62,6 +62,7 @@ internal sealed class TrainVerb : Verb
                     Resume = parsed.GetValue(_resume),
                     Device = _device(parsed),
                     Log = terminal.Note,
+                    Warn = warning => terminal.Warn([warning]),
                 },
                 work
             )

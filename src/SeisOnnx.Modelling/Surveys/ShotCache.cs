@@ -53,9 +53,17 @@ internal static class ShotCache
         {
             return false;
         }
-        using var file = InputFile.Open(path);
-        var bytes = MemoryMarshal.AsBytes(record.Values.AsSpan());
-        file.Read(0, file.Length == bytes.Length ? bytes : []);
-        return file.Length == bytes.Length;
+        try
+        {
+            using var file = InputFile.Open(path);
+            var bytes = MemoryMarshal.AsBytes(record.Values.AsSpan());
+            file.Read(0, file.Length == bytes.Length ? bytes : []);
+            return file.Length == bytes.Length;
+        }
+        catch (Exception error) when (error is InputException or IOException)
+        {
+            // Another machine has just replaced or deleted it.
+            return false;
+        }
     }
 }

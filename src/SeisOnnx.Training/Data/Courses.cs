@@ -8,10 +8,11 @@ internal static class Courses
 {
     /// <param name="recipe">The recipe.</param>
     /// <param name="name">Its file, for messages.</param>
+    /// <param name="folder">Its field data, if it has any.</param>
     /// <param name="inputs">The network's input scheme.</param>
     /// <param name="multiple">What its sizes must be multiples of.</param>
     /// <param name="work">Threads, progress and cancellation.</param>
-    public static ICourse For(Recipe recipe, string name, InputScheme inputs, int[] multiple, Work work)
+    public static ICourse For(Recipe recipe, string name, DataFolder? folder, InputScheme inputs, int[] multiple, Work work)
     {
         ICourse Interpolation(string description, PatchSource training, PatchSource keptApart) =>
             new InterpolationCourse(
@@ -22,16 +23,17 @@ internal static class Courses
         switch (inputs.Task)
         {
             case Tasks.Slices:
-                return new SliceCourse(recipe, name, multiple, work);
+                return new SliceCourse(recipe, name, folder, multiple, work);
             case Tasks.Demultiple:
-                return new MultipleCourse(recipe, inputs, multiple, MultipleLessons.For(recipe, name, inputs, work));
+                return new MultipleCourse(recipe, inputs, multiple, MultipleLessons.For(recipe, name, folder, inputs, work));
             case Tasks.Enhance when inputs != InputScheme.Denoising && inputs != InputScheme.Sharpening || recipe.Data.Volumes.Length > 0:
+                folder?.Warn($"{folder.Path} is left out of the training, as {name} learns from its data.volumes or from modelled images.");
                 return new ImageCourse(recipe, name, inputs, multiple, work);
             case Tasks.Interpolate when recipe.Data is { Survey: not null, Folder: null }:
                 var shots = new ModelledShots(recipe, name, work);
                 return Interpolation(shots.Description, ModelledShots.Windows(shots.Training), ModelledShots.Windows(shots.KeptApart));
             default:
-                var data = new TrainingData(recipe.Data, work);
+                var data = new TrainingData(recipe.Data, folder, work);
                 return inputs.Task == Tasks.Enhance
                     ? new BlindEnhancementCourse(recipe, inputs, multiple, data)
                     : Interpolation(data.Description, data.Training, data.Validation);

@@ -9,12 +9,13 @@ internal sealed class FieldData
 {
     private readonly List<(Panel Panel, bool[] Live)> _grids = [];
 
-    public FieldData(IEnumerable<string> paths, Work work)
+    public FieldData(DataFolder folder, IEnumerable<string> paths, Work work)
     {
         foreach (string path in paths)
         {
-            using var survey = Survey.Open(path, work: work with { Progress = null });
+            using var survey = folder.Open(path, work);
             survey.RequireLiveTraces();
+            int before = _grids.Count;
             for (int grid = 0; grid < survey.Geometry.Grids.Count; grid++)
             {
                 var whole = survey.Whole(grid);
@@ -22,6 +23,10 @@ internal sealed class FieldData
                 {
                     Add(survey.Read(window), survey.StatesOf(window));
                 }
+            }
+            if (_grids.Count == before)
+            {
+                folder.Warn($"{path} is left out of the training, as none of its sections or gathers has three live traces.");
             }
         }
     }

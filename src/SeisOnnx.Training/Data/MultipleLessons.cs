@@ -17,18 +17,16 @@ internal sealed record MultipleLesson(Panel Data, Panel? Guide, Panel Label, boo
 /// <summary>The shot records of a demultiple recipe.</summary>
 internal sealed record MultipleLessons(MultipleLesson[] Training, MultipleLesson[] KeptApart, string Description)
 {
-    public static MultipleLessons For(Recipe recipe, string name, InputScheme inputs, Work work)
+    public static MultipleLessons For(Recipe recipe, string name, DataFolder? folder, InputScheme inputs, Work work)
     {
-        if (recipe.Data.Folder is { } folder)
+        if (folder is not null)
         {
-            var own = TrainingData
-                .FilesIn(folder)
-                .SelectMany(path =>
-                {
-                    using var survey = Survey.Open(path, work: work);
-                    return LabelledByEpsi(LineGeometry.Of(survey).Line, inputs, null, work);
-                });
-            return Split([.. own], recipe.Data.Share, folder);
+            var own = folder.Files.SelectMany(path =>
+            {
+                using var survey = folder.Open(path, work);
+                return LabelledByEpsi(LineGeometry.Of(survey).Line, inputs, null, work);
+            });
+            return Split([.. own], recipe.Data.Share, folder.Path);
         }
         if (recipe.Data.Survey is not { } settings)
         {

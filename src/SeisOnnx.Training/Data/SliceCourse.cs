@@ -17,7 +17,7 @@ internal sealed class SliceCourse : ICourse
     private readonly Panel[] _training;
     private readonly Panel[] _keptApart;
 
-    public SliceCourse(Recipe recipe, string name, int[] multiple, Work work)
+    public SliceCourse(Recipe recipe, string name, DataFolder? folder, int[] multiple, Work work)
     {
         (_recipe, _multiple) = (recipe, multiple);
         if (recipe.Data.Survey is not { Write: Product.Slices, Receivers.Y.Count: > 1 } survey)
@@ -26,17 +26,17 @@ internal sealed class SliceCourse : ICourse
                 $"{name}: a network for slices needs 'data.survey' with 'write: slices' and a grid of receivers. See pipelines/papers/frequency-gan.yaml."
             );
         }
-        if (recipe.Data.Folder is not { } folder)
+        if (folder is null)
         {
             var modelled = new ModelledShots(recipe, name, work);
             (_training, _keptApart, Description) = (modelled.Training, modelled.KeptApart, modelled.Description);
             return;
         }
-        Panel[] shots = [.. TrainingData.FilesIn(folder).SelectMany(path => Read(path, survey.Frequencies, work))];
+        Panel[] shots = [.. folder.Files.SelectMany(path => Read(folder, path, survey.Frequencies, work))];
         if (shots.Length < 2 || shots.DistinctBy(shot => (shot.Lines, shot.Traces)).Count() > 1)
         {
             throw new InputException(
-                $"The data folder {folder} holds {shots.Length:N0} complete 3D shots. Give it at least two, all with the same number of receivers and none of them dead."
+                $"The data folder {folder.Path} holds {shots.Length:N0} complete 3D shots. Give it at least two, all with the same number of receivers and none of them dead."
             );
         }
         (int[] training, int[] others) = ModelledShots.Split(shots.Length, recipe.Data.Share, name);
@@ -63,18 +63,23 @@ internal sealed class SliceCourse : ICourse
         );
     }
 
-    private static List<Panel> Read(string path, double[] frequencies, Work work)
+    private static List<Panel> Read(DataFolder folder, string path, double[] frequencies, Work work)
     {
-        using var survey = Survey.Open(path, work: work with { Progress = null });
+        using var survey = folder.Open(path, work);
         var (grids, band) = (
             ReceiverGrids.Of(survey),
             new FrequencySlices(Array.ConvertAll(frequencies, hertz => hertz * survey.RequireInterval()), survey.Samples)
         );
+        var shots = grids
+            .Geometry.Grids.Select((_, shot) => grids.Whole(shot))
+            .ToLookup(window => grids.StatesOf(window).All(state => state == TraceState.Live));
+        if (shots[false].Any())
+        {
+            folder.Warn($"{shots[false].Count():N0} shots of {path} are left out of the training, as they have missing traces.");
+        }
         return
         [
-            .. grids
-                .Geometry.Grids.Select((_, shot) => grids.Whole(shot))
-                .Where(window => grids.StatesOf(window).All(state => state == TraceState.Live))
+            .. shots[true]
                 .Select(grids.Read)
                 .Select(record =>
                 {

@@ -8,26 +8,24 @@ namespace SeisOnnx.Training.Data;
 /// <summary>A recipe's mix of field and synthetic patches. Field data is scarce, so it is stretched, sheared, decimated, gained and mixed.</summary>
 internal sealed class TrainingData
 {
-    private static readonly string[] Extensions = [".sgy", ".segy", ".su", ".npy"];
-
     private readonly DataSettings _settings;
     private readonly FieldData? _training;
     private readonly FieldData? _validation;
 
-    public TrainingData(DataSettings settings, Work work)
+    public TrainingData(DataSettings settings, DataFolder? folder, Work work)
     {
         _settings = settings;
-        if (settings.Folder is not { } folder)
+        if (folder is null)
         {
             return;
         }
-        var apart = FilesIn(folder).ToLookup(file => settings.Validation.Contains(Path.GetFileName(file)));
-        _training = new FieldData(apart[false], work);
-        _validation = new FieldData(apart[true], work) is { Grids.Count: > 0 } kept ? kept : null;
+        var apart = folder.Files.ToLookup(file => settings.Validation.Contains(Path.GetFileName(file)));
+        _training = new FieldData(folder, apart[false], work);
+        _validation = new FieldData(folder, apart[true], work) is { Grids.Count: > 0 } kept ? kept : null;
         if (_training.Grids.Count == 0)
         {
             throw new InputException(
-                $"The data folder {folder} has nothing to train on. Add .sgy, .segy, .su or .npy files, beyond those kept for validation."
+                $"The data folder {folder.Path} has nothing to train on. Add SEG-Y, SU or NumPy files, beyond those kept for validation."
             );
         }
     }
@@ -43,17 +41,6 @@ internal sealed class TrainingData
                 ? "; validating on other synthetic patches"
                 : $"; validating on {_validation.Grids.Count} sections or gathers kept apart"
         );
-
-    public static string[] FilesIn(string folder) =>
-        Directory.Exists(folder)
-            ?
-            [
-                .. Directory
-                    .EnumerateFiles(folder)
-                    .Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase))
-                    .Order(StringComparer.Ordinal),
-            ]
-            : throw new InputException($"The data folder {folder} does not exist. Name a folder of SEG-Y, SU or NumPy files with --data.");
 
     /// <summary>A patch for interpolation, which may have noise of its own.</summary>
     public Patch Training(SeededRandom random, int traces, int samples)

@@ -1,35 +1,67 @@
+using System.Text;
+
 namespace SeisOnnx.Training.Runtime;
 
-/// <summary>Edits the symbol versions that a 64-bit little-endian ELF library needs.</summary>
-internal static class ElfVersions
+/// <summary>
+/// Edits the symbol versions that a 64-bit little-endian ELF library needs. The layout is in "Symbol Versioning" of the Linux Standard Base.
+/// </summary>
+internal sealed class ElfVersions(byte[] elf)
 {
-    private const uint VersionNeedsSection = 0x6FFFFFFE;
+    private const uint VersionNeeds = 0x6FFFFFFE;
+    private const uint SymbolVersions = 0x6FFFFFFF;
     private const byte Weak = 2;
+    private const ushort AnyVersion = 1;
 
-    /// <summary>Marks one entry of <c>.gnu.version_r</c> as weak, in place, so that the loader goes on without that version.</summary>
-    public static byte[] Weaken(byte[] elf, ReadOnlySpan<byte> version)
+    /// <summary>Changes the library in place, so that it loads without a version, and takes that version's symbols from any other.</summary>
+    public void Relax(string version)
     {
-        int Word(int at) => BitConverter.ToInt32(elf, at);
-        int Half(int at) => BitConverter.ToUInt16(elf, at);
-        int Section(int index) => Word(0x28) + index * Half(0x3A);
-
-        foreach (
-            int section in Enumerable.Range(0, Half(0x3C)).Select(Section).Where(section => (uint)Word(section + 4) == VersionNeedsSection)
-        )
+        foreach (int entry in EntriesFor(version))
         {
-            int strings = Word(Section(Word(section + 0x28)) + 0x18);
-            for (int need = Word(section + 0x18), libraries = Word(section + 0x2C); libraries > 0; libraries--, need += Word(need + 12))
+            elf[entry + 4] |= Weak;
+            int index = Half(entry + 6);
+            foreach (int symbol in Symbols().Where(symbol => Half(symbol) == index))
             {
-                for (int entry = need + Word(need + 8), entries = Half(need + 2); entries > 0; entries--, entry += Word(entry + 12))
+                BitConverter.TryWriteBytes(elf.AsSpan(symbol), AnyVersion);
+            }
+        }
+    }
+
+    // The places of the version's entries in .gnu.version_r: a list of libraries, each with a list of versions.
+    private IEnumerable<int> EntriesFor(string version)
+    {
+        byte[] name = Encoding.ASCII.GetBytes(version + '\0');
+        foreach (int section in Sections(VersionNeeds))
+        {
+            int strings = StartOf(Section(Word(section + 0x28)));
+            int library = StartOf(section);
+            for (int libraries = Word(section + 0x2C); libraries > 0; libraries--, library += Word(library + 12))
+            {
+                int entry = library + Word(library + 8);
+                for (int entries = Half(library + 2); entries > 0; entries--, entry += Word(entry + 12))
                 {
-                    var name = elf.AsSpan(strings + Word(entry + 8));
-                    if (name[..name.IndexOf((byte)0)].SequenceEqual(version))
+                    if (elf.AsSpan(strings + Word(entry + 8)).StartsWith(name))
                     {
-                        elf[entry + 4] |= Weak;
+                        yield return entry;
                     }
                 }
             }
         }
-        return elf;
     }
+
+    // The places in .gnu.version, which has two bytes for each symbol.
+    private IEnumerable<int> Symbols() =>
+        from section in Sections(SymbolVersions)
+        from symbol in Enumerable.Range(0, Word(section + 0x20) / 2)
+        select StartOf(section) + 2 * symbol;
+
+    private IEnumerable<int> Sections(uint type) =>
+        Enumerable.Range(0, Half(0x3C)).Select(Section).Where(section => (uint)Word(section + 4) == type);
+
+    private int Section(int index) => Word(0x28) + index * Half(0x3A);
+
+    private int StartOf(int section) => Word(section + 0x18);
+
+    private int Word(int at) => BitConverter.ToInt32(elf, at);
+
+    private int Half(int at) => BitConverter.ToUInt16(elf, at);
 }

@@ -78,13 +78,38 @@ public sealed class Sweep
     /// <param name="work">Threads, progress and cancellation. A cancelled sweep goes on when it is run again.</param>
     /// <exception cref="InputException">The folder holds another sweep's trials, or the device is not available.</exception>
     public IReadOnlyList<SweepTrial> Run(string output, string device = "auto", Action<string>? log = null, Work? work = null) =>
-        Run(output, device, new Division { Log = log }, work ?? new Work()).Trials;
+        Run(output, device, new Division { Log = log }, warning => log?.Invoke($"warning: {warning}"), work ?? new Work()).Trials;
 
     /// <summary>A shard gives its own trials and its part, and writes no report.</summary>
-    internal (IReadOnlyList<SweepTrial> Trials, PartSummary? Part) Run(string output, string device, Division division, Work work)
+    internal (IReadOnlyList<SweepTrial> Trials, PartSummary? Part) Run(
+        string output,
+        string device,
+        Division division,
+        Action<string> warn,
+        Work work
+    )
     {
         ML.Models.Device.Choose(division.Merged > 0 ? "cpu" : device, Runtime.TorchRuntime.ProbeCuda);
+        if (division.Merged == 0)
+        {
+            // Otherwise this machine's fault would be recorded as every trial's.
+            Runtime.TorchRuntime.Load();
+        }
         OutputFile.CreateFolder(output);
+        HashSet<string> warned = [];
+        void WarnOnce(string warning)
+        {
+            if (warned.Add(warning))
+            {
+                warn(warning);
+            }
+        }
+        var options = new TrainingOptions(_recipePath, output)
+        {
+            Resume = true,
+            Device = device,
+            Warn = WarnOnce,
+        };
         string FolderOf(int trial) => Path.Combine(output, $"trial-{trial + 1:D4}");
         TrialRecord?[] records = [.. Trials.Select((trial, i) => TrialRecord.Load(FolderOf(i), trial, Bind(_recipes[i]).Recipe))];
         string hash = TextHash.Of(string.Join('\n', _recipes.Select(recipe => recipe.ToText())));
@@ -110,7 +135,7 @@ public sealed class Sweep
         {
             if (records[i] is null)
             {
-                var trial = (records[i] = Try(Trials[i], FolderOf(i), device, work)).Trial;
+                var trial = (records[i] = Try(Trials[i], options with { Output = FolderOf(i) }, division.Log, work)).Trial;
                 division.Log?.Invoke(
                     $"Trial {trial.Number:N0} of {Trials.Count:N0}: {(trial.Error is { } error ? $"failed. {error}" : $"{trial.ValidationSnrDb:F2} dB.")}"
                 );
@@ -127,7 +152,7 @@ public sealed class Sweep
                         record
                         ?? (
                             Bind(_recipes[i]).Recipe is null
-                                ? Try(Trials[i], FolderOf(i), device, work)
+                                ? Try(Trials[i], options with { Output = FolderOf(i) }, division.Log, work)
                                 : throw new InputException($"{FolderOf(i)} has lost its outcome. Run its shard again.")
                         )
                 ),
@@ -150,16 +175,23 @@ public sealed class Sweep
         }
     }
 
-    private TrialRecord Try(SweepTrial trial, string folder, string device, Work work)
+    private TrialRecord Try(SweepTrial trial, TrainingOptions options, Action<string>? log, Work work)
     {
-        var ((recipe, fault), run) = (Bind(_recipes[trial.Number - 1]), new RunFolder(folder));
+        string folder = options.Output;
+        var (recipe, fault) = Bind(_recipes[trial.Number - 1]);
+        var run = new RunFolder(folder);
+        using var claim = new RunClaim(folder, () => log?.Invoke($"Waiting for another job that is using {folder}."), work.Cancellation);
+        if (TrialRecord.Load(folder, trial, recipe) is { } meanwhile)
+        {
+            return meanwhile;
+        }
         var record = new TrialRecord(TrialRecord.FormatVersion, trial with { Error = fault }, recipe?.Flatten() ?? [], []);
         try
         {
             if (recipe is not null)
             {
                 work.Cancellation.ThrowIfCancellationRequested();
-                var result = Trainer.Train(recipe, new TrainingOptions(_recipePath, folder) { Resume = true, Device = device }, work);
+                var result = Trainer.Train(recipe, options, work);
                 record = record with
                 {
                     Trial = trial with { ValidationSnrDb = result.ValidationSnrDb, Seconds = result.Seconds, Scores = result.Scores },
@@ -175,8 +207,8 @@ public sealed class Sweep
                 work.Cancellation
             );
         }
-        // A full disk is not the trial's fault, and would fail all the rest.
-        catch (Exception error) when (error is not IOException)
+        // A disk that is full or read-only is not the trial's fault, and must not cost it its checkpoint.
+        catch (Exception error) when (!OutputFile.IsWriteFault(error))
         {
             record = record with { Trial = trial with { Error = error.Message } };
         }

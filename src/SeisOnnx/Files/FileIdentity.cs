@@ -47,6 +47,27 @@ internal readonly partial record struct FileIdentity(ulong Device, ulong Inode, 
         return file.DirectoryName is { } folder && file.Name.Length > 0 ? Path.Combine(Resolve(folder), file.Name) : file.FullName;
     }
 
+    /// <summary>Whether a path leads through an open descriptor, as /dev/stdout does. The file behind it belongs to whoever opened it.</summary>
+    public static bool IsDescriptor(string path)
+    {
+        const int MostLinks = 40;
+        var file = new FileInfo(Path.GetFullPath(path));
+        for (int links = 0; links < MostLinks && file.DirectoryName is { } folder; links++)
+        {
+            folder = Resolve(folder);
+            if (folder.Split('/') is ["", "dev", "fd"] or ["", "proc", .., "fd"])
+            {
+                return true;
+            }
+            if (file.LinkTarget is not { } target)
+            {
+                break;
+            }
+            file = new FileInfo(Path.GetFullPath(target, folder));
+        }
+        return false;
+    }
+
     [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Statx(int folder, string path, int flags, uint mask, [Out] byte[] status);
 }

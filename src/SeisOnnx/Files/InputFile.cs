@@ -11,13 +11,14 @@ internal sealed class InputFile(string path, SafeFileHandle handle) : IDisposabl
 
     public static InputFile Open(string path)
     {
+        NameEncoding.Require(path);
         if (Directory.Exists(path))
         {
             throw new InputException($"{path} is a folder. Name a file in it.");
         }
         if (FileIdentity.Of(path) is { IsRegular: false })
         {
-            throw new InputException($"{path} is a pipe or a device, which cannot be read twice. Save it to a file first.");
+            throw new InputException($"{path} is a pipe or a device, which cannot be read twice. Save it to a file first, or give the tool - to read its standard input.");
         }
         try
         {

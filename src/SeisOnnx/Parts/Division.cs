@@ -13,6 +13,9 @@ internal sealed record Division
     /// <summary>The tool's arguments without <c>--shard</c>, which a part keeps so that <c>merge</c> can finish the command.</summary>
     public IReadOnlyList<string> Command { get; init; } = [];
 
+    /// <summary>Whether the input or the output is a stream, so that nothing could be resumed.</summary>
+    public bool IsStreamed { get; init; }
+
     public Action<string>? Log { get; init; }
 
     public bool IsWhole => Shard is null && Merged == 0;

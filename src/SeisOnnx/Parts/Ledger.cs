@@ -1,3 +1,5 @@
+using SeisOnnx.Files;
+
 namespace SeisOnnx.Parts;
 
 /// <summary>
@@ -10,9 +12,9 @@ internal sealed class Ledger : IDisposable
     private readonly Division _division;
     private readonly PartsFolder _parts;
     private readonly CancellationToken _cancellation;
-    private readonly HashSet<int> _kept = [];
-    private readonly FileStream? _part;
+    private readonly OwnPart? _part;
     private bool _finished;
+    private bool _disposed;
 
     public Ledger(JobOutline job, Division division, Work work)
     {
@@ -23,31 +25,25 @@ internal sealed class Ledger : IDisposable
             Todo = [];
             return;
         }
-        if ((division.Shard is not null || job.IsLong) && (_part = Hold()) is not null)
+        if (division.Shard is not null || (job.IsLong && !division.IsStreamed))
         {
-            try
-            {
-                Resume(_part, PartHeader.Of(job, division, _parts));
-            }
-            catch
-            {
-                _part.Dispose();
-                throw;
-            }
+            _part = OpenPart();
         }
-        Todo = [.. Enumerable.Range(0, job.Items).Where(item => Own.Holds(item, job.Items, job.KeepsOwnFiles) && !_kept.Contains(item))];
-        if (_kept.Count > 0)
+        Todo = [.. ItemsOf(Own).Except(_part?.Inherited ?? [])];
+        if (Kept > 0)
         {
-            division.Log?.Invoke($"Resuming: {_kept.Count:N0} of {_kept.Count + Todo.Count:N0} {job.Unit} are done already.");
+            division.Log?.Invoke($"Resuming: {Kept:N0} of {Kept + Todo.Count:N0} {job.Unit} are done already.");
         }
     }
 
     public IReadOnlyList<int> Todo { get; }
 
     /// <summary>What this process did, if it is a shard.</summary>
-    public PartSummary? Part => _division.Shard is { } shard ? new(shard, _parts.PathOf(shard), _kept.Count, _job.Unit) : null;
+    public PartSummary? Part => _division.Shard is { } shard ? new(shard, _parts.PathOf(shard), Kept, _job.Unit) : null;
 
     private Shard Own => _division.Shard ?? Shard.Whole;
+
+    private int Kept => _part?.Count ?? 0;
 
     /// <summary>Refuses parts that are absent, unfinished, or made with other settings than the given ones, and names them.</summary>
     public static void RequireParts(PartsFolder parts, int count, IReadOnlyDictionary<string, string>? settings)
@@ -77,149 +73,106 @@ internal sealed class Ledger : IDisposable
         }
     }
 
-    /// <summary>The results that earlier processes kept. Take them before doing any item.</summary>
-    public IEnumerable<(int Item, byte[] Bytes)> Earlier()
-    {
-        foreach (var record in _part is null ? [] : PartFile.Read(_part).Where(record => record.Item >= 0))
-        {
-            yield return (record.Item, record.Bytes);
-        }
-        foreach (var shard in Shard.All(_division.Merged))
-        {
-            (int last, long sound) = (0, 0);
-            using (var part = File.OpenRead(_parts.PathOf(shard)))
-            {
-                foreach (var record in PartFile.Read(part))
-                {
-                    _cancellation.ThrowIfCancellationRequested();
-                    (last, sound) = (record.Item, record.End);
-                    if (last >= 0)
-                    {
-                        yield return (record.Item, record.Bytes);
-                    }
-                }
-            }
-            if (last != PartFile.End)
-            {
-                // Cut back to what is sound, it counts as unfinished from now on.
-                using var damaged = _parts.TryHold(_parts.PathOf(shard));
-                damaged?.SetLength(sound);
-                throw new InputException(
-                    $"{_parts.PathOf(shard)} is damaged. Run --shard {shard} again, or submit again, which keeps what is sound of it."
-                );
-            }
-        }
-    }
+    /// <summary>The results that earlier processes kept, each once. Take them before doing any item.</summary>
+    public IEnumerable<(int Item, byte[] Bytes)> Earlier() => _part?.ReadInherited() ?? Shard.All(_division.Merged).SelectMany(ResultsOf);
 
     /// <summary>Keeps an item's result, which is made only if it is needed. Any thread may call it.</summary>
-    public void Keep(int item, Func<byte[]> result)
-    {
-        if (_part is not null)
-        {
-            byte[] bytes = result();
-            lock (_kept)
-            {
-                Append(_part, item, bytes);
-                _kept.Add(item);
-            }
-        }
-    }
+    public void Keep(int item, Func<byte[]> result) => _part?.Append(item, result());
 
     /// <summary>Marks a shard's part as whole; or, once the output is in place, deletes what was kept.</summary>
     public void Finish()
     {
-        _finished = true;
         if (_division.Shard is not null)
         {
-            Append(_part!, PartFile.End, []);
-            _part!.Flush(flushToDisk: true);
+            _part!.Finish();
         }
+        _finished = true;
         Dispose();
     }
 
     /// <summary>The exception for an interruption, which says what is kept.</summary>
     public OperationCanceledException Interrupted(Exception cause) =>
-        _kept.Count == 0
+        Kept == 0
             ? new(_cancellation)
             : new(
-                $"Interrupted with {_kept.Count:N0} {_job.Unit} done, which are kept in {_parts.Path}. Run the same command again to go on.",
+                $"Interrupted with {Kept:N0} {_job.Unit} done, which are kept in {_parts.Path}. Run the same command again to go on.",
                 cause,
                 _cancellation
             );
 
+    /// <summary>Whatever stopped the job, its results are kept until the output is in place.</summary>
     public void Dispose()
     {
-        _part?.Dispose();
+        if (_disposed)
+        {
+            return;
+        }
+        _disposed = true;
         if (_division.Merged > 0 && _finished)
         {
             _parts.Delete();
         }
-        else if (_division.IsWhole && _part is not null && (_finished || _kept.Count == 0 || !_cancellation.IsCancellationRequested))
+        _part?.Close(delete: _division.IsWhole && (_finished || Kept == 0));
+        if (!_finished && Kept > 0 && !_cancellation.IsCancellationRequested)
         {
-            _parts.Delete(Own);
+            _division.Log?.Invoke($"The {Kept:N0} {_job.Unit} that are done are kept in {_parts.Path}, and the same command goes on from there.");
         }
     }
 
-    private FileStream? Hold()
+    private IEnumerable<int> ItemsOf(Shard shard) =>
+        Enumerable.Range(0, _job.Items).Where(item => shard.Holds(item, _job.Items, _job.KeepsOwnFiles));
+
+    private OwnPart? OpenPart()
     {
         try
         {
-            // A shard that was cancelled may still be finishing its item when its successor starts.
-            for (; ; _cancellation.WaitHandle.WaitOne(200))
-            {
-                _cancellation.ThrowIfCancellationRequested();
-                if (_parts.TryHold(_parts.PathOf(Own)) is { } part)
-                {
-                    return part;
-                }
-            }
+            return new OwnPart(_parts, Own, _job, _division, _cancellation);
         }
-        catch (Exception error) when (_division.IsWhole && error is InputException or UnauthorizedAccessException)
+        catch (InputException error) when (_division.IsWhole && OutputFile.IsWriteFault(error))
         {
             _division.Log?.Invoke($"This job will not be able to resume, as {_parts.Path} cannot be written.");
             return null;
         }
     }
 
-    private void Resume(FileStream part, PartHeader now)
+    // The end mark alone proves nothing, as two processes may have written the part. So every item is ticked off.
+    private IEnumerable<(int Item, byte[] Bytes)> ResultsOf(Shard shard)
     {
-        long end = 0;
-        foreach (var record in _job.KeepsOwnFiles ? [] : PartFile.Read(part))
+        string path = _parts.PathOf(shard);
+        var settings = PartHeader.Of(_job with { Files = [] }, _division, _parts).Settings;
+        var wanted = ItemsOf(shard).ToHashSet();
+        long sound = 0;
+        using (var part = PartFile.Open(path))
         {
-            _cancellation.ThrowIfCancellationRequested();
-            if (
-                record.Item == PartFile.Header
-                && (
-                    PartHeader.Parse(record.Bytes, part.Name) is { } then
-                        ? PartHeader.Difference(then.Settings, now.Settings)
-                        : "its header is damaged"
-                )
-                    is { } change
-            )
+            foreach (var record in PartFile.Read(part).TakeWhile(record => record.Item != PartFile.End))
             {
-                _division.Log?.Invoke($"Starting afresh, as {_parts.PathOf(Own)} is of another job: {change}.");
-                break;
-            }
-            end = record.Item == PartFile.End ? end : record.End;
-            if (record.Item >= 0)
-            {
-                _kept.Add(record.Item);
+                _cancellation.ThrowIfCancellationRequested();
+                if (record.Item == PartFile.Header && PartHeader.Difference(record.Bytes, path, settings) is { } change)
+                {
+                    throw new InputException($"{path} was made from other input or settings ({change}). Run --shard {shard} again.");
+                }
+                sound = record.End;
+                if (wanted.Remove(record.Item))
+                {
+                    yield return (record.Item, record.Bytes);
+                }
             }
         }
-        part.SetLength(end);
-        Append(part, PartFile.Header, now.ToJson());
+        if (wanted.Count > 0)
+        {
+            CutBack(path, sound);
+            throw new InputException($"{path} is damaged. Run --shard {shard} again, or submit again, which keeps what is sound of it.");
+        }
     }
 
-    private void Append(FileStream part, int item, byte[] bytes)
+    // Without its end mark, the part counts as unfinished from now on.
+    private static void CutBack(string path, long length)
     {
-        try
+        using var claim = Claim.TryTake(path + Claim.Extension);
+        if (claim is not null)
         {
-            part.Seek(0, SeekOrigin.End);
-            PartFile.Append(part, item, bytes);
-        }
-        catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
-        {
-            throw Files.OutputFile.Failed(_job.Output, error);
+            using var part = PartFile.Open(path, FileMode.Open, FileAccess.Write);
+            part.SetLength(length);
         }
     }
 }

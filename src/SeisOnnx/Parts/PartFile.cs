@@ -15,6 +15,10 @@ internal static class PartFile
 
     private const int Frame = 16;
 
+    /// <summary>Opens a part or an index without asking for a lock, and without a buffer.</summary>
+    public static FileStream Open(string path, FileMode mode = FileMode.Open, FileAccess access = FileAccess.Read) =>
+        new(path, mode, access, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+
     /// <summary>Appends the item's number, the length, a checksum of both and of the bytes, and the bytes.</summary>
     public static void Append(Stream part, int item, ReadOnlySpan<byte> bytes)
     {
@@ -48,10 +52,10 @@ internal static class PartFile
                 continue;
             }
             byte[] bytes = new byte[length];
-            part.ReadExactly(bytes);
             if (
-                XxHash3.HashToUInt64(bytes, BinaryPrimitives.ReadInt64LittleEndian(frame))
-                != BinaryPrimitives.ReadUInt64LittleEndian(frame.AsSpan(8))
+                part.ReadAtLeast(bytes, length, throwOnEndOfStream: false) < length
+                || XxHash3.HashToUInt64(bytes, BinaryPrimitives.ReadInt64LittleEndian(frame))
+                    != BinaryPrimitives.ReadUInt64LittleEndian(frame.AsSpan(8))
             )
             {
                 yield break;
@@ -60,12 +64,12 @@ internal static class PartFile
         }
     }
 
-    /// <summary>A part's header, and whether its shard finished. One that is absent, or is being written, has neither.</summary>
+    /// <summary>A part's header, and whether its shard finished. One that is absent has neither.</summary>
     public static (PartHeader? Header, bool IsFinished) Peek(string path)
     {
         try
         {
-            using var part = File.OpenRead(path);
+            using var part = Open(path);
             var marks = Read(part, skipItems: true).Where(record => record.Item < 0).ToList();
             return marks.FindLast(record => record.Item == Header).Bytes is { } json
                 ? (PartHeader.Parse(json, path), marks[^1].Item == End)

@@ -55,6 +55,10 @@ internal sealed record PartHeader(
             .Select(setting => $"{setting.Key} was '{setting.Value}', and is '{now.GetValueOrDefault(setting.Key)}'")
             .FirstOrDefault();
 
+    /// <summary>The same for a header as it is stored.</summary>
+    public static string? Difference(byte[] json, string path, IReadOnlyDictionary<string, string> now) =>
+        Parse(json, path) is { } then ? Difference(then.Settings, now) : "its header is damaged";
+
     /// <summary>The folder in which the command ran.</summary>
     public string FolderFrom(PartsFolder parts) => Path.GetFullPath(Folder, FileIdentity.Resolve(parts.Path));
 

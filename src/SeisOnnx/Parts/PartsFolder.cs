@@ -26,40 +26,29 @@ internal sealed partial class PartsFolder(string output)
             .Select(part => int.Parse(part.Name.Groups[1].Value, CultureInfo.InvariantCulture))
             .LastOrDefault();
 
-    /// <summary>Opens a file that only this process holds, or returns null while another does. The system lets go of it when a process dies.</summary>
-    public FileStream? TryHold(string path)
+    /// <summary>Deletes all parts, the index and their claims.</summary>
+    public void Delete()
     {
-        const int SharingViolation = unchecked((int)0x80070020),
-            WouldBlockOnLinux = 11,
-            WouldBlockOnMac = 35;
-        OutputFile.CreateFolder(Path);
-        try
+        foreach (var file in Files())
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+            string name = file.Extension == Claim.Extension ? System.IO.Path.GetFileNameWithoutExtension(file.Name) : file.Name;
+            if (PartName().IsMatch(name) || name.EndsWith(SharedIndex.Extension, StringComparison.Ordinal))
+            {
+                file.Delete();
+            }
         }
-        catch (IOException error) when (error.HResult is SharingViolation or WouldBlockOnLinux or WouldBlockOnMac)
-        {
-            return null;
-        }
+        DeleteIfEmpty();
     }
 
-    /// <summary>Deletes one part, or all parts and the index; and the folder, unless something else is in it.</summary>
-    public void Delete(Shard? only = null)
+    public void DeleteIfEmpty()
     {
-        foreach (
-            var file in Files()
-                .Where(file =>
-                    only is { } shard
-                        ? file.Name == System.IO.Path.GetFileName(PathOf(shard))
-                        : PartName().IsMatch(file.Name) || file.Extension == SharedIndex.Extension
-                )
-        )
-        {
-            file.Delete();
-        }
-        if (Directory.Exists(Path) && !Directory.EnumerateFileSystemEntries(Path).Any())
+        try
         {
             Directory.Delete(Path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Something else is in it, or another process has removed it.
         }
     }
 

@@ -13,6 +13,10 @@ internal sealed class Receipt(string path)
 
     public Dictionary<string, string> Stamp(IEnumerable<string> files) => FileStamps.Of(files, _folder);
 
+    /// <summary>Waits until no other process is making this output. Keep the claim until <see cref="Save"/>, or that might stamp another's file.</summary>
+    public Claim Hold(Action<string>? log, CancellationToken cancellation) =>
+        Claim.Await(path + Claim.Extension, () => log?.Invoke("Waiting for another job that is making the same file."), cancellation);
+
     /// <summary>What was reported of the output, if the settings and the files are as they were. Otherwise null, and the work is done again.</summary>
     public JsonObject? Outcome(IReadOnlyDictionary<string, string> settings, IEnumerable<string> files)
     {

@@ -4,55 +4,81 @@ using SeisOnnx.Files;
 
 namespace SeisOnnx.Parts;
 
-/// <summary>The bytes of an array that a pass over a file fills for a run of its blocks.</summary>
-internal delegate Span<byte> Findings(int firstBlock, int blocks);
-
 /// <summary>
 /// Makes a pass over a file once for all shards. The file is taken in stretches: a shard scans each that no other has claimed, and reads
 /// what the others found, so shards that start together share the work. It is a cache: a stretch that is deleted or damaged is scanned again.
 /// </summary>
-internal sealed class SharedIndex(PartsFolder parts, int leastBlocks = 512)
+internal sealed class SharedIndex(PartsFolder parts, int leastBlocks = 512) : ISharedPasses
 {
     public const string Extension = ".index";
 
     // Part of every name: raise it when what a pass finds changes.
-    private const int Version = 1;
+    private const int Version = 2;
     private const int MostStretches = 256;
 
-    public void Scan(TraceFile file, string purpose, Work work, RecordVisitor visit, Findings[] findings)
+    public void Make(FilePass pass, Work work)
     {
-        string key = FormattableString.Invariant(
-            $"{Version};{purpose};{Path.GetFullPath(file.Path)};{FileStamps.Of(file.Path)};{file.Layout}"
-        );
-        int length = Math.Max(leastBlocks, (file.Blocks + MostStretches - 1) / MostStretches);
-        var meter = work.Start("Indexing", file.Blocks, "blocks");
-        bool Take(int first)
+        string key = $"{Version};{Release.Version};{pass.Purpose};{Path.GetFullPath(pass.Path)};{FileStamps.Of(pass.Path)}";
+        ulong hash = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(key));
+        int length = Math.Max(leastBlocks, (pass.Blocks + MostStretches - 1) / MostStretches);
+        var meter = work.Start("Indexing", pass.Blocks, "blocks");
+        bool Take(int first, bool patient)
         {
             work.Cancellation.ThrowIfCancellationRequested();
-            int count = Math.Min(length, file.Blocks - first);
-            string path = Path.Combine(parts.Path, $"{XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(key)):x16}-{first}{Extension}");
-            if (!TryRead(path, first, count, findings))
+            int count = Math.Min(length, pass.Blocks - first);
+            string path = Path.Combine(parts.Path, $"{hash:x16}-{first}{Extension}");
+            if (!TryRead(path, first, count, pass.Findings))
             {
-                using var claim = parts.TryHold(path);
+                using var claim = TryClaim(path, patient, work.Cancellation);
                 if (claim is null)
                 {
                     return false;
                 }
-                if (!Load(claim, first, count, findings))
+                if (!TryRead(path, first, count, pass.Findings))
                 {
-                    file.Visit(work with { Progress = null }, "", visit, first, count);
-                    claim.SetLength(0);
-                    Array.ForEach(findings, found => PartFile.Append(claim, 0, found(first, count)));
-                    PartFile.Append(claim, PartFile.End, []);
+                    pass.Visit(first, count);
+                    Write(path, first, count, pass.Findings);
                 }
             }
             meter.Advance(count);
             return true;
         }
-        List<int> left = [.. Enumerable.Range(0, (file.Blocks + length - 1) / length).Select(stretch => stretch * length)];
-        for (left.RemoveAll(Take); left.Count > 0; left.RemoveAll(Take))
+        List<int> left = [.. Enumerable.Range(0, (pass.Blocks + length - 1) / length).Select(stretch => stretch * length)];
+        // First what nobody has claimed, and only then find out whether the others' holders are alive.
+        left.RemoveAll(first => Take(first, patient: false));
+        while (left.Count > 0)
         {
             Thread.Sleep(200);
+            left.RemoveAll(first => Take(first, patient: true));
+        }
+    }
+
+    private Claim? TryClaim(string path, bool patient, CancellationToken cancellation)
+    {
+        OutputFile.CreateFolder(parts.Path);
+        try
+        {
+            return Claim.TryTake(path + Claim.Extension, patient, cancellation);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw OutputFile.Unwritable(parts.Path, error);
+        }
+    }
+
+    // Two writers would put the same bytes in the same places, so neither can spoil the other's work.
+    private static void Write(string path, int first, int count, Findings[] findings)
+    {
+        try
+        {
+            using var stretch = PartFile.Open(path, FileMode.OpenOrCreate, FileAccess.Write);
+            Array.ForEach(findings, found => PartFile.Append(stretch, 0, found(first, count)));
+            PartFile.Append(stretch, PartFile.End, []);
+            stretch.SetLength(stretch.Position);
+        }
+        catch (IOException error)
+        {
+            throw OutputFile.Failed(path, error);
         }
     }
 
@@ -60,7 +86,7 @@ internal sealed class SharedIndex(PartsFolder parts, int leastBlocks = 512)
     {
         try
         {
-            using var stretch = File.OpenRead(path);
+            using var stretch = PartFile.Open(path);
             return Load(stretch, first, count, findings);
         }
         catch (IOException)

@@ -73,6 +73,19 @@ public sealed class SweepTests : FolderTest
     }
 
     [Fact]
+    public void A_trial_that_cannot_write_is_not_recorded_as_failed_and_keeps_its_checkpoint()
+    {
+        string[] sweep = ["sweep", Sweep("vary: {seed: [1]}"), "--output", At("out"), "--json"];
+        Directory.CreateDirectory(At("out/trial-0001"));
+        using (new SeisOnnx.Files.OutputFile(At("out/trial-0001/model.onnx")))
+        {
+            Assert.Equal(2, Try(sweep).Status);
+        }
+        Assert.Equal(4, SeisOnnx.Training.Checkpoints.Checkpoint.Load(At("out/trial-0001/checkpoint.ckpt")).Step);
+        Assert.Equal(0, (int)Run(sweep).Json["failed"]!);
+    }
+
+    [Fact]
     public void Merged_shards_give_the_table_and_the_page_of_one_process()
     {
         string[] sweep = ["sweep", Sweep("vary: {optimiser.rate: [0.001, fast, 0.01]}"), "--threads", "1", "--output"];

@@ -15,6 +15,7 @@ public sealed class TrainerTests : FolderTest
     [SkippableTheory]
     [InlineData(UNet, "KILL")]
     [InlineData(DnCnn, "INT")]
+    [InlineData(DnCnn, "TERM")]
     public void A_run_that_is_killed_and_resumed_ends_with_the_same_weights(string network, string signal)
     {
         Processes.Require(OperatingSystem.IsLinux(), "Linux");
@@ -25,8 +26,9 @@ public sealed class TrainerTests : FolderTest
             ["--default-signal=INT", Processes.Dotnet, Processes.Built("seisonnx"), .. train, At("killed")]
         );
         Processes.Until(process, () => File.Exists(At("killed/checkpoint.ckpt")) && Checkpoint.Load(At("killed/checkpoint.ckpt")).Step > 0);
-        Processes.Run("sh", "-c", $"kill -{signal} {process.Id}");
-        Assert.Equal(signal == "INT" ? 130 : 137, Processes.Finish(process).Status);
+        // Twice, as srun sends it.
+        Processes.Run("sh", "-c", $"kill -{signal} {process.Id}; sleep 0.002; kill -{signal} {process.Id}");
+        Assert.Equal(signal == "KILL" ? 137 : 130, Processes.Finish(process).Status);
 
         Assert.InRange(Checkpoint.Load(At("killed/checkpoint.ckpt")).Step, 1, 149);
         Run([.. train, At("killed"), "--resume"]);
@@ -70,6 +72,48 @@ public sealed class TrainerTests : FolderTest
         Refused("Pass --resume", train);
         Refused("was trained with seed = 1", [.. train, "--resume", "--set", "seed=2"]);
     }
+
+    [Fact]
+    public void A_folder_that_another_run_is_using_is_refused()
+    {
+        using var other = new RunClaim(At("run"), null, CancellationToken.None);
+        Refused("being written by another job", "train", Recipe(UNet), "--steps", "1", "--output", At("run"));
+    }
+
+    [Fact]
+    public void A_data_folders_files_are_known_by_their_content_and_what_is_left_out_is_said()
+    {
+        Directory.CreateDirectory(At("data"));
+        Write("data/a.npy", Events.Layers(60, 80));
+        Write("data/b.sgy", new SegyBuilder(Events.Planes()));
+        Outcome Train(string output) => Run("train", Recipe(UNet), "--steps", "2", "--data", At("data"), "--json", "--output", At(output));
+        Assert.Empty(Train("plain").Json["warnings"]!.AsArray());
+
+        File.Move(At("data/b.sgy"), At("data/b.0017"));
+        Write("data/._a.npy", new byte[4096]);
+        Write("data/notes.txt", "Shot in fair weather.");
+        Write("data/plot.png", [137, 80, 78, 71, 13, 10, 26, 10, 0, 0, 0, 13]);
+        Write("data/short.npy", Events.Layers(2, 80));
+        Directory.CreateDirectory(At("data/.cache"));
+        Directory.CreateDirectory(At("data/north"));
+        Write("data/north/c.npy", Events.Layers(50, 50));
+        var outcome = Train("untidy");
+        Assert.Equal(File.ReadAllBytes(At("plain/model.onnx")), File.ReadAllBytes(At("untidy/model.onnx")));
+        Assert.Collection(
+            outcome.Json["warnings"]!.AsArray().Select(warning => (string)warning!).Where(warning => warning.Contains("left out")),
+            warning => Assert.Contains("plot.png is left out", warning, StringComparison.Ordinal),
+            warning => Assert.Contains("left out of the training: north.", warning, StringComparison.Ordinal),
+            warning => Assert.Contains("short.npy is left out", warning, StringComparison.Ordinal)
+        );
+        Assert.Contains("as text: notes.txt.", outcome.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("/lib64/libc.so.6: version `GLIBC_2.34' not found (required by /a/b.so)", "C library, /lib64/libc.so.6, is too old: it lacks GLIBC_2.34")]
+    [InlineData("Unable to load:\n/lib64/libstdc++.so.6: version `GLIBCXX_3.4.29' not found", "it lacks GLIBCXX_3.4.29. Put that of GCC 11")]
+    [InlineData("dlopen(libtorch_cpu.dylib): Library not loaded: /opt/homebrew/opt/libomp/lib/libomp.dylib", "brew install libomp")]
+    public void A_library_that_does_not_load_is_explained_by_its_cause(string loader, string expected) =>
+        Assert.Contains(expected, SeisOnnx.Training.Runtime.LoaderFault.Explain(loader), StringComparison.Ordinal);
 
     [Fact]
     public void Files_kept_for_validation_are_not_trained_on()
