@@ -7,6 +7,7 @@ internal static class Limits
     public const int Traces = 1_000_000_000;
     public const int ExtendedTextHeaders = 10_000;
     public const int ExtraTraceHeaders = 1_000;
+    public const int PaddedSize = 100;
     public const int CreatedTraces = 200_000_000;
     public const int CreatedPerRecorded = 100;
     public const int NpyHeaderBytes = 65_536;

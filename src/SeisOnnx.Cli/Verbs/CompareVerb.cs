@@ -24,9 +24,10 @@ internal sealed class CompareVerb : Verb
     protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
     {
         using var truth = Survey.Open(parsed.GetRequiredValue(_truth), _reading(parsed), work);
-        // The reading options are about the truth: what this tool wrote from it needs none.
-        using var estimate = Survey.Open(parsed.GetRequiredValue(_estimate), work: work);
-        using var masked = parsed.GetValue(_masked) is { } path ? Survey.Open(path, work: work) : null;
+        // The reading options are about the truth: what this tool wrote from it needs only its axes.
+        var reading = truth.Options.ForCompanion();
+        using var estimate = Survey.Open(parsed.GetRequiredValue(_estimate), reading, work);
+        using var masked = parsed.GetValue(_masked) is { } path ? Survey.Open(path, reading, work) : null;
         terminal.Warn([.. truth.Warnings, .. estimate.Warnings, .. masked?.Warnings ?? []]);
         if (estimate.Index.Count(Geometry.TraceState.Damaged) is > 0 and var damaged)
         {

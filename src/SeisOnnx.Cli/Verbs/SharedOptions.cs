@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using SeisOnnx.Files;
 using SeisOnnx.Training;
 
@@ -14,14 +15,23 @@ internal static class SharedOptions
             "The samples' real format, where a SEG-Y file's label is wrong.",
             "ieee|ibm|..."
         );
-        var order = verb.Declare<string>("--byte-order", "The byte order, where either fits.", "big|little");
-        var samples = verb.Declare<int?>("--samples", "Samples in a trace, where the headers disagree.", "N");
+        var order = verb.Declare<string>(
+            "--byte-order",
+            "The byte order of a SEG-Y or SU output, and of an input that fits either.",
+            "big|little"
+        );
+        var samples = verb.Declare<int?>("--samples", "Samples in a trace, where the headers are wrong.", "N");
         var interval = verb.Declare<double?>(
             "--sample-interval",
             "The sample interval, where the file has none or a wrong one.",
             "MICROSECONDS"
         );
-        var nullValue = verb.Declare<double?>("--null-value", "The number that stands for no data, such as -999.25.", "NUMBER");
+        var timeAxis = verb.Declare<string>("--time-axis", "The axis of time in NumPy arrays, if not the last.", "first|last|N");
+        var nullValue = verb.Declare<double?>(
+            "--null-value",
+            "The number that stands for no data, such as -999.25. With 0, neither null values nor constant traces are guessed.",
+            "NUMBER"
+        );
         var salvage = verb.Declare<bool>("--salvage", "Take the whole traces of a truncated file.");
         var gatherBy = verb.Declare<string>(
             "--gather-by",
@@ -39,6 +49,7 @@ internal static class SharedOptions
                 : null,
             Samples = parsed.GetValue(samples),
             SampleIntervalMicroseconds = parsed.GetValue(interval),
+            TimeAxis = parsed.GetValue(timeAxis) is { } axis ? ParseAxis(axis) : null,
             NullValue = parsed.GetValue(nullValue),
             Salvage = parsed.GetValue(salvage),
             GatherBy = parsed.GetValue(gatherBy),
@@ -52,8 +63,15 @@ internal static class SharedOptions
     {
         var fill = verb.Declare<bool>("--fill-gaps", "Create the traces that are absent from the key sequence.");
         var upsample = verb.Declare<int?>("--upsample", "Make the trace spacing N times finer.", "N");
+        var extrapolate = verb.Declare<bool>("--extrapolate", "Also restore the empty traces that pad a cube's outline.");
         var reading = verb.DeclareReading();
-        return parsed => reading(parsed) with { FillGaps = parsed.GetValue(fill), Upsample = parsed.GetValue(upsample) ?? 1 };
+        return parsed =>
+            reading(parsed) with
+            {
+                FillGaps = parsed.GetValue(fill),
+                Upsample = parsed.GetValue(upsample) ?? 1,
+                Extrapolate = parsed.GetValue(extrapolate),
+            };
     }
 
     /// <summary>How long to fine-tune, and where to save the model.</summary>
@@ -88,4 +106,9 @@ internal static class SharedOptions
         var device = verb.Declare<string>("--device", "Where the network runs. The default is auto.", devices);
         return parsed => parsed.GetValue(device) ?? "auto";
     }
+
+    private static int ParseAxis(string word) =>
+        int.TryParse(word, CultureInfo.InvariantCulture, out int axis)
+            ? axis
+            : Spelling.Choose(word, "time axis", new Dictionary<string, int> { ["first"] = 0, ["last"] = -1 });
 }

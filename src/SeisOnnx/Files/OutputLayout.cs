@@ -36,9 +36,14 @@ internal static class OutputLayout
             requested is not null ? SampleFormats.Parse(requested)
             : same || (container == Container.Segy && Holds(original)) ? original
             : floats;
-        // Arrays have no headers whose byte order must be kept, so SEG-Y gets its standard one and the others the machine's.
-        bool big = same || (input.HeaderBytes > 0 && container != Container.Npy) ? input.Codec.BigEndian : container == Container.Segy;
-        var layout = input with { Container = container, Codec = new SampleCodec(format, big) };
+        var layout = input with
+        {
+            Container = container,
+            Codec = new SampleCodec(format, IsBigEndian(input, container)),
+            Label = same ? input.Label : [],
+            LengthsVary = same && input.LengthsVary,
+            ColumnMajor = false,
+        };
         if (!Holds(format))
         {
             throw new InputException(
@@ -78,8 +83,17 @@ internal static class OutputLayout
             );
             layout = layout with { IntervalMicroseconds = DefaultIntervalMicroseconds };
         }
+        long held = SegyFront.Short(layout.IntervalMicroseconds);
+        if (container == Container.Su && held != layout.IntervalMicroseconds && !input.IntervalsVary)
+        {
+            warnings.Add(
+                $"{path} is an SU file, whose sample interval is a whole number of microseconds up to 65,535. "
+                    + $"It says {held:N0} instead of {layout.IntervalMicroseconds:G7}. Write SEG-Y to keep the interval."
+            );
+        }
         return layout with
         {
+            Axes = null,
             FrontBytes = container == Container.Segy ? BinaryHeader.End : 0,
             HeaderBytes = TraceHeader.Bytes,
             TrailerBytes = 0,
@@ -88,5 +102,20 @@ internal static class OutputLayout
 
     /// <summary>Whether the input is an array whose own header describes the output too.</summary>
     public static bool KeepsNpyHeader(TraceFile source, TraceLayout output) =>
-        source.Layout is { Container: Container.Npy, Salvaged: false } input && input.Codec == output.Codec;
+        source.Layout is { Container: Container.Npy, Salvaged: false, Axes: null } input && input.Codec == output.Codec;
+
+    // A file that stays in its container keeps its order. New SEG-Y gets the standard's, and SU from an array that of today's machines.
+    private static bool IsBigEndian(TraceLayout input, Container container)
+    {
+        if (container != Container.Npy && input.OutputBigEndian is { } asked)
+        {
+            return asked;
+        }
+        return (input.Container, container) switch
+        {
+            (not Container.Segy, Container.Segy) => true,
+            (Container.Npy, Container.Su) or (not Container.Npy, Container.Npy) => false,
+            _ => input.Codec.BigEndian,
+        };
+    }
 }

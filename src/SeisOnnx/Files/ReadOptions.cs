@@ -6,16 +6,19 @@ public sealed record ReadOptions
     /// <summary>The sample format of a SEG-Y file whose label is wrong: "ibm", "ieee", "int16" and so on.</summary>
     public string? InputFormat { get; init; }
 
-    /// <summary>The byte order of a SEG-Y or SU file, where either would fit.</summary>
+    /// <summary>The byte order of a SEG-Y or SU output, and of an input that fits either order.</summary>
     public bool? BigEndian { get; init; }
 
-    /// <summary>Samples in a trace of a SEG-Y file, where the headers disagree.</summary>
+    /// <summary>Samples in a trace of a SEG-Y or SU file, where the headers are wrong or disagree.</summary>
     public int? Samples { get; init; }
 
     /// <summary>The sample interval, for a file that states none or a wrong one.</summary>
     public double? SampleIntervalMicroseconds { get; init; }
 
-    /// <summary>The number that stands for "no data", such as -999.25, where it is not one that is recognised.</summary>
+    /// <summary>The axis along which time runs in NumPy arrays, read or written. It counts as NumPy does: 0 is the first, and -1 the last, which is the default.</summary>
+    public int? TimeAxis { get; init; }
+
+    /// <summary>The number that stands for "no data", such as -999.25, where it is not one that is recognised. Zero turns the recognising off.</summary>
     public double? NullValue { get; init; }
 
     /// <summary>Takes the whole traces of a truncated file instead of refusing it.</summary>
@@ -35,4 +38,10 @@ public sealed record ReadOptions
 
     /// <summary>Makes the trace spacing this many times finer, by creating missing traces.</summary>
     public int Upsample { get; init; } = 1;
+
+    /// <summary>Also restores the empty traces that pad a cube's outline.</summary>
+    public bool Extrapolate { get; init; }
+
+    /// <summary>The options for a file that goes with this one, such as its truth, its condition or an output made from it.</summary>
+    internal ReadOptions ForCompanion() => new() { TimeAxis = TimeAxis };
 }

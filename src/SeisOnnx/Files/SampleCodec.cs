@@ -63,12 +63,10 @@ internal readonly record struct SampleCodec(SampleFormat Format, bool BigEndian)
     public double Read(ReadOnlySpan<byte> bytes)
     {
         int size = Bytes;
-        if (Format == SampleFormat.Float80)
+        if (size == LongFloat.Bytes)
         {
-            UInt128 wide = BigEndian ? BinaryPrimitives.ReadUInt128BigEndian(bytes) : BinaryPrimitives.ReadUInt128LittleEndian(bytes);
-            int top = (ushort)(wide >> 64);
-            double magnitude = (top & 0x7FFF) == 0x7FFF ? double.NaN : Math.ScaleB((ulong)wide, (top & 0x7FFF) - 16383 - 63);
-            return top > 0x7FFF ? -magnitude : magnitude;
+            var wide = LongFloat.Bits(bytes, BigEndian);
+            return Format == SampleFormat.Float80 ? LongFloat.FromX87(wide) : LongFloat.FromBinary128(wide);
         }
         ulong bits = 0;
         for (int i = 0; i < size; i++)
@@ -96,7 +94,8 @@ internal readonly record struct SampleCodec(SampleFormat Format, bool BigEndian)
             SampleFormat.Ieee => (BitConverter.SingleToUInt32Bits((float)Saturate(value, float.MaxValue)), Fits(value, float.MaxValue)),
             SampleFormat.Float16 => (BitConverter.HalfToUInt16Bits((Half)Saturate(value, 65504)), Fits(value, 65504)),
             SampleFormat.Float64 => (BitConverter.DoubleToUInt64Bits(value), true),
-            SampleFormat.Float80 => (Extended(value), true),
+            SampleFormat.Float80 => (LongFloat.ToX87(value), true),
+            SampleFormat.Float128 => (LongFloat.ToBinary128(value), true),
             _ => Integer(value, 8 * size),
         };
         ulong low = (ulong)bits,
@@ -111,14 +110,6 @@ internal readonly record struct SampleCodec(SampleFormat Format, bool BigEndian)
     private static bool Fits(double value, double limit) => !double.IsFinite(value) || Math.Abs(value) <= limit;
 
     private static double Saturate(double value, double limit) => Fits(value, limit) ? value : Math.CopySign(limit, value);
-
-    private static UInt128 Extended(double value) =>
-        value == 0 || !double.IsFinite(value)
-            ? 0
-            : new UInt128(
-                (ulong)((value < 0 ? 0x8000 : 0) | (Math.ILogB(value) + 16383)),
-                (ulong)Math.ScaleB(Math.Abs(value), 63 - Math.ILogB(value))
-            );
 
     private (UInt128 Bits, bool Fits) Integer(double value, int width)
     {

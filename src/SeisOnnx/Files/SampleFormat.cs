@@ -18,8 +18,11 @@ internal enum SampleFormat
     UInt8 = 16,
     Float16 = 100,
 
-    /// <summary>The x87 extended float, padded to 16 bytes: NumPy's <c>longdouble</c>.</summary>
+    /// <summary>The x87 extended float, padded to 16 bytes: NumPy's <c>longdouble</c> on Intel and AMD.</summary>
     Float80 = 101,
+
+    /// <summary>IEEE binary128: NumPy's <c>longdouble</c> on Arm.</summary>
+    Float128 = 102,
 }
 
 internal static class SampleFormats
@@ -31,7 +34,7 @@ internal static class SampleFormats
             SampleFormat.Int16 or SampleFormat.UInt16 or SampleFormat.Float16 => 2,
             SampleFormat.Int24 or SampleFormat.UInt24 => 3,
             SampleFormat.Float64 or SampleFormat.Int64 or SampleFormat.UInt64 => 8,
-            SampleFormat.Float80 => 16,
+            SampleFormat.Float80 or SampleFormat.Float128 => 16,
             _ => 4,
         };
 
@@ -39,7 +42,18 @@ internal static class SampleFormats
         format is SampleFormat.UInt8 or SampleFormat.UInt16 or SampleFormat.UInt24 or SampleFormat.UInt32 or SampleFormat.UInt64;
 
     public static bool IsInteger(this SampleFormat format) =>
-        format is not (SampleFormat.Ibm or SampleFormat.Ieee or SampleFormat.Float16 or SampleFormat.Float64 or SampleFormat.Float80);
+        format.IsSegy() && format is not (SampleFormat.Ibm or SampleFormat.Ieee or SampleFormat.Float64);
+
+    /// <summary>The signed integers that have this many bytes.</summary>
+    public static SampleFormat SignedOfWidth(int bytes) =>
+        bytes switch
+        {
+            1 => SampleFormat.Int8,
+            2 => SampleFormat.Int16,
+            3 => SampleFormat.Int24,
+            4 => SampleFormat.Int32,
+            _ => SampleFormat.Int64,
+        };
 
     /// <summary>Whether the format has more digits than a 32-bit float.</summary>
     public static bool IsWide(this SampleFormat format) => format.Bytes() > 4 || format is SampleFormat.Int32 or SampleFormat.UInt32;

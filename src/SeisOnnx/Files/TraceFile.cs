@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using SeisOnnx.Numpy;
-using SeisOnnx.Parts;
 using SeisOnnx.Segy;
 
 namespace SeisOnnx.Files;
@@ -24,46 +24,63 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
 
     public int Blocks => (Layout.Traces + BlockTraces - 1) / BlockTraces;
 
-    /// <summary>Opens a file of any of the formats, recognised by its content.</summary>
-    public static TraceFile Open(string path, ReadOptions? options = null)
+    /// <summary>Opens a file of any of the formats, recognised by its content. Only a few of its headers are looked at.</summary>
+    public static TraceFile Open(string path, ReadOptions? options = null) => Read(path, options ?? new ReadOptions(), file => file);
+
+    /// <summary>
+    /// Opens a file for a pass over all its traces, which then owns it. If the pass meets a header unlike the rest,
+    /// it is stopped, every header is followed, and it starts again.
+    /// </summary>
+    public static T Read<T>(string path, ReadOptions options, Func<TraceFile, T> pass)
     {
-        options ??= new ReadOptions();
-        var file = InputFile.Open(path);
+        var input = InputFile.Open(path);
         try
         {
-            if (file.Length == 0)
+            var file = Recognise(input, options, walk: false);
+            var stored = file as StoredTraceFile;
+            stored?.Watch(true);
+            try
             {
-                throw new InputException($"{path} is empty. Copy the file again.");
+                return pass(file);
             }
-            List<string> warnings = [];
-            var layout = NpyHeader.Marks(file) ? NpyHeader.Read(file, options, warnings) : SegyDetector.Detect(file, options, warnings);
-            if (options.SampleIntervalMicroseconds is { } interval)
+            catch (OddHeaderException)
             {
-                layout =
-                    interval > 0 && double.IsFinite(interval)
-                        ? layout with
-                        {
-                            IntervalMicroseconds = interval,
-                        }
-                        : throw new InputException($"--sample-interval is {interval}. Give a positive number of microseconds.");
+                return pass(Recognise(input, options, walk: true));
             }
-            return layout.ColumnMajor ? new ColumnMajorFile(file, layout, warnings) : new StoredTraceFile(file, layout, warnings);
+            finally
+            {
+                stored?.Watch(false);
+            }
         }
         catch
         {
-            file.Dispose();
+            input.Dispose();
             throw;
         }
     }
 
-    /// <summary>Everything before the first trace.</summary>
+    /// <summary>The file's headers: everything before the first trace, apart from a tape label.</summary>
     public abstract byte[] ReadFront();
+
+    /// <summary>What a fingerprint covers beside the records.</summary>
+    public byte[] Identity() => [.. ReadFront(), .. Encoding.UTF8.GetBytes(Layout.Reinterpreted)];
 
     /// <summary>Everything after the last trace.</summary>
     public abstract byte[] ReadTrailer();
 
     /// <summary>Fills <paramref name="records"/> with whole records, from trace <paramref name="first"/> on.</summary>
     public abstract void ReadRecords(int first, Span<byte> records);
+
+    /// <summary>One trace's headers, which are empty in an array.</summary>
+    public virtual byte[] ReadHeader(int trace)
+    {
+        byte[] record = new byte[Layout.RecordBytes];
+        ReadRecords(trace, record);
+        return record[..Layout.HeaderBytes];
+    }
+
+    /// <summary>The samples that a trace has on disk. Where lengths vary, zeros follow them in its record.</summary>
+    public virtual int SamplesOf(int trace) => Layout.Samples;
 
     /// <summary>The time of a trace's first sample.</summary>
     public double DelayMilliseconds(int trace)
@@ -72,8 +89,7 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
         {
             return 0;
         }
-        byte[] record = new byte[Layout.RecordBytes];
-        ReadRecords(trace, record);
+        byte[] record = ReadHeader(trace);
         double scalar = Layout is { Container: Container.Segy, Revision: > 0 }
             ? TraceHeader.Factor(TraceHeader.TimeScalar.Read(record, Layout.Codec.BigEndian))
             : 1;
@@ -122,16 +138,39 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
     }
 
     public abstract void Dispose();
-}
 
-/// <summary>A file whose records lie on disk as they are read.</summary>
-internal sealed class StoredTraceFile(InputFile file, TraceLayout layout, List<string> warnings) : TraceFile(file.Path, layout, warnings)
-{
-    public override byte[] ReadFront() => file.Peek(0, (int)Layout.FrontBytes);
-
-    public override byte[] ReadTrailer() => file.Peek(Layout.OffsetOf(Layout.Traces), (int)Layout.TrailerBytes);
-
-    public override void ReadRecords(int first, Span<byte> records) => file.Read(Layout.OffsetOf(first), records);
-
-    public override void Dispose() => file.Dispose();
+    private static TraceFile Recognise(InputFile file, ReadOptions options, bool walk)
+    {
+        if (file.Length == 0)
+        {
+            throw new InputException($"{file.Path} is empty. Copy the file again.");
+        }
+        if (options.SampleIntervalMicroseconds is { } given && !(given > 0 && double.IsFinite(given)))
+        {
+            throw new InputException($"--sample-interval is {given}. Give a positive number of microseconds.");
+        }
+        TraceLayout Overridden(TraceLayout layout) =>
+            layout with
+            {
+                IntervalMicroseconds = options.SampleIntervalMicroseconds ?? layout.IntervalMicroseconds,
+                OutputBigEndian = options.BigEndian,
+                OutputTimeAxis = options.TimeAxis,
+            };
+        if (!NpyHeader.Marks(file))
+        {
+            var framing = new SegyFraming(file, options, walk);
+            var found = Overridden(framing.Find());
+            return framing.Uneven is { } runs
+                ? new UnevenFile(file, found, runs, framing.Warnings)
+                : new StoredTraceFile(file, found, framing.Warnings);
+        }
+        List<string> warnings = [];
+        var stored = Overridden(NpyHeader.Read(file, options, warnings));
+        TraceFile array = TransposedFile.IsNeeded(stored) ? new TransposedFile(file, stored, warnings) : new StoredTraceFile(file, stored, warnings);
+        if (options.TimeAxis is null && AxisEvidence.Doubt(array) is { } doubt)
+        {
+            warnings.Add(doubt);
+        }
+        return array;
+    }
 }

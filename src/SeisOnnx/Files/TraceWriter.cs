@@ -1,4 +1,5 @@
-using SeisOnnx.Geometry;
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
 using SeisOnnx.Numpy;
 using SeisOnnx.Segy;
 
@@ -6,12 +7,16 @@ namespace SeisOnnx.Files;
 
 /// <summary>
 /// Writes a file as a copy of its input, then replaces chosen samples. Whatever is not replaced is thus the input's, byte for byte,
-/// unless the container or the sample format changes.
+/// unless the container, the byte order or the sample format changes.
 /// </summary>
 internal sealed class TraceWriter : IDisposable
 {
     private readonly TraceFile _source;
     private readonly OutputFile _file;
+    private readonly HeaderTranslator _headers;
+
+    // An output that is not a sequence of equal records is put together here as one, and rearranged at the end.
+    private readonly ScratchFile? _draft;
     private long _clipped;
 
     /// <summary>Checks the output's path and format, before any long work.</summary>
@@ -19,12 +24,21 @@ internal sealed class TraceWriter : IDisposable
     {
         _source = source;
         Layout = OutputLayout.Choose(source, path, format, Warnings);
+        _headers = new HeaderTranslator(source.Layout, Layout);
         _file = new OutputFile(path, [source.Path, .. otherInputs]);
+        bool transposed =
+            source.Layout.Container == Container.Npy ? Layout.Axes?.TracesAfterTime(Layout.Shape) > 1 : Layout.OutputTimeAxis is not (null or -1);
+        _draft = Layout.LengthsVary || (Layout.Container == Container.Npy && transposed) ? new ScratchFile() : null;
     }
 
     public TraceLayout Layout { get; }
 
     public List<string> Warnings { get; } = [];
+
+    public string Path => _file.Path;
+
+    /// <summary>Whether the output is an array that does not take its shape from the input's.</summary>
+    public bool NeedsShape => Layout.Container == Container.Npy && _source.Layout.Container != Container.Npy;
 
     /// <summary>Copies every trace, showing each block to <paramref name="observe"/> if that is given.</summary>
     public void CopyTraces(Work work, RecordVisitor? observe = null)
@@ -49,7 +63,11 @@ internal sealed class TraceWriter : IDisposable
                 }
                 records = buffer.AsSpan(0, count * Layout.RecordBytes);
             }
-            _file.Write(Layout.OffsetOf(first), records);
+            else if (Layout is { Container: Container.Su, Salvaged: true })
+            {
+                RecountSu(records);
+            }
+            Put(Layout.OffsetOf(first), records);
         });
     }
 
@@ -58,75 +76,151 @@ internal sealed class TraceWriter : IDisposable
     {
         byte[] bytes = new byte[samples.Length * Layout.Codec.Bytes];
         Interlocked.Add(ref _clipped, Layout.Codec.Encode(samples, bytes));
-        _file.Write(Layout.OffsetOf(trace) + Layout.HeaderBytes + (long)firstSample * Layout.Codec.Bytes, bytes);
+        Put(Layout.OffsetOf(trace) + Layout.HeaderBytes + (long)firstSample * Layout.Codec.Bytes, bytes);
+    }
+
+    /// <summary>Replaces a trace's headers with ones that are laid out as the input's. Any thread may call it.</summary>
+    public void ReplaceHeader(int trace, ReadOnlySpan<byte> header)
+    {
+        if (Layout.HeaderBytes > 0)
+        {
+            byte[] translated = new byte[Layout.HeaderBytes];
+            _headers.Translate(trace, header, translated);
+            Put(Layout.OffsetOf(trace), translated);
+        }
     }
 
     /// <summary>Changes a trace's identification code from dead or dummy to live.</summary>
     public void MarkLive(int trace)
     {
-        if (Layout.HeaderBytes == 0)
+        if (_source.Layout.HeaderBytes > 0 && _source.ReadHeader(trace) is var header && TraceHeader.IsFlaggedDead(header, _source.Layout.Codec.BigEndian))
         {
-            return;
-        }
-        Span<byte> header = stackalloc byte[TraceHeader.Identification.Byte + 1];
-        _file.Read(Layout.OffsetOf(trace), header);
-        if (TraceHeader.IsFlaggedDead(header, Layout.Codec.BigEndian))
-        {
-            TraceHeader.Identification.Write(header, Layout.Codec.BigEndian, TraceHeader.LiveCode);
-            _file.Write(Layout.OffsetOf(trace), header);
+            TraceHeader.Identification.Write(header, _source.Layout.Codec.BigEndian, TraceHeader.LiveCode);
+            ReplaceHeader(trace, header);
         }
     }
 
     /// <summary>Writes the file's own headers and puts it in place.</summary>
-    public void Commit(SurveyGeometry geometry, Work work)
+    /// <param name="work">Cancellation.</param>
+    /// <param name="cubeLines">Where <see cref="NeedsShape"/>: the inlines of a complete cube that is sorted by them, if the traces are one.</param>
+    public void Commit(Work work, int? cubeLines = null)
     {
-        var from = _source.Layout;
-        if (Layout.Container == Container.Segy)
+        if (Layout.Container == Container.Npy)
         {
-            _file.Write(
-                0,
-                from.Container == Container.Segy
-                    ? SegyFront.Update(_source.ReadFront(), Layout)
-                    : SegyFront.Create(Layout, $"WRITTEN BY SEISONNX FROM A {from.ContainerName.ToUpperInvariant()} FILE")
-            );
-            _file.Write(Layout.OffsetOf(Layout.Traces), _source.ReadTrailer());
+            FinishArray(work, cubeLines);
         }
-        else if (Layout.Container == Container.Npy)
+        else
         {
-            _file.Write(
-                0,
-                OutputLayout.KeepsNpyHeader(_source, Layout) ? _source.ReadFront() : NpyHeader.Write(Layout.Codec, ShapeOf(geometry))
-            );
+            FinishRecords(work);
         }
+        Warnings.AddRange(_headers.Warnings(Path));
         if (_clipped > 0)
         {
             Warnings.Add(
-                $"{_clipped:N0} samples were clipped to fit the {Layout.Codec.Format.Name()} format of {_file.Path}. Pass --format ieee to avoid that."
+                $"{_clipped:N0} samples were clipped to fit the {Layout.Codec.Format.Name()} format of {Path}. Pass --format ieee to avoid that."
             );
         }
         work.Cancellation.ThrowIfCancellationRequested();
         _file.Commit();
     }
 
-    public void Dispose() => _file.Dispose();
-
-    private IReadOnlyList<int> ShapeOf(SurveyGeometry geometry)
+    /// <summary>Opens the committed output, as the records that were written. Dispose it before the writer.</summary>
+    public TraceFile OpenOutput()
     {
-        if (_source.Layout.Container == Container.Npy)
+        var file = _draft is null
+            ? InputFile.Open(Path)
+            : new InputFile(Path, new SafeFileHandle(_draft.Handle.DangerousGetHandle(), ownsHandle: false));
+        return new StoredTraceFile(file, Layout, []);
+    }
+
+    public void Dispose()
+    {
+        _draft?.Dispose();
+        _file.Dispose();
+    }
+
+    private void Put(long offset, ReadOnlySpan<byte> bytes)
+    {
+        if (_draft is null)
         {
-            return Layout.Shape;
+            _file.Write(offset, bytes);
+            return;
         }
-        if (geometry.Grids is [{ IsCube: true } cube])
+        try
         {
-            if (cube.Places == Layout.Traces && cube.IsStoredByInline)
+            RandomAccess.Write(_draft.Handle, bytes, offset);
+        }
+        catch (IOException error)
+        {
+            throw new IOException($"{Path} is put together in the temporary folder, which is full. Free some space, or set TMPDIR.", error);
+        }
+    }
+
+    private void FinishArray(Work work, int? cubeLines)
+    {
+        var shape = Layout.Shape;
+        var axes = Layout.Axes;
+        if (NeedsShape)
+        {
+            shape = cubeLines is { } lines ? [lines, Layout.Traces / lines, Layout.Samples] : [Layout.Traces, Layout.Samples];
+            axes = Layout.OutputTimeAxis is { } time ? ArrayAxes.ForOutput(Path, shape.Count, time) : null;
+        }
+        bool kept = OutputLayout.KeepsNpyHeader(_source, Layout);
+        _file.Write(0, kept ? _source.ReadFront() : NpyHeader.Write(Layout.Codec, axes?.Stored(shape) ?? shape));
+        if (_draft is not null)
+        {
+            using var draft = OpenOutput();
+            new Slabs(Layout, axes!.TracesAfterTime(shape)).Write(draft, _file, work);
+        }
+    }
+
+    private void FinishRecords(Work work)
+    {
+        byte[] front = Layout.Container == Container.Segy ? [.. Layout.Label, .. SegyHeaders()] : [];
+        _file.Write(0, front);
+        long end = Layout.OffsetOf(Layout.Traces);
+        if (_draft is not null)
+        {
+            Put(0, front);
+            end = WriteOwnLengths(work);
+        }
+        if (Layout is { Container: Container.Segy, TrailerBytes: > 0 })
+        {
+            _file.Write(end, _source.ReadTrailer());
+        }
+    }
+
+    private byte[] SegyHeaders() =>
+        _source.Layout.Container == Container.Segy
+            ? SegyFront.Update(_source.ReadFront(), _source.Layout, Layout, finding => Warnings.Add($"{Path} {finding}"))
+            : SegyFront.Create(Layout, $"WRITTEN BY SEISONNX FROM A {_source.Layout.ContainerName.ToUpperInvariant()} FILE");
+
+    // Returns where the last trace ends.
+    private long WriteOwnLengths(Work work)
+    {
+        using var draft = OpenOutput();
+        byte[] record = new byte[Layout.RecordBytes];
+        long offset = Layout.FrontBytes;
+        for (int trace = 0; trace < Layout.Traces; trace++)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            int bytes = Layout.HeaderBytes + _source.SamplesOf(trace) * Layout.Codec.Bytes;
+            draft.ReadRecords(trace, record);
+            _file.Write(offset, record.AsSpan(0, bytes));
+            offset += bytes;
+        }
+        return offset;
+    }
+
+    private void RecountSu(Span<byte> records)
+    {
+        for (; !records.IsEmpty; records = records[Layout.RecordBytes..])
+        {
+            if (SuHeader.Traces.Read(records, Layout.Codec.BigEndian) > Layout.Traces)
             {
-                return [cube.Lines, cube.Traces, Layout.Samples];
+                SuHeader.Traces.Write(records, Layout.Codec.BigEndian, Layout.Traces);
             }
-            Warnings.Add(
-                $"{_file.Path} holds traces x samples in the input's order, because the cube is not complete and sorted by inline."
-            );
         }
-        return [Layout.Traces, Layout.Samples];
     }
 
     private void Convert(int trace, ReadOnlySpan<byte> record, Span<byte> converted)
@@ -134,7 +228,7 @@ internal sealed class TraceWriter : IDisposable
         var from = _source.Layout;
         if (Layout.HeaderBytes > 0)
         {
-            WriteHeader(trace, record[..Math.Min(from.HeaderBytes, Layout.HeaderBytes)], converted[..Layout.HeaderBytes]);
+            _headers.Translate(trace, record[..from.HeaderBytes], converted[..Layout.HeaderBytes]);
         }
         ReadOnlySpan<byte> stored = record[from.HeaderBytes..];
         var target = converted[Layout.HeaderBytes..];
@@ -145,7 +239,7 @@ internal sealed class TraceWriter : IDisposable
         }
         if (Layout.Codec.Format == SampleFormat.Ieee && !from.Codec.Format.IsWide())
         {
-            var values = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, float>(target);
+            var values = MemoryMarshal.Cast<byte, float>(target);
             from.Codec.Decode(stored, values);
             if (Layout.Codec.BigEndian)
             {
@@ -153,37 +247,22 @@ internal sealed class TraceWriter : IDisposable
             }
             return;
         }
+        int size = Layout.Codec.Bytes;
+        if (from.Codec.Format == Layout.Codec.Format)
+        {
+            // Only the byte order changes, so every sample keeps its bits.
+            stored.CopyTo(target);
+            for (int at = 0; at < target.Length; at += size)
+            {
+                target.Slice(at, size).Reverse();
+            }
+            return;
+        }
         int clipped = 0;
         for (int t = 0; t < Layout.Samples; t++)
         {
-            clipped += Layout.Codec.Write(from.Codec.Read(stored[(t * from.Codec.Bytes)..]), target[(t * Layout.Codec.Bytes)..]) ? 0 : 1;
+            clipped += Layout.Codec.Write(from.Codec.Read(stored[(t * from.Codec.Bytes)..]), target[(t * size)..]) ? 0 : 1;
         }
         Interlocked.Add(ref _clipped, clipped);
-    }
-
-    private void WriteHeader(int trace, ReadOnlySpan<byte> original, Span<byte> header)
-    {
-        bool big = Layout.Codec.BigEndian;
-        header.Clear();
-        original.CopyTo(header);
-        if (original.IsEmpty)
-        {
-            foreach (var field in (ReadOnlySpan<HeaderField>)[TraceHeader.LineSequence, TraceHeader.FileSequence, TraceHeader.Cdp])
-            {
-                field.Write(header, big, trace + 1);
-            }
-            TraceHeader.Identification.Write(header, big, TraceHeader.LiveCode);
-            if (_source.Layout.Shape is [_, var crosslines, _])
-            {
-                TraceHeader.Inline.Write(header, big, trace / crosslines + 1);
-                TraceHeader.Crossline.Write(header, big, trace % crosslines + 1);
-            }
-        }
-        // SU has nowhere else to keep these two.
-        if (original.IsEmpty || Layout.Container == Container.Su)
-        {
-            TraceHeader.Samples.Write(header, big, SegyFront.Short(Layout.Samples));
-            TraceHeader.Interval.Write(header, big, SegyFront.Short(Layout.IntervalMicroseconds));
-        }
     }
 }

@@ -12,6 +12,9 @@ internal static partial class NpyHeader
     /// <summary>The size of every header written here, so that the shape can be decided after the samples are written.</summary>
     public const int WrittenBytes = 128;
 
+    // All but three must have length one. More would not fit in a header that is written here.
+    private const int MostAxes = 8;
+
     private static readonly Dictionary<string, SampleFormat> Types = new()
     {
         ["f2"] = SampleFormat.Float16,
@@ -32,7 +35,7 @@ internal static partial class NpyHeader
 
     public static bool Marks(InputFile file) => Magic.SequenceEqual(file.Peek(0, Magic.Length));
 
-    public static bool CanHold(SampleFormat format) => Types.ContainsValue(format);
+    public static bool CanHold(SampleFormat format) => format == SampleFormat.Float128 || Types.ContainsValue(format);
 
     public static TraceLayout Read(InputFile file, ReadOptions options, List<string> warnings)
     {
@@ -52,7 +55,17 @@ internal static partial class NpyHeader
         }
         string text = Encoding.Latin1.GetString(file.Peek(prefix, (int)length));
         var codec = ReadType(file, text);
-        int[] shape = ReadShape(file, text);
+        int[] stored = ReadShape(file, text);
+        var axes = ArrayAxes.Of(file.Path, stored, options.TimeAxis, warnings);
+        int[] shape = axes?.Logical(stored) ?? stored;
+        if (shape[^1] > Limits.Samples || shape[..^1].Aggregate(1.0, (a, b) => a * b) > Limits.Traces)
+        {
+            throw TooLarge(file, stored.Select(size => (double)size));
+        }
+        if (codec.Bytes == LongFloat.Bytes)
+        {
+            codec = codec with { Format = LongFloat.FormatOf(file, prefix + length, codec.BigEndian) };
+        }
         if (Order().Match(text) is not { Success: true } order)
         {
             throw Damaged(file, "its header gives no memory order");
@@ -60,28 +73,36 @@ internal static partial class NpyHeader
         var layout = new TraceLayout(Container.Npy, codec, shape[^1], shape[..^1].Aggregate(1, (a, b) => a * b), prefix + length, 0)
         {
             Shape = shape,
+            Axes = axes,
+            Reinterpreted = axes + (codec.Format == SampleFormat.Float128 ? "binary128" : ""),
             ColumnMajor = order.Groups[1].Value == "True" && shape.Count(n => n > 1) > 1,
         };
         long spare = file.Length - layout.OffsetOf(layout.Traces);
         if (spare > 0)
         {
-            warnings.Add($"{file.Path} has {spare:N0} bytes after its array. They are ignored.");
+            bool another = Magic.SequenceEqual(file.Peek(file.Length - spare, Magic.Length));
+            warnings.Add(
+                another
+                    ? $"{file.Path} holds several arrays joined end to end, and only the first is read. Stack them, and save them as one."
+                    : $"{file.Path} has {spare:N0} bytes after its array. They are ignored."
+            );
         }
         if (spare >= 0)
         {
             return layout;
         }
-        if (layout.ColumnMajor)
+        if (layout.ColumnMajor || TransposedFile.IsNeeded(layout))
         {
             throw new InputException(
-                $"{file.Path} is truncated: {-spare:N0} bytes are lacking, and in Fortran order that cuts every trace. Copy the file again."
+                $"{file.Path} is truncated: {-spare:N0} bytes are lacking, and its traces are not stored one after another. Copy the file again."
             );
         }
         layout = Truncation.Salvage(file, layout, options, warnings);
         // A cube keeps its whole inlines.
         int lineTraces = shape.Length == 3 && layout.Traces >= shape[1] ? shape[1] : 1;
         int lines = layout.Traces / lineTraces;
-        return layout with { Traces = lines * lineTraces, Shape = lineTraces > 1 ? [lines, lineTraces, shape[^1]] : [lines, shape[^1]] };
+        int[] kept = lineTraces > 1 ? [lines, lineTraces, shape[^1]] : [lines, shape[^1]];
+        return layout with { Traces = lines * lineTraces, Shape = kept, Axes = kept.Length == shape.Length ? axes : null };
     }
 
     public static byte[] Write(SampleCodec codec, IReadOnlyList<int> shape)
@@ -90,7 +111,8 @@ internal static partial class NpyHeader
             codec.Bytes == 1 ? "|"
             : codec.BigEndian ? ">"
             : "<";
-        return Write($"{order}{Types.First(type => type.Value == codec.Format).Key}", shape);
+        string name = codec.Bytes == LongFloat.Bytes ? "f16" : Types.First(type => type.Value == codec.Format).Key;
+        return Write(order + name, shape);
     }
 
     /// <summary>The header of an array whose type is given as NumPy writes it.</summary>
@@ -124,7 +146,7 @@ internal static partial class NpyHeader
             throw Damaged(file, "its header gives no shape");
         }
         double[] sizes = [.. match.Groups[1].Captures.Select(size => double.Parse(size.Value, CultureInfo.InvariantCulture))];
-        if (sizes.Length is < 1 or > 3)
+        if (sizes.Length is < 1 or > MostAxes || sizes.Count(size => size != 1) > 3)
         {
             throw new InputException(
                 $"{file.Path} has {sizes.Length} dimensions. Reshape it to traces x samples, or inline x crossline x samples."
@@ -134,12 +156,13 @@ internal static partial class NpyHeader
         {
             throw new InputException($"{file.Path} holds an empty array. Check the program that wrote it.");
         }
-        return sizes[^1] > Limits.Samples || sizes[..^1].Aggregate(1.0, (a, b) => a * b) > Limits.Traces
-            ? throw new InputException(
-                $"{file.Path} claims the shape {string.Join(" x ", sizes)}, beyond the limits of {Limits.Traces:N0} traces and {Limits.Samples:N0} samples. Split it, with time on the last axis."
-            )
-            : [.. sizes.Select(size => (int)size)];
+        return sizes.Max() > Limits.Traces ? throw TooLarge(file, sizes) : [.. sizes.Select(size => (int)size)];
     }
+
+    private static InputException TooLarge(InputFile file, IEnumerable<double> sizes) =>
+        new(
+            $"{file.Path} claims the shape {string.Join(" x ", sizes)}, beyond the limits of {Limits.Traces:N0} traces and {Limits.Samples:N0} samples. Split it, or pass --time-axis if time is not its last axis."
+        );
 
     private static InputException Damaged(InputFile file, string cause) =>
         new($"{file.Path} is a damaged NumPy file: {cause}. Copy or save it again.");

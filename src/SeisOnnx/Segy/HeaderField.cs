@@ -1,7 +1,7 @@
 namespace SeisOnnx.Segy;
 
-/// <summary>An integer in a SEG-Y header, at the standard's byte position, which counts from 1.</summary>
-internal readonly record struct HeaderField(int Byte, int Size = 4, bool Unsigned = false)
+/// <summary>A whole number in a SEG-Y header, at the standard's byte position, which counts from 1. Some programs store it as an IEEE float.</summary>
+internal readonly record struct HeaderField(int Byte, int Size = 4, bool Unsigned = false, bool Float = false)
 {
     public long Read(ReadOnlySpan<byte> header, bool bigEndian)
     {
@@ -10,11 +10,16 @@ internal readonly record struct HeaderField(int Byte, int Size = 4, bool Unsigne
         {
             value = (value << 8) | header[Byte - 1 + (bigEndian ? i : Size - 1 - i)];
         }
+        if (Float)
+        {
+            return int.CreateSaturating(MathF.Round(BitConverter.Int32BitsToSingle((int)value)));
+        }
         return Unsigned ? value : value << (64 - 8 * Size) >> (64 - 8 * Size);
     }
 
     public void Write(Span<byte> header, bool bigEndian, long value)
     {
+        value = Float ? BitConverter.SingleToInt32Bits(value) : value;
         for (int i = 0; i < Size; i++)
         {
             header[Byte - 1 + (bigEndian ? Size - 1 - i : i)] = (byte)(value >> (8 * i));
@@ -64,6 +69,30 @@ internal static class TraceHeader
     public static bool IsFlaggedDead(ReadOnlySpan<byte> header, bool bigEndian) =>
         Identification.Read(header, bigEndian) is DeadCode or DummyCode;
 
+    public static bool IsBlank(ReadOnlySpan<byte> header) => !header.ContainsAnyExcept((byte)0);
+
+    /// <summary>The bytes of the sample count and interval, which nearly every file repeats in each header.</summary>
+    public static int Stamp(ReadOnlySpan<byte> header) => BitConverter.ToInt32(header.Slice(Samples.Byte - 1, 4));
+
+    /// <summary>Whether two stretches of bytes could be headers of one file: most bytes are equal, and they fill mostly the same fields.</summary>
+    public static bool AreAlike(ReadOnlySpan<byte> header, ReadOnlySpan<byte> other)
+    {
+        if (header.Length < Bytes || other.Length < Bytes)
+        {
+            return false;
+        }
+        int equal = 0;
+        int filled = 0;
+        int filledInBoth = 0;
+        for (int i = 0; i < Bytes; i++)
+        {
+            equal += header[i] == other[i] ? 1 : 0;
+            filled += header[i] != 0 ? 1 : 0;
+            filledInBoth += header[i] != 0 && other[i] != 0 ? 1 : 0;
+        }
+        return equal >= Bytes * 2 / 3 && 2 * filledInBoth > filled;
+    }
+
     /// <summary>What a SEG-Y scalar means: a multiplier if positive, a divisor if negative, and one if zero.</summary>
     public static double Factor(long scalar) =>
         scalar > 0 ? scalar
@@ -93,6 +122,7 @@ internal static class BinaryHeader
         Interval = new(3217, 2, Unsigned: true);
     public static readonly HeaderField Samples = new(3221, 2, Unsigned: true),
         Format = new(3225, 2),
+        Fold = new(3227, 2, Unsigned: true),
         MeasurementSystem = new(3255, 2);
 
     // Revision 1.
@@ -105,11 +135,17 @@ internal static class BinaryHeader
     public static readonly HeaderField LongSamples = new(3269),
         LongInterval = new(3273, 8),
         ByteOrderMark = new(3297);
+    public static readonly HeaderField LongTracesPerEnsemble = new(3261),
+        LongFold = new(3293);
     public static readonly HeaderField ExtraHeaders = new(3507, 2, Unsigned: true),
         LongExtraHeaders = new(3507);
     public static readonly HeaderField Traces = new(3513, 8),
         FirstTraceOffset = new(3521, 8),
         Trailers = new(3529);
+
+    /// <summary>Whether the format field holds one of the standard's codes, in either byte order.</summary>
+    public static bool HasFormatCode(ReadOnlySpan<byte> front) =>
+        Format.Read(front, true) is >= 1 and <= 16 || Format.Read(front, false) is >= 1 and <= 16;
 
     public static int Revision(ReadOnlySpan<byte> front)
     {

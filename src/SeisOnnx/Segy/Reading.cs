@@ -17,24 +17,39 @@ internal sealed class Reading
 
         // Trace headers repeat their sample count and interval, so finding those again shows where the records lie.
         bool big = layout.Codec.BigEndian;
-        long Stamp(long trace) =>
-            file.Peek(layout.FrontBytes + trace * layout.RecordBytes, TraceHeader.Bytes) is { Length: TraceHeader.Bytes } header
-                ? (TraceHeader.Samples.Read(header, big) << 16) | TraceHeader.Interval.Read(header, big)
-                : 0;
-        long[] stamps =
+        long[] probed = [0, 1, 2, 3, whole / 3, whole / 2, whole - 1];
+        byte[][] headers =
         [
-            .. new[] { 0, 1, 2, 3, whole / 3, whole / 2, whole - 1 }.Distinct().Where(t => t == 0 || (t > 0 && t < whole)).Select(Stamp),
+            .. probed
+                .Distinct()
+                .Where(trace => trace == 0 || (trace > 0 && trace < whole))
+                .Select(trace => file.Peek(layout.FrontBytes + trace * layout.RecordBytes, TraceHeader.Bytes)),
         ];
+        long Stamp(byte[] header) =>
+            header.Length < TraceHeader.Bytes ? 0 : (TraceHeader.Samples.Read(header, big) << 16) | TraceHeader.Interval.Read(header, big);
+        long[] stamps = Array.ConvertAll(headers, Stamp);
         long[] set = [.. stamps.Where(stamp => stamp != 0)];
         int alike = set.CountBy(stamp => stamp).Select(group => group.Value).DefaultIfEmpty().Max();
         HeaderAgrees = set.Length > 0 && set[0] >> 16 == layout.Samples;
         Repeats = alike > 1 && alike == set.Length && (HeaderAgrees || alike == stamps.Length);
         Contradicted = set.Length > 1 && alike * 2 <= set.Length;
+        bool repeated = set.Length > 0 ? alike == stamps.Length : Array.TrueForAll(headers, header => TraceHeader.AreAlike(headers[0], header));
+        Confirmed = whole > 1 && repeated;
+        Unmarked = whole == 1 || Array.TrueForAll(headers, header => TraceHeader.IsBlank(header));
     }
 
     public TraceLayout Layout { get; }
 
     public IReadOnlyList<string> Departures { get; }
+
+    /// <summary>For a reading that no header states: what was found, and the option that changes it. It follows the file's name.</summary>
+    public string? Assumption { get; init; }
+
+    /// <summary>Every place that was tried holds a header like the first.</summary>
+    public bool Confirmed { get; }
+
+    /// <summary>The headers can say nothing of where the records lie: there is only one, or they are blank.</summary>
+    public bool Unmarked { get; }
 
     /// <summary>The file ends exactly where a trace does.</summary>
     public bool Fits { get; }

@@ -5,26 +5,27 @@ namespace SeisOnnx.Segy;
 /// <summary>Lists the layouts that a file's headers could mean, the literal one first.</summary>
 internal static class SegyReadings
 {
+    private static readonly bool[] ByteOrders = [true, false];
+
+    /// <summary>A layout whose sample count is zero is no reading, but says where the traces of one would start.</summary>
     public static IEnumerable<Reading> AsSu(InputFile file, ReadOptions options)
     {
         byte[] header = file.Peek(0, TraceHeader.Bytes);
-        foreach (bool big in header.Length < TraceHeader.Bytes ? [] : ByteOrders(options))
+        foreach (bool big in header.Length < TraceHeader.Bytes ? [] : ByteOrders)
         {
-            if (TraceHeader.Samples.Read(header, big) is > 0 and var samples)
-            {
-                var layout = new TraceLayout(Container.Su, new SampleCodec(SampleFormat.Ieee, big), (int)samples, 0, 0, TraceHeader.Bytes);
-                yield return new Reading(file, layout with { IntervalMicroseconds = TraceHeader.Interval.Read(header, big) }, []);
-            }
+            int samples = options.Samples ?? (int)TraceHeader.Samples.Read(header, big);
+            var layout = new TraceLayout(Container.Su, new SampleCodec(SampleFormat.Ieee, big), samples, 0, 0, TraceHeader.Bytes);
+            yield return new Reading(file, layout with { IntervalMicroseconds = TraceHeader.Interval.Read(header, big) }, []);
         }
     }
 
-    public static IEnumerable<Reading> AsSegy(InputFile file, byte[] front, ReadOptions options)
+    public static IEnumerable<Reading> AsSegy(InputFile file, byte[] label, byte[] front, ReadOptions options)
     {
         SampleFormat? given = options.InputFormat is null ? null : SampleFormats.Parse(options.InputFormat);
-        bool[] labelled = [.. ByteOrders(options).Where(big => Label(front, big).IsSegy())];
+        bool[] labelled = [.. ByteOrders.Where(big => Label(front, big).IsSegy())];
         int revision = BinaryHeader.Revision(front);
-        return from big in labelled.Length > 0 || given is null ? labelled : ByteOrders(options)
-               from start in Starts(file, front, big, revision)
+        return from big in labelled.Length > 0 || given is null ? labelled : ByteOrders
+               from start in Starts(file, label.Length, front, big, revision)
                from extra in ExtraHeaders(front, big, revision)
                from samples in SampleCounts(file, front, big, revision, start.Value, options)
                let layout = new TraceLayout(
@@ -37,6 +38,7 @@ internal static class SegyReadings
                )
                {
                    Revision = revision,
+                   Label = label,
                }
                from trailer in Trailers(file, front, layout)
                select new Reading(
@@ -56,11 +58,9 @@ internal static class SegyReadings
             ? count
             : BinaryHeader.Samples.Read(front, big);
 
-    private static bool[] ByteOrders(ReadOptions options) => options.BigEndian is { } big ? [big] : [true, false];
-
-    private static IEnumerable<Choice> Starts(InputFile file, byte[] front, bool big, int revision)
+    private static IEnumerable<Choice> Starts(InputFile file, int origin, byte[] front, bool big, int revision)
     {
-        static long After(long headers) => BinaryHeader.End + headers * BinaryHeader.TextBytes;
+        long After(long headers) => origin + BinaryHeader.End + headers * BinaryHeader.TextBytes;
         long stated = BinaryHeader.ExtendedTextHeaders.Read(front, big),
             meant = revision == 0 ? 0 : stated,
             offset = BinaryHeader.FirstTraceOffset.Read(front, big);
@@ -82,16 +82,18 @@ internal static class SegyReadings
                     : $"it has {count} extended text headers, where the binary header says {stated}"
             );
         // Where two starts fit, what the first blocks hold counts for more than what the header says. Blank blocks could be anything.
-        bool blank = !file.Peek(BinaryHeader.End, BinaryHeader.TextBytes).AsSpan().ContainsAnyExcept((byte)0);
+        bool blank = !file.Peek(After(0), BinaryHeader.TextBytes).AsSpan().ContainsAnyExcept((byte)0);
         Choice[] choices =
         [
+            // Writers differ on whether this offset counts a tape label.
             new(revision == 2 ? offset : 0),
+            new(revision == 2 ? origin + offset : 0),
             Counted(blank && found == 0 ? meant : found),
             Counted(meant),
             Counted(stated),
             Counted(0),
         ];
-        return Within(choices, BinaryHeader.End, Math.Min(file.Length, After(Limits.ExtendedTextHeaders)));
+        return Within(choices, After(0), Math.Min(file.Length, After(Limits.ExtendedTextHeaders)));
     }
 
     private static IEnumerable<Choice> ExtraHeaders(byte[] front, bool big, int revision)
@@ -115,11 +117,8 @@ internal static class SegyReadings
         byte[] header = file.Peek(start, TraceHeader.Bytes);
         long inTrace = header.Length == TraceHeader.Bytes ? TraceHeader.Samples.Read(header, big) : 0;
         Choice Instead(long count) => new(count, $"its traces have {count:N0} samples, where the binary header says {stated:N0}");
-        return Within(
-            [new(stated), Instead(inTrace), Instead(revision == 2 ? BinaryHeader.Samples.Read(front, big) : 0)],
-            1,
-            Limits.Samples
-        );
+        Choice[] choices = [new(stated), Instead(inTrace), Instead(revision == 2 ? BinaryHeader.Samples.Read(front, big) : 0)];
+        return Within(choices, 1, Limits.Samples).DefaultIfEmpty(new(0));
     }
 
     private static IEnumerable<Choice> Trailers(InputFile file, byte[] front, TraceLayout layout)

@@ -32,7 +32,7 @@ public sealed class ConversionTests : FolderTest
     {
         byte[] su = new SegyBuilder(Events.Planes()) { BigEndian = big }.ToBytes()[3600..];
         Run("convert", Write("in.dat", su), At("out.sgy"));
-        Run("convert", At("out.sgy"), At("back.su"));
+        Run("convert", At("out.sgy"), At("back.su"), "--byte-order", big ? "big" : "little");
         Assert.Equal(su, File.ReadAllBytes(At("back.su")));
     }
 

@@ -155,14 +155,6 @@ public sealed class SegyDetectorTests : FolderTest
         Assert.Empty(Run("info", At("out.sgy")).Error);
     }
 
-    [Fact]
-    public void Traces_of_variable_length_are_refused() =>
-        Refused(
-            "variable length",
-            "info",
-            Write("in.sgy", [.. Plain.ToBytes(), .. new SegyBuilder(Events.Planes(3, 71)).ToBytes()[3600..]])
-        );
-
     [Theory]
     [InlineData(4, "obsolete sample format 4")]
     [InlineData(0, "--input-format")]
@@ -174,7 +166,7 @@ public sealed class SegyDetectorTests : FolderTest
         Refused(
             "2,000,000,000 samples",
             "info",
-            Write("in.sgy", (Plain with { Binary = [(3501, 1, 2), (3221, 2, 0), (3269, 4, 2_000_000_000)] }).With(Samples, _ => 0))
+            Write("in.sgy", (Plain with { Binary = [(3501, 1, 2), (3221, 2, 0), (3269, 4, 2_000_000_000)] }).With(Samples, _ => 0).With(Interval, _ => 0))
         );
 
     [SkippableFact]

@@ -26,8 +26,13 @@ public static class Conversion
         Work? work = null
     )
     {
-        (options, work) = (options ?? new ReadOptions(), work ?? new Work());
-        using var file = TraceFile.Open(input, options);
+        options ??= new ReadOptions();
+        return TraceFile.Read(input, options, file => Copy(file, output, format, options, work ?? new Work()));
+    }
+
+    private static ConversionResult Copy(TraceFile source, string output, string? format, ReadOptions options, Work work)
+    {
+        using var file = source;
         using var writer = new TraceWriter(file, output, format);
         var index = new TraceIndex(file.Layout, options);
         writer.CopyTraces(work, (first, count, records) => index.ReadKeys(first, count, records));

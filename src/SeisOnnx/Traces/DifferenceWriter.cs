@@ -1,6 +1,7 @@
+using SeisOnnx.Files;
 using SeisOnnx.Geometry;
 
-namespace SeisOnnx.Files;
+namespace SeisOnnx;
 
 /// <summary>Writes what a step removed: its input less its output as that was stored, under the input's headers.</summary>
 internal sealed class DifferenceWriter(Survey input, string path, string? format) : IDisposable
