@@ -71,7 +71,7 @@ internal sealed record EarthModel(double Spacing, Panel Velocity, Panel Density,
 
     private static EarthModel Read(string path, double spacing, double stored, Work work)
     {
-        using var survey = Survey.Open(path, new ReadOptions(), work with { Progress = null });
+        using var survey = Survey.OpenValues(path, work with { Progress = null });
         if (survey.Geometry.Grids.Count > 1 || survey.Whole(0).Size > MostCells)
         {
             throw new InputException(

@@ -114,7 +114,7 @@ internal sealed class ImageCourse : ICourse
                 .ToArray()
             where live.Contains(true)
             select Image.Of(
-                truth.Read(window).Keep(live),
+                (input is null ? truth.Read(window) : truth.Read(window, truth.File, truth.Index.States)).Keep(live),
                 input is null ? null : truth.Read(window, input.File, input.Index.States).Keep(live),
                 condition?.Read(window),
                 live,

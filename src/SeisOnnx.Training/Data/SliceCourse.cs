@@ -67,7 +67,7 @@ internal sealed class SliceCourse : ICourse
     {
         using var survey = folder.Open(path, work);
         var (grids, band) = (
-            ReceiverGrids.Of(survey),
+            survey.AsReceiverGrids(),
             new FrequencySlices(Array.ConvertAll(frequencies, hertz => hertz * survey.RequireInterval()), survey.Samples)
         );
         var shots = grids
