@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using SeisOnnx.Files;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Export;
@@ -85,7 +85,7 @@ public static class Trainer
         using var learner = new Learner(
             recipe,
             state,
-            device.Gpu,
+            device.CudaIndex,
             work with
             {
                 Cancellation = default,

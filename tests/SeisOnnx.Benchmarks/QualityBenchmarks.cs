@@ -135,7 +135,7 @@ internal static class QualityBenchmarks
                 .Take(6)
                 .Select((survey, i) => Masked(bench, survey, UsualMasks[i % UsualMasks.Length], (truth, holed) =>
                         {
-                            var outcome = Adapter.Adapt(holed, Pipeline.Load("interpolate"), new(60, null), "cpu", new Work());
+                            var outcome = Pipeline.Load("interpolate").Adapt(holed, new AdaptOptions { Device = "cpu" });
                             double before = Snr(bench, truth, holed, Pipeline.Load("interpolate"));
                             return (string[])
                                 [

@@ -4,6 +4,7 @@ using Microsoft.ML.Data;
 using Microsoft.ML.OnnxRuntime;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Data;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.Training.Checkpoints;
@@ -72,9 +73,8 @@ internal static class SpeedBenchmarks
                 using var survey = Survey.Open(bench.WriteSegy([name == "dncnn" ? 2400 : 9500], 800, 0.5));
                 var pipeline = Pipeline.Load("dncnn", $"stages.generator.model={name}");
                 Geometry.PanelWindow[] windows = [.. survey.Windows()];
-                using var chain = new FittedChain(pipeline, "cpu", windows.Length, windows.Max(window => window.Size), new Work());
-                void Run(int count) =>
-                    chain.Run(count, i => SeismicPanel.Of(survey.Read(windows[i]), survey.StatesOf(windows[i]), windows[i]), (_, _) => { });
+                using var chain = FittedChain.Create(pipeline.OnlyPass, Device.Cpu, windows.Length, windows.Max(window => window.Size), new Work());
+                void Run(int count) => chain.Run(count, i => SurveyPanel.Of(survey, windows[i]), (_, _) => { });
                 Run(2);
                 double whole = Bench.Seconds(() => Run(windows.Length), 3),
                     bare = Bench.Median(Enumerable.Range(0, 3).Select(_ => BareRuntime(survey, pipeline).Seconds));
@@ -133,8 +133,8 @@ new(survey.Read(windows[i]), Array.ConvertAll(survey.StatesOf(windows[i]), state
     // The time of the unwrapped model on tiles of the sizes that the chain makes, one tile on each thread as the chain has it.
     private static (double Seconds, double Samples) BareRuntime(Survey survey, Pipeline pipeline)
     {
-        var view = PanelView.Of(survey, survey.Windows());
-        using var chain = new FittedChain(pipeline, "cpu", 1, 1, new Work());
+        var view = PanelView.Of(survey, [.. survey.Windows()], PanelView.PanelSchema);
+        using var chain = FittedChain.Create(pipeline.OnlyPass, Device.Cpu, 1, 1, new Work());
         long[][] shapes =
         [
             .. chain

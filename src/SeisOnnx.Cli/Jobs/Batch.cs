@@ -3,6 +3,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.Files;
+using SeisOnnx.ML;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.Parts;
 
@@ -11,7 +13,7 @@ namespace SeisOnnx.Cli.Jobs;
 /// <summary>Many files through one pipeline, into a folder. One that fails does not stop the rest.</summary>
 /// <param name="template">The job, with a folder or a glob as its input, and folders as its output and its report.</param>
 /// <param name="force">Whether outputs that are up to date are made again.</param>
-internal sealed class Batch(Job template, bool force)
+internal sealed class Batch(ProcessingJob template, bool force)
 {
     private const string Done = "done",
         UpToDate = "up-to-date",
@@ -35,7 +37,7 @@ internal sealed class Batch(Job template, bool force)
         new(
             template.Output,
             [.. _files.Names.Select(name => JobFor(name).Input), .. template.Pipeline.Files],
-            [SummaryPath, .. _files.Names.SelectMany(name => JobFor(name).Footprint.Writes)]
+            [SummaryPath, .. _files.Names.SelectMany(name => JobFor(name).Writes)]
         );
 
     private string SummaryPath => Path.Combine(template.Output, "summary.json");
@@ -43,7 +45,8 @@ internal sealed class Batch(Job template, bool force)
     public Result Run(Terminal terminal, Work work)
     {
         var division = template.Division;
-        ML.Models.Device.Choose(division.Merged > 0 ? "cpu" : template.Device);
+        var device = division.Merged > 0 ? Device.Cpu : Device.Parse(template.Device);
+        DeviceChooser.Require(device);
         if (template.Format is { } format)
         {
             SampleFormats.Parse(format);
@@ -67,7 +70,7 @@ internal sealed class Batch(Job template, bool force)
             work
         );
         SortedDictionary<int, JsonNode> rows = new(ledger.Earlier().ToDictionary(file => file.Item, file => JsonNode.Parse(file.Bytes)!));
-        using var runner = new SurveyRunner(template.Device, many: true);
+        using var runner = new SurveyRunner(device, many: true);
         var inputs = reads.Select(FileIdentity.Resolve).ToHashSet();
         foreach (int i in ledger.Todo)
         {
@@ -122,7 +125,7 @@ internal sealed class Batch(Job template, bool force)
             ]);
     }
 
-    private Job JobFor(string name) =>
+    private ProcessingJob JobFor(string name) =>
         template with
         {
             Input = Path.Combine(_files.Root, name),
@@ -146,12 +149,13 @@ internal sealed class Batch(Job template, bool force)
         try
         {
             work.Cancellation.ThrowIfCancellationRequested();
-            if (!force && receipt.Outcome(settings, [.. reads, .. job.Footprint.Writes]) is { } earlier)
+            using var held = receipt.Hold(terminal.Note, work.Cancellation);
+            if (!force && receipt.Outcome(settings, [.. reads, .. job.Writes]) is { } earlier)
             {
                 earlier["status"] = UpToDate;
                 return earlier;
             }
-            foreach (string path in job.Footprint.Writes)
+            foreach (string path in job.Writes)
             {
                 OutputFile.CreateFolder(
                     inputs.Contains(FileIdentity.Resolve(path))
@@ -168,7 +172,7 @@ internal sealed class Batch(Job template, bool force)
                 .. SummaryFields.Where(fields.ContainsKey).Select(key => (key, fields[key]?.DeepClone())),
                 ("warnings", Result.Node(terminal.Warnings.Skip(warned))),
             ]);
-            receipt.Save(settings, stamps, job.Footprint.Writes, row.Json);
+            receipt.Save(settings, stamps, job.Writes, row.Json);
             return row.Json;
         }
         catch (Exception fault) when (work.Cancellation.IsCancellationRequested)

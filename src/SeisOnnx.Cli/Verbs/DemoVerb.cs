@@ -7,6 +7,7 @@ using SeisOnnx.Files;
 using SeisOnnx.Masks;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.Numpy;
 using SeisOnnx.Synthetic;
 
@@ -31,7 +32,7 @@ internal sealed class DemoVerb : Verb
         string folder = parsed.GetValue(_output) ?? "demo";
         string In(string name) => Path.Combine(folder, $"demo-{name}");
         int seed = parsed.GetValue(_seed) ?? 17;
-        ML.Models.Device.Choose(_device(parsed));
+        DeviceChooser.Require(Device.Parse(_device(parsed)));
         OutputFile.CreateFolder(folder);
         WriteLine(In("complete.sgy"), seed, work);
         using var complete = Survey.Open(In("complete.sgy"), work: work);
@@ -45,7 +46,7 @@ internal sealed class DemoVerb : Verb
             using var restored = Survey.Open(In("restored.sgy"), work: work);
             scores[method] = Comparison.Of(complete, restored, holed, work).Removed!.Value.SnrDb;
         }
-        var result = new Job(Pipeline.Load(Pipeline.Default), holed.Path, In("restored.sgy"))
+        var result = new ProcessingJob(Pipeline.Load(Pipeline.Default), holed.Path, In("restored.sgy"))
         {
             Device = _device(parsed),
             Truth = complete.Path,

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SeisOnnx.Cli.Jobs;
+using SeisOnnx.ML;
 using SeisOnnx.Training;
 
 namespace SeisOnnx.Cli.Verbs;
@@ -31,10 +32,10 @@ internal sealed class DemultipleVerb : ProcessingVerb
         DeclareShared(regularising: false);
     }
 
-    protected override Job Describe(ParseResult parsed)
+    protected override ProcessingJob Describe(ParseResult parsed)
     {
         var (budget, saveModel) = _adapting(parsed);
         var pipeline = Method(parsed, Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Methods), budget is not null);
-        return JobFor(parsed, pipeline) with { Removed = parsed.GetValue(_multiples), Adapt = budget, SaveModel = saveModel };
+        return JobFor(parsed, pipeline).Adapting(budget, saveModel) with { Removed = parsed.GetValue(_multiples) };
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SeisOnnx.Cli.Jobs;
 using SeisOnnx.ML;
 
 namespace SeisOnnx.Cli.Verbs;
@@ -22,7 +21,7 @@ internal sealed class EnhanceVerb : ProcessingVerb
         DeclareShared(regularising: false);
     }
 
-    protected override Job Describe(ParseResult parsed)
+    protected override ProcessingJob Describe(ParseResult parsed)
     {
         string? model =
             !parsed.GetValue(_denoiseOnly) ? Model(parsed)

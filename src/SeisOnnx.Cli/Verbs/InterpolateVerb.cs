@@ -25,7 +25,7 @@ internal sealed class InterpolateVerb : ProcessingVerb
         DeclareShared(regularising: true);
     }
 
-    protected override Job Describe(ParseResult parsed)
+    protected override ProcessingJob Describe(ParseResult parsed)
     {
         var (budget, saveModel) = _adapting(parsed);
         var pipeline = Method(
@@ -33,6 +33,6 @@ internal sealed class InterpolateVerb : ProcessingVerb
             Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Pipeline.Methods),
             budget is not null
         );
-        return JobFor(parsed, pipeline) with { Check = parsed.GetValue(_check), Adapt = budget, SaveModel = saveModel };
+        return JobFor(parsed, pipeline).Adapting(budget, saveModel) with { Check = parsed.GetValue(_check) };
     }
 }

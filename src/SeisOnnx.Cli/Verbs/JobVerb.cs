@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SeisOnnx.Cli.Jobs;
 using SeisOnnx.Cli.Output;
+using SeisOnnx.ML;
 using SeisOnnx.Parts;
 
 namespace SeisOnnx.Cli.Verbs;
@@ -9,39 +10,40 @@ namespace SeisOnnx.Cli.Verbs;
 internal abstract class JobVerb(string name, string description, string example, string items = "file's panels")
     : SplittableVerb(name, description, example, items)
 {
-    private Func<ParseResult, Job, Job> _shared = (_, job) => job;
+    private Func<ParseResult, ProcessingJob, ProcessingJob> _shared = (_, job) => job;
 
     public override Footprint Inspect(ParseResult parsed)
     {
         var job = JobOf(parsed);
         job.Require(split: true);
-        return job.Footprint;
+        return job.Footprint();
     }
 
     public override Result Run(ParseResult parsed, Division division, Terminal terminal, Work work) =>
         (JobOf(parsed) with { Division = division }).Run(terminal, work);
 
-    /// <summary>The job as the verb's own options describe it.</summary>
-    protected abstract Job Describe(ParseResult parsed);
+    /// <summary>The value of <c>--device</c>.</summary>
+    protected Func<ParseResult, string> DeviceOf { get; private set; } = _ => "auto";
 
-    protected Job JobOf(ParseResult parsed) => _shared(parsed, Describe(parsed));
+    /// <summary>The job as the verb's own options describe it.</summary>
+    protected abstract ProcessingJob Describe(ParseResult parsed);
+
+    protected ProcessingJob JobOf(ParseResult parsed) => _shared(parsed, Describe(parsed));
 
     /// <summary>Declares the options of all processing verbs, after the verb's own.</summary>
     protected void DeclareShared(bool regularising)
     {
         var report = Declare<string>("--report", "Write a page with pictures and scores.", "FILE.html");
         var truth = Declare<string>("--truth", "Score the result against this file.", "FILE");
-        var (format, device, reading) = (
-            this.DeclareFormat(),
-            this.DeclareDevice(),
-            regularising ? this.DeclareRegularising() : this.DeclareReading()
-        );
+        var format = this.DeclareFormat();
+        DeviceOf = this.DeclareDevice();
+        var reading = regularising ? this.DeclareRegularising() : this.DeclareReading();
         _shared = (parsed, job) =>
             job with
             {
                 Reading = reading(parsed),
                 Format = parsed.GetValue(format),
-                Device = device(parsed),
+                Device = DeviceOf(parsed),
                 Report = parsed.GetValue(report),
                 Truth = parsed.GetValue(truth),
             };

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SeisOnnx.Cli.Jobs;
 using SeisOnnx.Files;
 using SeisOnnx.Masks;
 using SeisOnnx.ML;
@@ -33,10 +32,10 @@ internal sealed class MaskVerb : JobVerb
     public static Pipeline PipelineFor(TraceMask mask) =>
         Pipeline.Load("mask", $"stages.mask.pattern={mask}", $"stages.mask.seed={mask.Seed}");
 
-    protected override Job Describe(ParseResult parsed)
+    protected override ProcessingJob Describe(ParseResult parsed)
     {
         var pipeline = PipelineFor(TraceMask.Parse(parsed.GetValue(_pattern) ?? "random:0.5", parsed.GetValue(_seed)));
-        return new Job(pipeline, parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_output))
+        return new ProcessingJob(pipeline, parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_output))
         {
             Reading = _reading(parsed),
             Format = parsed.GetValue(_format),

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SeisOnnx.Cli.Jobs;
 using SeisOnnx.ML;
 
 namespace SeisOnnx.Cli.Verbs;
@@ -27,6 +26,6 @@ internal abstract class ProcessingVerb : JobVerb
         : Model(parsed) is null && !adapting ? Pipeline.Load(pipeline)
         : throw new InputException("--model and --adapt go with --method network. Drop one or the other.");
 
-    protected Job JobFor(ParseResult parsed, Pipeline pipeline) =>
+    protected ProcessingJob JobFor(ParseResult parsed, Pipeline pipeline) =>
         new(pipeline, parsed.GetRequiredValue(_input), parsed.GetRequiredValue(_output));
 }

@@ -2,6 +2,8 @@ using System.CommandLine;
 using SeisOnnx.Cli.Jobs;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Jobs;
 using SeisOnnx.Parts;
 
 namespace SeisOnnx.Cli.Verbs;
@@ -51,21 +53,21 @@ internal sealed class RunVerb : JobVerb
                     "--save-chain processes no file. Drop --input, --output and --shard, and run those in a command of their own."
                 );
             }
-            Load(parsed).SaveChain(zip);
+            terminal.Warn(SavedChain.Write(Load(parsed), zip, Device.Parse(DeviceOf(parsed))));
             return new Result().Add("Chain", zip, ("chain", zip));
         }
         var job = JobOf(parsed) with { Division = division };
         return FileList.Marks(job.Input) ? new Batch(job, parsed.GetValue(_force)).Run(terminal, work) : job.Run(terminal, work);
     }
 
-    protected override Job Describe(ParseResult parsed)
+    protected override ProcessingJob Describe(ParseResult parsed)
     {
         var pipeline = Load(parsed);
         string Named(Option<string> option, string? inFile) =>
             (parsed.GetValue(option) ?? inFile) is { Length: > 0 } path
                 ? path
                 : throw new InputException($"{parsed.GetValue(_pipeline)} names no {option.Name[2..]} file. Pass {option.Name} FILE.");
-        return new Job(pipeline, Named(_input, pipeline.Settings.Input), Named(_output, pipeline.Settings.Output));
+        return new ProcessingJob(pipeline, Named(_input, pipeline.Settings.Input), Named(_output, pipeline.Settings.Output));
     }
 
     private Pipeline Load(ParseResult parsed) =>

@@ -1,70 +1,61 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using SeisOnnx.Metrics;
-using SeisOnnx.ML.Stages;
 
 namespace SeisOnnx.ML.Data;
 
 /// <summary>A chain's result for one panel, with its scores if the chain measures them.</summary>
 internal sealed record ResultRow(SeismicPanel Panel, Recovery Whole, Recovery Removed, Similarity Similarity);
 
+/// <summary>Reads a view's rows one at a time.</summary>
 internal static class RowReader
 {
-    public static IEnumerable<ResultRow> Read(IDataView view)
+    private const string Energies = "Energies",
+        Ssim = "Ssim",
+        MsSsim = "MsSsim",
+        MsSsimScales = "MsSsimScales";
+
+    private static readonly string[] Required = [nameof(SeismicPanel.Samples), nameof(SeismicPanel.Shape)];
+
+    /// <param name="view">Rows with at least the samples and the shape.</param>
+    /// <param name="extras">Other columns of <see cref="SeismicPanel"/> that are wanted, of which there is only the guide.</param>
+    public static IEnumerable<ResultRow> Read(IDataView view, params string[] extras)
     {
-        string[] required =
-        [
-            nameof(SeismicPanel.Samples),
-            nameof(SeismicPanel.Shape),
-            nameof(SeismicPanel.States),
-            nameof(SeismicPanel.Window),
-        ];
-        var energies = view.Schema.GetColumnOrNull(nameof(MeasureStage.Output.Energies));
-        string[] alike =
-        [
-            nameof(SimilarityStage.Output.Ssim),
-            nameof(SimilarityStage.Output.MsSsim),
-            nameof(SimilarityStage.Output.MsSsimScales),
-        ];
-        alike = alike.All(name => view.Schema.GetColumnOrNull(name) is not null) ? alike : [];
+        string[] optional = [nameof(SeismicPanel.States), nameof(SeismicPanel.Window), Energies, Ssim, MsSsim, MsSsimScales, .. extras];
+        string[] names = [.. Required, .. optional.Where(name => view.Schema.GetColumnOrNull(name) is not null)];
         // A set of one, because the default cursor reads ahead on other threads, which multiplies the memory.
-        using var cursor = view.GetRowCursorSet(
-            [
-                .. required.Concat(alike).Select(name => view.Schema[name]),
-                .. energies is { } column ? [column] : (DataViewSchema.Column[])[],
-            ],
-            1
-        )[0];
-        var (samples, shape, states, window) = (
-            Column<float>(cursor, required[0]),
-            Column<int>(cursor, required[1]),
-            Column<byte>(cursor, required[2]),
-            Column<int>(cursor, required[3])
-        );
-        var scores = energies is null ? () => new double[6] : Column<double>(cursor, energies.Value.Name);
-        var (ssim, msSsim, scales) =
-            alike.Length == 0
-                ? (() => 0, () => 0, () => 0)
-                : (Value<double>(cursor, alike[0]), Value<double>(cursor, alike[1]), Value<int>(cursor, alike[2]));
+        using var cursor = view.GetRowCursorSet(names.Select(name => view.Schema[name]), 1)[0];
+        Func<T[]> Vector<T>(string name) => names.Contains(name) ? VectorOf<T>(cursor, name) : () => [];
+        Func<T> Value<T>(string name)
+            where T : struct => names.Contains(name) && names.Contains(MsSsimScales) ? ValueOf<T>(cursor, name) : () => default;
+
+        var samples = Vector<float>(nameof(SeismicPanel.Samples));
+        var shape = Vector<int>(nameof(SeismicPanel.Shape));
+        var states = Vector<byte>(nameof(SeismicPanel.States));
+        var window = Vector<int>(nameof(SeismicPanel.Window));
+        var guide = Vector<float>(nameof(SeismicPanel.Guide));
+        var energies = Vector<double>(Energies);
+        var ssim = Value<double>(Ssim);
+        var msSsim = Value<double>(MsSsim);
+        var scales = Value<int>(MsSsimScales);
         while (cursor.MoveNext())
         {
-            double[] e = scores();
-            yield return new(
-                new SeismicPanel
-                {
-                    Samples = samples(),
-                    Shape = shape(),
-                    States = states(),
-                    Window = window(),
-                },
-                new(e[0], e[1], (long)e[2]),
-                new(e[3], e[4], (long)e[5]),
-                new(ssim(), msSsim(), scales())
-            );
+            double[] sums = energies() is { Length: > 0 } measured ? measured : new double[6];
+            var panel = new SeismicPanel
+            {
+                Samples = samples(),
+                Shape = shape(),
+                States = states(),
+                Window = window(),
+                Guide = guide(),
+            };
+            var whole = new Recovery(sums[0], sums[1], (long)sums[2]);
+            var removed = new Recovery(sums[3], sums[4], (long)sums[5]);
+            yield return new(panel, whole, removed, new(ssim(), msSsim(), scales()));
         }
     }
 
-    private static Func<T> Value<T>(DataViewRow row, string name)
+    private static Func<T> ValueOf<T>(DataViewRow row, string name)
         where T : struct
     {
         var getter = row.GetGetter<T>(row.Schema[name]);
@@ -76,7 +67,7 @@ internal static class RowReader
         };
     }
 
-    private static Func<T[]> Column<T>(DataViewRow row, string name)
+    private static Func<T[]> VectorOf<T>(DataViewRow row, string name)
     {
         var getter = row.GetGetter<VBuffer<T>>(row.Schema[name]);
         VBuffer<T> buffer = default;

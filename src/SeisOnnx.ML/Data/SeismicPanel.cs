@@ -42,15 +42,6 @@ public class SeismicPanel
     internal static PanelWindow Decode(ReadOnlySpan<int> w) =>
         new(w[0], new(w[1], w[2], w[3], w[4]), new(w[5], w[6], w[7], w[8]), new(w[9], w[10], w[11], w[12])) { GridSize = (w[13], w[14]) };
 
-    internal static SeismicPanel Of(Panel panel, TraceState[] states, PanelWindow window) =>
-        new()
-        {
-            Samples = panel.Values,
-            Shape = panel.Shape,
-            States = Encode(states),
-            Window = Encode(window),
-        };
-
     internal static byte[] Encode(TraceState[] states) => Array.ConvertAll(states, state => (byte)state);
 
     /// <summary>The samples as a panel, which shares their array.</summary>

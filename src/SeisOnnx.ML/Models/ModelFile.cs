@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using Google.Protobuf;
 using Onnx;
 using SeisOnnx.Files;
+using SeisOnnx.Geometry;
 using SeisOnnx.Models;
 
 namespace SeisOnnx.ML.Models;
@@ -38,6 +39,9 @@ internal sealed class ModelFile
     /// <summary>The files that it was read from.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];
 
+    /// <summary>What was doubtful when it was tried out, if anything.</summary>
+    public string? Warning { get; init; }
+
     public string Name { get; }
 
     public ModelProto Proto { get; }
@@ -45,6 +49,31 @@ internal sealed class ModelFile
     public ModelInfo Info { get; }
 
     public string Sha256 => Convert.ToHexStringLower(SHA256.HashData(_bytes));
+
+    /// <summary>The only number of tiles that it takes at once, or zero for any.</summary>
+    public int FixedBatch => InputSizes[0];
+
+    /// <summary>For each axis of a tile, the only size that it takes, or zero for any.</summary>
+    public int[] FixedSizes => InputSizes[2..];
+
+    /// <summary>Whether SeisOnnx made it, so that its halos were measured and not stated.</summary>
+    public bool IsOwnExport => Info.Layers != "" && InputSizes is [0, _, .. var sizes] && sizes.All(size => size == 0);
+
+    /// <summary>Whether it scales by each tile's own statistics, so that other tiles give another result.</summary>
+    public bool DependsOnTiling => Proto.Graph.Node.Any(node => node.OpType == "InstanceNormalization");
+
+    /// <summary>The shape of a small input that it takes.</summary>
+    public long[] SmallInput
+    {
+        get
+        {
+            int[] multiples = [.. Enumerable.Repeat(Info.TraceMultiple, Info.Dimensions - 1), Info.SampleMultiple];
+            var sizes = FixedSizes.Zip(multiples, (size, multiple) => size > 0 ? size : Extent.RoundUp(16, multiple));
+            return [Math.Max(1, FixedBatch), Info.Inputs.Channels, .. sizes];
+        }
+    }
+
+    private int[] InputSizes => [.. Proto.Graph.Input[0].Type.TensorType.Shape.Dim.Select(size => (int)Math.Max(0, size.DimValue))];
 
     public long Weights =>
         Proto.Graph.Initializer.Where(tensor => tensor.Dims.Count > 0).Sum(tensor => tensor.Dims.Aggregate((a, b) => a * b));

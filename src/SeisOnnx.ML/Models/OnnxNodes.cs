@@ -9,6 +9,15 @@ namespace SeisOnnx.ML.Models;
 /// <summary>Short ways to write ONNX messages.</summary>
 internal static class OnnxNodes
 {
+    /// <summary>A model of operator set 17.</summary>
+    public static ModelProto Model(GraphProto graph) =>
+        new()
+        {
+            IrVersion = 8,
+            OpsetImport = { new OperatorSetIdProto { Version = 17 } },
+            Graph = graph,
+        };
+
     /// <summary>Adds a node, whose attributes are longs, floats, text, arrays of longs or graphs, and returns its output's name.</summary>
     public static string Add(
         this GraphProto graph,

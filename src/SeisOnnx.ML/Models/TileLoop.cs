@@ -1,4 +1,5 @@
 using Google.Protobuf;
+using Microsoft.ML.OnnxRuntime;
 using Onnx;
 using static Onnx.TensorProto.Types;
 
@@ -7,6 +8,7 @@ namespace SeisOnnx.ML.Models;
 /// <summary>
 /// Wraps a network in an ONNX loop over tiles of any number and size. ML.NET allows a column only one free dimension, and tiles of one
 /// fixed size would waste most of the work on a narrow gather and make its result depend on the padding.
+/// Each pass of the loop takes one row of a table, which is one tile on the CPU and a batch of tiles on a GPU.
 /// </summary>
 internal static class TileLoop
 {
@@ -16,6 +18,23 @@ internal static class TileLoop
 
     /// <summary>Unused values before the first tile, so that no tensor is ever empty.</summary>
     public const int Lead = 1;
+
+    /// <summary>The nodes that cut one batch from all the values of a panel.</summary>
+    public static IReadOnlyList<string> CuttingNodes { get; } =
+    [
+        "tiles/values",
+        "tiles/table",
+        "tiles/count",
+        "tiles/row",
+        "tiles/startAt",
+        "tiles/start",
+        "tiles/endAt",
+        "tiles/end",
+        "tiles/shapeAt",
+        "tiles/shape",
+        "tiles/flat",
+        Generated,
+    ];
 
     public static byte[] Wrap(ModelProto network)
     {
@@ -39,6 +58,17 @@ internal static class TileLoop
             OpsetImport = { network.OpsetImport },
             Graph = outer,
         }.ToByteArray();
+    }
+
+    /// <summary>Runs a session of a wrapped network once, on zeros of the given shape.</summary>
+    public static void RunBlank(InferenceSession session, long[] shape)
+    {
+        long end = Lead + shape.Aggregate((a, b) => a * b);
+        long[] entries = [1, Lead, end, .. shape];
+        using var tiles = OrtValue.CreateTensorValueFromMemory(new float[end], [1, end]);
+        using var table = OrtValue.CreateTensorValueFromMemory(entries, [1, entries.Length]);
+        using var run = new RunOptions { LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
+        session.Run(run, [Tiles, TileTable], [tiles, table], [Generated]).Dispose();
     }
 
     private static GraphProto Body(GraphProto network)
@@ -65,7 +95,7 @@ internal static class TileLoop
             Initializer = { network.Initializer },
             ValueInfo = { network.Input[0] },
         };
-        // A row of the table is a tile's start, its end and its shape.
+        // A row of the table is a batch's start, its end and its shape.
         int rank = network.Input[0].Type.TensorType.Shape.Dim.Count;
         string row = body.Add("Mul", "tiles/row", ["tiles/index", body.Constant("tiles/rowLength", [2L + rank])]);
         string Entries(string name, params long[] columns) =>

@@ -1,12 +1,13 @@
 using Microsoft.ML;
 using Microsoft.ML.OnnxRuntime;
-using Microsoft.ML.Transforms.Onnx;
 using SeisOnnx.ML.Data;
+using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Stages;
 
 namespace SeisOnnx.ML.Pipelines;
 
-/// <summary>A pipeline that is ready to run, on several panels at once.</summary>
+/// <summary>A pass that is ready to run, on several panels at once.</summary>
 internal sealed class FittedChain : IDisposable
 {
     // The samples in flight, which is what bounds the memory. Threads beyond those panels work inside them.
@@ -16,54 +17,75 @@ internal sealed class FittedChain : IDisposable
     private readonly Work _work;
     private int _workers;
 
-    /// <param name="pipeline">The stages.</param>
-    /// <param name="device">Where a network runs.</param>
-    /// <param name="panels">How many panels there will be.</param>
-    /// <param name="largest">The samples in the largest.</param>
-    /// <param name="work">Threads and cancellation.</param>
-    public FittedChain(Pipeline pipeline, string device, int panels, long largest, Work work)
+    private FittedChain(Pass pass, Device device, int panels, long largest, Work work, SessionProfile? profile)
     {
         _work = work;
+        Device = device;
         Expect(panels, largest);
         var ml = new MLContext();
-        if (pipeline.Model is not null)
-        {
-            ml.SetOnnxSessionOption(new OnnxSessionOptions { CreateSessionOptions = SessionOptions });
-        }
-        Transformer = pipeline.CreateEstimator(ml.Transforms, new GeneratorOptions { Device = device }).Fit(new PanelView([]));
+        // The workers share one pool, and each calling thread joins it.
+        int threads = Math.Max(1, work.Threads - _workers + 1);
+        var estimator = pass.Estimator(ml.Transforms, () => NetworkHost.Attach(ml, device, threads, profile));
+        Transformer = estimator.Fit(new PanelView([], PanelView.SurveySchema));
     }
 
     public ITransformer Transformer { get; }
 
+    /// <summary>Where its networks run. A GPU is named only if their own sessions have been seen to compute on it.</summary>
+    public Device Device { get; }
+
+    /// <param name="pass">The steps.</param>
+    /// <param name="named">The device that was asked for, or null for the best that works.</param>
+    /// <param name="panels">How many panels there will be.</param>
+    /// <param name="largest">The samples in the largest.</param>
+    /// <param name="work">Threads and cancellation.</param>
+    public static FittedChain Create(Pass pass, Device? named, int panels, long largest, Work work)
+    {
+        var device = pass.Networks.Any() ? DeviceChooser.Choose(named) : Device.Cpu;
+        if (!device.IsGpu)
+        {
+            return new(pass, device, panels, largest, work, null);
+        }
+        using var profile = new SessionProfile();
+        var chain = new FittedChain(pass, device, panels, largest, work, profile);
+        if (chain.FaultOfPlacement(pass) is not { } fault)
+        {
+            return chain;
+        }
+        chain.Dispose();
+        return new(pass, Device.Choose(named, [device], _ => fault), panels, largest, work, null);
+    }
+
     /// <summary>Sets how many panels are worked at once.</summary>
-    public void Expect(int panels, long largest) =>
-        _workers = (int)
-            Math.Clamp(
-                Math.Min(panels, (SamplesAtOnce + MoreForEachThread * Math.Min(_work.Threads, 16)) / Math.Max(1, largest)),
-                1,
-                _work.Threads
-            );
+    public void Expect(int panels, long largest)
+    {
+        // A worker that waits for a GPU leaves its core idle. So there is one more than cores, and each core prepares a later panel meanwhile.
+        long most = Device.IsGpu
+            ? _work.Threads + 1
+            : Math.Min(_work.Threads, (SamplesAtOnce + MoreForEachThread * Math.Min(_work.Threads, 16)) / Math.Max(1, largest));
+        _workers = (int)Math.Max(1, Math.Min(panels, most));
+    }
 
     /// <summary>Passes each panel through the chain and on to <paramref name="receive"/>, with its number, in no set order.</summary>
-    public void Run(int count, Func<int, SeismicPanel> panel, Action<int, ResultRow> receive)
+    public void Run(int count, Func<int, SurveyPanel> panel, Action<int, ResultRow> receive)
     {
         int next = -1;
         using var failed = CancellationTokenSource.CreateLinkedTokenSource(_work.Cancellation);
         // Each worker has its own view of the chain: ML.NET's cursors over one view share the ONNX stage's tensor shape.
-        _work.For(_workers, _ =>
+        (_work with { Threads = _workers }).For(_workers, _ =>
         {
             int current = 0;
-            IEnumerable<Lazy<SeismicPanel>> Share()
+            IEnumerable<Lazy<SurveyPanel>> Share()
             {
                 while (!failed.IsCancellationRequested && (current = Interlocked.Increment(ref next)) < count)
                 {
                     yield return new(() => panel(current));
                 }
             }
-            using var threads = StageWork.Use(_work with { Threads = _work.Threads / _workers });
+            using var threads = StageWork.Use(_work with { Threads = Math.Max(1, _work.Threads / _workers) });
             try
             {
-                foreach (var row in RowReader.Read(Transformer.Transform(new PanelView(Share()))))
+                foreach (var row in RowReader.Read(Transformer.Transform(new PanelView(Share(), PanelView.SurveySchema))))
                 {
                     receive(current, row);
                 }
@@ -79,16 +101,24 @@ internal sealed class FittedChain : IDisposable
 
     public void Dispose() => (Transformer as IDisposable)?.Dispose();
 
-    private SessionOptions SessionOptions()
+    // Each session runs one blank tile, and its profile says where.
+    private string? FaultOfPlacement(Pass pass)
     {
-        // The workers share one pool, and each calling thread joins it. A memory pattern would be planned anew for every tile size.
-        var options = new SessionOptions
+        foreach (var (model, session) in pass.Networks.Zip(MLNetInternals.SessionsOf(Transformer)))
         {
-            IntraOpNumThreads = _work.Threads - _workers + 1,
-            EnableMemoryPattern = false,
-            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
-        };
-        options.AddSessionConfigEntry("session.force_spinning_stop", "1");
-        return options;
+            try
+            {
+                TileLoop.RunBlank(session, model.SmallInput);
+            }
+            catch (OnnxRuntimeException error)
+            {
+                return $"{model.Name} fails on {Device.Name} ({error.Message.ReplaceLineEndings(" ").Trim()})";
+            }
+            if (SessionProfile.Misplacement(SessionProfile.End(session), Device) is { } fault)
+            {
+                return $"{Device.Name} lacks something that {model.Name} needs: {fault}";
+            }
+        }
+        return null;
     }
 }

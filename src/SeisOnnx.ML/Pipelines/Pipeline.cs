@@ -1,28 +1,28 @@
 using Microsoft.ML;
 using SeisOnnx.Files;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Pipelines;
-using SeisOnnx.ML.Stages;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Models;
+using SeisOnnx.Parts;
 using SeisOnnx.Yaml;
 
 namespace SeisOnnx.ML;
 
-/// <summary>A chain of stages described in YAML.</summary>
+/// <summary>A chain of stages described in YAML. It never changes, and several threads may use one.</summary>
 public sealed class Pipeline
 {
     internal const string Default = "interpolate";
 
-    // One for each stage that has a network.
-    private readonly ModelFile?[] _models;
-
-    // Stages with settings in Hz need the sample interval, and degrade the same noise level in every panel.
-    private readonly Survey? _survey;
-
     private readonly string _source;
 
-    private Pipeline(string source, PipelineSettings settings, ModelFile?[] models, Survey? survey = null) =>
-        (_source, Settings, _models, _survey) = (source, settings, models, survey);
+    private Pipeline(string source, PipelineSettings settings)
+    {
+        _source = source;
+        Settings = settings;
+        Passes = [.. StepOrder.Passes(settings.Stages).Select(steps => new Pass(steps))];
+    }
 
     /// <summary>The ways to interpolate, each with its shipped pipeline.</summary>
     internal static IReadOnlyDictionary<string, string> Methods { get; } =
@@ -37,31 +37,28 @@ public sealed class Pipeline
 
     internal PipelineSettings Settings { get; }
 
-    internal IEnumerable<ModelFile> Models => _models.OfType<ModelFile>();
+    internal IReadOnlyList<Step> Steps => Settings.Stages;
+
+    internal IReadOnlyList<Pass> Passes { get; }
+
+    internal Effects Effects => Passes.Aggregate(Effects.None, (all, pass) => all | pass.Effects);
+
+    internal IEnumerable<ModelFile> Models => Passes.SelectMany(pass => pass.Networks);
 
     /// <summary>The first network, if there is one.</summary>
     internal ModelFile? Model => Models.FirstOrDefault();
 
     /// <summary>The files that it reads, which no output may replace.</summary>
     internal IEnumerable<string> Files =>
-        Models.SelectMany(model => model.Files).Append(_source).Append(Settings.Condition).OfType<string>().Where(File.Exists);
+        Steps.SelectMany(step => step.Files).Append(_source).Append(Settings.Condition).OfType<string>().Where(File.Exists);
 
-    /// <summary>Whether its stages take the sample interval or the amplitude of the survey that they run on.</summary>
-    internal bool DependsOnSurvey => Settings.Stages.Any(stage => stage.Degrade is not null || stage.Slices is not null);
-
-    /// <summary>Whether it spoils its input first, as an experiment does.</summary>
-    internal bool Spoils => Settings.Stages.Any(stage => stage.Mask is not null || stage.Degrade is not null);
-
-    internal bool Restores =>
-        Settings
-            .Stages.Index()
-            .Any(stage =>
-                stage.Item.Restore is not null && _models[stage.Index - 1]?.Info.Task is null or Tasks.Interpolate or Tasks.Slices
+    /// <summary>Its one pass, for whatever takes only a single chain.</summary>
+    internal Pass OnlyPass =>
+        Passes is [var pass]
+            ? pass
+            : throw new InputException(
+                $"{_source} is not one ML.NET chain: its stage '{Steps.First(step => step.ReadsWholeSurvey).Name}' reads the whole survey, so each side of it is a chain of its own. Run the pipeline on a file, or split it there."
             );
-
-    internal bool Enhances => Models.Any(model => model.Info.Task == Tasks.Enhance);
-
-    internal bool Demultiples => Settings.Stages[0].Prediction is not null || Models.Any(model => model.Info.Task == Tasks.Demultiple);
 
     /// <summary>Reads and checks a pipeline and its models.</summary>
     /// <param name="nameOrPath">A shipped pipeline's name, such as "interpolate" or "wiener", or a YAML file.</param>
@@ -71,120 +68,31 @@ public sealed class Pipeline
     {
         var root = YamlSource.Read(nameOrPath, "").Root;
         var settings = YamlBinder.Bind<PipelineSettings>(root, PipelineSettings.FormatVersion, overrides);
-        ModelFile?[] models =
-        [
-            .. settings.Stages.Select(stage => (stage.Generator?.Model ?? stage.Slices?.Model) is { } name ? ModelFile.Load(name) : null),
-        ];
-        foreach (var (i, model) in models.Index().Where(stage => stage.Item is not null))
-        {
-            var (first, next) = (settings.Stages[0], settings.Stages[i + 1]);
-            model!.For(
-                settings.Stages[i].Slices is not null ? Tasks.Slices
-                : first.Prediction is not null ? Tasks.Demultiple
-                : next.Restore is null || model.Info.Task == Tasks.Slices ? Tasks.Interpolate
-                : model.Info.Task
-            );
-            if (model.Info.Inputs.Guide is Guide.Multiples or Guide.Prediction && model.Info.Inputs.Guide != first.Prediction?.Guide)
-            {
-                throw new InputException(
-                    $"{model.Name} needs {model.Info.Inputs.Guide.InWords()}. Start the stages of {nameOrPath} with '{(model.Info.Inputs.Guide == Guide.Multiples ? "srme" : "predict")}'."
-                );
-            }
-        }
-        return new Pipeline(nameOrPath, settings, models);
+        var loaded = StepOrder.InPlace(settings.Stages).Select(place => place.Step.Load(place.Before, place.After));
+        return new Pipeline(nameOrPath, settings with { Stages = [.. loaded] });
     }
 
-    /// <summary>The chain as an ML.NET estimator.</summary>
+    /// <summary>The chain as an ML.NET estimator. After srme, epsi or predict, its rows must come from <see cref="MultiplesCatalog.LoadWithMultiples"/>.</summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="options">Where the network runs. Its model is not used: the pipeline names one.</param>
-    public IEstimator<ITransformer> CreateEstimator(TransformsCatalog catalog, GeneratorOptions? options = null)
-    {
-        var device = new Lazy<Device>(() => Device.Choose(options?.Device ?? "auto"));
-        IEstimator<ITransformer> Network(int stage, double[]? band = null) =>
-            SeismicTransformsCatalog.Generator(catalog, _models[stage]!, device.Value, options?.Threads, band);
-        return Settings
-            .Stages.Select(
-                (stage, i) =>
-                    stage switch
-                    {
-                        { Mask: { } mask } => catalog.MaskTraces(mask.Pattern.WithSeed(mask.Seed)),
-                        { Degrade: { } how } => new DegradeStage().Estimator(
-                            catalog,
-                            new StageSettings
-                            {
-                                Corner = InCycles(how.LowPass),
-                                Noise = how.Noise,
-                                Seed = how.Seed,
-                                Rms = _survey?.Index.Rms ?? 0,
-                            }
-                        ),
-                        { Normalize: not null } => catalog.NormalizeAmplitudes(),
-                        { Generator: not null } => Network(i),
-                        { Slices: { Model: null } band } => SeismicTransformsCatalog.WeightedNorm(
-                            catalog,
-                            [InCycles(band.Low), InCycles(band.High)]
-                        ),
-                        { Slices: { } band } => Network(i, [InCycles(band.Low), InCycles(band.High)]),
-                        { Linear: not null } => catalog.InterpolateLinear(),
-                        { Cubic: not null } => catalog.InterpolateCubic(),
-                        { Wiener: { } wiener } => catalog.InterpolateWiener(wiener.Passes),
-                        { Pocs: { } pocs } => catalog.InterpolatePocs(pocs.Iterations),
-                        { Refine: not null } => catalog.RefineEstimate(),
-                        { Restore: not null } => catalog.RestoreAmplitudes(),
-                        { Subtract: not null } => catalog.SubtractMultiples(),
-                        { Measure: not null } => catalog.MeasureRecovery(),
-                        { Similarity: not null } => catalog.MeasureSimilarity(),
-                        // Multiples are predicted from the whole line, which is too large for a row, so the loader does that.
-                        _ => null,
-                    }
-            )
-            .OfType<IEstimator<ITransformer>>()
-            .Aggregate((chain, next) => chain.Append(next));
-    }
+    /// <exception cref="InputException">The pipeline has several passes, or the device is not available.</exception>
+    public IEstimator<ITransformer> CreateEstimator(TransformsCatalog catalog, GeneratorOptions? options = null) =>
+        OnlyPass.Estimator(catalog, () => NetworkHost.For(catalog, Device.Parse(options?.Device ?? Device.Auto), options?.Threads));
 
-    /// <summary>Runs the chain over a survey, on several panels at once, and writes the result.</summary>
+    /// <summary>Runs the chain over a survey, on several panels at once, and writes the result. <see cref="ProcessingJob"/> can do more.</summary>
     /// <param name="survey">The input.</param>
     /// <param name="output">The file to write. It appears whole or not at all. A long run that is cancelled or killed keeps its panels in a folder beside it, and the same call resumes.</param>
     /// <param name="format">Its sample format, such as "ieee", if not the input's.</param>
-    /// <param name="device">"auto", "cpu", "cuda" or "cuda:N".</param>
+    /// <param name="device">"auto", "cpu", "cuda[:N]" or "webgpu[:N]".</param>
     /// <param name="work">Threads, progress and cancellation.</param>
     public ProcessingResult Run(Survey survey, string output, string? format = null, string device = "auto", Work? work = null)
     {
         work ??= new Work();
-        using var rows = RowSource.For(this, survey, work);
-        using var saver = new Data.SurveySaver(rows.Survey, output, format, Files);
-        using var runner = new SurveyRunner(device);
-        return runner.Run(this, rows, saver, Parts.Division.Whole, work);
-    }
-
-    /// <summary>All that its results depend on, apart from the data. A model counts by its content, not by its name.</summary>
-    internal Dictionary<string, string> Identity(ReadOptions reading) =>
-        YamlBinder
-            .Flatten(reading, "the reading option ")
-            .Append(new("the list of stages", string.Join(", ", Settings.Stages.Select(stage => stage.Name))))
-            .Concat(
-                Settings.Stages.SelectMany(
-                    (stage, i) =>
-                        YamlBinder
-                            .Flatten(stage.Given, $"stages.{i + 1}.{stage.Name}.")
-                            .Select(setting =>
-                                setting.Key.EndsWith(".model", StringComparison.Ordinal)
-                                    ? new(setting.Key, _models[i]?.Sha256 ?? "")
-                                    : setting
-                            )
-                )
-            )
-            .ToDictionary();
-
-    /// <summary>Saves the chain as stock <c>Model.Save</c> does.</summary>
-    internal void SaveChain(string path, params IEnumerable<string> inputs)
-    {
-        using var file = new OutputFile(path, Files.Concat(inputs));
-        using var chain = new FittedChain(this, "cpu", 1, 1, Work.Serial);
-        using var zip = new MemoryStream();
-        new MLContext().Model.Save(chain.Transformer, Data.PanelView.PanelSchema, zip);
-        file.Write(0, zip.ToArray());
-        file.Commit();
+        List<string> notes = [];
+        using var runner = new SurveyRunner(Device.Parse(device));
+        using var run = new PipelineRun(For(survey, notes.Add), survey, output, format, Division.Whole, work);
+        var result = run.Complete(runner);
+        return result with { Warnings = [.. notes, .. result.Warnings] };
     }
 
     /// <summary>The shipped pipeline of a task, with another model if one is named.</summary>
@@ -194,24 +102,39 @@ public sealed class Pipeline
         {
             return Load(task, overrides);
         }
-        var guide = ModelFile.Load(model).For(task).Info.Inputs.Guide;
-        string[] stages =
-            task != Tasks.Demultiple || guide == Guide.Multiples
-                ? []
-                : [$"stages=[{(guide == Guide.Prediction ? "predict, " : "")}normalize, generator, restore]"];
+        string[] stages = (task, ModelFile.Load(model).For(task).Info.Inputs.Guide) switch
+        {
+            (Tasks.Demultiple, Guide.Prediction) => ["stages=[predict, normalize, generator, restore]"],
+            (Tasks.Demultiple, Guide.None) => ["stages=[normalize, generator, restore]"],
+            _ => [],
+        };
         return Load(task, [.. stages, $"stages.generator.model={model}", .. overrides]);
     }
 
+    /// <summary>All that its results depend on, apart from the data. A model counts by its content, not by its name.</summary>
+    internal Dictionary<string, string> Identity(ReadOptions reading) =>
+        YamlBinder
+            .Flatten(reading, "the reading option ")
+            .Append(new("the list of stages", string.Join(", ", Steps.Select(step => step.Name))))
+            .Concat(Steps.SelectMany((step, i) => step.Identity($"stages.{i + 1}.{step.Name}.")))
+            .ToDictionary();
+
+    /// <summary>The pipeline as it runs on one survey. It refuses a survey that does not suit a step, and notes what a user should know.</summary>
+    internal Pipeline For(Survey survey, Action<string> warn)
+    {
+        survey.RequireLiveTraces();
+        if (Settings.Condition is { } path && !Models.Any(model => model.Info.Inputs.Guide is Guide.Classes or Guide.Probability))
+        {
+            throw new InputException(
+                $"{path} would not be used: {Model?.Name ?? "the pipeline"} takes no condition. Drop --condition, or name a conditional model with --model."
+            );
+        }
+        return With(Steps.Select(step => step.For(survey, warn)).OfType<Step>());
+    }
+
+    /// <summary>The pipeline with another model in place of its first.</summary>
     internal Pipeline With(ModelFile model) =>
-        new(_source, Settings, [.. _models.Select(old => old is not null && old == Model ? model : old)], _survey);
+        With(Steps.Select(step => step.Network is not null && step.Network == Model ? step with { Network = model } : step));
 
-    internal Pipeline On(Survey survey) => new(_source, Settings, _models, survey);
-
-    private double InCycles(double hertz) =>
-        hertz == 0 ? 0
-        : _survey is null
-            ? throw new InputException(
-                "This pipeline has a setting in Hz, and rows have no sample interval. Run it on a file; or, in an app, use the stage's own method on the catalog."
-            )
-        : hertz * _survey.RequireInterval();
+    internal Pipeline With(IEnumerable<Step> steps) => new(_source, Settings with { Stages = [.. steps] });
 }

@@ -1,27 +1,42 @@
 using SeisOnnx.Geometry;
 using SeisOnnx.ML.Data;
+using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
 
 namespace SeisOnnx.ML.Pipelines;
 
-/// <summary>Takes surveys through a pipeline to files, one after another.</summary>
-/// <param name="device">Where a network runs.</param>
-/// <param name="many">Whether there will be several surveys, which then share one loaded network.</param>
-internal sealed class SurveyRunner(string device, bool many = false) : IDisposable
+/// <summary>Takes the rows of one pass after another through their chains, to a file or to a shard's part.</summary>
+/// <param name="named">The device that was asked for, or null for the best that works.</param>
+/// <param name="many">Whether there will be several surveys, which then share the loaded networks.</param>
+internal sealed class SurveyRunner(Device? named, bool many = false) : IDisposable
 {
     // Less than this takes seconds, and is not worth keeping.
     private const long LongJobSamples = 1 << 22;
 
-    private FittedChain? _chain;
-    private (Pipeline?, double, double) _fittedFor;
+    private const int MostChains = 4;
+
+    private readonly List<(Pass Pass, FittedChain Chain)> _chains = [];
 
     /// <summary>How many times a chain was fitted, and so its network loaded.</summary>
     public int Fits { get; private set; }
 
+    /// <summary>Where networks have run, in order. Whoever reports it clears it.</summary>
+    public List<Device> Devices { get; } = [];
+
+    public static JobOutline Outline(RowSource rows, string output, IReadOnlyDictionary<string, string> identity, IReadOnlyList<string> files) =>
+        new(output, rows.Windows.Count, "panels", identity, files) { IsLong = rows.Windows.Sum(Core) >= LongJobSamples };
+
     /// <summary>Does all the panels, or joins the parts that shards made of them, and writes the output.</summary>
-    public ProcessingResult Run(Pipeline pipeline, RowSource rows, SurveySaver saver, Division division, Work work)
+    /// <param name="rows">The pass's rows.</param>
+    /// <param name="job">What the ledger knows it by.</param>
+    /// <param name="saver">Writes the output.</param>
+    /// <param name="division">Whether this is a merge.</param>
+    /// <param name="work">Threads, progress and cancellation.</param>
+    /// <param name="committed">Is called once the output is in place, before the parts are deleted.</param>
+    public PassOutcome Run(RowSource rows, JobOutline job, SurveySaver saver, Division division, Work work, Action<PassOutcome>? committed = null)
     {
-        using var ledger = new Ledger(Outline(pipeline, rows, saver.Path), division, work);
+        using var ledger = new Ledger(job, division, work);
         try
         {
             saver.Begin(work);
@@ -32,18 +47,11 @@ internal sealed class SurveyRunner(string device, bool many = false) : IDisposab
                 saver.Write(rows.Windows[item], PanelPatch.Parse(bytes));
                 meter.Advance(1);
             }
-            Process(pipeline, rows, ledger, saver, work);
-            var result = saver.Commit(work);
+            Process(rows, ledger, saver, division, work);
+            var outcome = PassOutcome.Of(rows, saver.Commit(work), saver.States);
+            committed?.Invoke(outcome);
             ledger.Finish();
-            return result with
-            {
-                Warnings =
-                [
-                    .. pipeline.Restores ? Gaps.Warnings(rows.Survey, saver.States) : [],
-                    .. rows.Multiples?.Warnings ?? [],
-                    .. result.Warnings,
-                ],
-            };
+            return outcome;
         }
         catch (Exception error) when (work.Cancellation.IsCancellationRequested)
         {
@@ -52,12 +60,12 @@ internal sealed class SurveyRunner(string device, bool many = false) : IDisposab
     }
 
     /// <summary>Does one shard's panels, and keeps them in its part.</summary>
-    public PartSummary RunShard(Pipeline pipeline, RowSource rows, string output, Division division, Work work)
+    public PartSummary RunShard(RowSource rows, JobOutline job, Division division, Work work)
     {
-        using var ledger = new Ledger(Outline(pipeline, rows, output), division, work);
+        using var ledger = new Ledger(job, division, work);
         try
         {
-            Process(pipeline, rows, ledger, null, work);
+            Process(rows, ledger, null, division, work);
         }
         catch (Exception error) when (work.Cancellation.IsCancellationRequested)
         {
@@ -67,63 +75,59 @@ internal sealed class SurveyRunner(string device, bool many = false) : IDisposab
         return ledger.Part!;
     }
 
-    public void Dispose() => _chain?.Dispose();
+    public void Dispose() => Drop(_chains.Count);
 
     private static long Core(PanelWindow window) => (long)window.Lines.CoreCount * window.Traces.CoreCount * window.Samples.CoreCount;
 
-    private static JobOutline Outline(Pipeline pipeline, RowSource rows, string output) =>
-        new(
-            output,
-            rows.Windows.Count,
-            "panels",
-            rows.Identity().Concat(pipeline.Identity(rows.Survey.Options)).ToDictionary(),
-            [rows.Survey.Path, .. pipeline.Files]
-        )
-        {
-            IsLong = rows.Windows.Sum(Core) >= LongJobSamples,
-        };
-
-    private void Process(Pipeline pipeline, RowSource rows, Ledger ledger, SurveySaver? saver, Work work)
+    private void Process(RowSource rows, Ledger ledger, SurveySaver? saver, Division division, Work work)
     {
         if (ledger.Todo.Count == 0)
         {
             return;
         }
-        var chain = ChainFor(pipeline, rows.Survey, ledger.Todo.Count, ledger.Todo.Max(item => rows.Windows[item].Size), work);
-        string activity =
-            pipeline.Enhances ? "Enhancing"
-            : pipeline.Demultiples ? "Subtracting"
-            : pipeline.Restores ? "Restoring"
-            : "Processing";
-        var meter = work.Start(activity, ledger.Todo.Sum(item => Core(rows.Windows[item])), "samples");
-        foreach (var (items, row) in rows.Batches(ledger.Todo, work))
+        var chain = ChainFor(rows.Pass, ledger.Todo.Count, ledger.Todo.Max(item => rows.Windows[item].Size), work);
+        if (rows.Pass.Networks.Any() && !Devices.Contains(chain.Device))
         {
-            chain.Run(
-                items.Count,
-                i => row(rows.Windows[items[i]]),
-                (i, result) =>
-                {
-                    var patch = PanelPatch.Of(rows.Survey, result);
-                    ledger.Keep(items[i], patch.ToBytes);
-                    saver?.Write(rows.Windows[items[i]], patch);
-                    meter.Advance(Core(rows.Windows[items[i]]));
-                }
-            );
+            Devices.Add(chain.Device);
+            division.Log?.Invoke($"Device: {chain.Device}.");
+        }
+        var meter = work.Start(rows.Pass.Activity, ledger.Todo.Sum(item => Core(rows.Windows[item])), "samples");
+        foreach (var batch in rows.Batches(ledger.Todo, work))
+        {
+            void Keep(int place, ResultRow result)
+            {
+                int item = batch.Items[place];
+                var patch = PanelPatch.Of(rows.Survey, result);
+                ledger.Keep(item, patch.ToBytes);
+                saver?.Write(rows.Windows[item], patch);
+                meter.Advance(Core(rows.Windows[item]));
+            }
+            chain.Run(batch.Items.Count, place => batch.Row(rows.Windows[batch.Items[place]]), Keep);
         }
     }
 
-    private FittedChain ChainFor(Pipeline pipeline, Survey survey, int panels, long largest, Work work)
+    private FittedChain ChainFor(Pass pass, int panels, long largest, Work work)
     {
-        var key = pipeline.DependsOnSurvey ? (pipeline, survey.SampleIntervalMicroseconds, survey.Index.Rms) : (pipeline, 0, 0);
-        if (_chain is null || _fittedFor != key)
+        var chain = _chains.Find(fitted => fitted.Pass.Steps.SequenceEqual<Step>(pass.Steps)).Chain;
+        if (chain is null)
         {
+            // A single survey needs no earlier pass's network again, and its memory is better freed.
+            Drop(many ? _chains.Count + 1 - MostChains : _chains.Count);
             // Sized for one panel, the network has all the threads, which suits files of any size.
-            var fitted = new FittedChain(pipeline.On(survey), device, many ? 1 : panels, largest, work);
-            _chain?.Dispose();
-            (_chain, _fittedFor) = (fitted, key);
+            chain = FittedChain.Create(pass, named, many ? 1 : panels, largest, work);
+            _chains.Add((pass, chain));
             Fits++;
         }
-        _chain.Expect(panels, largest);
-        return _chain;
+        chain.Expect(panels, largest);
+        return chain;
+    }
+
+    private void Drop(int oldest)
+    {
+        for (; oldest > 0; oldest--)
+        {
+            _chains[0].Chain.Dispose();
+            _chains.RemoveAt(0);
+        }
     }
 }

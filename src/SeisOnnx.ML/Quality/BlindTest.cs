@@ -1,6 +1,7 @@
 using SeisOnnx.Geometry;
 using SeisOnnx.Masks;
 using SeisOnnx.Metrics;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Pipelines;
 
 namespace SeisOnnx.ML.Quality;
@@ -11,7 +12,7 @@ internal sealed record TestRegion(PanelWindow[] Windows, TraceState[] States, Li
     public int Missing => States.Where((state, trace) => state == TraceState.Missing && Windows[0].CoreHolds(trace)).Count();
 }
 
-/// <summary>Hides live traces in gaps like the real ones, and scores how well a pipeline brings them back.</summary>
+/// <summary>Hides live traces in gaps like the real ones, and scores how well a pipeline's first pass brings them back.</summary>
 internal sealed class BlindTest
 {
     // The samples that one method processes, which bounds the time whatever the file's size.
@@ -58,7 +59,7 @@ internal sealed class BlindTest
     public IReadOnlyList<TestRegion> Regions { get; }
 
     /// <summary>For each region, the energies that its missing traces are expected to have, going by the hidden traces near them.</summary>
-    public Recovery[] Score(Pipeline pipeline, string device, Work work, string activity)
+    public Recovery[] Score(Pipeline pipeline, Device? device, Work work, string activity)
     {
         var runs = (
             from region in Regions.Index()
@@ -69,18 +70,17 @@ internal sealed class BlindTest
         float[][] nearness = [.. Regions.Select(region => region.Gaps.Nearness())];
         var sums = new (double Signal, double Error, double Weight)[runs.Length];
         var meter = work.Start(activity, runs.Length, "panels");
-        using var chain = new FittedChain(pipeline, device, runs.Length, runs.Max(run => run.Window.Size), work);
+        using var chain = FittedChain.Create(pipeline.Passes[0], device, runs.Length, runs.Max(run => run.Window.Size), work);
         chain.Run(
             runs.Length,
             i =>
             {
+                var row = SurveyPanel.Of(_survey, runs[i].Window);
+                var states = Regions[runs[i].Region].States.Select((state, trace) => runs[i].Hidden[trace] ? TraceState.Missing : state);
+                row.States = SeismicPanel.Encode([.. states]);
                 // The whole window is scored, so all of it is core.
-                var panel = _survey.Read(runs[i].Window);
-                return SeismicPanel.Of(
-                    panel,
-                    [.. Regions[runs[i].Region].States.Select((state, trace) => runs[i].Hidden[trace] ? TraceState.Missing : state)],
-                    PanelWindow.Whole(panel)
-                );
+                row.Window = SeismicPanel.Encode(PanelWindow.Whole(row.ToPanel()));
+                return row;
             },
             (i, row) =>
             {

@@ -1,5 +1,6 @@
 using SeisOnnx.Geometry;
 using SeisOnnx.Metrics;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Quality;
 
 namespace SeisOnnx.ML;
@@ -15,17 +16,18 @@ public static class QualityCheck
     /// <summary>Hides live traces in gaps like the real ones, restores them with the pipeline and with each classical method, and scores them.</summary>
     /// <param name="survey">The file with its missing traces.</param>
     /// <param name="pipeline">A pipeline that restores traces.</param>
-    /// <param name="device">"auto", "cpu", "cuda" or "cuda:N".</param>
+    /// <param name="device">"auto", "cpu", "cuda[:N]" or "webgpu[:N]".</param>
     /// <param name="work">Threads, progress and cancellation.</param>
     public static TrustReport Run(Survey survey, Pipeline pipeline, string device = "auto", Work? work = null)
     {
         work ??= new Work();
-        survey.RequireLiveTraces();
+        var named = Device.Parse(device);
+        pipeline = pipeline.For(survey, _ => { });
         var test = new BlindTest(survey, Trials);
-        var own = test.Score(pipeline, device, work, "Checking");
+        var own = test.Score(pipeline, named, work, "Checking");
         var classical = Pipeline
             .Methods.Where(method => method.Value != Pipeline.Default)
-            .ToDictionary(method => method.Key, method => test.Score(Pipeline.Load(method.Value), device, work, $"Checking {method.Key}"));
+            .ToDictionary(method => method.Key, method => test.Score(Pipeline.Load(method.Value), named, work, $"Checking {method.Key}"));
 
         ExpectedQuality Of(string name, int missing, int[] regions)
         {
@@ -58,9 +60,10 @@ public static class QualityCheck
                 First = axis.First + axis.Step * extent.CoreStart,
                 Count = extent.CoreCount,
             };
+        var core = Enumerable.Range(window.Traces.CoreStart, window.Traces.CoreCount).Select(place => grid[0, place]).Where(trace => trace >= 0);
         string part = grid.Axes is var (inlines, crosslines)
             ? $"inlines {Part(inlines, window.Lines)}, crosslines {Part(crosslines, window.Traces)}"
-            : $"traces {grid.First + window.Traces.CoreStart + 1} to {grid.First + window.Traces.CoreEnd}";
+            : $"traces {core.Min() + 1} to {core.Max() + 1}";
         return geometry.Grids.Count == 1 ? part : $"{grid.Name}, {part}";
     }
 }

@@ -1,3 +1,4 @@
+using Microsoft.ML;
 using Microsoft.ML.Transforms;
 using SeisOnnx.Interpolation;
 
@@ -13,9 +14,15 @@ internal sealed class ClassicalStage : Stage<NormalizedPanel, SamplesColumn>
         Refine = "refine",
         WeightedNorm = "weighted-norm";
 
+    public static IEstimator<ITransformer> For(TransformsCatalog catalog, string method, int iterations = 1)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(iterations, 1);
+        return new ClassicalStage().Estimator(catalog, new StageSettings { Method = method, Iterations = iterations });
+    }
+
     protected override void Map(NormalizedPanel input, SamplesColumn output)
     {
-        var (panel, live, settings, work) = (input.ToPanel(), input.ToLive(), input.ReadSettings(), StageWork.Current);
+        var (panel, live, settings, work) = (input.ToPanel(), input.ToLive(), input.Read<StageSettings>(), StageWork.Current);
         output.Samples = (
             !input.NeedsRestoring()
                 ? panel

@@ -9,7 +9,7 @@ internal sealed class DegradeStage : Stage<ConfiguredPanel, MaskStage.Output>
 {
     protected override void Map(ConfiguredPanel input, MaskStage.Output output)
     {
-        var (settings, states, live) = (input.ReadSettings(), input.ToStates(), input.ToLive());
+        var (settings, states, live) = (input.Read<StageSettings>(), input.ToStates(), input.ToLive());
         var truth = input.ToPanel();
         output.Samples = Degradation
             .Apply(input.ToRecorded(), input.ToWindow(), settings.Corner, settings.Noise, settings.Rms, settings.Seed)

@@ -9,7 +9,7 @@ internal sealed class MaskStage : Stage<ConfiguredPanel, MaskStage.Output>
 {
     protected override void Map(ConfiguredPanel input, Output output)
     {
-        var settings = input.ReadSettings();
+        var settings = input.Read<StageSettings>();
         var mask = TraceMask.Parse(settings.Mask!, settings.Seed);
         var (truth, window, states, live) = (input.ToPanel(), input.ToWindow(), input.ToStates(), input.ToLive());
         output.TruthStates = SeismicPanel.Encode(states);

@@ -1,13 +1,11 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
+using System.Reflection;
 using Microsoft.ML;
 using Microsoft.ML.Transforms;
-using SeisOnnx.Models;
 
 namespace SeisOnnx.ML.Stages;
 
 /// <summary>
-/// A step of a chain. ML.NET saves only a custom mapping's contract name, so a stage has no state: its settings reach it as a JSON column,
+/// What is done to each row. ML.NET saves only a custom mapping's contract name, so a stage has no state: its settings reach it as a JSON column,
 /// which a stock <c>MapValue</c> carries through saving and loading. A contract name ends in its format version.
 /// </summary>
 internal abstract class Stage<TInput, TOutput> : CustomMappingFactory<TInput, TOutput>
@@ -17,25 +15,17 @@ internal abstract class Stage<TInput, TOutput> : CustomMappingFactory<TInput, TO
     public override Action<TInput, TOutput> GetMapping() => Map;
 
     public IEstimator<ITransformer> Estimator(TransformsCatalog catalog) =>
-        catalog.CustomMapping(
-            GetMapping(),
-            (
-                (CustomMappingFactoryAttributeAttribute)
-                    GetType().GetCustomAttributes(typeof(CustomMappingFactoryAttributeAttribute), false)[0]
-            ).ContractName
-        );
+        catalog.CustomMapping(GetMapping(), GetType().GetCustomAttribute<CustomMappingFactoryAttributeAttribute>(false)!.ContractName);
 
-    public IEstimator<ITransformer> Estimator(TransformsCatalog catalog, StageSettings settings) =>
-        new SettingsKeyStage()
-            .Estimator(catalog)
-            .Append(
-                catalog.Conversion.MapValue(
-                    nameof(ConfiguredPanel.Settings),
-                    [KeyValuePair.Create(0, settings.ToJson())],
-                    nameof(SettingsKeyStage.Output.SettingsKey)
-                )
-            )
-            .Append(Estimator(catalog));
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="settings">A record, which the stage gets back from <see cref="ConfiguredPanel.Read{T}"/>.</param>
+    /// <param name="inHertz">The property of it, if any, that is given in Hz. The stage gets it in cycles a sample of each row.</param>
+    public IEstimator<ITransformer> Estimator<TSettings>(TransformsCatalog catalog, TSettings settings, string? inHertz = null)
+    {
+        string json = SettingsJson.Write(settings);
+        var given = inHertz is null ? SettingsKeyStage.Giving(catalog, json) : HertzStage.Giving(catalog, json, inHertz);
+        return given.Append(Estimator(catalog));
+    }
 
     protected abstract void Map(TInput input, TOutput output);
 }
@@ -44,6 +34,12 @@ internal abstract class Stage<TInput, TOutput> : CustomMappingFactory<TInput, TO
 [CustomMappingFactoryAttribute("SeisOnnx.SettingsKey.1")]
 internal sealed class SettingsKeyStage : Stage<SettingsKeyStage.Input, SettingsKeyStage.Output>
 {
+    /// <summary>Gives every row the same text as its settings.</summary>
+    public static IEstimator<ITransformer> Giving(TransformsCatalog catalog, string json) =>
+        new SettingsKeyStage()
+            .Estimator(catalog)
+            .Append(catalog.Conversion.MapValue(nameof(ConfiguredPanel.Settings), [KeyValuePair.Create(0, json)], nameof(Output.SettingsKey)));
+
     protected override void Map(Input input, Output output) => output.SettingsKey = 0;
 
     internal sealed class Input
@@ -55,78 +51,4 @@ internal sealed class SettingsKeyStage : Stage<SettingsKeyStage.Input, SettingsK
     {
         public int SettingsKey { get; set; }
     }
-}
-
-/// <summary>The settings of whichever stage follows.</summary>
-internal sealed record StageSettings
-{
-    public string? Mask { get; init; }
-
-    public int Seed { get; init; }
-
-    public string? Method { get; init; }
-
-    public int Iterations { get; init; }
-
-    public string? Inputs { get; init; }
-
-    public int[]? Multiple { get; init; }
-
-    public int[]? Halo { get; init; }
-
-    public int Dimensions { get; init; }
-
-    public int Samples { get; init; }
-
-    /// <summary>The lowest and highest frequency, in cycles a sample.</summary>
-    public double[]? Band { get; init; }
-
-    public double Corner { get; init; }
-
-    public double Noise { get; init; }
-
-    public double Rms { get; init; }
-
-    [JsonIgnore]
-    public InputScheme Scheme =>
-        InputScheme.All.GetValueOrDefault(Inputs!)
-        ?? throw new InputException($"The saved chain wants the inputs '{Inputs}', which this release cannot prepare. Update SeisOnnx.");
-
-    public string ToJson() => JsonSerializer.Serialize(this, StageJson.Default.StageSettings);
-}
-
-[JsonSerializable(typeof(StageSettings))]
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault
-)]
-internal sealed partial class StageJson : JsonSerializerContext;
-
-internal class ConfiguredPanel : SeismicPanel
-{
-    public string Settings { get; set; } = "";
-
-    public StageSettings ReadSettings() => JsonSerializer.Deserialize(Settings, StageJson.Default.StageSettings)!;
-}
-
-/// <summary>Asking for the gain makes a chain that forgot to normalise fail at once, when it is fitted.</summary>
-internal class NormalizedPanel : ConfiguredPanel
-{
-    public int GainPower { get; set; }
-}
-
-internal class SamplesColumn
-{
-    public float[] Samples { get; set; } = [];
-}
-
-internal sealed class EstimateColumns : SamplesColumn
-{
-    /// <summary>Whether the estimate stands for the recorded traces too, which are then not put back.</summary>
-    public bool ReplacesAll { get; set; }
-}
-
-internal class SamplesAndStates : SamplesColumn
-{
-    public byte[] States { get; set; } = [];
 }

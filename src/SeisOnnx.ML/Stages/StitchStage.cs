@@ -5,19 +5,17 @@ using SeisOnnx.ML.Tiling;
 namespace SeisOnnx.ML.Stages;
 
 /// <summary>Puts the network's tiles back together.</summary>
-[CustomMappingFactoryAttribute("SeisOnnx.Stitch.1")]
-internal sealed class StitchStage : Stage<StitchStage.Input, EstimateColumns>
+[CustomMappingFactoryAttribute("SeisOnnx.Stitch.2")]
+internal class StitchStage : Stage<StitchStage.Input, EstimateColumns>
 {
     protected override void Map(Input input, EstimateColumns output)
     {
-        var settings = input.ReadSettings();
-        var pieces = Pieces.Of(input, settings);
+        var settings = input.Read<TileSettings>();
+        var pieces = Pieces.Of(input, input.GainPower, settings);
         var plan = new TilePlan(pieces.Shapes, settings);
         output.ReplacesAll = pieces.ReplacesAll;
-        output.Samples =
-            pieces.Shapes.Count == 0
-                ? input.Samples
-                : pieces.Assemble(i => plan.Unpack(i, input.Generated.GetValues(), input.Base.GetValues(), input.Scale.GetValues())).Values;
+        PieceResult Result(int piece) => plan.Unpack(piece, input.Generated.GetValues(), input.Base.GetValues(), input.Scale.GetValues());
+        output.Samples = pieces.Shapes.Count == 0 ? input.Samples : pieces.Assemble(Result, StageWork.Current).Values;
     }
 
     internal sealed class Input : NormalizedPanel
@@ -29,3 +27,7 @@ internal sealed class StitchStage : Stage<StitchStage.Input, EstimateColumns>
         public VBuffer<float> Scale { get; set; }
     }
 }
+
+/// <summary>For chains that release 0.1.0 saved.</summary>
+[CustomMappingFactoryAttribute("SeisOnnx.Stitch.1")]
+internal sealed class FirstStitchStage : StitchStage;

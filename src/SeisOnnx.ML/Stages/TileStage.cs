@@ -6,13 +6,13 @@ using SeisOnnx.ML.Tiling;
 namespace SeisOnnx.ML.Stages;
 
 /// <summary>Prepares the network's inputs and packs them, tile after tile, as <see cref="TileLoop"/> takes them.</summary>
-[CustomMappingFactoryAttribute("SeisOnnx.Tile.1")]
-internal sealed class TileStage : Stage<NormalizedPanel, TileStage.Output>
+[CustomMappingFactoryAttribute("SeisOnnx.Tile.2")]
+internal class TileStage : Stage<NormalizedPanel, TileStage.Output>
 {
     protected override void Map(NormalizedPanel input, Output output)
     {
-        var (settings, work) = (input.ReadSettings(), StageWork.Current);
-        var pieces = Pieces.Of(input, settings);
+        var (settings, work) = (input.Read<TileSettings>(), StageWork.Current);
+        var pieces = Pieces.Of(input, input.GainPower, settings);
         var plan = new TilePlan(pieces.Shapes, settings);
         (int count, int results) = (pieces.Shapes.Count, plan.Samples * settings.Scheme.Outputs);
         float[] tiles = output.Buffer(0, plan.TileValues),
@@ -57,3 +57,7 @@ internal sealed class TileStage : Stage<NormalizedPanel, TileStage.Output>
         }
     }
 }
+
+/// <summary>For chains that release 0.1.0 saved, whose settings are a subset of today's.</summary>
+[CustomMappingFactoryAttribute("SeisOnnx.Tile.1")]
+internal sealed class FirstTileStage : TileStage;

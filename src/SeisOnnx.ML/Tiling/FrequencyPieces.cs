@@ -1,5 +1,4 @@
 using SeisOnnx.Interpolation;
-using SeisOnnx.ML.Stages;
 using SeisOnnx.Models;
 
 namespace SeisOnnx.ML.Tiling;
@@ -12,7 +11,7 @@ internal sealed class FrequencyPieces : Pieces
     private readonly InputScheme _scheme;
     private readonly FrequencySlices _band;
 
-    public FrequencyPieces(NormalizedPanel row, StageSettings settings)
+    public FrequencyPieces(SeismicPanel row, TileSettings settings)
     {
         (_shot, _live, _scheme) = (row.ToPanel(), row.ToLive(), settings.Scheme);
         _band = FrequencySlices.Between(settings.Band![0], settings.Band[1], _shot);
@@ -24,5 +23,5 @@ internal sealed class FrequencyPieces : Pieces
     public override Func<int, Work, ModelInput> Prepare(Work work) =>
         (i, inner) => _scheme.Prepare(SliceInputs.Recording(_band.Slice(_shot, i), _live), inner);
 
-    public override Panel Assemble(Func<int, PieceResult> results) => _band.Replace(_shot, i => results(i).Outputs, StageWork.Current);
+    public override Panel Assemble(Func<int, PieceResult> results, Work work) => _band.Replace(_shot, i => results(i).Outputs, work);
 }

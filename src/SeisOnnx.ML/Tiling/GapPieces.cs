@@ -1,6 +1,5 @@
 using SeisOnnx.Geometry;
 using SeisOnnx.Interpolation;
-using SeisOnnx.ML.Stages;
 using SeisOnnx.Models;
 
 namespace SeisOnnx.ML.Tiling;
@@ -16,7 +15,7 @@ internal sealed class GapPieces : Pieces
     private readonly InputScheme _scheme;
     private readonly int[][] _stretches;
 
-    public GapPieces(NormalizedPanel row, InputScheme scheme)
+    public GapPieces(SeismicPanel row, InputScheme scheme)
     {
         (_panel, _live, _scheme) = (row.ToPanel(), row.ToLive(), scheme);
         var states = row.ToStates();
@@ -35,7 +34,7 @@ internal sealed class GapPieces : Pieces
         (i, inner) =>
             _scheme.Prepare(new Recording(_panel.Take(_stretches[i]), Array.ConvertAll(_stretches[i], trace => _live[trace])), inner);
 
-    public override Panel Assemble(Func<int, PieceResult> results)
+    public override Panel Assemble(Func<int, PieceResult> results, Work work)
     {
         var slices = new CubeSlices(_panel, _live);
         foreach (var (i, traces) in _stretches.Index())

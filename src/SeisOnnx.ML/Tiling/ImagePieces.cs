@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SeisOnnx.ML.Stages;
 using SeisOnnx.Models;
 using SeisOnnx.Signal;
 
@@ -14,15 +13,19 @@ internal sealed class ImagePieces : Pieces
     // A direction with fewer traces than this shows the network little but edges.
     private const int FewestTraces = 12;
 
-    private readonly NormalizedPanel _row;
+    private readonly SeismicPanel _row;
+    private readonly int _gainPower;
     private readonly InputScheme _scheme;
     private readonly Panel _panel;
     private readonly int[][] _slices;
     private readonly bool _whole;
 
-    public ImagePieces(NormalizedPanel row, StageSettings settings)
+    public ImagePieces(SeismicPanel row, int gainPower, TileSettings settings)
     {
-        (_row, _scheme, _panel) = (row, settings.Scheme, row.ToPanel());
+        _row = row;
+        _gainPower = gainPower;
+        _scheme = settings.Scheme;
+        _panel = row.ToPanel();
         if (settings.Dimensions == 3 && _panel.Lines == 1)
         {
             throw new InputException(
@@ -54,13 +57,13 @@ internal sealed class ImagePieces : Pieces
         var guide = _scheme.Guide == Guide.None ? null : _row.ToGuide(_scheme.Guide);
         if (_scheme.Guide == Guide.Multiples)
         {
-            Amplitudes.Scale(guide!.Values, -_row.GainPower);
+            Amplitudes.Scale(guide!.Values, -_gainPower);
         }
         var prepared = _scheme.Prepare(new Recording(_panel, _row.ToLive()) { Guide = guide, BandEdge = _row.BandEdge }, work);
         return (i, _) => _whole ? prepared : prepared.Take(_slices[i]);
     }
 
-    public override Panel Assemble(Func<int, PieceResult> results)
+    public override Panel Assemble(Func<int, PieceResult> results, Work work)
     {
         var (sum, counts) = (_panel.Blank(), new int[_panel.Count]);
         foreach (var (i, slice) in _slices.Index())

@@ -1,4 +1,3 @@
-using SeisOnnx.ML.Stages;
 using SeisOnnx.Models;
 
 namespace SeisOnnx.ML.Tiling;
@@ -15,19 +14,19 @@ internal abstract class Pieces
     /// <summary>Whether recorded samples are replaced too.</summary>
     public virtual bool ReplacesAll => false;
 
-    public static Pieces Of(NormalizedPanel row, StageSettings settings) =>
+    public static Pieces Of(SeismicPanel row, int gainPower, TileSettings settings) =>
         settings.Scheme.Task switch
         {
             Tasks.Interpolate => new GapPieces(row, settings.Scheme),
             Tasks.Slices => new FrequencyPieces(row, settings),
-            _ => new ImagePieces(row, settings),
+            _ => new ImagePieces(row, gainPower, settings),
         };
 
     /// <summary>Does what all pieces share, and returns what prepares each, which any thread may call.</summary>
     public abstract Func<int, Work, ModelInput> Prepare(Work work);
 
     /// <summary>Puts the pieces' results together.</summary>
-    public abstract Panel Assemble(Func<int, PieceResult> results);
+    public abstract Panel Assemble(Func<int, PieceResult> results, Work work);
 }
 
 /// <summary>A piece's result for each output, and the share of its energy that was in doubt beforehand.</summary>

@@ -1,52 +1,42 @@
 using System.Numerics.Tensors;
-using SeisOnnx.Geometry;
 using SeisOnnx.ML.Models;
-using SeisOnnx.ML.Stages;
 using SeisOnnx.Models;
 
 namespace SeisOnnx.ML.Tiling;
 
-/// <summary>Cuts pieces into runs of the network, and says where each lies in the flat columns that go to it and come from it.</summary>
+/// <summary>Says where each tile of each piece lies in the flat columns that go to the network and come from it.</summary>
 internal sealed class TilePlan
 {
-    private const int MostTraces = 1024,
-        MostTileSamples = 1 << 19,
-        MostBlockSide = 64;
+    // With 64 channels, one layer of such a batch takes 256 MiB of a GPU's memory.
+    private const int MostBatchSamples = 1 << 20;
 
     private readonly InputScheme _scheme;
     private readonly List<Piece> _pieces = [];
+    private readonly List<Batch> _batches = [];
 
-    public TilePlan(IEnumerable<(int Lines, int Traces, int Samples)> shapes, StageSettings settings)
+    // For each tile, the samples of the tiles that are packed before it.
+    private readonly Dictionary<Tile, int> _starts = new(ReferenceEqualityComparer.Instance);
+
+    public TilePlan(IEnumerable<(int Lines, int Traces, int Samples)> shapes, TileSettings settings)
     {
-        (_scheme, bool solid) = (settings.Scheme, settings.Dimensions == 3);
-        int[] multiple = settings.Multiple!,
-            halo = settings.Halo!;
-        int widest = Math.Max(solid ? MostBlockSide : MostTraces, 4 * halo[0]),
-            cut = 0;
+        _scheme = settings.Scheme;
         foreach (var (lines, traces, samples) in shapes)
         {
-            int longest = Math.Max(4 * halo[1], MostTileSamples / (Math.Min(lines, widest) * Math.Min(traces, widest)));
-            List<Tile> tiles = [];
-            foreach (
-                var window in from along in Extent.Split(lines, widest, halo[0], multiple[0])
-                              from across in Extent.Split(traces, widest, halo[0], multiple[0])
-                              from down in Extent.Split(samples, longest, halo[1], multiple[1])
-                              select new PanelWindow(0, along, across, down)
-            )
-            {
-                int[] shape =
-                [
-                    .. solid ? [Extent.RoundUp(window.Lines.Count, multiple[0])] : (int[])[],
-                    Extent.RoundUp(window.Traces.Count, multiple[0]),
-                    Extent.RoundUp(window.Samples.Count, multiple[1]),
-                ];
-                tiles.Add(new Tile(window, shape, cut));
-                cut = checked(cut + tiles[^1].Size);
-            }
-            _pieces.Add(new Piece(lines, traces, samples, Samples, [.. tiles]));
+            _pieces.Add(new Piece(lines, traces, samples, Samples, [.. TileCuts.Of(lines, traces, samples, settings)]));
             Samples += lines * traces * samples;
         }
-        TileValues = checked(TileLoop.Lead + cut * _scheme.Channels);
+        int packed = 0;
+        foreach (var tiles in Grouped(_pieces.SelectMany(piece => piece.Tiles), settings))
+        {
+            foreach (var (place, tile) in tiles.Index())
+            {
+                _starts[tile] = packed + place * tile.Size;
+            }
+            // Blank tiles fill a batch of fixed size.
+            _batches.Add(new Batch(tiles[0], Math.Max(tiles.Length, settings.FixedBatch)));
+            packed = checked(packed + _batches[^1].Count * tiles[0].Size);
+        }
+        TileValues = checked(TileLoop.Lead + packed * _scheme.Channels);
     }
 
     /// <summary>The samples of all pieces.</summary>
@@ -55,17 +45,16 @@ internal sealed class TilePlan
     /// <summary>The length of the network's packed input.</summary>
     public int TileValues { get; }
 
-    /// <summary>The table that <see cref="TileLoop"/> takes: the count of tiles, then each one's start, end and shape.</summary>
+    /// <summary>The table that <see cref="TileLoop"/> takes: the count of batches, then each one's start, end and shape.</summary>
     public long[] Table()
     {
-        Tile[] tiles = [.. _pieces.SelectMany(piece => piece.Tiles)];
-        return
-        [
-            tiles.Length,
-            .. tiles.SelectMany(tile =>
-                (long[])[StartOf(tile), StartOf(tile) + tile.Size * _scheme.Channels, 1, _scheme.Channels, .. tile.Shape]
-            ),
-        ];
+        List<long> table = [_batches.Count];
+        foreach (var (first, count) in _batches)
+        {
+            long start = StartOf(first);
+            table.AddRange([start, start + (long)count * first.Size * _scheme.Channels, count, _scheme.Channels, .. first.Shape]);
+        }
+        return [.. table];
     }
 
     public void Pack(int index, ModelInput prepared, float[] tiles, float[] bases, float[] scale)
@@ -94,7 +83,7 @@ internal sealed class TilePlan
             foreach (var tile in piece.Tiles)
             {
                 var (_, lines, traces, down) = tile.Window;
-                var values = generated.Slice(TileLoop.Lead + tile.Start * _scheme.Outputs + output * tile.Size, tile.Size);
+                var values = generated.Slice(TileLoop.Lead + _starts[tile] * _scheme.Outputs + output * tile.Size, tile.Size);
                 foreach (int i in Enumerable.Range(0, lines.Count * traces.Count).Where(tile.Window.CoreHolds))
                 {
                     (int line, int trace) = Math.DivRem(i, traces.Count);
@@ -113,13 +102,19 @@ internal sealed class TilePlan
         return new(outputs, doubt / (TensorPrimitives.SumOfSquares(bases.Slice(piece.Start, scale.Length)) + doubt + 1e-20f));
     }
 
-    private int StartOf(Tile tile) => TileLoop.Lead + tile.Start * _scheme.Channels;
-
-    /// <summary>One run of the network: a window of a piece, padded to the size multiple. It starts after this many samples of other tiles.</summary>
-    private sealed record Tile(PanelWindow Window, int[] Shape, int Start)
+    private static IEnumerable<Tile[]> Grouped(IEnumerable<Tile> tiles, TileSettings settings)
     {
-        public int Size { get; } = Shape.Aggregate((a, b) => a * b);
+        if (!settings.Batched && settings.FixedBatch == 0)
+        {
+            return tiles.Chunk(1);
+        }
+        int BatchOf(Tile tile) => settings.FixedBatch > 0 ? settings.FixedBatch : Math.Max(1, MostBatchSamples / tile.Size);
+        return tiles.GroupBy(tile => (tile.Size, tile.Shape[^2], tile.Shape[^1])).SelectMany(alike => alike.Chunk(BatchOf(alike.First())));
     }
+
+    private int StartOf(Tile tile) => TileLoop.Lead + _starts[tile] * _scheme.Channels;
+
+    private sealed record Batch(Tile First, int Count);
 
     private sealed record Piece(int Lines, int Traces, int Samples, int Start, Tile[] Tiles);
 }

@@ -2,6 +2,7 @@ using SeisOnnx.Geometry;
 using SeisOnnx.Masks;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Quality;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
@@ -35,7 +36,7 @@ internal static class Adapter
         },
     };
 
-    public static Adaptation Adapt(Survey survey, Pipeline pipeline, AdaptBudget budget, string device, Work work)
+    public static Adaptation Adapt(Survey survey, Pipeline pipeline, AdaptBudget budget, Device? device, Work work)
     {
         survey.RequireLiveTraces();
         var test = new BlindTest(survey, mostTrials: 1);

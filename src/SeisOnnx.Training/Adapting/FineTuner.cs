@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using SeisOnnx.ML;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Export;
@@ -10,29 +10,12 @@ using SeisOnnx.Training.Runtime;
 
 namespace SeisOnnx.Training;
 
-/// <summary>How long to adapt: for <paramref name="Steps"/> if given, which is repeatable, and else for <paramref name="Seconds"/>.</summary>
-internal sealed record AdaptBudget(double Seconds, int? Steps);
-
-/// <summary>The outcome of adapting, with both models' SNR on data that the adapted one never saw.</summary>
-/// <param name="Pipeline">The pipeline with the better model.</param>
-/// <param name="Steps">The training steps taken.</param>
-/// <param name="BeforeSnrDb">The original model's score.</param>
-/// <param name="AfterSnrDb">The adapted model's score.</param>
-/// <param name="Judge">What they were scored on, in words.</param>
-internal sealed record Adaptation(Pipeline Pipeline, int Steps, double BeforeSnrDb, double AfterSnrDb, string Judge)
-{
-    public bool Kept { get; init; } = AfterSnrDb > BeforeSnrDb;
-
-    public static Adaptation Better(Pipeline original, Pipeline adapted, int steps, double before, double after, string judge) =>
-        new(after > before ? adapted : original, steps, before, after, judge);
-}
-
 /// <summary>Trains a pipeline's model a little further, in memory.</summary>
-internal sealed class FineTuner(Recipe recipe, Checkpoint start, string device, Work work) : IDisposable
+internal sealed class FineTuner(Recipe recipe, Checkpoint start, Device? device, Work work) : IDisposable
 {
-    // A build may have CUDA for inference and not for training, which is no reason to refuse.
+    // A build may have a GPU for inference and not for training, which is no reason to refuse.
     public Learner Learner { get; } =
-        new(recipe, start, Device.Wanted(device) is { } index && TorchRuntime.ProbeCuda(index) is null ? index : null, work);
+        new(recipe, start, (device is null ? 0 : device.CudaIndex) is { } index && TorchRuntime.ProbeCuda(index) is null ? index : null, work);
 
     /// <summary>Returns the steps taken.</summary>
     public int Train(Func<int, int, Example> draw, AdaptBudget budget)

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.Multiples;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
@@ -33,7 +34,7 @@ internal static class MultipleAdapter
         },
     };
 
-    public static Adaptation Adapt(Survey survey, Pipeline pipeline, AdaptBudget budget, string device, Work work)
+    public static Adaptation Adapt(Survey survey, Pipeline pipeline, AdaptBudget budget, Device? device, Work work)
     {
         var (line, start) = (LineGeometry.Of(survey).Line, Beginning.Of(Recipe, pipeline.Model!));
         line = line with { Shots = [.. line.Shots.Skip((line.Shots.Count - MostShots) / 2).Take(MostShots)] };
@@ -67,7 +68,7 @@ internal static class MultipleAdapter
         // Where the network already beats EPSI, coming nearer to EPSI only puts multiples back, which shows as energy.
         const string Judge = "against EPSI's primaries on shots kept apart";
         return after.Left > before.Left + MostAddedDb
-            ? new(pipeline, steps, before.Snr, after.Snr, $"{Judge}, but it leaves more multiples") { Kept = false }
+            ? new(pipeline, null, steps, before.Snr, after.Snr, $"{Judge}, but it leaves more multiples")
             : Adaptation.Better(pipeline, tuner.Replacing(pipeline), steps, before.Snr, after.Snr, Judge);
     }
 }

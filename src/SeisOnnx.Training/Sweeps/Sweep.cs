@@ -89,7 +89,7 @@ public sealed class Sweep
         Work work
     )
     {
-        ML.Models.Device.Choose(division.Merged > 0 ? "cpu" : device, Runtime.TorchRuntime.ProbeCuda);
+        ML.Devices.Device.Choose(division.Merged > 0 ? "cpu" : device, Runtime.TorchRuntime.ProbeCuda);
         if (division.Merged == 0)
         {
             // Otherwise this machine's fault would be recorded as every trial's.

@@ -13,9 +13,24 @@ internal interface ICheckedSettings
     void Check();
 }
 
+/// <summary>Marks an abstract type of settings. Its value is one key, which names a kind, with that kind's settings under it.</summary>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+internal abstract class OneOfAttribute : Attribute
+{
+    public abstract IReadOnlyDictionary<string, Type> Kinds { get; }
+
+    /// <summary>What a message calls one of them.</summary>
+    public abstract string Noun { get; }
+}
+
 /// <summary>Fills settings records from YAML nodes. Keys are the properties in camel case, and enum values are in kebab case.</summary>
 internal static class YamlBinder
 {
+    private const string Item = "YAML item";
+
+    /// <summary>A fault for <see cref="ICheckedSettings.Check"/> to throw, which is reported at the line of one item of a list.</summary>
+    public static InputException FaultOfItem(string key, int index, string message) => new(message) { Data = { [Item] = $"{key} {index}" } };
+
     /// <summary>Binds a whole file, whose <c>version</c> may be no later than <paramref name="version"/>, after applying <c>KEY=VALUE</c> overrides.</summary>
     public static T Bind<T>(YamlNode root, int version, IEnumerable<string> overrides)
     {
@@ -83,6 +98,10 @@ internal static class YamlBinder
             }
             return array;
         }
+        if (type.GetCustomAttribute<OneOfAttribute>(inherit: false) is { } choice)
+        {
+            return BindOneOf(node, choice, key);
+        }
         return IsScalar(type) ? BindScalar(node, type, key) : BindRecord(node, type, key);
     }
 
@@ -107,10 +126,8 @@ internal static class YamlBinder
             });
     }
 
-    private static object BindRecord(YamlNode node, Type type, string key)
-    {
-        var properties = type.GetProperties().Where(property => property.CanWrite).ToDictionary(KeyOf);
-        var entries = node switch
+    private static IReadOnlyList<(YamlScalar Key, YamlNode Value)> EntriesOf(YamlNode node, string key) =>
+        node switch
         {
             YamlMap map => map.Entries,
             YamlScalar { Text: null } => [],
@@ -118,13 +135,29 @@ internal static class YamlBinder
             YamlScalar word => [(word, new YamlScalar(word.Place, null))],
             _ => throw node.Fault($"'{key}' needs keys and values, not a list. Remove the dashes or brackets."),
         };
-        object record = Activator.CreateInstance(type)!;
-        foreach (var (name, value) in entries)
+
+    private static InputException UnknownKey(YamlScalar name, string under, IEnumerable<string> known) =>
+        name.Fault($"unknown key '{name.Text}'{(under == "" ? "" : $" under '{under}'")}. {Spelling.Suggest(name.Text!, known)}");
+
+    private static object BindOneOf(YamlNode node, OneOfAttribute choice, string key)
+    {
+        var entries = EntriesOf(node, key);
+        if (entries.FirstOrDefault(entry => !choice.Kinds.ContainsKey(entry.Key.Text!)).Key is { } unknown)
         {
-            var property = properties.GetValueOrDefault(name.Text!)
-                ?? throw name.Fault(
-                    $"unknown key '{name.Text}'{(key == "" ? "" : $" under '{key}'")}. {Spelling.Suggest(name.Text!, properties.Keys)}"
-                );
+            throw UnknownKey(unknown, key, choice.Kinds.Keys);
+        }
+        return entries is [var (name, settings)]
+            ? BindRecord(settings, choice.Kinds[name.Text!], name.Text!)
+            : throw node.Fault($"each item of '{key}' names one {choice.Noun}. Start each with its own dash, and indent its settings under it.");
+    }
+
+    private static object BindRecord(YamlNode node, Type type, string key)
+    {
+        var properties = type.GetProperties().Where(property => property.CanWrite).ToDictionary(KeyOf);
+        object record = Activator.CreateInstance(type)!;
+        foreach (var (name, value) in EntriesOf(node, key))
+        {
+            var property = properties.GetValueOrDefault(name.Text!) ?? throw UnknownKey(name, key, properties.Keys);
             object? bound = Bind(value, property.PropertyType, name.Text!);
             if (
                 property.GetCustomAttribute<RangeAttribute>() is { } range
@@ -159,7 +192,10 @@ internal static class YamlBinder
         }
         catch (InputException error)
         {
-            throw node.Fault(error.Message);
+            var item = (error.Data[Item] as string)?.Split(' ') is [var key, var index] && (node as YamlMap)?[key] is YamlList list
+                ? list.Items[int.Parse(index, CultureInfo.InvariantCulture)]
+                : node;
+            throw item.Fault(error.Message);
         }
     }
 }

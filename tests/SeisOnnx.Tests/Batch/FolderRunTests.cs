@@ -1,6 +1,7 @@
 using SeisOnnx.Cli.Jobs;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.Tests.Harness;
 
@@ -80,9 +81,9 @@ public sealed class FolderRunTests : FolderTest
             Pipeline.Load("interpolate"),
             new Terminal(TextWriter.Null, TextWriter.Null, json: false, isTerminal: false)
         );
-        using var runner = new SurveyRunner("cpu", many: true);
-        new Job(pipeline, At("in/a.sgy"), At("1.sgy")).Run(terminal, new Work(), runner);
-        new Job(pipeline, At("in/deep/a.sgy"), At("2.sgy")).Run(terminal, new Work(), runner);
+        using var runner = new SurveyRunner(Device.Cpu, many: true);
+        new ProcessingJob(pipeline, At("in/a.sgy"), At("1.sgy")).Run(terminal, new Work(), runner);
+        new ProcessingJob(pipeline, At("in/deep/a.sgy"), At("2.sgy")).Run(terminal, new Work(), runner);
         Assert.Equal(1, runner.Fits);
         Run("interpolate", At("in/deep/a.sgy"), At("alone.sgy"));
         Assert.Equal(File.ReadAllBytes(At("alone.sgy")), File.ReadAllBytes(At("2.sgy")));

@@ -6,7 +6,6 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using SeisOnnx.Masks;
-using SeisOnnx.ML.Pipelines;
 using SeisOnnx.Models;
 using SeisOnnx.Yaml;
 
@@ -37,7 +36,7 @@ internal static class SchemaWriter
         foreach (var property in type.GetProperties().Where(property => property.CanWrite))
         {
             var schema = Value(property.PropertyType, property);
-            if (Summary(property) is { } summary)
+            if (Summary(property, $"P:{property.DeclaringType!.FullName}.{property.Name}") is { } summary)
             {
                 schema.Insert(0, "description", summary);
             }
@@ -52,6 +51,24 @@ internal static class SchemaWriter
             ["type"] = new JsonArray("object", "null"),
             ["additionalProperties"] = false,
             ["properties"] = properties,
+        };
+    }
+
+    private static JsonObject OneKeyOf(OneOfAttribute choice)
+    {
+        JsonObject kinds = [];
+        foreach (var (name, type) in choice.Kinds)
+        {
+            var schema = Record(type);
+            schema.Insert(0, "description", Summary(type, $"T:{type.FullName}"));
+            kinds[name] = schema;
+        }
+        return new()
+        {
+            ["type"] = "object",
+            ["additionalProperties"] = false,
+            ["maxProperties"] = 1,
+            ["properties"] = kinds,
         };
     }
 
@@ -85,19 +102,19 @@ internal static class SchemaWriter
             _ when type == typeof(bool) => new() { ["type"] = "boolean" },
             _ when type == typeof(string) || type == typeof(TraceMask) => new() { ["type"] = "string" },
             _ when type == typeof(YamlMap) => new() { ["type"] = "object" },
-            _ when type == typeof(StageEntry) => new()
+            _ when type.GetCustomAttribute<OneOfAttribute>(inherit: false) is { } choice => new()
             {
-                ["anyOf"] = new JsonArray(Choice(type.GetProperties().Select(YamlBinder.KeyOf)), Record(type)),
+                ["anyOf"] = new JsonArray(Choice(choice.Kinds.Keys), OneKeyOf(choice)),
             },
             _ => Record(type),
         };
     }
 
-    private static string? Summary(PropertyInfo property) =>
+    private static string? Summary(MemberInfo documented, string name) =>
         XDocument
-            .Load(Path.ChangeExtension(property.Module.Assembly.Location, ".xml"))
+            .Load(Path.ChangeExtension(documented.Module.Assembly.Location, ".xml"))
             .Descendants("member")
-            .FirstOrDefault(member => (string?)member.Attribute("name") == $"P:{property.DeclaringType!.FullName}.{property.Name}")
+            .FirstOrDefault(member => (string?)member.Attribute("name") == name)
             ?.Element("summary")
             ?.Value
             is { } text

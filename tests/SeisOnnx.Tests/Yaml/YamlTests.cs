@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using SeisOnnx.ML;
 using SeisOnnx.Tests.Harness;
 using SeisOnnx.Training.Recipes;
+using SeisOnnx.Yaml;
 
 namespace SeisOnnx.Tests.Yaml;
 
@@ -72,8 +74,17 @@ public sealed class YamlTests : FolderTest
 
     [Theory]
     [InlineData("stages:\n  - normalise", "pipeline.yaml:2: unknown key 'normalise' under 'stages'. Did you mean 'normalize'?")]
-    [InlineData("stages: [wiener, restore]", "must list, in this order")]
-    [InlineData("stages: [normalize, linear, restore, measure]", "need a mask")]
+    [InlineData("stages: []", "'stages' is empty")]
+    [InlineData("stages: [wiener, restore]", "stage 1, 'wiener', cannot come first. Start with one of: mask, degrade, normalize,")]
+    [InlineData("stages:\n  - normalize\n  - linear\n  - cubic", "pipeline.yaml:4: stage 3, 'cubic', cannot follow 'linear'")]
+    [InlineData("stages: [normalize, linear]", "stage 2, 'linear', cannot come last. Follow 'linear' with one of: refine, slices, restore.")]
+    [InlineData("stages: [normalize, linear, restore, mask]", "stage 4, 'mask', cannot follow 'restore'")]
+    [InlineData("stages: [normalize, linear, restore, measure]", "stage 4, 'measure', has no truth")]
+    [InlineData("stages: [mask, srme, subtract, measure]", "stage 4, 'measure', has no truth")]
+    [InlineData("stages: [predict, subtract]", "stage 2, 'subtract', follows 'predict'")]
+    [InlineData("stages: [srme, normalize, linear, restore]", "stage 1, 'srme', estimates multiples that nothing uses")]
+    [InlineData("stages: [normalize, {generator: {model: demultiple}}, restore]", "Put the stage 'srme' before")]
+    [InlineData("stages: [{normalize: , linear: }, restore]", "each item of 'stages' names one stage")]
     [InlineData("stages:\n  - mask:\n    pattern: random:0.5", "pipeline.yaml:3: unknown key 'pattern'")]
     public void A_mistake_in_a_pipeline_is_named(string yaml, string message) =>
         Refused(message, "run", Write("pipeline.yaml", yaml), "--input", Write("in.npy", Events.Planes()), "--output", At("out.npy"));
@@ -102,6 +113,20 @@ public sealed class YamlTests : FolderTest
     }
 
     [Fact]
-    public void Every_shipped_pipeline_loads() =>
-        Assert.All(Directory.GetFiles(Path.Combine(Repository, "pipelines")), path => Assert.NotEmpty(Pipeline.Load(path).Settings.Stages));
+    public void Every_shipped_pipeline_binds_the_stages_and_the_values_that_its_text_has()
+    {
+        foreach (string path in Directory.GetFiles(Path.Combine(Repository, "pipelines")))
+        {
+            string text = File.ReadAllText(path);
+            var steps = Pipeline.Load(path).Steps;
+            var items = Regex.Matches(text, @"^  - (\w+):?\n((?:      .*\n)*)", RegexOptions.Multiline);
+            Assert.NotEmpty(items);
+            Assert.Equal(items.Select(item => item.Groups[1].Value), steps.Select(step => step.Name));
+            foreach (var (item, step) in items.Zip(steps))
+            {
+                var bound = YamlBinder.Flatten(step).Select(setting => $"{setting.Key}: {setting.Value}").ToHashSet();
+                Assert.Superset(Regex.Matches(item.Groups[2].Value, @"\S.*").Select(line => line.Value).ToHashSet(), bound);
+            }
+        }
+    }
 }

@@ -1,8 +1,6 @@
-using System.Collections.Concurrent;
 using Microsoft.ML;
-using Microsoft.ML.Transforms.Onnx;
-using SeisOnnx.Files;
 using SeisOnnx.Masks;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Stages;
 using SeisOnnx.Models;
@@ -12,13 +10,6 @@ namespace SeisOnnx.ML;
 /// <summary>The stages of a chain over rows of <see cref="SeismicPanel"/>. None needs training, and all survive <c>Model.Save</c> and <c>Model.Load</c>.</summary>
 public static class SeismicTransformsCatalog
 {
-    // ML.NET reads a model's file again when a chain is saved, so each wrapped model stays on disk until the process ends.
-    private static readonly ConcurrentDictionary<string, Lazy<ScratchFile>> Wrapped = new();
-
-    static SeismicTransformsCatalog() =>
-        AppDomain.CurrentDomain.ProcessExit += (_, _) =>
-            Wrapped.Values.Where(file => file.IsValueCreated).ToList().ForEach(file => file.Value.Dispose());
-
     /// <summary>The whole default chain, the same that <c>seisonnx interpolate</c> runs.</summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="options">The model and where it runs.</param>
@@ -38,27 +29,22 @@ public static class SeismicTransformsCatalog
     {
         options ??= new GeneratorOptions();
         var model = ModelFile.Load(options.Model ?? Tasks.Interpolate);
-        return Generator(
-            catalog,
-            model.Info.Task == Tasks.Slices ? model.For(Tasks.Interpolate) : model,
-            Device.Choose(options.Device),
-            options.Threads
-        );
+        return NetworkStages.Estimator(HostOf(catalog, options), model.Info.Task == Tasks.Slices ? model.For(Tasks.Interpolate) : model);
     }
 
     /// <summary>Estimates the missing traces by linear interpolation between their neighbours.</summary>
-    public static IEstimator<ITransformer> InterpolateLinear(this TransformsCatalog catalog) => Classical(catalog, ClassicalStage.Linear);
+    public static IEstimator<ITransformer> InterpolateLinear(this TransformsCatalog catalog) => ClassicalStage.For(catalog, ClassicalStage.Linear);
 
     /// <summary>Estimates the missing traces with a natural cubic spline.</summary>
-    public static IEstimator<ITransformer> InterpolateCubic(this TransformsCatalog catalog) => Classical(catalog, ClassicalStage.Cubic);
+    public static IEstimator<ITransformer> InterpolateCubic(this TransformsCatalog catalog) => ClassicalStage.For(catalog, ClassicalStage.Cubic);
 
     /// <summary>Estimates the missing traces by adaptive f-x Wiener interpolation.</summary>
     public static IEstimator<ITransformer> InterpolateWiener(this TransformsCatalog catalog, int passes = 3) =>
-        Classical(catalog, ClassicalStage.Wiener, passes);
+        ClassicalStage.For(catalog, ClassicalStage.Wiener, passes);
 
     /// <summary>Estimates the missing traces by projection onto convex sets in the f-k domain.</summary>
     public static IEstimator<ITransformer> InterpolatePocs(this TransformsCatalog catalog, int iterations = 40) =>
-        Classical(catalog, ClassicalStage.Pocs, iterations);
+        ClassicalStage.For(catalog, ClassicalStage.Pocs, iterations);
 
     /// <summary>Estimates a band of the missing traces of 3D shot records, slice by slice. Other frequencies stay as an earlier method left them.</summary>
     /// <param name="catalog">The catalog.</param>
@@ -72,14 +58,14 @@ public static class SeismicTransformsCatalog
         GeneratorOptions? options = null
     ) =>
         options?.Model is { } model
-            ? Generator(catalog, ModelFile.Load(model).For(Tasks.Slices), Device.Choose(options.Device), options.Threads, [low, high])
-            : WeightedNorm(catalog, [low, high]);
+            ? NetworkStages.Estimator(HostOf(catalog, options), ModelFile.Load(model).For(Tasks.Slices), [low, high])
+            : new ClassicalStage().Estimator(catalog, new StageSettings { Method = ClassicalStage.WeightedNorm, Band = [low, high] });
 
     /// <summary>Subtracts each row's <see cref="SeismicPanel.Guide"/>, which holds its estimated multiples.</summary>
     public static IEstimator<ITransformer> SubtractMultiples(this TransformsCatalog catalog) => new SubtractStage().Estimator(catalog);
 
     /// <summary>Improves an estimate with a Wiener pass that takes its spectra from it. In a cube, the pass uses both directions at once.</summary>
-    public static IEstimator<ITransformer> RefineEstimate(this TransformsCatalog catalog) => Classical(catalog, ClassicalStage.Refine);
+    public static IEstimator<ITransformer> RefineEstimate(this TransformsCatalog catalog) => ClassicalStage.For(catalog, ClassicalStage.Refine);
 
     /// <summary>Undoes <see cref="NormalizeAmplitudes"/>. After interpolation it puts the recorded traces back bit for bit, and carries mutes over to the restored ones.</summary>
     public static IEstimator<ITransformer> RestoreAmplitudes(this TransformsCatalog catalog) => new RestoreStage().Estimator(catalog);
@@ -87,70 +73,6 @@ public static class SeismicTransformsCatalog
     /// <summary>Scores each panel against what <see cref="MaskTraces"/> kept, as the columns <c>SnrDb</c>, <c>Rmse</c>, <c>RemovedSnrDb</c> and <c>RemovedRmse</c>.</summary>
     public static IEstimator<ITransformer> MeasureRecovery(this TransformsCatalog catalog) => new MeasureStage().Estimator(catalog);
 
-    internal static IEstimator<ITransformer> Generator(
-        TransformsCatalog catalog,
-        ModelFile model,
-        Device device,
-        int? threads,
-        double[]? band = null
-    )
-    {
-        var info = model.Info;
-        var settings = new StageSettings
-        {
-            Inputs = info.Inputs.Name,
-            Multiple = [info.TraceMultiple, info.SampleMultiple],
-            Dimensions = info.Dimensions,
-            Band = band,
-            Halo = [info.TraceHalo, info.SampleHalo],
-        };
-        var options = new OnnxOptions
-        {
-            ModelFile = Wrapped.GetOrAdd(model.Sha256, _ => new(() => ScratchFile.Holding(TileLoop.Wrap(model.Proto)))).Value.Path,
-            InputColumns = [TileLoop.Tiles, TileLoop.TileTable],
-            OutputColumns = [TileLoop.Generated],
-            ShapeDictionary = new Dictionary<string, int[]>
-            {
-                [TileLoop.Tiles] = [1, 0],
-                [TileLoop.TileTable] = [1, 0],
-                [TileLoop.Generated] = [1, 0],
-            },
-            GpuDeviceId = device.Gpu,
-            IntraOpNumThreads = threads,
-        };
-        try
-        {
-            return new TileStage()
-                .Estimator(catalog, settings)
-                .Append(catalog.ApplyOnnxModel(options))
-                .Append(new StitchStage().Estimator(catalog));
-        }
-        catch (InvalidOperationException error) when (error.InnerException is Microsoft.ML.OnnxRuntime.OnnxRuntimeException cause)
-        {
-            throw new InputException($"ONNX Runtime cannot load {model.Name}: {cause.Message.Trim()} Export the model again.", error);
-        }
-    }
-
-    internal static IEstimator<ITransformer> WeightedNorm(TransformsCatalog catalog, double[] band) =>
-        new ClassicalStage().Estimator(catalog, new StageSettings { Method = ClassicalStage.WeightedNorm, Band = band });
-
-    private static IEstimator<ITransformer> Classical(TransformsCatalog catalog, string method, int iterations = 1)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(iterations, 1);
-        return new ClassicalStage().Estimator(catalog, new StageSettings { Method = method, Iterations = iterations });
-    }
-}
-
-/// <summary>Which network runs, and where.</summary>
-/// <param name="Model">A shipped model's name or an ONNX file. The default is "interpolate".</param>
-public sealed record GeneratorOptions(string? Model = null)
-{
-    /// <summary>"auto", "cpu", "cuda" or "cuda:N".</summary>
-    public string Device { get; init; } = "auto";
-
-    /// <summary>The threads of one run of the network. By default, ONNX Runtime uses every core.</summary>
-    public int? Threads { get; init; }
-
-    /// <summary>Lets a model's name stand for its options.</summary>
-    public static implicit operator GeneratorOptions(string model) => new(model);
+    private static NetworkHost HostOf(TransformsCatalog catalog, GeneratorOptions options) =>
+        NetworkHost.For(catalog, Device.Parse(options.Device), options.Threads);
 }

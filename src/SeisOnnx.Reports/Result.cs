@@ -3,9 +3,9 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using SeisOnnx.Metrics;
 
-namespace SeisOnnx.Cli.Output;
+namespace SeisOnnx.Reports;
 
-/// <summary>What a verb found, both as labelled lines for a person and as fields for <c>--json</c>.</summary>
+/// <summary>What a job or a verb found, both as labelled lines for a person and as fields for <c>--json</c>.</summary>
 internal sealed class Result
 {
     private static readonly JsonSerializerOptions Records = new(JsonSerializerDefaults.Web)
@@ -36,6 +36,13 @@ internal sealed class Result
         return Fields(fields);
     }
 
+    /// <summary>Adds the lines and the fields of another.</summary>
+    public Result Add(Result other)
+    {
+        Lines.AddRange(other.Lines);
+        return Fields([.. other.Json.Select(field => (field.Key, field.Value?.DeepClone()))]);
+    }
+
     public Result Fields(params ReadOnlySpan<(string Key, JsonNode? Value)> fields)
     {
         foreach (var (key, value) in fields)
@@ -56,6 +63,22 @@ internal sealed class Result
             ? Add("Removed traces", Text(part), ("removedSnrDb", Number(part.SnrDb)), ("removedRmse", Number(part.Rmse)))
             : this;
     }
+
+    public Result AddComparison(Comparison scores) =>
+        AddScores(scores.Whole, scores.Removed)
+            .Add("Peak SNR", $"{scores.PsnrDb:F2} dB", ("psnrDb", Number(scores.PsnrDb)))
+            .AddSimilarity(scores.Similarity);
+
+    public Result AddSimilarity(Similarity score) =>
+        Add(
+            "Structure",
+            score.Scales == 0
+                ? $"not scored: SSIM needs {StructuralSimilarity.Window} traces and samples, and a truth that is not constant"
+                : $"SSIM {score.Ssim:F4}, MS-SSIM {score.MsSsim:F4}{(score.Scales < 5 ? $" over {score.Scales} of the 5 scales, as the image is too small for more" : "")}",
+            ("ssim", Number(score.Ssim)),
+            ("msSsim", Number(score.MsSsim)),
+            ("msSsimScales", score.Scales)
+        );
 
     /// <summary>Adds a table below the lines, with its first column to the left and the others to the right.</summary>
     public Result AddTable(IEnumerable<string[]> table)

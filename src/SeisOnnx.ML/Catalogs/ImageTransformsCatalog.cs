@@ -12,6 +12,16 @@ public static class ImageTransformsCatalog
     public static IEstimator<ITransformer> EnhanceImages(this TransformsCatalog catalog, GeneratorOptions? options = null) =>
         Pipeline.For(SeisOnnx.Models.Tasks.Enhance, options?.Model).CreateEstimator(catalog, options);
 
+    /// <summary>
+    /// Learns where the band of its rows ends, and gives that to every row as <see cref="SeismicPanel.BandEdge"/>. Before
+    /// <see cref="EnhanceImages"/>, it makes all rows sharpened alike, also those of later files.
+    /// </summary>
+    public static IEstimator<ITransformer> LearnBandEdge(this TransformsCatalog catalog)
+    {
+        IEstimator<ITransformer> With(BandEdgeStage.Edge edge) => new BandEdgeStage().Estimator(catalog, edge);
+        return new LearningEstimator(With(new()), rows => With(BandEdgeStage.Learn(rows)));
+    }
+
     /// <summary>Applies a low-pass and adds uniform noise, and keeps the input as the column <c>Truth</c>.</summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="corner">The low-pass's corner in cycles a sample, which is Hz times the sample interval; or zero for none.</param>

@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using SeisOnnx.Files;
 using SeisOnnx.ML.Data;
+using SeisOnnx.ML.Steps;
 
 namespace SeisOnnx.ML;
 
@@ -13,7 +14,11 @@ public static class SeismicDataCatalog
 
     /// <summary>A lazy view of an open survey. Each row is a bounded panel, so memory does not grow with the file.</summary>
     public static IDataView LoadFromSurvey(this DataOperationsCatalog catalog, Survey survey) =>
-        PanelView.Of(survey, survey.Windows(), survey.Windows().Count());
+        PanelView.Of(survey, [.. survey.Windows()], PanelView.PanelSchema);
+
+    /// <summary>The same rows as <see cref="SurveyPanel"/>s, with their sample interval, delay and positions. A stage with a setting in Hz needs these.</summary>
+    public static IDataView LoadWithGeometry(this DataOperationsCatalog catalog, Survey survey) =>
+        PanelView.Of(survey, [.. survey.Windows()], PanelView.SurveySchema);
 
     /// <summary>Writes a copy of a survey in which the traces that the rows restored or removed are replaced. The extension of the path names the container.</summary>
     /// <param name="catalog">The catalog.</param>
@@ -32,15 +37,18 @@ public static class SeismicDataCatalog
     )
     {
         work ??= new Work();
-        using var saver = new SurveySaver(source, path, format);
+        // Rows of a marine line are numbered by its shots, whatever the order of the file.
+        bool byShot = rows.Schema.GetColumnOrNull(PanelView.ShotColumn) is not null;
+        var plan = byShot ? MarinePlan.Of(source) : RowPlan.Panels(source);
+        using var saver = new SurveySaver(plan.Survey, path, format);
         saver.Begin(work);
-        var meter = work.Start("Processing", source.Windows().Count(), "panels");
+        var meter = work.Start("Processing", plan.Windows.Count, "panels");
         using (Stages.StageWork.Use(work))
         {
             foreach (var row in RowReader.Read(rows))
             {
                 work.Cancellation.ThrowIfCancellationRequested();
-                saver.Write(row.Panel.ToWindow(), PanelPatch.Of(source, row));
+                saver.Write(row.Panel.ToWindow(), PanelPatch.Of(plan.Survey, row));
                 meter.Advance(1);
             }
         }

@@ -1,0 +1,60 @@
+using System.Text;
+using SeisOnnx.Files;
+using SeisOnnx.Geometry;
+using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Pipelines;
+using SeisOnnx.ML.Steps;
+using SeisOnnx.Reports;
+using SeisOnnx.Yaml;
+
+namespace SeisOnnx.ML.Jobs;
+
+/// <summary>Writes the page of a finished job, with the pictures that suit each of its passes.</summary>
+internal sealed class JobReport(ProcessingJob job, IReadOnlyList<Device> devices)
+{
+    public void Write(Survey survey, IReadOnlyList<FinishedPass> passes, Survey? truth, JobResult result)
+    {
+        List<PageSection> pictures = [];
+        foreach (var (i, pass) in passes.Index())
+        {
+            var own = PicturesOf(pass, i == passes.Count - 1 ? truth : null);
+            pictures.AddRange(passes.Count == 1 ? own : own.Select(picture => picture with { Title = $"Pass {i + 1}: {picture.Title}" }));
+        }
+        if (job.Picture is not null)
+        {
+            OutputFile.WriteAll(job.Picture, Encoding.UTF8.GetBytes(pictures[0].Figure.ToDocument()));
+        }
+        var page = ReportPage.Of(survey, pictures, result.Summary.Lines, result.Trust, result.Warnings, Settings());
+        OutputFile.WriteAll(job.Report!, Encoding.UTF8.GetBytes(page.ToString()));
+    }
+
+    private static IReadOnlyList<PageSection> PicturesOf(FinishedPass done, Survey? truth)
+    {
+        var (effects, input, states) = (done.Pass.Effects, done.Plan.Survey, done.Outcome.States);
+        // An experiment's input is its truth.
+        truth ??= effects.HasFlag(Effects.Spoils) && effects != Effects.Spoils ? input : null;
+        return done.Plan.Pictures(done.Output, states, truth)
+            ?? (
+                states.Contains(TraceState.Changed)
+                    ? new EnhancementPictures(input, done.Output, states, truth).All()
+                    : new SurveyPictures(input, done.Output, states, truth).All()
+            );
+    }
+
+    private IEnumerable<(string, string)> Settings()
+    {
+        var changed = YamlBinder.Flatten(job.Reading).Except(YamlBinder.Flatten(new ReadOptions()));
+        return
+        [
+            ("Stages", string.Join(", ", job.Pipeline.Steps)),
+            .. job.Pipeline.Models.Select(model => ("Model", $"{model.Name}, {model.Weights:N0} weights, SHA-256 {model.Sha256}")),
+            .. devices.Select(device => ("Device", device.ToString())),
+            (
+                "Reading",
+                string.Join(", ", changed.Select(option => $"{option.Key} = {option.Value}").DefaultIfEmpty("as the file's headers say"))
+            ),
+            ("Output format", job.Format ?? "the input's"),
+            ("SeisOnnx", Release.Version),
+        ];
+    }
+}

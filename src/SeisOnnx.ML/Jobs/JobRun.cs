@@ -1,0 +1,143 @@
+using System.Diagnostics;
+using SeisOnnx.Files;
+using SeisOnnx.Metrics;
+using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Pipelines;
+using SeisOnnx.ML.Steps;
+using SeisOnnx.Parts;
+using SeisOnnx.Reports;
+
+namespace SeisOnnx.ML.Jobs;
+
+/// <summary>Carries out a <see cref="ProcessingJob"/>: opens, adapts, checks, processes, and then scores and reports.</summary>
+internal sealed class JobRun
+{
+    private readonly ProcessingJob _job;
+    private readonly Division _division;
+    private readonly SurveyRunner _runner;
+    private readonly JobResult _result = new();
+    private readonly List<string> _warnings = [];
+
+    private JobRun(ProcessingJob job, SurveyRunner runner)
+    {
+        _job = job;
+        _division = job.Division with { Log = job.Division.Log ?? job.Log };
+        _runner = runner;
+        _result.Warnings = _warnings;
+    }
+
+    private Result Summary => _result.Summary;
+
+    /// <param name="job">What to do.</param>
+    /// <param name="work">Threads, progress and cancellation.</param>
+    /// <param name="shared">A runner that has the networks loaded, if this is one job of many.</param>
+    public static JobResult Execute(ProcessingJob job, Work work, SurveyRunner? shared = null)
+    {
+        var clock = Stopwatch.StartNew();
+        job.Require(split: !job.Division.IsWhole);
+        // A merge seldom has a GPU, and runs a network only to check.
+        job = job.Division.Merged > 0 ? job with { Device = Device.Cpu.Name } : job;
+        var named = Device.Parse(job.Device);
+        DeviceChooser.Require(named);
+        using var own = shared is null ? new SurveyRunner(named) : null;
+        var parts = new PartsFolder(job.Output);
+        try
+        {
+            var run = new JobRun(job, shared ?? own!);
+            run.Process(job.Division.IsWhole ? work : work with { Index = new SharedIndex(parts) });
+            run.Summary.Fields(("seconds", Math.Round(clock.Elapsed.TotalSeconds, 3)));
+            return run._result;
+        }
+        catch (InputException) when (job.Division.Shard is not null && parts.LatestCount() == 0)
+        {
+            parts.Delete();
+            throw;
+        }
+    }
+
+    private void Process(Work work)
+    {
+        bool isShard = _division.Shard is not null;
+        foreach (string path in isShard ? [] : _job.Writes)
+        {
+            new OutputFile(path).Dispose();
+        }
+        using var survey = Survey.Open(_job.Input, _job.Reading, work);
+        using var truth = _job.Truth is null || isShard ? null : Survey.Open(_job.Truth, survey.Options.ForCompanion(), work with { Index = null });
+        Warn(survey.Warnings);
+        var pipeline = _job.Pipeline.For(survey, warning => Warn([warning]));
+        truth?.RequireSizeOf(survey);
+        truth?.RequireLiveTraces();
+        using var planned = Plan(pipeline, survey, work);
+        _job.Log?.Invoke($"Found {survey.Description}; {survey.MissingTraces:N0} traces are missing.");
+        Summary.AddInput(_job.Input, survey).Fields(("device", _result.Device));
+        _runner.Devices.Clear();
+        if (isShard)
+        {
+            _result.Part = planned.Shard(_runner);
+            NameDevice();
+            return;
+        }
+
+        using var removed = _job.Removed is null ? null : new DifferenceWriter(survey, _job.Removed, _job.Format);
+        Summary.Add("Output", _job.Output, ("output", _job.Output));
+        var adapted = _job.Adapt?.Invoke(_job with { Pipeline = pipeline }, survey, Summary, work) ?? pipeline;
+        using var replanned = adapted == pipeline ? null : Plan(adapted, survey, work);
+        var run = replanned ?? planned;
+        _result.Trust = _job.Check ? QualityCheck.Run(survey, adapted, _job.Device, work) : null;
+        _result.Processing = run.Complete(_runner);
+        NameDevice();
+        Warn(_result.Processing.Warnings);
+        Summary.AddProcessing(survey, _result.Processing).Add(run.Outcome.Findings);
+        if (_result.Trust is { } trust)
+        {
+            Summary.AddTrust(survey, trust);
+        }
+
+        // The output is in place, so what little remains is finished even if interrupted.
+        work = work with { Cancellation = default, Index = null };
+        var written = run.Passes[^1].Output;
+        if (truth is not null)
+        {
+            Score(truth, written, adapted.Effects.HasFlag(Effects.FillsMissing) ? survey : null, work);
+        }
+        if (removed is not null)
+        {
+            Warn(removed.Write(written, work));
+            Summary.Add("Removed", _job.Removed!, ("multiples", _job.Removed));
+        }
+        if (_job.SaveModel is { } model)
+        {
+            OutputFile.WriteAll(model, adapted.Model!.Bytes());
+            Summary.Add("Model", model, ("savedModel", model));
+        }
+        if (_job.Report is { } report)
+        {
+            new JobReport(_job with { Pipeline = adapted }, _runner.Devices).Write(survey, run.Passes, truth, _result);
+            Summary.Add("Report", report, ("report", report));
+        }
+    }
+
+    private PipelineRun Plan(Pipeline pipeline, Survey survey, Work work) => new(pipeline, survey, _job.Output, _job.Format, _division, work);
+
+    private void Score(Survey truth, TraceFile written, Survey? holed, Work work)
+    {
+        // A survey closes its file, so it gets one of its own.
+        var file = new StoredTraceFile(InputFile.Open(_job.Output), written.Layout, []);
+        using var output = Survey.Scan(file, new ReadOptions { GatherBy = "none" }, work);
+        _result.Scores = Comparison.Of(truth, output, holed, work);
+        Summary.AddComparison(_result.Scores);
+    }
+
+    private void NameDevice()
+    {
+        _result.Device = (_runner.Devices.Find(device => device.IsGpu) ?? Device.Cpu).Name;
+        Summary.Fields(("device", _result.Device));
+    }
+
+    private void Warn(IReadOnlyList<string> warnings)
+    {
+        _warnings.AddRange(warnings);
+        _job.Warn?.Invoke(warnings);
+    }
+}

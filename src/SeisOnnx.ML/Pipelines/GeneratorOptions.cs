@@ -1,0 +1,15 @@
+namespace SeisOnnx.ML;
+
+/// <summary>Which network runs, and where.</summary>
+/// <param name="Model">A shipped model's name or an ONNX file. The default is "interpolate".</param>
+public sealed record GeneratorOptions(string? Model = null)
+{
+    /// <summary>"cpu", "cuda[:N]" or "webgpu[:N]"; or "auto", which is the context's device if it has one, and else the best that works.</summary>
+    public string Device { get; init; } = "auto";
+
+    /// <summary>The threads of one run of the network. By default, ONNX Runtime uses every core.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Lets a model's name stand for its options.</summary>
+    public static implicit operator GeneratorOptions(string model) => new(model);
+}

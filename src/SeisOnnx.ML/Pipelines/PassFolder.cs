@@ -1,0 +1,104 @@
+using SeisOnnx.Files;
+using SeisOnnx.ML.Data;
+using SeisOnnx.Parts;
+
+namespace SeisOnnx.ML.Pipelines;
+
+/// <summary>
+/// The folder beside an output that holds the results of every pass but the last. It is a cache: a name stands for the release, the input and
+/// every setting, and whatever is absent is made again.
+/// </summary>
+internal sealed class PassFolder(string output, IReadOnlyDictionary<string, string> identity)
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.5);
+
+    private readonly string _job = TextHash.Of($"{Release.Version}\n{string.Join('\n', identity)}")[..16];
+
+    public string Path { get; } = PartsFolder.Beside(output, ".passes");
+
+    /// <summary>The file of a pass's result. Without an extension, it gets the input's container.</summary>
+    public string FileOf(int pass) => System.IO.Path.Combine(Path, FormattableString.Invariant($"pass-{pass + 1}-{_job}"));
+
+    /// <summary>What a pass did, if its file is complete.</summary>
+    public PassOutcome? Finished(int pass) => File.Exists(FileOf(pass)) ? PassOutcome.Read(RecordOf(FileOf(pass))) : null;
+
+    /// <summary>Makes a pass's file: alone, or together with the other shards if this process is one.</summary>
+    public static PassOutcome Make(SurveyRunner runner, RowSource rows, JobOutline job, string? format, Division division, Work work)
+    {
+        PassOutcome Write(int merged)
+        {
+            using var saver = new SurveySaver(rows.Survey, job.Output, format);
+            var joining = division with { Shard = null, Merged = merged };
+            return runner.Run(rows, job, saver, joining, work, outcome => outcome.Save(RecordOf(job.Output)));
+        }
+        OutputFile.CreateFolder(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(job.Output))!);
+        if (division.Shard is not { } own)
+        {
+            return Write(merged: 0);
+        }
+
+        string Mark(Shard share) => FormattableString.Invariant($"{job.Output}.{share.Number}-of-{share.Count}");
+        // The next pass needs all of this one. So each shard does its own share, and then any that no living process has claimed.
+        List<Shard> left = [.. Shard.All(own.Count).OrderBy(share => (share.Number - own.Number + own.Count) % own.Count)];
+        void DoShare(Shard share) => runner.RunShard(rows, job, division with { Shard = share }, work);
+        while (left.RemoveAll(share => Once(Mark(share), () => DoShare(share), work)) >= 0 && left.Count > 0)
+        {
+            work.Cancellation.WaitHandle.WaitOne(Pause);
+        }
+
+        using var claim = Claim.Await(job.Output + ".join" + Claim.Extension, () => { }, work.Cancellation);
+        try
+        {
+            return (File.Exists(job.Output) ? PassOutcome.Read(RecordOf(job.Output)) : null) ?? Write(own.Count);
+        }
+        catch (InputException)
+        {
+            // A part is absent or damaged, so the next run must look at each again.
+            Shard.All(own.Count).ToList().ForEach(share => File.Delete(Mark(share)));
+            throw;
+        }
+    }
+
+    /// <summary>Deletes the passes' files, also those of other settings, and then the folder if nothing else is in it.</summary>
+    public void Delete()
+    {
+        if (!Directory.Exists(Path))
+        {
+            return;
+        }
+        foreach (var entry in new DirectoryInfo(Path).GetFileSystemInfos("pass-*"))
+        {
+            if (entry is DirectoryInfo parts)
+            {
+                parts.Delete(recursive: true);
+            }
+            else
+            {
+                entry.Delete();
+            }
+        }
+        if (!Directory.EnumerateFileSystemEntries(Path).Any())
+        {
+            Directory.Delete(Path);
+        }
+    }
+
+    private static string RecordOf(string file) => file + ".json";
+
+    // Does something unless its mark says that it is done. It returns false if another process is at it.
+    private static bool Once(string mark, Action action, Work work)
+    {
+        work.Cancellation.ThrowIfCancellationRequested();
+        if (File.Exists(mark))
+        {
+            return true;
+        }
+        using var claim = Claim.TryTake(mark + Claim.Extension, patient: false, work.Cancellation);
+        if (claim is not null && !File.Exists(mark))
+        {
+            action();
+            OutputFile.WriteAll(mark, []);
+        }
+        return claim is not null;
+    }
+}

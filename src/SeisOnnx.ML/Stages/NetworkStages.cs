@@ -1,0 +1,55 @@
+using System.Collections.Concurrent;
+using Microsoft.ML;
+using Microsoft.ML.OnnxRuntime;
+using Microsoft.ML.Transforms.Onnx;
+using SeisOnnx.Files;
+using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Tiling;
+
+namespace SeisOnnx.ML.Stages;
+
+/// <summary>The three stages that run a network: cut tiles, ML.NET's own ONNX transform, and stitch.</summary>
+internal static class NetworkStages
+{
+    // ML.NET reads a model's file again when a chain is saved, so each wrapped model stays on disk until the process ends.
+    private static readonly ConcurrentDictionary<string, Lazy<ScratchFile>> Wrapped = new();
+
+    static NetworkStages() =>
+        AppDomain.CurrentDomain.ProcessExit += (_, _) =>
+            Wrapped.Values.Where(file => file.IsValueCreated).ToList().ForEach(file => file.Value.Dispose());
+
+    /// <param name="host">Where it runs.</param>
+    /// <param name="model">The network.</param>
+    /// <param name="band">For frequency slices, the lowest and the highest frequency.</param>
+    /// <param name="inHertz">Whether the band is in Hz, and not in cycles a sample.</param>
+    public static IEstimator<ITransformer> Estimator(NetworkHost host, ModelFile model, double[]? band = null, bool inHertz = false)
+    {
+        var settings = TileSettings.For(model, host.Device.IsGpu) with { Band = band };
+        var options = new OnnxOptions
+        {
+            ModelFile = Wrapped.GetOrAdd(model.Sha256, _ => new(() => ScratchFile.Holding(TileLoop.Wrap(model.Proto)))).Value.Path,
+            InputColumns = [TileLoop.Tiles, TileLoop.TileTable],
+            OutputColumns = [TileLoop.Generated],
+            ShapeDictionary = new Dictionary<string, int[]>
+            {
+                [TileLoop.Tiles] = [1, 0],
+                [TileLoop.TileTable] = [1, 0],
+                [TileLoop.Generated] = [1, 0],
+            },
+            IntraOpNumThreads = host.Threads,
+        };
+        try
+        {
+            return new TileStage()
+                .Estimator(host.Catalog, settings, inHertz ? nameof(TileSettings.Band) : null)
+                .Append(host.Catalog.ApplyOnnxModel(options))
+                .Append(new StitchStage().Estimator(host.Catalog));
+        }
+        catch (InvalidOperationException error) when (error.InnerException is OnnxRuntimeException cause)
+        {
+            string remedy = host.Device.IsGpu ? "Pass --device cpu, or export the model again." : "Export the model again.";
+            throw new InputException($"ONNX Runtime cannot load {model.Name}: {cause.Message.Trim()} {remedy}", error);
+        }
+    }
+}

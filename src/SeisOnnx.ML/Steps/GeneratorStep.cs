@@ -1,0 +1,78 @@
+using Microsoft.ML;
+using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Stages;
+using SeisOnnx.Models;
+
+namespace SeisOnnx.ML.Steps;
+
+/// <summary>Runs a network, for whichever task its model has.</summary>
+internal sealed record GeneratorStep : Step
+{
+    /// <summary>A shipped model's name, an ONNX file, or the YAML that describes one.</summary>
+    public string Model { get; init; } = Tasks.Interpolate;
+
+    internal override Phase Phase => Phase.Estimate;
+
+    internal override Effects Effects =>
+        Scheme.Task switch
+        {
+            Tasks.Interpolate => Effects.FillsMissing,
+            Tasks.Enhance => Effects.Enhances,
+            Tasks.Demultiple => Effects.RemovesMultiples,
+            var task => throw new InvalidOperationException($"The effects of the task '{task}' are not declared."),
+        };
+
+    private InputScheme Scheme => Network!.Info.Inputs;
+
+    internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after)
+    {
+        var model = ModelFile.Load(Model);
+        var prediction = before.OfType<PredictionStep>().FirstOrDefault();
+        if (prediction is not null)
+        {
+            model.For(Tasks.Demultiple);
+        }
+        else if (after[0].Phase != Phase.Restore || model.Info.Task == Tasks.Slices)
+        {
+            // Only an estimate of missing traces can be worked on further.
+            model.For(Tasks.Interpolate);
+        }
+        var guide = model.Info.Inputs.Guide;
+        if (guide is Guide.Multiples or Guide.Prediction && guide != prediction?.Method.Guide)
+        {
+            string needed = guide == Guide.Multiples ? "srme" : "predict";
+            throw new InputException($"{model.Name} needs {guide.InWords()}. Put the stage '{needed}' before its 'normalize'.");
+        }
+        return this with { Network = model };
+    }
+
+    internal override Step For(Survey survey, Action<string> warn)
+    {
+        if (Network!.Info.Dimensions == 3 && !survey.Geometry.Grids.All(grid => grid.IsCube))
+        {
+            throw new InputException(
+                $"{Network.Name} is a 3D model, and {survey.Path} holds {survey.Description}. Give it a cube, or use a 2D model."
+            );
+        }
+        if (Network.Warning is { } warning)
+        {
+            warn(warning);
+        }
+        return this;
+    }
+
+    internal override RowPlan? Plan(PassInput input, Work work) => Effects == Effects.RemovesMultiples ? MarinePlan.Of(input.Survey) : null;
+
+    internal override Supplement? Supplement(PassInput input, RowPlan plan, Work work)
+    {
+        if (Scheme.Guide is Guide.Classes or Guide.Probability)
+        {
+            return ConditionSupplement.For(Network!, input, work);
+        }
+        // After degrade, the survey's band is not that of the rows.
+        bool sharpens = Scheme == InputScheme.Sharpening && !input.Steps.Any(step => step is DegradeStep);
+        return sharpens ? new BandEdgeSupplement(plan) : null;
+    }
+
+    internal override IEstimator<ITransformer> Estimator(ChainContext chain) => NetworkStages.Estimator(chain.Host.Value, Network!);
+}

@@ -1,0 +1,19 @@
+using SeisOnnx.Files;
+using SeisOnnx.Geometry;
+using SeisOnnx.Multiples;
+using SeisOnnx.Reports;
+
+namespace SeisOnnx.ML.Steps;
+
+/// <summary>One row for each shot of a 2D marine line, numbered as the line's shots are.</summary>
+internal sealed record MarinePlan(MarineLine Line, Survey Survey, IReadOnlyList<PanelWindow> Windows) : RowPlan(Survey, Windows)
+{
+    public static MarinePlan Of(Survey survey)
+    {
+        var (line, shots) = LineGeometry.Of(survey);
+        return new(line, shots, Gathers(shots).Windows);
+    }
+
+    public override IReadOnlyList<PageSection> Pictures(TraceFile output, TraceState[] states, Survey? truth) =>
+        new MultiplePictures(Survey, output, states).All();
+}
