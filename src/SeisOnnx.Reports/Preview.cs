@@ -62,25 +62,31 @@ internal sealed class Preview
     public static Axis Along(string label, KeyAxis axis, int first, int count) =>
         new(label, axis.First + axis.Step * (first - 0.5), axis.First + axis.Step * (first + count - 0.5));
 
-    /// <summary>Crosslines in a cube; else the offset, CDP or channel if one steps evenly; else the trace's number in the file.</summary>
+    /// <summary>Crosslines in a cube; else the offset, CDP or channel if one steps evenly; else the trace's number in the file, or its place.</summary>
     public Axis Across()
     {
         if (Grid.Axes is var (_, crosslines))
         {
             return Along("Crossline", crosslines, Window.Traces.Start, Window.Traces.Count);
         }
-        var keys = _survey.Index.Keys.Skip(Grid.First + Window.Traces.Start).Take(Window.Traces.Count).ToArray();
+        // Unevenly spaced traces have empty places between them.
+        var placed = _survey.TracesOf(Window).Index().Where(place => place.Item >= 0).ToArray();
+        var keys = _survey.Index.Keys.Length == 0 ? [] : placed.Select(place => (Place: place.Index, Keys: _survey.Index.Keys[place.Item])).ToArray();
         (string Label, Func<TraceKeys, double> Of)[] choices =
             keys.Length < 2 ? [] : [("Offset", k => k.Offset), ("CDP", k => k.Cdp), ("Channel", k => k.Channel)];
         foreach (var (label, of) in choices)
         {
-            double step = (of(keys[^1]) - of(keys[0])) / (keys.Length - 1);
-            if (step != 0 && keys.Index().All(key => Math.Abs(of(key.Item) - of(keys[0]) - step * key.Index) < 0.5 * Math.Abs(step)))
+            double step = (of(keys[^1].Keys) - of(keys[0].Keys)) / (keys[^1].Place - keys[0].Place);
+            double At(double place) => of(keys[0].Keys) + step * (place - keys[0].Place);
+            if (step != 0 && keys.All(key => Math.Abs(of(key.Keys) - At(key.Place)) < 0.5 * Math.Abs(step)))
             {
-                return new Axis(label, of(keys[0]) - step / 2, of(keys[^1]) + step / 2);
+                return new Axis(label, At(-0.5), At(Window.Traces.Count - 0.5));
             }
         }
-        return Along("Trace", new KeyAxis(Grid.First + 1, 1, Grid.Traces), Window.Traces.Start, Window.Traces.Count);
+        bool inFileOrder = placed.Length == Window.Traces.Count && placed.All(place => place.Item == placed[0].Item + place.Index);
+        return inFileOrder
+            ? new Axis("Trace", placed[0].Item + 0.5, placed[^1].Item + 1.5)
+            : new Axis("Place along the line", Window.Traces.Start + 0.5, Window.Traces.End + 0.5);
     }
 
     public Axis Down() =>

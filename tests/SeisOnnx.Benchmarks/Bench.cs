@@ -73,9 +73,7 @@ internal sealed class Bench(string? dataFolder) : IDisposable
     {
         if (dataFolder is not null)
         {
-            return Training.Data.TrainingData.FilesIn(dataFolder) is { Length: > 0 } files
-                ? files
-                : throw new InputException($"{dataFolder} has no .sgy, .segy, .su or .npy file.");
+            return [.. new Training.Data.DataFolder(dataFolder, Console.Error.WriteLine, Console.Error.WriteLine).Files];
         }
         var random = new SeededRandom(1);
         Panel[] panels =
