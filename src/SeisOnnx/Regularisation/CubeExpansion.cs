@@ -8,10 +8,11 @@ internal static class CubeExpansion
     // A gap that is open to the outside in one direction is a bay of the outline if it is wider than this.
     private const int WidestNotch = 8;
 
-    public static void Plan(Expansion plan, IReadOnlyList<TraceGrid> grids)
+    public static List<PlannedGrid> Plan(Expansion plan, IReadOnlyList<TraceGrid> grids)
     {
         int factor = plan.Options.Upsample;
         plan.Allow(grids.Sum(grid => (plan.Options.FillGaps ? grid.Places : grid.Members.Count()) * Math.Pow(factor, 2)));
+        List<PlannedGrid> planned = [];
         foreach (var grid in grids)
         {
             (int lines, int traces) = (grid.Lines, grid.Traces);
@@ -27,17 +28,9 @@ internal static class CubeExpansion
                 Renumber(plan, TraceKey.Inline, grid.Axes!.Value.Inlines);
                 Renumber(plan, TraceKey.Crossline, grid.Axes.Value.Crosslines);
             }
-            plan.Grids.Add(
-                Arrange(
-                    plan,
-                    grid,
-                    cells,
-                    lines,
-                    traces,
-                    grids.FirstOrDefault(next => next.First > grid.First)?.First ?? plan.File.Layout.Traces
-                )
-            );
+            planned.Add(Arrange(plan, grid, cells, lines, traces));
         }
+        return planned;
     }
 
     private static void FillGaps(Expansion plan, int[] cells, int lines, int traces)
@@ -106,18 +99,30 @@ internal static class CubeExpansion
     {
         if (plan.Index.Keys.Length > 0 && axis.Step % plan.Options.Upsample != 0)
         {
-            foreach (var copy in TraceKey.Numbers.Where(other => plan.Index.Keys.All(keys => other.Of(keys) == key.Of(keys))))
+            foreach (var copy in TraceKey.Numbers.Where(other => plan.PlacedKeys.All(keys => other.Of(keys) == key.Of(keys))))
             {
                 plan.Renumbered.TryAdd(copy, axis.First);
             }
         }
     }
 
-    // New traces go where the file's sorting puts them. In a file with no sorting, they follow the recorded ones.
-    private static TraceGrid Arrange(Expansion plan, TraceGrid grid, int[] cells, int lines, int traces, int end)
+    private static PlannedGrid Arrange(Expansion plan, TraceGrid grid, int[] cells, int lines, int traces)
     {
-        int recorded = plan.File.Layout.Traces,
-            first = plan.Order.Count;
+        int factor = plan.Options.Upsample;
+        KeyAxis Finer(KeyAxis axis, int count) => new(axis.First, axis.Step % factor == 0 ? axis.Step / factor : axis.Step, count);
+        int FinerPlace(int place) => (place / grid.Traces * traces + place % grid.Traces) * factor;
+        var planned = grid with
+        {
+            Lines = lines,
+            Traces = traces,
+            Cells = cells,
+            Duplicates = grid
+                .Duplicates?.SelectMany(twins => twins.Select(twin => (Place: FinerPlace(twins.Key), Trace: twin)))
+                .ToLookup(twin => twin.Place, twin => twin.Trace),
+            Axes = (Finer(grid.Axes!.Value.Inlines, lines), Finer(grid.Axes.Value.Crosslines, traces)),
+        };
+
+        // The eight sortings: by inline (0 to 3) or by crossline, with each axis ascending or descending.
         IEnumerable<int> Sorted(int way) =>
             Enumerable
                 .Range(0, cells.Length)
@@ -127,30 +132,9 @@ internal static class CubeExpansion
                     return cells[((way & 1) == 0 ? line : lines - 1 - line) * traces + ((way & 2) == 0 ? trace : traces - 1 - trace)];
                 })
                 .Where(trace => trace >= 0);
-        var original = Enumerable.Range(grid.First, end - grid.First);
-        plan.Order.AddRange(
-            Enumerable.Range(0, 8).Select(Sorted).FirstOrDefault(order => order.Where(trace => trace < recorded).SequenceEqual(original))
-                ?? original.Concat(cells.Where(trace => trace >= recorded))
-        );
-
-        int[] position = new int[recorded + plan.Blends.Count];
-        for (int i = first; i < plan.Order.Count; i++)
-        {
-            position[plan.Order[i]] = i;
-        }
-        int factor = plan.Options.Upsample;
-        KeyAxis Finer(KeyAxis axis, int count) => new(axis.First, axis.Step % factor == 0 ? axis.Step / factor : axis.Step, count);
-        return new TraceGrid(grid.Name, lines, traces, first)
-        {
-            Cells = Array.ConvertAll(cells, trace => trace < 0 ? -1 : position[trace]),
-            Duplicates = grid
-                .Duplicates?.SelectMany(twins =>
-                    twins.Select(twin =>
-                        (Place: (twins.Key / grid.Traces * traces + twins.Key % grid.Traces) * factor, Trace: position[twin])
-                    )
-                )
-                .ToLookup(twin => twin.Place, twin => twin.Trace),
-            Axes = (Finer(grid.Axes!.Value.Inlines, lines), Finer(grid.Axes.Value.Crosslines, traces)),
-        };
+        int sorting = grid.Duplicates is { Count: > 0 }
+            ? -1
+            : Enumerable.Range(0, 8).FirstOrDefault(way => OutputOrder.Ascend(Sorted(way), plan.File.Layout.Traces), -1);
+        return new(grid, planned, sorting < 0 ? null : [.. Sorted(sorting)], sorting < 4 ? traces : lines);
     }
 }

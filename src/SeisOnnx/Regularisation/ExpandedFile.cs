@@ -10,22 +10,26 @@ internal sealed class ExpandedFile : TraceFile
 {
     private readonly Expansion _plan;
     private readonly TraceFile _source;
-    private readonly SurveyGeometry _original;
     private readonly HeaderBlender _blender;
-    private readonly List<(HeaderField Field, long First, int[] Starts)> _sequences = [];
+    private readonly EnsembleCounts? _ensembles;
+    private readonly SequenceNumbers[] _sequences = [];
 
     public ExpandedFile(Expansion plan, SurveyGeometry original)
         : base(plan.File.Path, LayoutOf(plan), plan.File.Warnings)
     {
-        (_plan, _source, _original) = (plan, plan.File, original);
-        _blender = new HeaderBlender(Layout, plan.Options);
-        foreach (var field in Layout.HeaderBytes == 0 ? [] : (HeaderField[])[TraceHeader.LineSequence, TraceHeader.FileSequence])
+        _plan = plan;
+        _source = plan.File;
+        _blender = new HeaderBlender(Layout, plan.Index);
+        if (Layout.HeaderBytes > 0)
         {
-            FindSequence(field);
+            _ensembles = new EnsembleCounts(plan, original.Kind);
+            _sequences = [.. SequenceNumbers.Find(plan, _ensembles.AreCdpGathers)];
         }
     }
 
     public int Created => _plan.Blends.Count;
+
+    private int Recorded => _source.Layout.Traces;
 
     public override byte[] ReadFront()
     {
@@ -33,15 +37,7 @@ internal sealed class ExpandedFile : TraceFile
         if (Layout.Container == Container.Segy)
         {
             SegyFront.Recount(front, Layout);
-            long stated = BinaryHeader.TracesPerEnsemble.Read(front, Layout.Codec.BigEndian);
-            if (stated > 1 && (_original.Kind == GeometryKind.Gathers || stated == _original.Grids[0].Traces))
-            {
-                BinaryHeader.TracesPerEnsemble.Write(
-                    front,
-                    Layout.Codec.BigEndian,
-                    SegyFront.Short(Math.Max(stated, _plan.Grids.Max(grid => grid.Traces)))
-                );
-            }
+            _ensembles!.Update(front);
         }
         return front;
     }
@@ -53,37 +49,32 @@ internal sealed class ExpandedFile : TraceFile
         for (int trace = first; !records.IsEmpty; trace++, records = records[Layout.RecordBytes..])
         {
             var record = records[..Layout.RecordBytes];
-            int planned = _plan.Order[trace];
-            if (planned < _source.Layout.Traces)
+            if (_plan.Order[trace] < Recorded)
             {
-                ReadRecorded(planned, record);
+                _source.ReadRecords(_plan.Order[trace], record);
             }
             else
             {
                 record.Clear();
             }
-            if (Layout.HeaderBytes == 0)
-            {
-                continue;
-            }
-            if (planned >= _source.Layout.Traces)
-            {
-                _blender.Blend([.. Parts(planned, 1)], record[..Layout.HeaderBytes]);
-            }
-            foreach (var (field, start, starts) in _sequences)
-            {
-                int run = Array.BinarySearch(starts, trace);
-                field.Write(record, Layout.Codec.BigEndian, start + trace - starts[run < 0 ? ~run - 1 : run]);
-            }
-            _blender.Align(record[..Layout.HeaderBytes]);
+            Complete(trace, record[..Layout.HeaderBytes]);
         }
     }
+
+    public override byte[] ReadHeader(int trace)
+    {
+        byte[] header = _plan.Order[trace] < Recorded ? _source.ReadHeader(_plan.Order[trace]) : new byte[Layout.HeaderBytes];
+        Complete(trace, header);
+        return header;
+    }
+
+    public override int SamplesOf(int trace) => Layout.LengthsVary ? _source.SamplesOf(Nearest(_plan.Order[trace])) : Layout.Samples;
 
     public override void Dispose() => _source.Dispose();
 
     private static TraceLayout LayoutOf(Expansion plan)
     {
-        var layout = plan.File.Layout with { Traces = plan.Order.Count };
+        var layout = plan.File.Layout with { Traces = plan.Order.Length };
         var grid = plan.Grids[0];
         return layout.Container != Container.Npy
             ? layout
@@ -95,53 +86,73 @@ internal sealed class ExpandedFile : TraceFile
             };
     }
 
-    // A field is a sequence number if it rises through the file, or if it starts again with each gather or inline. Others, such as an inline number in these bytes, are not.
-    private void FindSequence(HeaderField field)
+    // Turns a recorded header, or a created trace's blank one, into the output's.
+    private void Complete(int trace, Span<byte> header)
     {
-        long At(int trace) => field.Read(Header(trace), Layout.Codec.BigEndian);
-        int last = _source.Layout.Traces - 1;
-        if (At(1) <= At(0) || TraceKey.Numbers.Any(key => key.Field(_plan.Options) == field))
+        if (header.IsEmpty)
         {
             return;
         }
-        bool throughout = At(last) - At(0) >= last;
-        var cube = _plan.Grids[0];
-        int[] starts =
-            throughout ? [0]
-            : cube.IsCube
-                ?
-                [
-                    .. _plan
-                        .Grids.SelectMany(grid => grid.Cells!.Chunk(grid.Traces))
-                        .Select(line => line.Where(trace => trace >= 0).DefaultIfEmpty().Min())
-                        .Append(0)
-                        .Distinct()
-                        .Order(),
-                ]
-            : [.. _plan.Grids.Select(grid => grid.First)];
-        _sequences.Add((field, At(0), starts));
-    }
-
-    private IEnumerable<(byte[] Header, double Weight)> Parts(int planned, double weight) =>
-        planned < _source.Layout.Traces ? [(Header(planned), weight)]
-        : _plan.Blends[planned - _source.Layout.Traces] is var blend
-            ? Parts(blend.From, weight * (1 - blend.Share)).Concat(Parts(blend.To, weight * blend.Share))
-        : [];
-
-    private byte[] Header(int trace)
-    {
-        byte[] record = new byte[Layout.RecordBytes];
-        ReadRecorded(trace, record);
-        return record[..Layout.HeaderBytes];
-    }
-
-    private void ReadRecorded(int trace, Span<byte> record)
-    {
-        _source.ReadRecords(trace, record);
-        foreach (var (key, first) in _plan.Renumbered)
+        bool big = Layout.Codec.BigEndian;
+        int planned = _plan.Order[trace];
+        if (planned < Recorded)
         {
-            key.Field(_plan.Options)
-                .Write(record, Layout.Codec.BigEndian, first + _plan.Options.Upsample * (key.Of(_plan.Index.Keys[trace]) - first));
+            _plan.Locate(planned, header);
+            _plan.Renumber(planned, header);
         }
+        else
+        {
+            _blender.Blend([.. Parents(planned, 1).Select(parent => new HeaderPart(ParentHeader(parent.Trace), parent.Weight))], header);
+            TraceHeader.Identification.Write(header, big, TraceHeader.DeadCode);
+        }
+        foreach (var sequence in _sequences)
+        {
+            sequence.Field.Write(header, big, sequence.NumberAt(trace));
+        }
+        if (Layout.Container == Container.Su)
+        {
+            UpdateSu(planned, header);
+        }
+        _blender.Align(header);
+    }
+
+    private byte[] ParentHeader(int trace)
+    {
+        byte[] header = _plan.RecordedHeader(trace);
+        _plan.Renumber(trace, header);
+        return header;
+    }
+
+    private void UpdateSu(int planned, Span<byte> header)
+    {
+        bool big = Layout.Codec.BigEndian;
+        if (SuHeader.HoldsFloats(header, big, SuHeader.TraceAxis))
+        {
+            float spacing = BitConverter.Int32BitsToSingle((int)SuHeader.TraceSpacing.Read(header, big));
+            SuHeader.TraceSpacing.Write(header, big, BitConverter.SingleToInt32Bits(spacing / _plan.Options.Upsample));
+        }
+        long stated = SuHeader.Traces.Read(header, big);
+        if (stated != 0 && stated != Layout.Traces)
+        {
+            // It counts the file's traces or the gather's. Any other count is stale, and is better unset.
+            var gather = _plan.GridOf[Nearest(planned)] is >= 0 and var grid ? _ensembles!.Of(grid) : default;
+            long count =
+                stated == Recorded ? Layout.Traces
+                : stated == gather.Before || stated == gather.After ? gather.After
+                : 0;
+            SuHeader.Traces.Write(header, big, count);
+        }
+    }
+
+    private int Nearest(int planned) => Parents(planned, 1).MaxBy(parent => parent.Weight).Trace;
+
+    private IEnumerable<(int Trace, double Weight)> Parents(int planned, double weight)
+    {
+        if (planned < Recorded)
+        {
+            return [(planned, weight)];
+        }
+        var blend = _plan.Blends[planned - Recorded];
+        return Parents(blend.From, weight * (1 - blend.Share)).Concat(Parents(blend.To, weight * blend.Share));
     }
 }

@@ -1,11 +1,10 @@
-using SeisOnnx.Files;
 using SeisOnnx.Geometry;
 using SeisOnnx.Segy;
 
 namespace SeisOnnx.Regularisation;
 
-/// <summary>A header field that can order traces.</summary>
-internal sealed record TraceKey(string Name, Func<TraceKeys, long> Of, Func<ReadOptions, HeaderField> Field)
+/// <summary>A number that can order traces. Line numbers that were counted from coordinates have no field.</summary>
+internal sealed record TraceKey(string Name, Func<TraceKeys, long> Of, Func<TraceIndex, HeaderField?> Field)
 {
     public static TraceKey Shot { get; } = new("shot", keys => keys.Shot, _ => TraceHeader.Shot);
 
@@ -15,11 +14,9 @@ internal sealed record TraceKey(string Name, Func<TraceKeys, long> Of, Func<Read
 
     public static TraceKey Offset { get; } = new("offset", keys => keys.Offset, _ => TraceHeader.Offset);
 
-    public static TraceKey Inline { get; } =
-        new("inline", keys => keys.Inline, options => TraceHeader.At(options.InlineByte, "--inline-byte"));
+    public static TraceKey Inline { get; } = new("inline", keys => keys.Inline, index => index.InlineField);
 
-    public static TraceKey Crossline { get; } =
-        new("crossline", keys => keys.Crossline, options => TraceHeader.At(options.CrosslineByte, "--crossline-byte"));
+    public static TraceKey Crossline { get; } = new("crossline", keys => keys.Crossline, index => index.CrosslineField);
 
     /// <summary>The keys that count things, unlike the offset, which measures.</summary>
     public static IReadOnlyList<TraceKey> Numbers { get; } = [Shot, Channel, Cdp, Inline, Crossline];

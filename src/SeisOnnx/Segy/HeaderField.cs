@@ -56,6 +56,7 @@ internal static class TraceHeader
         CdpX = new(181),
         CdpY = new(185);
     public static readonly HeaderField DelayMilliseconds = new(109, 2),
+        Weighting = new(169, 2),
         TimeScalar = new(215, 2);
     public static readonly HeaderField Inline = new(189),
         Crossline = new(193),
