@@ -5,6 +5,8 @@ namespace SeisOnnx.Numpy;
 /// <param name="order">The array's axis for each of the survey's, time last.</param>
 internal sealed class ArrayAxes(int rank, int[] order)
 {
+    private const int ShortestColumn = 16;
+
     public IReadOnlyList<int> Order { get; } = order;
 
     public int Time => Order[^1];
@@ -19,7 +21,8 @@ internal sealed class ArrayAxes(int rank, int[] order)
             );
         }
         // Images are often saved with a last axis for their one channel, and batches with a first for their one image.
-        int longLast = Array.FindLastIndex(stored, size => size > 1);
+        // A column is one trace, unless it is too short for that.
+        int longLast = stored is [< ShortestColumn, 1] ? 1 : Array.FindLastIndex(stored, size => size > 1);
         int time = timeAxis is { } given ? (given + stored.Length) % stored.Length : longLast;
         if (time < 0 || (time == stored.Length - 1 && stored.Length <= 3))
         {

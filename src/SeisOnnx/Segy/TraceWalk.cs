@@ -1,3 +1,4 @@
+using System.Buffers;
 using SeisOnnx.Files;
 
 namespace SeisOnnx.Segy;
@@ -23,6 +24,9 @@ internal enum WalkEnd
 internal sealed class TraceWalk
 {
     private const long LongestPadding = (long)Limits.ExtendedTextHeaders * BinaryHeader.TextBytes;
+
+    // Zeros, spaces in ASCII and EBCDIC, line ends, and the end-of-file mark of DOS.
+    private static readonly SearchValues<byte> Filler = SearchValues.Create("\0 @\r\n\u001A"u8);
 
     private readonly InputFile _file;
     private readonly bool _big;
@@ -79,8 +83,7 @@ internal sealed class TraceWalk
         for (; offset < file.Length; offset += BinaryHeader.TextBytes)
         {
             byte[] block = file.Peek(offset, BinaryHeader.TextBytes);
-            // Zeros, spaces in ASCII and EBCDIC, line ends, and the end-of-file mark of DOS.
-            if (block.AsSpan().ContainsAnyExcept("\0 @\r\n\u001A"u8) && !TextHeader.IsText(block))
+            if (block.AsSpan().ContainsAnyExcept(Filler) && !TextHeader.IsText(block))
             {
                 return false;
             }
