@@ -55,7 +55,7 @@ internal sealed class Pipe : IDisposable
         foreach (var (name, token) in Values(parsed))
         {
             bool writes = verb is not MergeVerb && (Writers.Contains(name) || (verb is RunVerb && name == "--output"));
-            if (Readers.Contains(name) && token.Value is "-" or "/dev/stdin" or "/dev/fd/0" or "/proc/self/fd/0")
+            if (Readers.Contains(name) && IsInput(token.Value))
             {
                 inputs.Add(token);
             }
@@ -138,6 +138,10 @@ internal sealed class Pipe : IDisposable
         text.Replace(_folder, "", StringComparison.Ordinal).Replace(JsonEncodedText.Encode(_folder).Value, "", StringComparison.Ordinal);
 
     public void Dispose() => Directory.Delete(_folder, recursive: true);
+
+    // A file that the shell has opened there is read where it lies.
+    private static bool IsInput(string word) =>
+        word == "-" || (word is "/dev/stdin" or "/dev/fd/0" or "/proc/self/fd/0" && FileIdentity.Of(word) is not { IsRegular: true });
 
     // An extension chooses the output's format, as it does for a file.
     private static bool IsDash(string word) =>

@@ -93,9 +93,9 @@ internal sealed class Submission(string[] command, Footprint files, int shards)
                 _folder.Write(name, script);
             }
             SendArrays(tasks, arrays, result);
-            // An earlier merge would not wait for the new tasks.
-            Array.ForEach(merges, earlier => Slurm.Cancel(earlier.Id));
             merge = Submit(MergeArguments(arrays), arrays);
+            // An earlier merge would not wait for the new tasks. It goes last, so that whoever waits for a merge always finds one.
+            Array.ForEach(merges, earlier => Slurm.Cancel(earlier.Id));
         }
         result.Add("Merge", $"{merge}", ("mergeJob", merge.Number), ("cluster", merge.Cluster));
         if (wait)

@@ -40,6 +40,9 @@ public sealed class Sweep
 
     internal IReadOnlyList<string> Files => [_path, _recipePath];
 
+    /// <summary>Each trial's recipe, or why it is refused.</summary>
+    internal IEnumerable<(Recipe? Recipe, string? Error)> Recipes => _recipes.Select(Bind);
+
     /// <summary>Reads a sweep and its recipe.</summary>
     /// <param name="path">The sweep's YAML file, or the name of a shipped one.</param>
     /// <param name="overrides">Changes, each as <c>KEY=VALUE</c>: to the sweep if it is <c>sample</c>, <c>seed</c> or <c>recipe</c>, and else to every trial's recipe.</param>
@@ -66,9 +69,7 @@ public sealed class Sweep
             ]
         );
         // A mistyped key spoils every trial, which is better said now than recorded for each.
-        return sweep._recipes.Any(recipe => Bind(recipe).Recipe is not null)
-            ? sweep
-            : throw new InputException(Bind(sweep._recipes[0]).Error!);
+        return sweep.Recipes.Any(bound => bound.Recipe is not null) ? sweep : throw new InputException(sweep.Recipes.First().Error!);
     }
 
     /// <summary>Runs the trials that the folder has no outcome of yet, and writes <c>trials.csv</c> and <c>sweep.html</c> there. A trial that fails is recorded.</summary>

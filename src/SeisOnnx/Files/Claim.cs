@@ -136,7 +136,7 @@ internal sealed class Claim : IDisposable
             var own = ProcessMark.Own;
             RandomAccess.Write(handle, Encoding.ASCII.GetBytes($"{token} {own.Machine} {own.Id} {own.Start}\n"), 0);
             // This also sends the line to a network disk's server.
-            File.SetLastWriteTimeUtc(handle, DateTime.UtcNow);
+            Touch(handle);
             return new Claim(path, handle, token, abandoned);
         }
         catch
@@ -170,18 +170,23 @@ internal sealed class Claim : IDisposable
         return false;
     }
 
+    private static void Touch(SafeFileHandle handle)
+    {
+        try
+        {
+            File.SetLastWriteTimeUtc(handle, DateTime.UtcNow);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Some disks let nobody set a file's time, and others will be back by the next beat.
+        }
+    }
+
     private void KeepBeating()
     {
         while (!_released.Task.Wait(Beat))
         {
-            try
-            {
-                File.SetLastWriteTimeUtc(_handle, DateTime.UtcNow);
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-            {
-                // The disk may be back by the next beat.
-            }
+            Touch(_handle);
         }
     }
 

@@ -51,16 +51,25 @@ public sealed class AdversarialTests : FolderTest
         Assert.Equal([0.002, 0], [Moved(alone, "head.weight"), Moved(alone, "discriminator.head.weight")]);
     }
 
+    // Each network learns while the other stands still, as a contest between them may end either way.
+    // A discriminator that cannot tell scores at best 2 ln 2 = 1.39 or 0.5; one that has learnt, about 0.45 or 0.17.
     [Theory]
-    [InlineData("cross-entropy", 0.4)]
-    [InlineData("least-squares", 0.2)]
-    public void The_discriminator_learns_to_tell_and_the_generator_to_fool_it(string kind, double low)
+    [InlineData("cross-entropy", "float32", 0.9)]
+    [InlineData("least-squares", "bfloat16", 0.35)]
+    public void The_discriminator_learns_to_tell_and_the_generator_to_fool_it(string kind, string precision, double limit)
     {
-        string[] settings = ["--steps", "120", "--set", $"objective.adversarial={kind}", "--set", "objective.lambda=0"];
-        LossRecord frozen = Train("frozen", [.. settings, "--set", "optimiser.rate=1e-9"]).History[^1],
-            fought = Train("fought", settings).History[^1];
-        Assert.InRange(frozen.DiscriminatorLoss!.Value, 0, low);
-        Assert.InRange(fought.AdversarialLoss!.Value, 0, frozen.AdversarialLoss!.Value);
+        LossRecord[] End(string folder, params string[] changes)
+        {
+            string[] all = [$"objective.adversarial={kind}", $"precision={precision}", "objective.lambda=0", .. changes];
+            return [.. Train(folder, [.. all.SelectMany(change => (string[])["--set", change])]).History.TakeLast(5)];
+        }
+        var told = End("told", "steps=160", "optimiser.rate=1e-9");
+        Assert.InRange(told.Average(record => record.DiscriminatorLoss!.Value), 0, limit);
+
+        // The generator's loss falls to about a tenth.
+        var fooled = End("fooled", "steps=80", $"network.from={At("told")}", "optimiser.rate=0.01", "discriminator.rate=1e-9");
+        double before = told.Average(record => record.AdversarialLoss!.Value);
+        Assert.InRange(fooled.Average(record => record.AdversarialLoss!.Value), 0, 0.4 * before);
     }
 
     [Fact]

@@ -1,6 +1,5 @@
 using SeisOnnx.Metrics;
 using SeisOnnx.ML.Models;
-using SeisOnnx.Modelling.Surveys;
 using SeisOnnx.Tests.Harness;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Recipes;
@@ -11,17 +10,40 @@ namespace SeisOnnx.Tests.Training;
 [Collection("Torch")]
 public sealed class PaperTests : FolderTest
 {
-    [Fact]
-    public void Every_shipped_recipe_sweep_and_survey_is_valid() =>
-        Assert.All(Directory.GetFiles(Path.Combine(Repository, "pipelines"), "*.yaml", SearchOption.AllDirectories), path => Assert.NotNull(
-                File.ReadAllText(path) switch
-                {
-                    var text when text.Contains("\nrecipe:", StringComparison.Ordinal) => SeisOnnx.Training.Sweep.Load(path),
-                    var text when text.Contains("\nnetwork:", StringComparison.Ordinal) => Recipe.Load(path, []),
-                    var text when text.Contains("\nstages:", StringComparison.Ordinal) => SeisOnnx.ML.Pipeline.Load(path),
-                    _ => (object)SurveySettings.Load(path, []),
-                }
-            ));
+    [Theory]
+    [InlineData("demultiple-gan")]
+    [InlineData("dncnn")]
+    [InlineData("frequency-gan")]
+    [InlineData("pix2pix")]
+    [InlineData("srgan-2d")]
+    [InlineData("srgan-3d")]
+    public void A_small_recipe_is_its_papers_method_at_a_lower_cost(string paper)
+    {
+        var full = Recipe.Load(Paper(paper), []);
+        var small = Recipe.Load(Paper($"{paper}-small"), []);
+        static object Method(Recipe recipe) =>
+            (recipe.Network.Kind, recipe.Network.Dimensions, recipe.Objective.Loss, recipe.Objective.Adversarial);
+        static double Cost(Recipe recipe) =>
+            (double)recipe.Steps * recipe.Data.Batch * recipe.Network.Build(Models.InputScheme.All[recipe.Network.Inputs]).Measure().Flops;
+        Assert.Equal(Method(full), Method(small));
+        Assert.InRange(Cost(small), 1, Cost(full) / 2);
+    }
+
+    // A sweep loads as long as one of its trials is valid.
+    [Theory]
+    [InlineData("demultiple-gan-transfer", 2)]
+    [InlineData("pix2pix-sweep", 1296)]
+    [InlineData("pix2pix-sweep-small", 36)]
+    [InlineData("srgan-2d-sweep", 60)]
+    [InlineData("srgan-3d-sweep", 60)]
+    [InlineData("srgan-2d-table", 14)]
+    [InlineData("srgan-3d-table", 14)]
+    public void Every_trial_of_a_shipped_sweep_has_a_valid_recipe_of_its_own(string name, int trials)
+    {
+        var recipes = SeisOnnx.Training.Sweep.Load(Paper(name)).Recipes.ToArray();
+        Assert.All(recipes, bound => Assert.Null(bound.Error));
+        Assert.Equal(trials, recipes.Select(bound => string.Join('\n', bound.Recipe!.Flatten())).Distinct().Count());
+    }
 
     // The filters of CycleGAN's 9-block generator with two channels in and out, and of pix2pix's U-Net and discriminator with one.
     [Fact]
@@ -64,7 +86,8 @@ public sealed class PaperTests : FolderTest
             "optimiser.warmup=0",
             "data.validationExamples=2",
         ];
-        Assert.InRange((double)Train("frequency-gan-small", 120, small)["validationSnrDb"]!, 10, 60);
+        // Untrained, it scores 3 dB here and 0 dB in the pipeline; trained, 10 to 16 dB and about 6.
+        Assert.InRange((double)Train("frequency-gan-small", 120, small)["validationSnrDb"]!, 6, 60);
 
         Run("simulate", Write("survey.yaml", Modelling.SimulateTests.Cube), At("shots.sgy"));
         double Score(string stage) =>
@@ -78,7 +101,7 @@ public sealed class PaperTests : FolderTest
                     At("out.sgy"),
                     "--json"
                 ).Json["removedSnrDb"]!;
-        Assert.InRange(Score($"slices: {{low: 1.5, high: 5, model: '{At("run/model.onnx")}'}}"), 4, 60);
+        Assert.InRange(Score($"slices: {{low: 1.5, high: 5, model: '{At("run/model.onnx")}'}}"), 2.5, 60);
         Refused("task 'slices'", "interpolate", At("shots.sgy"), At("other.sgy"), "--model", At("run/model.onnx"));
 
         File.Delete(At("out.sgy"));
@@ -143,7 +166,8 @@ public sealed class PaperTests : FolderTest
         var adaptation = Run("demultiple", input, At("adapted.sgy"), "--adapt-steps", "12", "--save-model", At("own.onnx"), "--json").Json[
             "adaptation"
         ]!;
-        Assert.InRange((double)adaptation["afterSnrDb"]! - (double)adaptation["beforeSnrDb"]!, 0.01, 60);
+        // It gains 1.1 dB in either precision.
+        Assert.InRange((double)adaptation["afterSnrDb"]! - (double)adaptation["beforeSnrDb"]!, 0.3, 60);
         Assert.NotEqual(ModelFile.Load("demultiple").Sha256, ModelFile.Load(At("own.onnx")).Sha256);
         Run("demultiple", input, At("again.sgy"), "--model", At("own.onnx"));
         Assert.Equal(File.ReadAllBytes(At("adapted.sgy")), File.ReadAllBytes(At("again.sgy")));

@@ -37,13 +37,14 @@ public sealed class TrainerTests : FolderTest
 
     [Theory]
     [InlineData("float32")]
-    [InlineData("auto")]
+    [InlineData("bfloat16")]
     public void Training_learns_and_its_model_runs_in_the_chain(string precision)
     {
         Run("train", Recipe(DnCnn), "--steps", "200", "--set", $"precision={precision}", "--output", At("run"));
         var truth = Events.Layers(41, 67);
         bool[] live = truth.Without(5, 20, 33);
-        Assert.InRange(Events.Snr(truth, Interpolate(truth.Keep(live), "--model", At("run/model.onnx")), live), 4, 100);
+        // Untrained, it scores below 0 dB, and trained 11 to 17.
+        Assert.InRange(Events.Snr(truth, Interpolate(truth.Keep(live), "--model", At("run/model.onnx")), live), 5, 100);
         Assert.Equal(
             Enumerable.Range(0, 21).Select(i => $"{10 * i}"),
             File.ReadLines(At("run/loss.csv")).Skip(1).Select(line => line.Split(',')[0])
@@ -169,26 +170,24 @@ public sealed class TrainerTests : FolderTest
     }
 
     [Fact]
-    public void Adapting_repeats_and_its_saved_model_gives_the_same_result()
+    public void Adapting_improves_a_model_and_repeats_and_its_saved_model_gives_the_same_result()
     {
+        // An untrained network has much to learn: it gains about 1.5 dB, where a shipped one may gain nothing.
+        const string Untrained = "network: {inputs: zero-filled, channels: [8], blocks: [1]}\noptimiser: {rate: 0}";
+        Run("train", Recipe(Untrained), "--steps", "1", "--output", At("run"));
         var truth = Events.Layers(90, 128);
-        var holed = truth.Keep(SeisOnnx.Masks.TraceMask.Random(0.3).Keeps(truth));
-        var adaptation = Run(
-            "interpolate",
-            Write("in.npy", holed),
-            At("out.npy"),
-            "--adapt-steps",
-            "8",
-            "--save-model",
-            At("adapted.onnx"),
-            "--json"
-        ).Json["adaptation"]!;
-        Assert.Equal(
-            (double)adaptation["afterSnrDb"]! > (double)adaptation["beforeSnrDb"]!,
-            ModelFile.Load(At("adapted.onnx")).Sha256 != ModelFile.Load("interpolate").Sha256
-        );
-        Assert.Equal(Load(At("out.npy")).Values, Interpolate(holed, "--adapt-steps", "8").Values);
-        Assert.Equal(Load(At("out.npy")).Values, Interpolate(holed, "--model", At("adapted.onnx")).Values);
+        bool[] live = SeisOnnx.Masks.TraceMask.Random(0.3).Keeps(truth);
+        var holed = truth.Keep(live);
+        string[] plain = ["--model", At("run/model.onnx")];
+        string[] adapt = [.. plain, "--adapt-steps", "60"];
+
+        var result = Run(["interpolate", Write("in.npy", holed), At("out.npy"), .. adapt, "--save-model", At("adapted.onnx"), "--json"]);
+        var adaptation = result.Json["adaptation"]!;
+        var adapted = Load(At("out.npy"));
+        Assert.InRange((double)adaptation["afterSnrDb"]! - (double)adaptation["beforeSnrDb"]!, 0.5, 30);
+        Assert.InRange(Events.Snr(truth, adapted, live) - Events.Snr(truth, Interpolate(holed, plain), live), 0.5, 30);
+        Assert.Equal(adapted.Values, Interpolate(holed, adapt).Values);
+        Assert.Equal(adapted.Values, Interpolate(holed, "--model", At("adapted.onnx")).Values);
     }
 
     private string Recipe(string network) =>
