@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SeisOnnx.Files;
 using SeisOnnx.Geometry;
 using SeisOnnx.Models;
 
