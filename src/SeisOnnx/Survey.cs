@@ -7,13 +7,14 @@ namespace SeisOnnx;
 /// <summary>An open SEG-Y, SU or NumPy file whose traces have been indexed. Samples stay on disk until a panel is read.</summary>
 public sealed class Survey : IDisposable
 {
-    private Survey(TraceTable table, SurveyGeometry geometry, ReadOptions options, Work opening)
+    private readonly Interpretation _reading;
+
+    private Survey(Interpretation reading, ReadOptions options, Work opening)
     {
-        Table = table;
-        Geometry = geometry;
+        _reading = reading;
         Options = options;
         Opening = opening;
-        MissingTraces = Index.Count(TraceState.Missing);
+        MissingTraces = Index.Count(TraceState.Missing) - Index.Count(TraceRole.Padding);
     }
 
     /// <summary>The path that was opened.</summary>
@@ -28,7 +29,7 @@ public sealed class Survey : IDisposable
     /// <summary>The sample interval, or zero if the file states none.</summary>
     public double SampleIntervalMicroseconds => File.Layout.IntervalMicroseconds;
 
-    /// <summary>The traces that are flagged dead or dummy, are all zeros or all NaN, or were created.</summary>
+    /// <summary>The traces that are flagged dead or dummy, are constant, null or NaN, or were created. Auxiliary traces and padding are not.</summary>
     public int MissingTraces { get; }
 
     /// <summary>The geometry that was found, in words.</summary>
@@ -38,13 +39,19 @@ public sealed class Survey : IDisposable
     public IReadOnlyList<string> Warnings => File.Warnings;
 
     /// <summary>Each trace's role, component, cable, delay, scale and position.</summary>
-    internal TraceTable Table { get; }
+    internal TraceTable Table => _reading.Table;
 
     internal TraceFile File => Table.File;
 
     internal TraceIndex Index => Table.Index;
 
-    internal SurveyGeometry Geometry { get; }
+    internal SurveyGeometry Geometry => _reading.Geometry;
+
+    /// <summary>What <see cref="Read(PanelWindow)"/> does to the stored samples, and what a patch must undo.</summary>
+    internal Corrections Corrections => _reading.Corrections;
+
+    /// <summary>What was found that a plain file does not have, and that has one right reading, in sentences.</summary>
+    internal IReadOnlyList<string> Findings => [.. _reading.Findings, .. Geometry.Findings];
 
     internal ReadOptions Options { get; }
 
@@ -52,7 +59,7 @@ public sealed class Survey : IDisposable
     internal Work Opening { get; }
 
     /// <summary>Changes with the file's content, and with whatever makes it read differently from a plain file.</summary>
-    internal string Fingerprint => Index.Fingerprint;
+    internal string Fingerprint => _reading.IsPlain ? Index.Fingerprint : $"{Index.Fingerprint}-2";
 
     internal int CreatedTraces => (File as ExpandedFile)?.Created ?? 0;
 
@@ -61,26 +68,22 @@ public sealed class Survey : IDisposable
     public static Survey Open(string path, ReadOptions? options = null, Work? work = null)
     {
         options ??= new ReadOptions();
-        return Scan(TraceFile.Open(path, options), options, work ?? new Work());
+        return TraceFile.Read(path, options, file => Scan(file, options, work ?? new Work(), seismic: true));
     }
 
     /// <summary>Opens a file of velocities, labels or the like, in which no value is taken for a null and nothing is corrected.</summary>
-    internal static Survey OpenValues(string path, Work work) => Open(path, work: work);
+    internal static Survey OpenValues(string path, Work work, ReadOptions? options = null)
+    {
+        options = (options ?? new ReadOptions()) with { NullValue = 0 };
+        return TraceFile.Read(path, options, file => Scan(file, options, work, seismic: false));
+    }
 
     /// <summary>Indexes an open file, which the survey then owns.</summary>
     internal static Survey Scan(TraceFile file, ReadOptions options, Work work)
     {
         try
         {
-            var index = TraceIndex.Scan(file, options, work);
-            var geometry = SurveyGeometry.Find(file, index, options);
-            if (options.FillGaps || options.Upsample != 1)
-            {
-                (file, geometry) = Expansion.Apply(file, index, geometry, options);
-                index = TraceIndex.Scan(file, options, work);
-            }
-            var later = work with { Progress = null, Cancellation = default };
-            return new Survey(new TraceTable(file, index, later), geometry, options, later);
+            return Scan(file, options, work, seismic: true);
         }
         catch
         {
@@ -101,10 +104,10 @@ public sealed class Survey : IDisposable
                 $"{Path} has amplitudes beyond the range of 32-bit floats, 1e-45 to 3e38. If its sample format is mislabelled, pass --input-format; else rescale it."
             );
         }
-        if (MissingTraces == Traces)
+        if (Index.LiveTraces == 0)
         {
             throw new InputException(
-                $"{Path} has no live trace: all {Traces:N0} are flagged dead, zero or NaN. Check the export that made it."
+                $"{Path} has no live trace: all {Index.Count(TraceState.Missing):N0} are flagged dead, zero, NaN or null. Check the export that made it."
             );
         }
     }
@@ -116,20 +119,29 @@ public sealed class Survey : IDisposable
             : throw new InputException($"{Path} states no sample interval, which this step needs. Pass --sample-interval MICROSECONDS.");
 
     /// <summary>The same open file with its traces grouped in another way. Only one of the two need be disposed.</summary>
-    internal Survey Arranged(SurveyGeometry geometry) => new(Table, geometry, Options, Opening);
+    /// <param name="geometry">The new arrangement.</param>
+    /// <param name="commonTime">Whether all its grids are to have one time axis, even where only their delays differ.</param>
+    internal Survey Arranged(SurveyGeometry geometry, bool commonTime = false) =>
+        new(_reading.Arranged(geometry, commonTime), Options, Opening);
 
     /// <summary>The survey with each 3D shot as a cube of its receivers.</summary>
     internal Survey AsReceiverGrids() => Arranged(ReceiverGrids.Of(Table, Geometry));
 
     /// <summary>The survey without the empty places that keep unevenly spaced traces apart, for steps that restore none.</summary>
-    internal Survey SideBySide() => this;
+    internal Survey SideBySide()
+    {
+        static TraceGrid Packed(TraceGrid grid) =>
+            grid.IsCube || grid.Cells is null ? grid : grid with { Cells = [.. grid.Members], Traces = grid.Members.Count() };
+        return Geometry.Refined ? Arranged(Geometry with { Grids = [.. Geometry.Grids.Select(Packed)] }) : this;
+    }
 
     /// <summary>Names the gathers without a live trace, and the gaps that are too wide, given the state of each trace after restoring.</summary>
     internal IEnumerable<string> GapWarnings(TraceState[] outcome) => WideGaps.Warnings(Path, Geometry, outcome);
 
     /// <summary>The time of a window's first sample, in seconds.</summary>
     internal double StartTime(PanelWindow window) =>
-        Table.Delays[TracesOf(window).Max()] + window.Samples.Start * SampleIntervalMicroseconds / 1e6;
+        (Corrections.Shifts?.Origin ?? Table.DelayOf(Math.Max(0, TracesOf(window).Max())))
+        + window.Samples.Start * SampleIntervalMicroseconds / 1e6;
 
     internal void RequireSizeOf(Survey other)
     {
@@ -144,7 +156,9 @@ public sealed class Survey : IDisposable
     internal IEnumerable<PanelWindow> Windows() =>
         Geometry.Grids.SelectMany(
             (grid, number) =>
-                PanelPlan.Of(number, grid, Samples, Index.States).Select(window => window with { GridSize = (grid.Lines, grid.Traces) })
+                PanelPlan
+                    .Of(number, grid, Samples, Index.States, Corrections.Shifts)
+                    .Select(window => window with { GridSize = (grid.Lines, grid.Traces) })
         );
 
     /// <summary>The file's trace at each of a window's places, or -1.</summary>
@@ -162,28 +176,42 @@ public sealed class Survey : IDisposable
     internal TraceState[] StatesOf(PanelWindow window) =>
         Array.ConvertAll(TracesOf(window), trace => trace < 0 ? TraceState.Absent : Index.States[trace]);
 
-    /// <summary>A window's samples. Missing and absent traces are zeros.</summary>
-    internal Panel Read(PanelWindow window) => Read(window, File, Index.States);
+    /// <summary>A window's samples, corrected, with NaN for nulls. Missing and absent traces are zeros.</summary>
+    internal Panel Read(PanelWindow window) => new WindowReader(File, Index, Corrections).Read(window, TracesOf(window), Index.States);
 
-    /// <summary>The same window of another file that has this survey's traces in the same order, such as its output.</summary>
-    internal Panel Read(PanelWindow window, TraceFile file, TraceState[] states)
+    /// <summary>
+    /// The same window of a file that has this survey's traces and headers, such as its output. It is aligned and scaled, but keeps its mean.
+    /// </summary>
+    internal Panel Read(PanelWindow window, TraceFile file, TraceState[] states) =>
+        new WindowReader(file, Index, Corrections with { RemovesLevel = false }).Read(window, TracesOf(window), states);
+
+    /// <summary>Some of the file's traces, in a window's shape and with no correction. Null values are NaN.</summary>
+    internal Panel ReadStored(PanelWindow shape, int[] traces, TraceState[]? states = null) =>
+        new WindowReader(File, Index, Corrections.None).Read(shape, traces, states ?? Index.States);
+
+    /// <summary>A window that is all of one grid. Where delays vary, it is longer than a trace.</summary>
+    internal PanelWindow Whole(int grid)
     {
-        var layout = file.Layout;
-        var panel = new Panel(window.Lines.Count, window.Traces.Count, window.Samples.Count);
-        int[] traces = TracesOf(window);
-        byte[] record = new byte[layout.RecordBytes];
-        for (int i = 0; i < traces.Length; i++)
-        {
-            if (traces[i] >= 0 && states[traces[i]] != TraceState.Missing)
-            {
-                file.ReadRecords(traces[i], record);
-                layout.Codec.Decode(record.AsSpan(layout.HeaderBytes + window.Samples.Start * layout.Codec.Bytes), panel[i]);
-            }
-        }
-        return panel;
+        var whole = Geometry.Grids[grid];
+        var times = _reading.CommonTimes ?? Corrections.Shifts?.Covering(whole.Members) ?? Extent.Whole(Samples);
+        return new(grid, Extent.Whole(whole.Lines), Extent.Whole(whole.Traces), times);
     }
 
-    /// <summary>A window that is all of one grid.</summary>
-    internal PanelWindow Whole(int grid) =>
-        new(grid, Extent.Whole(Geometry.Grids[grid].Lines), Extent.Whole(Geometry.Grids[grid].Traces), Extent.Whole(Samples));
+    private static Survey Scan(TraceFile file, ReadOptions options, Work work, bool seismic)
+    {
+        var index = TraceIndex.Scan(file, options, work);
+        var geometry = SurveyGeometry.Find(file, index, options, work);
+        if (options.FillGaps || options.Upsample != 1)
+        {
+            (file, var expanded) = Expansion.Apply(file, index, geometry, options);
+            geometry = geometry.With(expanded);
+            index = TraceIndex.Scan(file, options, work, original: index);
+        }
+        var later = work with { Progress = null, Cancellation = default };
+        var reading = seismic
+            ? Interpretation.Of(file, index, geometry, options, later)
+            : Interpretation.OfValues(file, index, geometry, later);
+        index.ReleaseMarks();
+        return new Survey(reading, options, later);
+    }
 }

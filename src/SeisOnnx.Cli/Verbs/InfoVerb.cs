@@ -66,17 +66,18 @@ internal sealed class InfoVerb : Verb
             .Add(
                 "Missing",
                 $"{survey.MissingTraces:N0} traces ({100.0 * survey.MissingTraces / survey.Traces:0.#}%)"
-                    + (damaged > 0 ? $"; {damaged:N0} more have NaN or infinite samples" : ""),
+                    + (damaged > 0 ? $"; {damaged:N0} more have NaN, infinite or null samples" : ""),
                 ("missingTraces", survey.MissingTraces),
                 ("damagedTraces", damaged)
             )
             .Add(
                 "Amplitudes",
-                survey.MissingTraces == survey.Traces ? "none" : $"{index.Minimum:G5} to {index.Maximum:G5}, RMS {index.Rms:G5}",
+                index.LiveTraces == 0 ? "none" : $"{index.Minimum:G5} to {index.Maximum:G5}, RMS {index.Rms:G5}",
                 ("minimum", Result.Number(index.Minimum)),
                 ("maximum", Result.Number(index.Maximum)),
                 ("rms", Result.Number(index.Rms))
             );
+        AddFindings(result, survey);
         if (parsed.GetValue(_text) && layout.Container == Container.Segy)
         {
             string[] lines = TextHeader.Lines(survey.File.ReadFront().AsSpan(0, BinaryHeader.TextBytes));
@@ -85,6 +86,19 @@ internal sealed class InfoVerb : Verb
                 .Fields(("textHeader", new JsonArray([.. lines.Select(line => JsonValue.Create(line))])));
         }
         return result;
+    }
+
+    private static void AddFindings(Result result, Survey survey)
+    {
+        foreach (string finding in survey.Findings)
+        {
+            result.Add("Found", finding);
+        }
+        result.Fields(
+            ("auxiliaryTraces", survey.Index.Count(TraceRole.Auxiliary)),
+            ("paddingTraces", survey.Index.Count(TraceRole.Padding)),
+            ("findings", new JsonArray([.. survey.Findings.Select(finding => JsonValue.Create(finding))]))
+        );
     }
 
     private static Result Describe(ModelFile model) =>

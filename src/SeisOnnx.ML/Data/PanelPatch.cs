@@ -11,7 +11,7 @@ internal readonly record struct TraceEdit(int Trace, int FirstSample, TraceState
 internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole, Recovery Removed, Similarity Similarity)
 {
     public static PanelPatch Of(Survey survey, ResultRow row) =>
-        new([.. EditsOf(survey, row.Panel)], row.Whole, row.Removed, row.Similarity);
+        new([.. new RowEdits(survey, row.Panel).All()], row.Whole, row.Removed, row.Similarity);
 
     public static PanelPatch Parse(byte[] bytes)
     {
@@ -49,48 +49,5 @@ internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole
             writer.Write(MemoryMarshal.AsBytes(edit.Samples.AsSpan()));
         }
         return bytes;
-    }
-
-    private static IEnumerable<TraceEdit> EditsOf(Survey survey, SeismicPanel row)
-    {
-        var (panel, window, states) = (row.ToPanel(), row.ToWindow(), row.ToStates());
-        var (grid, before, first) = (survey.Geometry.Grids[window.Grid], survey.Index.States, window.Samples.CoreStart);
-        int[] traces = survey.TracesOf(window);
-        return Enumerable
-            .Range(0, traces.Length)
-            .Where(i => traces[i] >= 0 && window.CoreHolds(i))
-            .SelectMany(i =>
-            {
-                float[] Core() => panel[i][window.Samples.Core].ToArray();
-                int place = (window.Lines.Start + i / panel.Traces) * grid.Traces + window.Traces.Start + i % panel.Traces;
-                // Missing traces that share the place get what is there now.
-                var twins = (grid.Duplicates?[place] ?? [])
-                    .Where(twin => before[twin] == TraceState.Missing)
-                    .Select(twin => new TraceEdit(twin, first, TraceState.Restored, Core()));
-                return states[i] switch
-                {
-                    TraceState.Missing when before[traces[i]] != TraceState.Missing =>
-                    [
-                        new(traces[i], first, TraceState.Missing, new float[window.Samples.CoreCount]),
-                    ],
-                    TraceState.Changed => [new(traces[i], first, TraceState.Changed, Core())],
-                    TraceState.Restored => twins.Append(new(traces[i], first, TraceState.Restored, Core())),
-                    TraceState.Live when before[traces[i]] == TraceState.Damaged => twins.Concat(Strays(survey, traces[i], first, Core())),
-                    TraceState.Live => twins,
-                    _ => [],
-                };
-            });
-    }
-
-    // Sample by sample, so that the trace's finite samples keep their bits in any format.
-    private static IEnumerable<TraceEdit> Strays(Survey survey, int trace, int first, float[] samples)
-    {
-        var layout = survey.File.Layout;
-        byte[] record = new byte[layout.RecordBytes];
-        survey.File.ReadRecords(trace, record);
-        return Enumerable
-            .Range(0, samples.Length)
-            .Where(t => !double.IsFinite(layout.Codec.Read(record.AsSpan(layout.HeaderBytes + (first + t) * layout.Codec.Bytes))))
-            .Select(t => new TraceEdit(trace, first + t, TraceState.Damaged, [samples[t]]));
     }
 }

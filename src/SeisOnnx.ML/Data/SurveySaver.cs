@@ -34,7 +34,7 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
     public ProcessingResult Commit(Work work)
     {
         int[] restored = [.. Enumerable.Range(0, _states.Length).Where(trace => _states[trace] == TraceState.Restored)];
-        Array.ForEach(restored, _writer.MarkLive);
+        Regularisation.RestoredHeaders.Write(survey.Table, survey.Geometry, restored, _writer);
         _writer.Commit(survey.Geometry, work);
 
         var scores = _scores
@@ -43,26 +43,15 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
             )
             .ToArray();
         Recovery? Total(IEnumerable<Recovery> parts) => Recovery.Sum(parts) is { Samples: > 0 } sum ? sum : null;
-        int missing = _states.Count(state => state == TraceState.Missing),
-            changed = _states.Count(state => state == TraceState.Changed),
-            skipped = survey
-                .Geometry.Grids.SelectMany(grid => grid.Duplicates?.SelectMany(twins => twins) ?? [])
-                .Count(twin => _states[twin] != TraceState.Restored && _states[twin].HasData());
+        int missing = _states.Count(state => state == TraceState.Missing) - survey.Index.Count(TraceRole.Padding);
+        int changed = _states.Count(state => state == TraceState.Changed);
         return new ProcessingResult(
             restored.Length,
             missing,
             _filled,
             Total(scores.Select(score => score.Whole)),
             Total(scores.Select(score => score.Removed)),
-            [
-                .. _writer.Warnings,
-                .. skipped > 0 && changed > 0
-                    ?
-                    [
-                        $"{skipped:N0} live traces share their place with another, and were left as they are. Give each its own inline and crossline, or pass --gather-by.",
-                    ]
-                    : (string[])[],
-            ]
+            [.. _writer.Warnings, .. changed > 0 ? RemakingWarnings() : []]
         )
         {
             ChangedTraces = changed,
@@ -74,7 +63,24 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
     }
 
     /// <summary>Opens the committed output.</summary>
-    public TraceFile OpenOutput() => new StoredTraceFile(InputFile.Open(path), _writer.Layout, []);
+    public TraceFile OpenOutput() => _writer.OpenOutput();
 
     public void Dispose() => _writer.Dispose();
+
+    private IEnumerable<string> RemakingWarnings()
+    {
+        int skipped = survey
+            .Geometry.Grids.SelectMany(grid => grid.Duplicates?.SelectMany(twins => twins) ?? [])
+            .Count(twin => _states[twin] != TraceState.Restored && _states[twin].HasData());
+        if (skipped > 0)
+        {
+            yield return $"{skipped:N0} live traces share their place with another, and were left as they are. "
+                + "Give each its own inline and crossline, or pass --gather-by.";
+        }
+        if (survey.Corrections.KeepsPositive)
+        {
+            yield return $"{survey.Path} is never negative, so it may hold envelopes, and this step is made for waves that swing both ways. "
+                + "Negative results were set to zero. If you have the traces from before the envelope was taken, process those.";
+        }
+    }
 }

@@ -44,5 +44,7 @@ internal readonly record struct Extent(int Start, int Count, int CoreStart, int 
         ];
     }
 
+    public Extent Moved(int by) => new(Start + by, Count, CoreStart + by, CoreCount);
+
     public bool CoreHolds(int place) => place >= CoreStart - Start && place < CoreEnd - Start;
 }

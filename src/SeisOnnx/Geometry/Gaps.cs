@@ -50,6 +50,4 @@ internal static class Gaps
         }
         return precisions;
     }
-
-    public static IEnumerable<string> Warnings(Survey survey, TraceState[] outcome) => survey.GapWarnings(outcome);
 }

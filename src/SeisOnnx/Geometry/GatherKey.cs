@@ -24,8 +24,8 @@ internal sealed record GatherKey(string Name, HeaderField? Field)
                     ["cdp"] = new("CDP", TraceHeader.Cdp),
                     ["channel"] = new("channel", TraceHeader.Channel),
                     ["offset"] = new("offset", TraceHeader.Offset),
-                    ["inline"] = new("inline", TraceHeader.At(options.InlineByte, "--inline-byte")),
-                    ["crossline"] = new("crossline", TraceHeader.At(options.CrosslineByte, "--crossline-byte")),
+                    ["inline"] = new("inline", CubeKeys.FieldsOf(options).Inline),
+                    ["crossline"] = new("crossline", CubeKeys.FieldsOf(options).Crossline),
                     ["none"] = new("none", null),
                 }
             ),

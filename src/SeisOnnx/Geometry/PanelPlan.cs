@@ -8,7 +8,7 @@ internal static class PanelPlan
     private static readonly Cut DownLine = new(Longest: 1024, Halo: 48);
     private static readonly Cut DownCube = new(Longest: 232, Halo: 16);
 
-    public static IEnumerable<PanelWindow> Of(int number, TraceGrid grid, int samples, TraceState[] states)
+    public static IEnumerable<PanelWindow> Of(int number, TraceGrid grid, int samples, TraceState[] states, TimeShifts? shifts = null)
     {
         bool IsLive(int line, int trace) => grid[line, trace] is >= 0 and var found && states[found] != TraceState.Missing;
         static IEnumerable<int> Places(Extent extent) => Enumerable.Range(extent.Start, extent.Count);
@@ -18,11 +18,25 @@ internal static class PanelPlan
         int Longest(int other) =>
             grid.IsCube ? Math.Min(AlongLine.Longest, across.Longest * across.Longest / Math.Min(other, across.Longest)) : across.Longest;
         int longestTime = grid.IsCube ? down.Longest : Math.Max(down.Longest, across.Longest * down.Longest / Math.Max(grid.Traces, 16));
+        IEnumerable<Extent> Times(Extent lines, Extent traces)
+        {
+            if (shifts is null)
+            {
+                return Extent.Split(samples, longestTime, down.Halo);
+            }
+            // Each block of traces has only the times that its own traces recorded.
+            int[] members = [.. Places(lines).SelectMany(line => Places(traces).Select(trace => grid[line, trace])).Where(at => at >= 0)];
+            var covered = shifts.Covering(members);
+            return Extent
+                .Split(covered.Count, longestTime, down.Halo)
+                .Select(times => times.Moved(covered.Start))
+                .Where(times => members.Any(trace => shifts.Reaches(trace, times)));
+        }
         return from lines in Extent.Split(grid.Lines, Longest(grid.Traces), across.Halo)
                from traces in Extent.Split(grid.Traces, Longest(grid.Lines), across.Halo)
                let wideLines = across.Widen(lines, grid.Lines, line => Places(traces).Any(trace => IsLive(line, trace)))
                let wideTraces = across.Widen(traces, grid.Traces, trace => Places(lines).Any(line => IsLive(line, trace)))
-               from times in Extent.Split(samples, longestTime, down.Halo)
+               from times in Times(lines, traces)
                select new PanelWindow(number, wideLines, wideTraces, times);
     }
 

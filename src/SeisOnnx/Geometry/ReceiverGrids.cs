@@ -7,17 +7,15 @@ internal static class ReceiverGrids
 {
     private const long MostSamples = 1 << 27;
 
-    public static Survey Of(Survey survey) => survey.AsReceiverGrids();
-
     /// <summary>The geometry with each shot as a cube. A cube is taken for one shot.</summary>
     public static SurveyGeometry Of(TraceTable table, SurveyGeometry geometry)
     {
-        TraceGrid[] grids = [.. geometry.Grids.Select(shot => shot.IsCube ? shot : Arrange(shot, table))];
+        TraceGrid[] grids = [.. geometry.Gathers.Select(shot => shot.IsCube ? shot : Arrange(shot, table))];
         return grids.FirstOrDefault(grid => (long)grid.Places * table.File.Layout.Samples > MostSamples) is { } large
             ? throw new InputException(
                 $"{table.File.Path}: {large.Name} has over {MostSamples:N0} samples, which is too many to hold as slices. Resample it in time to the band that is wanted."
             )
-            : geometry with { Grids = grids };
+            : geometry with { Grids = grids, Refined = false };
     }
 
     private static TraceGrid Arrange(TraceGrid shot, TraceTable table)

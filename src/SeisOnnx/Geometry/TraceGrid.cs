@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace SeisOnnx.Geometry;
 
 /// <summary>Evenly stepped numbers, such as a cube's inlines.</summary>
@@ -6,14 +8,21 @@ internal readonly record struct KeyAxis(long First, long Step, long Count)
     public long Last => First + Step * (Count - 1);
 
     /// <summary>The coarsest ascending axis that holds all the keys.</summary>
-    public static KeyAxis Of(IEnumerable<int> keys)
+    public static KeyAxis Of(ReadOnlySpan<int> keys)
     {
-        (long? first, long low, long high, long step) = (null, long.MaxValue, long.MinValue, 0);
+        if (keys.IsEmpty)
+        {
+            return new(0, 1, 0);
+        }
+        long low = keys[0];
+        long high = keys[0];
+        long step = 0;
         foreach (int key in keys)
         {
-            first ??= key;
-            (low, high) = (Math.Min(low, key), Math.Max(high, key));
-            for (long rest = Math.Abs(key - first.Value); rest != 0;)
+            low = Math.Min(low, key);
+            high = Math.Max(high, key);
+            // Euclid's algorithm for the greatest common divisor.
+            for (long rest = Math.Abs((long)key - keys[0]); rest != 0 && step != 1;)
             {
                 (step, rest) = (rest, step % rest);
             }
@@ -22,16 +31,18 @@ internal readonly record struct KeyAxis(long First, long Step, long Count)
         return new(low, step, (high - low) / step + 1);
     }
 
+    public bool Holds(long key) => key >= First && key <= Last && (key - First) % Step == 0;
+
     public int IndexOf(long key) => (int)((key - First) / Step);
 
     public override string ToString() => Count == 1 ? $"{First}" : $"{First} to {Last}" + (Step == 1 ? "" : $" in steps of {Step}");
 }
 
-/// <summary>Traces that are restored together: a section or a gather in file order, or a cube in key order.</summary>
+/// <summary>Traces that are processed together: a section or a gather in order along it, or a cube in key order.</summary>
 /// <param name="Name">Such as "shot 12".</param>
 /// <param name="Lines">One, unless this is a cube.</param>
 /// <param name="Traces">Places in a line.</param>
-/// <param name="First">The file's trace at the first place, where the rest follow in order.</param>
+/// <param name="First">The earliest of its traces in the file. Without <see cref="Cells"/>, the rest follow it in order.</param>
 internal sealed record TraceGrid(string Name, int Lines, int Traces, int First)
 {
     /// <summary>The file's trace at each place, or -1, where they do not follow in order.</summary>
@@ -41,6 +52,15 @@ internal sealed record TraceGrid(string Name, int Lines, int Traces, int First)
     public ILookup<int, int>? Duplicates { get; init; }
 
     public (KeyAxis Inlines, KeyAxis Crosslines)? Axes { get; init; }
+
+    /// <summary>What tells its sensor from the file's others, or zero.</summary>
+    public short Component { get; init; }
+
+    /// <summary>The name of the gather that this was cut from or sorted out of, if any.</summary>
+    public string? PartOf { get; init; }
+
+    /// <summary>Which of that gather's cables, sectors or lines this is, from zero. The parts of a gather are listed together.</summary>
+    public int Part { get; init; }
 
     public bool IsCube => Lines > 1;
 
@@ -65,4 +85,23 @@ internal sealed record TraceGrid(string Name, int Lines, int Traces, int First)
 
     /// <summary>The file's trace at a place, or -1.</summary>
     public int this[int line, int trace] => Cells is null ? First + line * Traces + trace : Cells[line * Traces + trace];
+
+    /// <summary>A section or a gather of these traces, in this order.</summary>
+    public static TraceGrid Line(string name, ReadOnlySpan<int> traces) =>
+        Follow(traces)
+            ? new(name, 1, traces.Length, traces[0])
+            : new(name, 1, traces.Length, TensorPrimitives.Min(traces)) { Cells = traces.ToArray() };
+
+    /// <summary>Whether each of the traces is the next in the file after the one before it.</summary>
+    public static bool Follow(ReadOnlySpan<int> traces)
+    {
+        for (int i = 0; i < traces.Length; i++)
+        {
+            if (traces[i] < 0 || traces[i] != traces[0] + i)
+            {
+                return false;
+            }
+        }
+        return true;
+    }
 }

@@ -1,115 +1,124 @@
 using System.IO.Hashing;
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using SeisOnnx.Files;
 using SeisOnnx.Segy;
 
 namespace SeisOnnx.Geometry;
 
-internal enum TraceState : byte
-{
-    Live,
+/// <summary>Reads one value from a trace's 240-byte header.</summary>
+internal delegate T HeaderReader<out T>(ReadOnlySpan<byte> header, bool bigEndian);
 
-    /// <summary>Flagged dead or dummy, or without any finite sample other than zero.</summary>
-    Missing,
-
-    /// <summary>Live, but with some NaN or infinite samples.</summary>
-    Damaged,
-
-    /// <summary>A place in a cube's grid that has no trace.</summary>
-    Absent,
-
-    /// <summary>It was missing, and now holds an estimate.</summary>
-    Restored,
-
-    /// <summary>It was recorded, and every sample has been remade.</summary>
-    Changed,
-}
-
-internal static class TraceStates
-{
-    public static bool HasData(this TraceState state) => state is not (TraceState.Missing or TraceState.Absent);
-
-    /// <summary>The state after a step that remakes every sample that there is.</summary>
-    public static TraceState Changed(this TraceState state) => state is TraceState.Live or TraceState.Damaged ? TraceState.Changed : state;
-}
-
-/// <summary>The keys that place a trace in its survey.</summary>
-internal record struct TraceKeys(int Shot, int Channel, int Cdp, int Offset, int Inline, int Crossline, int Chosen);
-
-/// <summary>What one pass over a file learns: each trace's keys and state, and the amplitudes. It takes 29 bytes a trace.</summary>
+/// <summary>
+/// What one pass over a file learns: each trace's keys, role and state, and the amplitudes of the live seismic traces.
+/// It takes 33 bytes a trace, and 40 more until the file is open.
+/// </summary>
 internal sealed class TraceIndex
 {
     private readonly TraceLayout _layout;
-    private readonly HeaderField _inline;
-    private readonly HeaderField _crossline;
     private readonly HeaderField? _chosen;
+    private HeaderField _inline;
+    private HeaderField _crossline;
+    private bool _keysAreCounted;
+    private SampleTotals _totals = new();
 
     public TraceIndex(TraceLayout layout, ReadOptions options)
     {
         _layout = layout;
-        _inline = TraceHeader.At(options.InlineByte, "--inline-byte");
-        _crossline = TraceHeader.At(options.CrosslineByte, "--crossline-byte");
+        (_inline, _crossline) = CubeKeys.FieldsOf(options);
         _chosen = GatherKey.Parse(options)?.Field;
-        Keys = new TraceKeys[layout.HeaderBytes > 0 ? layout.Traces : 0];
+        Nulls = new NullValues(options.NullValue);
+        int headers = layout.HeaderBytes > 0 ? layout.Traces : 0;
+        Keys = new TraceKeys[headers];
+        Marks = new TraceMarks[headers];
+        Codes = new short[headers];
         States = new TraceState[layout.Traces];
+        Traits = new TraceTraits[layout.Traces];
+        Roles = new TraceRole[layout.Traces];
     }
 
-    /// <summary>Empty for a file without headers.</summary>
+    /// <summary>Empty for a file without headers. Blank and stray keys are mended.</summary>
     public TraceKeys[] Keys { get; }
 
+    /// <summary>Empty for a file without headers, and once the file is open.</summary>
+    public TraceMarks[] Marks { get; private set; }
+
+    /// <summary>The trace identification codes. Empty for a file without headers.</summary>
+    public short[] Codes { get; }
+
+    /// <summary>An auxiliary trace is live whatever it holds.</summary>
     public TraceState[] States { get; }
 
+    public TraceTraits[] Traits { get; }
+
+    public TraceRole[] Roles { get; }
+
+    public NullValues Nulls { get; }
+
     /// <summary>Where the inline number was read, or null if it was counted from coordinates.</summary>
-    public HeaderField? InlineField => _inline;
+    public HeaderField? InlineField => _keysAreCounted ? null : _inline;
 
-    public HeaderField? CrosslineField => _crossline;
+    public HeaderField? CrosslineField => _keysAreCounted ? null : _crossline;
 
-    public float Minimum { get; private set; } = float.PositiveInfinity;
+    /// <summary>Over the live seismic traces, as are the four that follow.</summary>
+    public SampleTotals Totals => _totals;
 
-    public float Maximum { get; private set; } = float.NegativeInfinity;
+    public int LiveTraces => _totals.Traces;
 
-    /// <summary>Over the live traces.</summary>
-    public double Rms { get; private set; }
+    public float Minimum => _totals.Low;
+
+    public float Maximum => _totals.High;
+
+    public double Rms => Math.Sqrt(_totals.Energy / _layout.Samples / Math.Max(1, _totals.Traces));
 
     /// <summary>Whether some stored number is too large for a 32-bit float, or a whole trace too small.</summary>
-    public bool OutOfRange { get; private set; }
+    public bool OutOfRange => _totals.OutOfRange > 0;
 
     /// <summary>A hash of the file's headers and traces.</summary>
     public string Fingerprint { get; private set; } = "";
 
-    public static TraceIndex Scan(TraceFile file, ReadOptions options, Work work)
+    /// <summary>Reads through a file. If it was made from another, <paramref name="original"/> tells where its cube's keys are.</summary>
+    public static TraceIndex Scan(TraceFile file, ReadOptions options, Work work, TraceIndex? original = null)
     {
-        var (index, blocks) = (new TraceIndex(file.Layout, options), new Block[file.Blocks]);
-        file.Scan(
-            $"traces;{file.GetType().Name};{options}",
-            work,
-            (first, count, records) =>
-            {
-                index.ReadKeys(first, count, records);
-                blocks[first / file.BlockTraces] = index.ReadStates(first, count, records);
-            },
-            (first, count) => file.EntriesOf(index.Keys, first, count),
-            (first, count) => file.EntriesOf(index.States, first, count),
-            (first, count) => MemoryMarshal.AsBytes(blocks.AsSpan(first, count))
-        );
-        var hash = new XxHash128();
-        hash.Append(file.ReadFront());
-        foreach (var block in blocks)
+        var index = new TraceIndex(file.Layout, options);
+        if (original is not null)
         {
-            (index.Minimum, index.Maximum) = (Math.Min(index.Minimum, block.Low), Math.Max(index.Maximum, block.High));
-            index.OutOfRange |= block.OutOfRange;
-            hash.Append(BitConverter.GetBytes(block.Hash));
+            index._inline = original._inline;
+            index._crossline = original._crossline;
+            index._keysAreCounted = original._keysAreCounted;
         }
-        index.Fingerprint = Convert.ToHexStringLower(hash.GetCurrentHash());
-        index.Rms = Math.Sqrt(
-            blocks.Sum(block => block.Energy) / file.Layout.Samples / Math.Max(1, index.States.Length - index.Count(TraceState.Missing))
-        );
-        index.InferBlankKeys();
+        string purpose = $"{file.GetType().Name};{options};{index._inline};{index._crossline}";
+        bool constantsAreDead = index.Nulls.Guesses;
+        index.Read(file, work, $"all traces;{purpose}", constantsAreDead);
+
+        // Two things that only the whole file tells change what counts as data, and then it is read once more.
+        bool auxiliary = AuxiliaryTraces.Mark(index);
+        bool allConstant = index.LiveTraces == 0 && index.Count(TraceTraits.Constant) > 0;
+        if (auxiliary || allConstant)
+        {
+            index.Read(file, work, $"seismic traces;{purpose}", constantsAreDead && !allConstant);
+        }
+        BlankKeys.Infer(index.Keys, index.States);
         return index;
     }
 
     public int Count(TraceState state) => MemoryMarshal.AsBytes(States.AsSpan()).Count((byte)state);
+
+    public int Count(TraceRole role) => MemoryMarshal.AsBytes(Roles.AsSpan()).Count((byte)role);
+
+    public int Count(TraceTraits trait) => MemoryMarshal.AsBytes(Traits.AsSpan()).Count((byte)trait);
+
+    /// <summary>Whether a trace is seismic and holds data.</summary>
+    public bool IsLive(int trace) => States[trace] != TraceState.Missing && Roles[trace] == TraceRole.Seismic;
+
+    /// <summary>Decodes a whole record of this file, or of a copy of it, with NaN for nulls.</summary>
+    public void Decode(int trace, TraceLayout layout, ReadOnlySpan<byte> record, Span<float> samples)
+    {
+        layout.Codec.Decode(record[layout.HeaderBytes..], samples);
+        if (Traits[trace] == TraceTraits.HasNulls)
+        {
+            Nulls.Blank(samples);
+        }
+    }
 
     public void ReadKeys(int first, int count, ReadOnlySpan<byte> records)
     {
@@ -118,115 +127,93 @@ internal sealed class TraceIndex
         {
             var header = records.Slice(i * _layout.RecordBytes, TraceHeader.Bytes);
             Keys[first + i] = new TraceKeys(
-                (int)TraceHeader.Shot.Read(header, big),
-                (int)TraceHeader.Channel.Read(header, big),
-                (int)TraceHeader.Cdp.Read(header, big),
-                (int)TraceHeader.Offset.Read(header, big),
+                TraceMarks.Word(header, TraceHeader.Shot.Byte, big),
+                TraceMarks.Word(header, TraceHeader.Channel.Byte, big),
+                TraceMarks.Word(header, TraceHeader.Cdp.Byte, big),
+                TraceMarks.Word(header, TraceHeader.Offset.Byte, big),
                 (int)_inline.Read(header, big),
                 (int)_crossline.Read(header, big),
                 (int)(_chosen?.Read(header, big) ?? 0)
             );
+            Marks[first + i] = TraceMarks.Read(header, big);
+            Codes[first + i] = TraceMarks.HalfWord(header, TraceHeader.Identification.Byte, big);
         }
     }
 
-    private Block ReadStates(int first, int count, ReadOnlySpan<byte> records)
+    /// <summary>Any other value of every header, in a pass that shards share under its name. It is not kept. An array has zeros.</summary>
+    public T[] Column<T>(TraceFile file, Work work, string name, HeaderReader<T> read)
+        where T : struct
     {
-        (float low, float high, double energy) = (float.PositiveInfinity, float.NegativeInfinity, 0);
-        bool outOfRange = false;
-        float[] buffer = new float[_layout.Samples];
-        for (int i = 0; i < count; i++)
+        var column = new T[_layout.Traces];
+        if (_layout.HeaderBytes == 0)
         {
-            var record = records.Slice(i * _layout.RecordBytes, _layout.RecordBytes);
-            States[first + i] = TraceState.Missing;
-            if (_layout.HeaderBytes > 0 && TraceHeader.IsFlaggedDead(record, _layout.Codec.BigEndian))
+            return column;
+        }
+        void Visit(int first, int count, Span<byte> records)
+        {
+            for (int i = 0; i < count; i++)
             {
-                continue;
-            }
-            _layout.Codec.Decode(record[_layout.HeaderBytes..], buffer);
-            double squares = TensorPrimitives.SumOfSquares(buffer);
-            bool damaged = false;
-            if (!(squares is > 1e-20 and < 1e30))
-            {
-                (squares, damaged) = Inspect(record[_layout.HeaderBytes..], buffer, ref outOfRange);
-            }
-            if (squares > 0)
-            {
-                States[first + i] = damaged ? TraceState.Damaged : TraceState.Live;
-                (low, high, energy) = (
-                    Math.Min(low, TensorPrimitives.Min(buffer)),
-                    Math.Max(high, TensorPrimitives.Max(buffer)),
-                    energy + squares
-                );
+                column[first + i] = read(records.Slice(i * _layout.RecordBytes, TraceHeader.Bytes), _layout.Codec.BigEndian);
             }
         }
-        return new(low, high, energy, XxHash3.HashToUInt64(records), outOfRange);
+        file.Scan($"{name};{Fingerprint}", work, Visit, (first, count) => file.EntriesOf(column, first, count));
+        return column;
     }
 
-    // The slow path, for a trace whose squares vanish, overflow or are NaN. It zeroes the samples that are not finite.
-    private (double Squares, bool Damaged) Inspect(ReadOnlySpan<byte> stored, Span<float> samples, ref bool outOfRange)
+    /// <summary>Records where the inline and crossline numbers now in <see cref="Keys"/> came from: two fields, or coordinates.</summary>
+    public void TookCubeKeysFrom((HeaderField Inline, HeaderField Crossline)? fields)
     {
-        if (!stored.ContainsAnyExcept((byte)0))
-        {
-            return (0, false);
-        }
-        (double squares, bool damaged, bool underflows) = (0, false, false);
-        for (int t = 0; t < samples.Length; t++)
-        {
-            if (samples[t] == 0 || !float.IsFinite(samples[t]))
-            {
-                double exact = _layout.Codec.Read(stored[(t * _layout.Codec.Bytes)..]);
-                damaged |= samples[t] != 0;
-                underflows |= samples[t] == 0 && exact != 0;
-                outOfRange |= samples[t] != 0 && double.IsFinite(exact);
-                samples[t] = 0;
-            }
-            squares += (double)samples[t] * samples[t];
-        }
-        outOfRange |= underflows && squares == 0;
-        return (squares, damaged);
+        _keysAreCounted = fields is null;
+        (_inline, _crossline) = fields ?? (_inline, _crossline);
     }
 
-    // Some programs blank a dead trace's whole header. Its keys then continue the usual step from the trace before it, or lead up to the trace after.
-    private void InferBlankKeys()
+    public void ReleaseMarks() => Marks = [];
+
+    private void Read(TraceFile file, Work work, string purpose, bool constantsAreDead)
     {
-        bool[] blank = [.. Keys.Select((keys, i) => States[i] == TraceState.Missing && keys == default)];
-        var pairs = Enumerable.Range(1, Math.Max(0, Keys.Length - 1)).Where(i => !blank[i] && !blank[i - 1]);
-        if (!blank.Contains(true) || !pairs.Any())
-        {
-            return;
-        }
-        var known = Keys.Where((_, i) => !blank[i]);
-        var (low, high) = (known.Aggregate((a, b) => Combine(a, b, Math.Min)), known.Aggregate((a, b) => Combine(a, b, Math.Max)));
-        var usual = pairs.Take(10_000).CountBy(i => Combine(Keys[i], Keys[i - 1], (a, b) => a - b)).MaxBy(step => step.Value).Key;
-        // CDP numbers may run on through the whole file, so only the other keys must stay within their range.
-        bool Inside(TraceKeys keys) => Combine(Combine(keys, low, Math.Max), high, Math.Min) with { Cdp = keys.Cdp } == keys;
-        foreach (int way in (int[])[1, -1])
-        {
-            for (int i = way > 0 ? 1 : Keys.Length - 2; i >= 0 && i < Keys.Length; i += way)
+        var totals = new SampleTotals[file.Blocks];
+        ulong[] hashes = new ulong[file.Blocks];
+        file.Scan(
+            purpose,
+            work,
+            (first, count, records) =>
             {
-                if (
-                    blank[i]
-                    && !blank[i - way]
-                    && Combine(Keys[i - way], usual, (key, step) => key + way * step) is var next
-                    && Inside(next)
-                )
-                {
-                    (Keys[i], blank[i]) = (next, false);
-                }
-            }
-        }
-    }
-
-    private static TraceKeys Combine(TraceKeys a, TraceKeys b, Func<int, int, int> f) =>
-        new(
-            f(a.Shot, b.Shot),
-            f(a.Channel, b.Channel),
-            f(a.Cdp, b.Cdp),
-            f(a.Offset, b.Offset),
-            f(a.Inline, b.Inline),
-            f(a.Crossline, b.Crossline),
-            f(a.Chosen, b.Chosen)
+                ReadKeys(first, count, records);
+                totals[first / file.BlockTraces] = ReadStates(first, count, records, constantsAreDead);
+                hashes[first / file.BlockTraces] = XxHash3.HashToUInt64(records);
+            },
+            (first, count) => file.EntriesOf(Keys, first, count),
+            (first, count) => file.EntriesOf(Marks, first, count),
+            (first, count) => file.EntriesOf(Codes, first, count),
+            (first, count) => file.EntriesOf(States, first, count),
+            (first, count) => file.EntriesOf(Traits, first, count),
+            (first, count) => MemoryMarshal.AsBytes(totals.AsSpan(first, count)),
+            (first, count) => MemoryMarshal.AsBytes(hashes.AsSpan(first, count))
         );
+        _totals = new();
+        var hash = new XxHash128();
+        hash.Append(file.Identity());
+        for (int block = 0; block < totals.Length; block++)
+        {
+            _totals.Add(totals[block]);
+            hash.Append(BitConverter.GetBytes(hashes[block]));
+        }
+        Fingerprint = Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
 
-    private readonly record struct Block(float Low, float High, double Energy, ulong Hash, bool OutOfRange);
+    private SampleTotals ReadStates(int first, int count, ReadOnlySpan<byte> records, bool constantsAreDead)
+    {
+        var scan = new SampleScan(_layout, Nulls, constantsAreDead);
+        for (int trace = first; trace < first + count; trace++)
+        {
+            var samples = records.Slice((trace - first) * _layout.RecordBytes, _layout.RecordBytes)[_layout.HeaderBytes..];
+            bool flagged = Codes.Length > 0 && Codes[trace] is TraceHeader.DeadCode or TraceHeader.DummyCode;
+            Traits[trace] = TraceTraits.None;
+            States[trace] =
+                Roles[trace] == TraceRole.Auxiliary ? TraceState.Live
+                : flagged ? TraceState.Missing
+                : scan.Add(samples, out Traits[trace]);
+        }
+        return scan.Totals;
+    }
 }

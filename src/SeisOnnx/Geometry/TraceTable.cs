@@ -4,39 +4,39 @@ using SeisOnnx.Segy;
 
 namespace SeisOnnx.Geometry;
 
-/// <summary>Reads one value from a trace's 240-byte header.</summary>
-internal delegate T HeaderReader<out T>(ReadOnlySpan<byte> header, bool bigEndian);
-
 /// <summary>
 /// What is known of each trace, beside the index's keys and states. Every column has one entry for each trace of the file.
 /// A column is read when it is first asked for, from any thread, and is then kept. Do not change its entries.
 /// </summary>
 internal sealed class TraceTable
 {
-    private static readonly HeaderField Weighting = new(169, 2);
-
     private readonly Work _work;
-    private readonly Lazy<short[]> _codes;
-    private readonly Lazy<TraceRole[]> _roles;
     private readonly Lazy<short[]> _components;
     private readonly Lazy<int[]> _cables;
+    private readonly Lazy<double> _commonDelay;
     private readonly Lazy<double[]> _delays;
     private readonly Lazy<float[]> _scales;
     private readonly Lazy<MapUnits> _units;
     private readonly Lazy<Stations[]> _coordinates;
     private readonly Lazy<Stations[]> _stations;
 
-    public TraceTable(TraceFile file, TraceIndex index, Work work)
+    /// <param name="file">The open file.</param>
+    /// <param name="index">What the first pass over it found.</param>
+    /// <param name="geometry">The arrangement that was found in its headers, which tells components and cables.</param>
+    /// <param name="delays">Each trace's delay, if they differ.</param>
+    /// <param name="scales">Each trace's factor to true amplitudes, if they differ.</param>
+    /// <param name="work">For later passes over the headers.</param>
+    public TraceTable(TraceFile file, TraceIndex index, SurveyGeometry geometry, double[]? delays, float[]? scales, Work work)
     {
         File = file;
         Index = index;
         _work = work;
-        _codes = new(() => Column("codes", (header, big) => (short)TraceHeader.Identification.Read(header, big)));
-        _roles = new(() => Array.ConvertAll(_codes.Value, code => TraceCodes.IsAuxiliary(code) ? TraceRole.Auxiliary : TraceRole.Seismic));
-        _components = new(() => Array.ConvertAll(_codes.Value, code => TraceCodes.IsComponent(code) ? code : (short)0));
-        _cables = new(() => new int[Count]);
-        _delays = new(() => Column("delays", ReadDelay));
-        _scales = new(() => Column("weights", (header, big) => (int)Weighting.Read(header, big)).Select(n => MathF.ScaleB(1, -n)).ToArray());
+        DelaysVary = delays is not null;
+        _components = new(() => OfGrids(geometry, grid => grid.Component));
+        _cables = new(() => OfGrids(geometry, grid => grid.Part));
+        _commonDelay = new(ReadDelay);
+        _delays = new(() => delays ?? Filled(_commonDelay.Value));
+        _scales = new(() => scales ?? Filled(1f));
         _units = new(ReadUnits);
         _coordinates = new(ReadCoordinates);
         _stations = new(PlaceStations);
@@ -48,9 +48,9 @@ internal sealed class TraceTable
 
     public int Count => File.Layout.Traces;
 
-    public TraceRole[] Roles => _roles.Value;
+    public TraceRole[] Roles => Index.Roles;
 
-    /// <summary>The identification code of the trace's sensor, such as 11 for pressure, or zero where none is named.</summary>
+    /// <summary>What tells the trace's sensor from the file's others: its code, such as 11 for pressure, or minus its turn. Else zero.</summary>
     public short[] Components => _components.Value;
 
     /// <summary>Which cable or receiver line of its gather a trace is on, counted from zero.</summary>
@@ -59,7 +59,10 @@ internal sealed class TraceTable
     /// <summary>The time of the first sample, in seconds.</summary>
     public double[] Delays => _delays.Value;
 
-    /// <summary>What turns stored samples into true amplitudes: 2^-N, for the weighting factor N in byte 169.</summary>
+    /// <summary>If not, any one trace's header tells the delay.</summary>
+    public bool DelaysVary { get; }
+
+    /// <summary>What makes stored samples comparable: 2^-N where the weighting factor N (byte 169) varies, and else one.</summary>
     public float[] Scales => _scales.Value;
 
     public MapUnits Units => _units.Value;
@@ -74,45 +77,46 @@ internal sealed class TraceTable
     /// <summary>Source and receiver in metres: the coordinates if they are usable, or else along x, from offsets and CDP numbers.</summary>
     public Stations[] Stations => _stations.Value;
 
+    /// <summary>One entry of <see cref="Delays"/>, without making the column.</summary>
+    public double DelayOf(int trace) => DelaysVary ? Delays[trace] : _commonDelay.Value;
+
     /// <summary>Any other value of every header, in a pass that shards share under its name. It is not kept. An array has zeros.</summary>
     public T[] Column<T>(string name, HeaderReader<T> read)
-        where T : struct
+        where T : struct => Index.Column(File, _work, name, read);
+
+    /// <summary>One trace's header, which is empty in an array.</summary>
+    public byte[] Header(int trace) => File.Layout.HeaderBytes == 0 ? [] : File.ReadHeader(trace);
+
+    private T[] Filled<T>(T value)
     {
-        var layout = File.Layout;
         var column = new T[Count];
-        if (layout.HeaderBytes == 0)
-        {
-            return column;
-        }
-        void Visit(int first, int count, Span<byte> records)
-        {
-            for (int i = 0; i < count; i++)
-            {
-                column[first + i] = read(records.Slice(i * layout.RecordBytes, TraceHeader.Bytes), layout.Codec.BigEndian);
-            }
-        }
-        File.Scan($"{name};{Index.Fingerprint}", _work, Visit, (first, count) => File.EntriesOf(column, first, count));
+        Array.Fill(column, value);
         return column;
     }
 
-    /// <summary>One trace's header, which is empty in an array.</summary>
-    public byte[] Header(int trace)
+    private T[] OfGrids<T>(SurveyGeometry geometry, Func<TraceGrid, T> value)
     {
-        byte[] record = new byte[File.Layout.RecordBytes];
-        File.ReadRecords(trace, record);
-        return record[..File.Layout.HeaderBytes];
+        var column = new T[Count];
+        foreach (var grid in geometry.Grids)
+        {
+            foreach (int trace in grid.Members)
+            {
+                column[trace] = value(grid);
+            }
+        }
+        return column;
     }
 
-    private double ReadDelay(ReadOnlySpan<byte> header, bool big)
+    private double ReadDelay()
     {
-        bool scaled = File.Layout is { Container: Container.Segy, Revision: > 0 };
-        double factor = scaled ? TraceHeader.Factor(TraceHeader.TimeScalar.Read(header, big)) : 1;
-        return factor * TraceHeader.DelayMilliseconds.Read(header, big) / 1000;
+        byte[] header = Header(0);
+        int Read(HeaderField field) => header.Length == 0 ? 0 : (int)field.Read(header, File.Layout.Codec.BigEndian);
+        return RecordingDelays.Seconds(File.Layout, Read(TraceHeader.DelayMilliseconds), Read(TraceHeader.TimeScalar));
     }
 
     private MapUnits ReadUnits()
     {
-        int live = Math.Max(0, Array.FindIndex(Index.States, TraceStates.HasData));
+        int live = Enumerable.Range(0, Count).FirstOrDefault(Index.IsLive);
         return File.Layout.HeaderBytes == 0 ? default : MapUnits.Of(File, Header(live));
     }
 
@@ -144,7 +148,7 @@ internal sealed class TraceTable
         {
             return Coordinates;
         }
-        var along = OffsetStations.Of(Index.Keys);
+        var along = OffsetStations.Of([.. Index.Keys.Select((keys, trace) => Roles[trace] == TraceRole.Auxiliary ? default : keys)]);
         if (HasCoordinates && along.All(trace => trace.Source == default))
         {
             return Coordinates;

@@ -1,18 +1,38 @@
 namespace SeisOnnx.Interpolation;
 
-/// <summary>Fills the NaN and infinite samples of live traces.</summary>
+/// <summary>Fills the NaN and infinite samples of live traces, unless they are a mute.</summary>
 internal static class StraySamples
 {
     private const int LongestRunFilledInTime = 2,
         FarthestNeighbour = 8;
 
-    /// <summary>Short runs follow the cubic through the samples around them. Longer ones follow the neighbouring traces, or become zero.</summary>
+    /// <summary>The runs of such samples that are mutes: those in a zone too wide to fill from its sides.</summary>
+    public static IEnumerable<SampleRun> Muted(Panel panel, bool[] live)
+    {
+        bool IsMute(SampleRun[] zone)
+        {
+            int line = zone[0].Trace / panel.Traces;
+            int liveInLine = live.AsSpan(line * panel.Traces, panel.Traces).Count(true);
+            int width = BlankZones.Width(zone);
+            return zone.Max(run => run.Length) > LongestRunFilledInTime && (width > FarthestNeighbour || width > Math.Max(1, liveInLine / 2));
+        }
+        return BlankZones.Find(panel, live, sample => !float.IsFinite(sample)).Where(IsMute).SelectMany(zone => zone);
+    }
+
+    /// <summary>Mutes become zero. Short runs follow the cubic through the samples around them. Longer ones follow the neighbouring traces, or become zero.</summary>
     public static void Fill(Panel panel, bool[] live, IEnumerable<int> damaged)
     {
         Panel? before = null;
         foreach (int trace in damaged)
         {
-            before ??= panel.Copy();
+            if (before is null)
+            {
+                foreach (var run in Muted(panel, live))
+                {
+                    panel[run.Trace][run.First..run.End].Clear();
+                }
+                before = panel.Copy();
+            }
             for (int first = 0, end; first < panel.Samples; first = end + 1)
             {
                 for (end = first; end < panel.Samples && !float.IsFinite(before[trace][end]);)

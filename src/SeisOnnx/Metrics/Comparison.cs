@@ -12,7 +12,7 @@ public sealed record Comparison(Recovery Whole, Recovery? Removed, double PsnrDb
     /// <summary>SSIM and MS-SSIM: in 3D for a cube, and for gathers the mean over them.</summary>
     public Similarity Similarity { get; init; }
 
-    /// <summary>Compares two surveys trace by trace, in file order. Traces that are missing in the truth have nothing to be compared with, and are left out.</summary>
+    /// <summary>Compares two surveys trace by trace, in file order. Auxiliary traces, and those that are missing in the truth, are left out.</summary>
     /// <exception cref="InputException">The surveys differ in size.</exception>
     public static Comparison Of(Survey truth, Survey estimate, Survey? masked = null, Work? work = null)
     {
@@ -29,8 +29,9 @@ public sealed record Comparison(Recovery Whole, Recovery? Removed, double PsnrDb
             (Recovery whole, Recovery removed) = (default, default);
             for (int i = 0; i < count; i++)
             {
-                if (Decode(truth, first, i, records, expected))
+                if (truth.Index.IsLive(first + i))
                 {
+                    Decode(truth, first, i, records, expected);
                     Decode(estimate, first, i, others, actual);
                     var score = Recovery.Of(expected, actual);
                     (whole, removed) = (whole + score, masked?.Index.States[first + i] == TraceState.Missing ? removed + score : removed);
@@ -49,13 +50,13 @@ public sealed record Comparison(Recovery Whole, Recovery? Removed, double PsnrDb
             20 * Math.Log10(range / total.Rmse)
         )
         {
-            Similarity = SimilarityOf(truth, estimate, work ?? new Work()),
+            Similarity = SimilarityOf(truth.SideBySide(), estimate, work ?? new Work()),
         };
     }
 
     private static Similarity SimilarityOf(Survey truth, Survey estimate, Work work)
     {
-        var states = truth.Index.States.Zip(estimate.Index.States, (a, b) => a == TraceState.Missing ? a : b).ToArray();
+        TraceState[] states = [.. truth.Index.States.Select((state, trace) => HasValues(estimate, trace) ? state : TraceState.Missing)];
         var (parts, meter) = (
             new (Similarity, double)[truth.Geometry.Grids.Count][],
             work.Start("Comparing structure", truth.Geometry.Grids.Sum(grid => (long)grid.Places), "traces")
@@ -65,9 +66,10 @@ public sealed record Comparison(Recovery Whole, Recovery? Removed, double PsnrDb
             (Panel, Panel) Read(int line, IEnumerable<int> traces)
             {
                 work.Cancellation.ThrowIfCancellationRequested();
-                var window = truth.Whole(number) with { Lines = new(line, 1, line, 1), Traces = new(traces.First(), traces.Count(), 0, 0) };
+                var window = new PanelWindow(number, new(line, 1, line, 1), new(traces.First(), traces.Count(), 0, 0), Extent.Whole(truth.Samples));
                 meter.Advance(window.Traces.Count);
-                return (truth.Read(window), truth.Read(window, estimate.File, states));
+                int[] members = truth.TracesOf(window);
+                return (truth.ReadStored(window, members), estimate.ReadStored(window, members, states));
             }
             var grid = truth.Geometry.Grids[number];
             parts[number] =
@@ -78,12 +80,17 @@ public sealed record Comparison(Recovery Whole, Recovery? Removed, double PsnrDb
         return StructuralSimilarity.Mean(parts.SelectMany(part => part));
     }
 
-    private static bool Decode(Survey survey, int first, int i, ReadOnlySpan<byte> records, Span<float> samples)
+    // An estimate may well be a constant.
+    private static bool HasValues(Survey survey, int trace) =>
+        survey.Index.States[trace] != TraceState.Missing || survey.Index.Traits[trace] == TraceTraits.Constant;
+
+    private static void Decode(Survey survey, int first, int i, ReadOnlySpan<byte> records, Span<float> samples)
     {
         TraceLayout layout = survey.File.Layout;
-        bool live = survey.Index.States[first + i] != TraceState.Missing;
         samples.Clear();
-        layout.Codec.Decode(records[(i * layout.RecordBytes + layout.HeaderBytes)..], live ? samples : []);
-        return live;
+        if (HasValues(survey, first + i))
+        {
+            survey.Index.Decode(first + i, layout, records[(i * layout.RecordBytes)..], samples);
+        }
     }
 }

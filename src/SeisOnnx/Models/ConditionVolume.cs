@@ -12,7 +12,7 @@ internal sealed class ConditionVolume : IDisposable
     /// <summary>Opens the file, and checks its shape and every value.</summary>
     public ConditionVolume(string path, Survey survey, Guide kind, Work work)
     {
-        (_survey, _values) = (survey, Survey.OpenValues(path, work));
+        (_survey, _values) = (survey, Survey.OpenValues(path, work, survey.Options.ForCompanion()));
         try
         {
             // Two cubes are matched place by place, in whichever order each is stored. Anything else goes trace by trace.
@@ -41,7 +41,23 @@ internal sealed class ConditionVolume : IDisposable
 
     public string Fingerprint => _values.Index.Fingerprint;
 
-    public Panel Read(PanelWindow window) => _byKey ? _values.Read(window) : _survey.Read(window, _values.File, _values.Index.States);
+    public Panel Read(PanelWindow window)
+    {
+        int[] traces = _survey.TracesOf(window);
+        int[] own = _byKey ? _values.TracesOf(window) : traces;
+        if (_survey.Corrections.Shifts is not { } shifts)
+        {
+            return _values.ReadStored(window, own);
+        }
+        // Labels go with their trace's samples, but are never blended, so they move by whole samples.
+        var stored = _values.ReadStored(window with { Samples = Extent.Whole(_values.Samples) }, own);
+        var aligned = new Panel(stored.Lines, stored.Traces, window.Samples.Count);
+        foreach (var (i, trace) in traces.Index().Where(place => place.Item >= 0))
+        {
+            Corrections.None.Place(trace, stored[i], window.Samples.Moved(-shifts.Of(trace).Whole), aligned[i]);
+        }
+        return aligned;
+    }
 
     public void Dispose() => _values.Dispose();
 

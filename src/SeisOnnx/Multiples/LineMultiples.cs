@@ -18,6 +18,7 @@ internal sealed class LineMultiples
     public LineMultiples(MarineLine line, IMultipleMethod method, long mostSamples = MostSamples)
     {
         (Line, _method, Arrivals) = (line, method, new FirstArrivals(line));
+        Warnings.AddRange(line.Warnings);
         double dx = line.Spacing,
             low = line.Shots.Min(shot => shot.Position + Math.Min(0, shot.Offsets[0])),
             high = line.Shots.Max(shot => shot.Position + Math.Max(0, shot.Offsets[^1]));

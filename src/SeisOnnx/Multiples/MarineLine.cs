@@ -16,6 +16,9 @@ internal sealed record MarineLine(IReadOnlyList<LineShot> Shots, int Samples, do
 {
     public const double WaterVelocity = 1500;
 
+    /// <summary>What was left out of the line.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>The usual distance between neighbouring receivers, which becomes the grid's.</summary>
     public double Spacing { get; } = SpacingOf(Shots);
 

@@ -46,8 +46,9 @@ public abstract class FolderTest : IDisposable
     /// <summary>A file's traces in file order.</summary>
     internal static Panel Load(string path)
     {
-        using var survey = Survey.Open(path, new ReadOptions { GatherBy = "none" });
-        return survey.Read(survey.Whole(0));
+        using var survey = Survey.OpenValues(path, Work.Serial, new ReadOptions { GatherBy = "none" });
+        var whole = survey.Whole(0) with { Traces = SeisOnnx.Geometry.Extent.Whole(survey.Traces) };
+        return survey.ReadStored(whole, [.. Enumerable.Range(0, survey.Traces)]);
     }
 
     internal string At(string name) => Path.Combine(Folder, name);

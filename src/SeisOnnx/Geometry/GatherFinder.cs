@@ -1,0 +1,100 @@
+namespace SeisOnnx.Geometry;
+
+/// <summary>Finds the key whose runs are gathers.</summary>
+internal sealed class GatherFinder(TraceIndex index, int[] traces)
+{
+    // Stacks often repeat a shot-point number on up to 16 neighbouring traces. So where nothing else marks the runs of a key as gathers,
+    // they must be this long on average, and longer still if the CDPs run on like a stack's.
+    private const int ConvincingRun = 8;
+    private const int ConvincingRunInStack = 20;
+
+    private readonly TraceKeys[] _keys = index.Keys;
+
+    /// <summary>By the shot number, the CDP or the bin, whichever first comes in runs.</summary>
+    /// <param name="binned">Whether the inline and crossline numbers cover an area.</param>
+    public SurveyGeometry? ByStandardKey(bool binned)
+    {
+        bool stacked = IsStacked();
+        KeyRuns? Convincing(Func<int, long> key, double unspread)
+        {
+            var runs = new KeyRuns(traces, key);
+            bool convinces =
+                runs.Count > 1
+                && runs.MeanLength >= 1.5
+                && (stacked ? runs.MeanLength >= ConvincingRunInStack : runs.MeanLength >= unspread || runs.Mostly(Spreads));
+            return convinces ? runs : null;
+        }
+        return Convincing(trace => _keys[trace].Shot, ConvincingRun)?.ToGathers("shot", trace => $"{_keys[trace].Shot}")
+            ?? Convincing(trace => _keys[trace].Cdp, ConvincingRun)?.ToGathers("CDP", trace => $"{_keys[trace].Cdp}")
+            ?? Convincing(trace => Pack(_keys[trace].Inline, _keys[trace].Crossline), binned ? ConvincingRun : double.PositiveInfinity)
+                ?.ToGathers("bin", trace => $"{_keys[trace].Inline}/{_keys[trace].Crossline}");
+    }
+
+    /// <summary>Shots without a field record number, by the source point number (byte 17) or else the source's position.</summary>
+    public SurveyGeometry? BySource()
+    {
+        var marks = index.Marks;
+        KeyRuns? Convincing(Func<int, long> key) =>
+            new KeyRuns(traces, key) is { Count: > 1, MeanLength: >= 4 } runs && StartAgain(runs) ? runs : null;
+        return Convincing(trace => marks[trace].SourcePoint)?.ToGathers("shot", trace => $"{marks[trace].SourcePoint}")
+            ?? Convincing(trace => Pack(marks[trace].SourceX, marks[trace].SourceY))?.ToGathers("shot", trace => $"from trace {trace + 1}");
+    }
+
+    /// <summary>Sparse 3D shots may share no bin. Their offsets vary from trace to trace, and their numbers follow no inline or crossline.</summary>
+    public bool AreShotsOverBins()
+    {
+        bool Crosses(ReadOnlySpan<int> run) =>
+            _keys[run[0]].Inline != _keys[run[^1]].Inline && _keys[run[0]].Crossline != _keys[run[^1]].Crossline;
+        return new KeyRuns(traces, trace => _keys[trace].Offset).Count > traces.Length / 2
+            && new KeyRuns(traces, trace => _keys[trace].Shot) is { Count: > 1 } runs
+            && runs.Mostly(Crosses);
+    }
+
+    private static long Pack(int high, int low) => ((long)high << 32) + low;
+
+    private bool Spreads(ReadOnlySpan<int> run)
+    {
+        foreach (int trace in run)
+        {
+            if (_keys[trace].Offset != _keys[run[0]].Offset || _keys[trace].Channel != _keys[run[0]].Channel)
+            {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    // A stack may repeat a source point too, but only in shot records does the spread go back to where it began.
+    private bool StartAgain(KeyRuns runs)
+    {
+        int restarts = 0;
+        for (int run = 1; run < runs.Count; run++)
+        {
+            var first = _keys[runs[run - 1][0]];
+            var last = _keys[runs[run - 1][^1]];
+            var next = _keys[runs[run][0]];
+            static bool GoesBack(long from, long to, long then) => Math.Abs(then - from) < Math.Abs(then - to);
+            restarts += GoesBack(first.Channel, last.Channel, next.Channel) || GoesBack(first.Offset, last.Offset, next.Offset) ? 1 : 0;
+        }
+        return 2 * restarts >= runs.Count;
+    }
+
+    // The CDPs run one way at one offset. They may start again now and then, where a file has several lines.
+    private bool IsStacked()
+    {
+        int rising = 0;
+        int falling = 0;
+        for (int i = 1; i < traces.Length; i++)
+        {
+            ref var before = ref _keys[traces[i - 1]];
+            ref var here = ref _keys[traces[i]];
+            if (here.Offset == before.Offset && here.Channel >= before.Channel)
+            {
+                rising += here.Cdp > before.Cdp ? 1 : 0;
+                falling += here.Cdp < before.Cdp ? 1 : 0;
+            }
+        }
+        int exceptions = traces.Length - 1 - Math.Max(rising, falling);
+        return traces.Length > 1 && exceptions <= traces.Length / (2 * ConvincingRunInStack);
+    }
+}

@@ -1,0 +1,35 @@
+using System.Numerics;
+
+namespace SeisOnnx.Geometry;
+
+/// <summary>Finds the traces whose source or receiver is far from the rest of the survey, which only a wrong header can put there.</summary>
+internal static class StrayStations
+{
+    // A stray lies this many times farther out than nine in ten of the others.
+    private const double Far = 4;
+
+    /// <summary>Which traces are strays. One with zeros for a position is none, unless zero is to be taken for a place.</summary>
+    public static bool[] Find(Stations[] stations, bool zeroIsAPlace = false)
+    {
+        bool IsPlaced(Stations trace) => zeroIsAPlace || trace != default;
+        Stations[] placed = Array.FindAll(stations, IsPlaced);
+        if (placed.Length == 0)
+        {
+            return new bool[stations.Length];
+        }
+        double Quantile(Func<Stations, double> value, double share)
+        {
+            double[] values = Array.ConvertAll(placed, trace => value(trace));
+            Array.Sort(values);
+            return values[(int)(share * values.Length)];
+        }
+        var middle = new Complex(Quantile(trace => trace.Midpoint.Real, 0.5), Quantile(trace => trace.Midpoint.Imaginary, 0.5));
+        double Distance(Stations trace) => Math.Max((trace.Source - middle).Magnitude, (trace.Receiver - middle).Magnitude);
+        double farthest = Far * Quantile(Distance, 0.9);
+        double longest = Far * Quantile(trace => trace.Offset.Magnitude, 0.9);
+        return Array.ConvertAll(
+            stations,
+            trace => IsPlaced(trace) && ((farthest > 0 && Distance(trace) > farthest) || (longest > 0 && trace.Offset.Magnitude > longest))
+        );
+    }
+}

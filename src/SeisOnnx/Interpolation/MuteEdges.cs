@@ -1,0 +1,34 @@
+namespace SeisOnnx.Interpolation;
+
+/// <summary>
+/// Tells zeros that were cut into the data from those where a modelled or coarsely stored wave has merely died away.
+/// Beside a mute, even a tapered one, the first sample is already well above the smallest that the panel holds.
+/// </summary>
+internal sealed class MuteEdges(Panel recorded)
+{
+    private float? _faint;
+
+    /// <summary>Whether the typical one of some samples, each the first beside a run of zeros, belongs to a cut.</summary>
+    public bool AreCut(IEnumerable<float> firstSamples)
+    {
+        float[] sizes = [.. firstSamples.Select(Math.Abs).Order()];
+        return sizes.Length > 0 && sizes[sizes.Length / 2] > (_faint ??= Faint());
+    }
+
+    private float Faint()
+    {
+        double squares = 0;
+        float smallest = float.PositiveInfinity;
+        int count = 0;
+        foreach (float sample in recorded.Values)
+        {
+            if (sample != 0)
+            {
+                squares += (double)sample * sample;
+                smallest = Math.Min(smallest, Math.Abs(sample));
+                count++;
+            }
+        }
+        return (float)Math.Max(2.5 * smallest, 0.002 * Math.Sqrt(squares / count));
+    }
+}
