@@ -24,6 +24,9 @@ internal sealed class Claim : IDisposable
 
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
 
+    // A job has several claims, and need not be watched at each.
+    private static Holder? _lastSilent;
+
     private readonly string _path;
     private readonly SafeFileHandle _handle;
     private readonly Thread _heart;
@@ -156,6 +159,10 @@ internal sealed class Claim : IDisposable
 
     private static bool Beats(string path, Holder holder, CancellationToken cancellation)
     {
+        if (_lastSilent is { Process: not null } silent && silent.Process == holder.Process && holder.LastBeat < silent.LastBeat + 2 * Beat)
+        {
+            return false;
+        }
         // A file without its line is either being written at this moment, or its maker was killed just then.
         var limit = holder.Process is null ? Beat : Silence;
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < limit && DateTime.UtcNow - holder.LastBeat < LongAgo;)
@@ -167,6 +174,7 @@ internal sealed class Claim : IDisposable
                 return now is not null;
             }
         }
+        _lastSilent = holder;
         return false;
     }
 
