@@ -90,16 +90,6 @@ internal sealed class TraceWriter : IDisposable
         }
     }
 
-    /// <summary>Changes a trace's identification code from dead or dummy to live.</summary>
-    public void MarkLive(int trace)
-    {
-        if (_source.Layout.HeaderBytes > 0 && _source.ReadHeader(trace) is var header && TraceHeader.IsFlaggedDead(header, _source.Layout.Codec.BigEndian))
-        {
-            TraceHeader.Identification.Write(header, _source.Layout.Codec.BigEndian, TraceHeader.LiveCode);
-            ReplaceHeader(trace, header);
-        }
-    }
-
     /// <summary>Writes the file's own headers and puts it in place.</summary>
     /// <param name="work">Cancellation.</param>
     /// <param name="cubeLines">Where <see cref="NeedsShape"/>: the inlines of a complete cube that is sorted by them, if the traces are one.</param>

@@ -143,7 +143,8 @@ internal sealed class Expansion
 
     private void WarnOfRenumbering()
     {
-        foreach (var (key, first) in Renumbered)
+        // A cube may be numbered in the bytes of the shot or the CDP.
+        foreach (var (key, first) in Renumbered.DistinctBy(renumbered => renumbered.Key.Field(Index)))
         {
             if (key.Field(Index) is not { } field)
             {

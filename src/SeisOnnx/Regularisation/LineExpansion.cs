@@ -28,7 +28,9 @@ internal sealed class LineExpansion(Expansion plan, IReadOnlyList<TraceGrid> gri
         {
             if (_factor > 1 && Orders(key) && AllPairs.Any(pair => Change(key, pair) % Intervals(pair) != 0))
             {
-                plan.Renumbered[key] = key.Of(_keys[grids[0].Members.Min()]);
+                int[] first = [.. grids[0].Members];
+                bool sorted = first.Min() == first[0] || first.Min() == first[^1];
+                plan.Renumbered[key] = sorted ? key.Of(_keys[first.Min()]) : first.Min(trace => key.Of(_keys[trace]));
             }
         }
         return [.. grids.Select(Expand)];

@@ -80,7 +80,8 @@ internal sealed class RestoredHeaders
         {
             code = _table.Components[trace];
         }
-        TraceHeader.Identification.Write(header, _big, code);
+        // Zero says only that the code is unset.
+        TraceHeader.Identification.Write(header, _big, code == 0 ? TraceHeader.LiveCode : code);
         return true;
     }
 

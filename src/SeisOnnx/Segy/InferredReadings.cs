@@ -65,7 +65,7 @@ internal sealed class InferredReadings(InputFile file, ReadOptions options)
                 yield return Recounted(frame, samples);
             }
         }
-        if (period is not { } bytes)
+        if ((period ?? SingleTrace(frame)) is not { } bytes)
         {
             yield break;
         }
@@ -111,6 +111,15 @@ internal sealed class InferredReadings(InputFile file, ReadOptions options)
                 $"has {samples:N0} samples a trace, {cause}. That fits the file, and is used instead of {frame.Samples:N0}; "
                 + "pass --samples N to decide.",
         };
+    }
+
+    // Some writers give a count that is too large as zero, or as the largest that fits. With no second header, all the rest is one trace.
+    private long? SingleTrace(TraceLayout frame)
+    {
+        long bytes = file.Length - frame.FrontBytes - frame.TrailerBytes;
+        bool saturated = frame is { Container: Container.Segy, Samples: 0 or short.MaxValue or ushort.MaxValue };
+        bool longer = bytes > (frame with { Samples = Math.Max(frame.Samples, short.MaxValue) }).RecordBytes + TraceHeader.Bytes;
+        return saturated && longer && TraceHeader.Stamp(file.Peek(frame.FrontBytes, TraceHeader.Bytes)) != 0 ? bytes : null;
     }
 
     // The distance to the next header that repeats the first one's sample count and interval.

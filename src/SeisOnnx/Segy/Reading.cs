@@ -16,24 +16,18 @@ internal sealed class Reading
         Fits = whole > 0 && rest == 0;
 
         // Trace headers repeat their sample count and interval, so finding those again shows where the records lie.
-        bool big = layout.Codec.BigEndian;
-        long[] probed = [0, 1, 2, 3, whole / 3, whole / 2, whole - 1];
-        byte[][] headers =
-        [
-            .. probed
-                .Distinct()
-                .Where(trace => trace == 0 || (trace > 0 && trace < whole))
-                .Select(trace => file.Peek(layout.FrontBytes + trace * layout.RecordBytes, TraceHeader.Bytes)),
-        ];
-        long Stamp(byte[] header) =>
-            header.Length < TraceHeader.Bytes ? 0 : (TraceHeader.Samples.Read(header, big) << 16) | TraceHeader.Interval.Read(header, big);
-        long[] stamps = Array.ConvertAll(headers, Stamp);
-        long[] set = [.. stamps.Where(stamp => stamp != 0)];
-        int alike = set.CountBy(stamp => stamp).Select(group => group.Value).DefaultIfEmpty().Max();
-        HeaderAgrees = set.Length > 0 && set[0] >> 16 == layout.Samples;
-        Repeats = alike > 1 && alike == set.Length && (HeaderAgrees || alike == stamps.Length);
-        Contradicted = set.Length > 1 && alike * 2 <= set.Length;
-        bool repeated = set.Length > 0 ? alike == stamps.Length : Array.TrueForAll(headers, header => TraceHeader.AreAlike(headers[0], header));
+        byte[][] headers = Probe(file, layout, whole);
+        byte[][] stamped = Array.FindAll(headers, header => header.Length == TraceHeader.Bytes && TraceHeader.Stamp(header) != 0);
+        int alike = 0;
+        foreach (byte[] header in stamped)
+        {
+            alike = Math.Max(alike, Array.FindAll(stamped, other => TraceHeader.Stamp(other) == TraceHeader.Stamp(header)).Length);
+        }
+        HeaderAgrees = stamped.Length > 0 && TraceHeader.Samples.Read(stamped[0], layout.Codec.BigEndian) == layout.Samples;
+        Repeats = alike > 1 && alike == stamped.Length && (HeaderAgrees || alike == headers.Length);
+        Contradicted = stamped.Length > 1 && alike * 2 <= stamped.Length;
+        bool repeated =
+            stamped.Length > 0 ? alike == headers.Length : Array.TrueForAll(headers, header => TraceHeader.AreAlike(headers[0], header));
         Confirmed = whole > 1 && repeated;
         Unmarked = whole == 1 || Array.TrueForAll(headers, header => TraceHeader.IsBlank(header));
     }
@@ -65,4 +59,20 @@ internal sealed class Reading
 
     /// <summary>Higher is likelier. Repeating headers outrank the size, which a truncated file can match by chance.</summary>
     public int Rank => (Repeats ? 4 : 0) + (Fits ? 2 : 0) - (Contradicted ? 1 : 0);
+
+    // What lies where the headers of the first traces, and of a few spread over the file, should be.
+    private static byte[][] Probe(InputFile file, TraceLayout layout, long whole)
+    {
+        List<byte[]> headers = [file.Peek(layout.FrontBytes, TraceHeader.Bytes)];
+        long last = 0;
+        foreach (long trace in (long[])[1, 2, 3, whole / 3, whole / 2, whole - 1])
+        {
+            if (trace > last && trace < whole)
+            {
+                headers.Add(file.Peek(layout.FrontBytes + trace * layout.RecordBytes, TraceHeader.Bytes));
+                last = trace;
+            }
+        }
+        return [.. headers];
+    }
 }

@@ -24,7 +24,7 @@ internal static class SamplePlausibility
         double Roughness(Func<uint, double> read)
         {
             double[] x = [.. words.Select(read).Where(double.IsFinite)];
-            return Enumerable.Range(2, Math.Max(0, x.Length - 2)).Sum(i => Math.Abs(x[i] - 2 * x[i - 1] + x[i - 2])) / x.Sum(Math.Abs);
+            return Bends(x) / x.Sum(Math.Abs);
         }
         return IsUnnormalised(words) && Roughness(word => BitConverter.UInt32BitsToSingle(word)) < Roughness(IbmFloat.ToDouble);
     }
@@ -36,10 +36,9 @@ internal static class SamplePlausibility
     public static double Roughness(InputFile file, TraceLayout layout)
     {
         const double Worst = 4;
-        double[] x = [.. Stored(file, layout).Select(bytes => layout.Codec.Read(bytes.Span))];
+        double[] x = Values(file, layout);
         double mean = x.Length == 0 ? 0 : x.Average();
-        double bends = Enumerable.Range(2, Math.Max(0, x.Length - 2)).Sum(i => Math.Abs(x[i] - 2 * x[i - 1] + x[i - 2]));
-        double roughness = bends / x.Sum(value => Math.Abs(value - mean));
+        double roughness = Bends(x) / x.Sum(value => Math.Abs(value - mean));
         // Huge floats that all have one sign can be smooth about their mean, but are no amplitudes.
         return double.IsFinite(roughness) && Math.Abs(mean) < float.MaxValue ? roughness : Worst;
     }
@@ -64,11 +63,18 @@ internal static class SamplePlausibility
                     : SampleFormat.Ibm;
             }
         }
-        double RoughnessAs(SampleFormat format) => Roughness(file, layout with { Codec = layout.Codec with { Format = format } });
+        // The wrong one of the two jumps by its whole range wherever the samples cross its middle.
+        double BendsAs(SampleFormat format) => Bends(Values(file, layout with { Codec = layout.Codec with { Format = format } }));
         var signed = SampleFormats.SignedOfWidth(bytes);
         var unsigned = Enum.GetValues<SampleFormat>().First(format => format.IsUnsigned() && format.Bytes() == bytes);
-        return RoughnessAs(unsigned) < 0.9 * RoughnessAs(signed) ? unsigned : signed;
+        return BendsAs(unsigned) < 0.9 * BendsAs(signed) ? unsigned : signed;
     }
+
+    private static double Bends(double[] x) =>
+        Enumerable.Range(2, Math.Max(0, x.Length - 2)).Sum(i => Math.Abs(x[i] - 2 * x[i - 1] + x[i - 2]));
+
+    private static double[] Values(InputFile file, TraceLayout layout) =>
+        [.. Stored(file, layout).Select(bytes => layout.Codec.Read(bytes.Span))];
 
     private static bool IsUnnormalised(uint[] words) => words.Count(word => (word & 0xF00000) == 0) >= Math.Max(4, 0.01 * words.Length);
 

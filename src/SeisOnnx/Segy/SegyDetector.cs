@@ -9,6 +9,7 @@ internal sealed class SegyDetector
     private readonly ReadOptions _options;
     private readonly byte[] _front;
     private readonly bool _hasText;
+    private readonly Reading? _ordinary;
     private readonly Reading[] _readings;
     private string? _doubt;
 
@@ -23,15 +24,9 @@ internal sealed class SegyDetector
         byte[] label = TapeLabel.At(file, 0);
         _front = file.Peek(label.Length, BinaryHeader.End);
         _hasText = _front.Length >= BinaryHeader.TextBytes && TextHeader.IsText(_front.AsSpan(0, BinaryHeader.TextBytes));
-        var segy = _front.Length < BinaryHeader.End ? [] : SegyReadings.AsSegy(file, label, _front, options);
-        // SU has no mark, so it must show itself: text would repeat as well, but has no zero bytes.
-        bool binary = !_hasText && _front.AsSpan(0, Math.Min(_front.Length, TraceHeader.Bytes)).Count((byte)0) > 16;
-        _readings =
-        [
-            .. segy.Concat(binary ? SegyReadings.AsSu(file, options) : [])
-                .OrderByDescending(reading => reading.Rank)
-                .ThenByDescending(reading => reading.Repeats && reading.HeaderAgrees),
-        ];
+        bool plain = _hasText && _front.Length == BinaryHeader.End && label.Length == 0;
+        _ordinary = plain ? SegyReadings.Ordinary(file, _front, options) : null;
+        _readings = _ordinary is null ? Ranked(label) : [_ordinary];
     }
 
     public List<string> Warnings { get; } = [];
@@ -40,22 +35,7 @@ internal sealed class SegyDetector
     public IEnumerable<TraceLayout> Frames() => _readings.Select(reading => reading.Layout);
 
     /// <summary>The likeliest reading, or null if nothing shows that the file is SEG-Y or SU.</summary>
-    public Reading? Stated()
-    {
-        static bool Counts(Reading reading) =>
-            reading.Layout.Samples > 0 && (reading.Layout.Container == Container.Segy || reading.Repeats || reading.Fits);
-        Reading[] readings = Array.FindAll(_readings, Counts);
-        if (readings.Length == 0)
-        {
-            return null;
-        }
-        var first = readings[0];
-        if (first.Rank <= 0 && !_hasText && !first.HeaderAgrees && !TraceHeader.IsBlank(_front.AsSpan(0, BinaryHeader.TextBytes)))
-        {
-            return null;
-        }
-        return Decide([.. readings.Where(reading => reading.Fits && reading.Rank == first.Rank).DefaultIfEmpty(first)]);
-    }
+    public Reading? Stated() => _ordinary ?? Likeliest();
 
     /// <summary>Warns of wherever the reading that is used departs from the headers.</summary>
     public void Explain(Reading used)
@@ -79,37 +59,6 @@ internal sealed class SegyDetector
         layout is { Revision: 2, TrailerBytes: 0 } && BinaryHeader.Traces.Read(_front, layout.Codec.BigEndian) is <= Limits.Traces and var stated
             ? stated
             : null;
-
-    private Reading Decide(Reading[] tied)
-    {
-        var best = tied[0];
-        if (tied.FirstOrDefault(other => other.Layout.Codec.BigEndian != best.Layout.Codec.BigEndian) is { } swapped)
-        {
-            double lead = SamplePlausibility.Of(_file, best.Layout) - SamplePlausibility.Of(_file, swapped.Layout);
-            // The option also chooses the output's order, so it gives way where the samples leave no doubt.
-            if (_options.BigEndian is { } big && Math.Abs(lead) < 0.5)
-            {
-                return best.Layout.Codec.BigEndian == big ? best : swapped;
-            }
-            best = lead < 0 ? swapped : best;
-            if (Math.Abs(lead) < 0.1)
-            {
-                _doubt =
-                    $"{_file.Path} fits either byte order, and is read as {(best.Layout.Codec.BigEndian ? "big" : "little")}-endian. Pass --byte-order big or little to decide.";
-            }
-        }
-        // A reading whose records are a multiple of another's finds headers too, by skipping some.
-        else if (tied.FirstOrDefault(other => other.Layout.Samples != best.Layout.Samples) is { } other)
-        {
-            best = other.Repeats && best.Layout.RecordBytes % other.Layout.RecordBytes == 0 ? other : best;
-            if (!best.Repeats)
-            {
-                _doubt =
-                    $"{_file.Path} fits two readings, with {best.Layout.Samples:N0} or {other.Layout.Samples:N0} samples a trace. The first is used; pass --samples N to decide.";
-            }
-        }
-        return best;
-    }
 
     /// <summary>Checks a SEG-Y layout against the rest of the headers, and gives it its sample interval.</summary>
     public TraceLayout Reconcile(TraceLayout layout)
@@ -151,6 +100,7 @@ internal sealed class SegyDetector
         return layout with { IntervalMicroseconds = interval };
     }
 
+    /// <summary>The refusal of a file that no reading fits.</summary>
     public InputException Unrecognised()
     {
         bool whole = _front.Length == BinaryHeader.End,
@@ -175,5 +125,66 @@ internal sealed class SegyDetector
                 ? $"{_file.Path} looks like SEG-Y, but its sample format code is {(int)SegyReadings.Label(_front, true)}. Pass --input-format, such as ibm or ieee."
             : $"{_file.Path} is not a SEG-Y, SU or NumPy file. {looks}"
         );
+    }
+
+    private Reading[] Ranked(byte[] label)
+    {
+        var segy = _front.Length < BinaryHeader.End ? [] : SegyReadings.AsSegy(_file, label, _front, _options);
+        // SU has no mark, so it must show itself: text would repeat as well, but has no zero bytes.
+        bool binary = !_hasText && _front.AsSpan(0, Math.Min(_front.Length, TraceHeader.Bytes)).Count((byte)0) > 16;
+        return
+        [
+            .. segy.Concat(binary ? SegyReadings.AsSu(_file, _options) : [])
+                .OrderByDescending(reading => reading.Rank)
+                .ThenByDescending(reading => reading.Repeats && reading.HeaderAgrees),
+        ];
+    }
+
+    private Reading? Likeliest()
+    {
+        static bool Counts(Reading reading) =>
+            reading.Layout.Samples > 0 && (reading.Layout.Container == Container.Segy || reading.Repeats || reading.Fits);
+        Reading[] readings = Array.FindAll(_readings, Counts);
+        if (readings.Length == 0)
+        {
+            return null;
+        }
+        var first = readings[0];
+        if (first.Rank <= 0 && !_hasText && !first.HeaderAgrees && !TraceHeader.IsBlank(_front.AsSpan(0, BinaryHeader.TextBytes)))
+        {
+            return null;
+        }
+        return Decide([.. readings.Where(reading => reading.Fits && reading.Rank == first.Rank).DefaultIfEmpty(first)]);
+    }
+
+    private Reading Decide(Reading[] tied)
+    {
+        var best = tied[0];
+        if (tied.FirstOrDefault(other => other.Layout.Codec.BigEndian != best.Layout.Codec.BigEndian) is { } swapped)
+        {
+            double lead = SamplePlausibility.Of(_file, best.Layout) - SamplePlausibility.Of(_file, swapped.Layout);
+            // The option also chooses the output's order, so it gives way where the samples leave no doubt.
+            if (_options.BigEndian is { } big && Math.Abs(lead) < 0.5)
+            {
+                return best.Layout.Codec.BigEndian == big ? best : swapped;
+            }
+            best = lead < 0 ? swapped : best;
+            if (Math.Abs(lead) < 0.1)
+            {
+                _doubt =
+                    $"{_file.Path} fits either byte order, and is read as {(best.Layout.Codec.BigEndian ? "big" : "little")}-endian. Pass --byte-order big or little to decide.";
+            }
+        }
+        // A reading whose records are a multiple of another's finds headers too, by skipping some.
+        else if (tied.FirstOrDefault(other => other.Layout.Samples != best.Layout.Samples) is { } other)
+        {
+            best = other.Repeats && best.Layout.RecordBytes % other.Layout.RecordBytes == 0 ? other : best;
+            if (!best.Repeats)
+            {
+                _doubt =
+                    $"{_file.Path} fits two readings, with {best.Layout.Samples:N0} or {other.Layout.Samples:N0} samples a trace. The first is used; pass --samples N to decide.";
+            }
+        }
+        return best;
     }
 }

@@ -121,7 +121,7 @@ internal sealed class SegyFraming(InputFile file, ReadOptions options, bool walk
     private TraceLayout Fitting(Reading best)
     {
         var layout = best.Layout;
-        if (best.Contradicted)
+        if (best.Contradicted && !TraceHeader.IsBlank(file.Peek(layout.FrontBytes, TraceHeader.Bytes)))
         {
             Warnings.Add(
                 $"{file.Path} is read as traces of {layout.Samples:N0} {layout.Codec.Format.Name()} samples, but its trace headers do not bear that out. "
@@ -148,8 +148,18 @@ internal sealed class SegyFraming(InputFile file, ReadOptions options, bool walk
     {
         var layout = best.Layout;
         long end = layout.OffsetOf(layout.Traces);
-        bool placed = best.Confirmed || best is { Layout.Traces: 1, HeaderAgrees: true };
-        if (placed && TraceWalk.IsPadding(file, end, file.Peek(end - layout.RecordBytes, TraceHeader.Bytes)))
+        byte[] last = layout.Traces > 0 ? file.Peek(end - layout.RecordBytes, TraceHeader.Bytes) : [];
+        byte[] next = file.Peek(end, TraceHeader.Bytes);
+        // A trace that is cut short still starts like the one before.
+        bool foreign =
+            last.Length > 0
+            && next.Length == TraceHeader.Bytes
+            && TraceHeader.Stamp(next) != TraceHeader.Stamp(last)
+            && !TraceHeader.AreAlike(last, next);
+        bool alone = best is { Layout.Traces: 1, HeaderAgrees: true };
+        bool placed = best.Confirmed || (alone && !foreign);
+        bool junk = best.Confirmed && foreign && !TraceHeader.IsBlank(next);
+        if (junk || ((best.Confirmed || alone) && TraceWalk.IsPadding(file, end, last)))
         {
             layout = layout with { TrailerBytes = file.Length - end };
             WarnOfPadding(layout);
@@ -192,5 +202,5 @@ internal sealed class SegyFraming(InputFile file, ReadOptions options, bool walk
     }
 
     private void WarnOfPadding(TraceLayout layout) =>
-        Warnings.Add($"{file.Path} has {layout.TrailerBytes:N0} bytes of filler or text after its last trace. They are not read as a trace.");
+        Warnings.Add($"{file.Path} has {layout.TrailerBytes:N0} bytes of filler or other matter after its last trace. They are not read as a trace.");
 }

@@ -19,6 +19,22 @@ internal static class SegyReadings
         }
     }
 
+    /// <summary>The reading of an ordinary file of revision 0 or 1, if every header that is tried bears it out. No other need then be listed.</summary>
+    public static Reading? Ordinary(InputFile file, byte[] front, ReadOptions options)
+    {
+        bool big = Label(front, true).IsSegy();
+        int revision = BinaryHeader.Revision(front);
+        if (options is not { InputFormat: null, Samples: null } || !Label(front, big).IsSegy() || revision == 2)
+        {
+            return null;
+        }
+        int samples = (int)BinaryHeader.Samples.Read(front, big);
+        var codec = new SampleCodec(Label(front, big), big);
+        var reading = new Reading(file, new(Container.Segy, codec, samples, 0, BinaryHeader.End, TraceHeader.Bytes) { Revision = revision }, []);
+        bool extended = BinaryHeader.ExtendedTextHeaders.Read(front, big) != 0;
+        return reading is { Confirmed: true, Fits: true, HeaderAgrees: true } && samples > 0 && !extended ? reading : null;
+    }
+
     public static IEnumerable<Reading> AsSegy(InputFile file, byte[] label, byte[] front, ReadOptions options)
     {
         SampleFormat? given = options.InputFormat is null ? null : SampleFormats.Parse(options.InputFormat);
