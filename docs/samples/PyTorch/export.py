@@ -1,4 +1,5 @@
 """Trains a small interpolator in PyTorch, and exports it as net.onnx beside net.yaml, which describes it to SeisOnnx."""
+import inspect
 import pathlib
 
 import torch
@@ -20,12 +21,14 @@ for _ in range(300):
     nn.functional.mse_loss(net(torch.cat([truth * live, live], 1)), truth).backward()
     optimiser.step()
 
+# Since PyTorch 2.9 the weights go to a second file unless told otherwise, and SeisOnnx reads only the one.
+current = "external_data" in inspect.signature(torch.onnx.export).parameters
 torch.onnx.export(
     net.eval(),
     torch.zeros(1, 2, 24, 24),
     str(pathlib.Path(__file__).with_name("net.onnx")),
-    opset_version=14,
     input_names=["x"],
     output_names=["y"],
     dynamic_axes={name: {2: "traces", 3: "samples"} for name in "xy"},
+    **({"opset_version": 18, "external_data": False} if current else {"opset_version": 14}),
 )

@@ -20,6 +20,7 @@ internal static class VerbList
             new SimulateVerb(),
             new MergeVerb(),
             new SubmitVerb(),
+            new DevicesVerb(),
             new UnpackVerb(),
         ];
 }

@@ -35,8 +35,19 @@ internal static class DeviceChooser
             .Range(0, Math.Max(1, CudaDriver.Names.Count))
             .Select(index => new Device(Provider.Cuda, index))
             .Concat(Enumerable.Range(0, Math.Max(1, WebGpuAdapters.All.Count)).Select(index => new Device(Provider.WebGpu, index)))
-            .Prepend(Device.Cpu)
-            .Select(Described);
+            .Prepend(Device.Cpu);
+
+    /// <summary>The device with its hardware's name.</summary>
+    public static Device Described(Device device) =>
+        device with
+        {
+            Hardware = device.Provider switch
+            {
+                Provider.Cuda => CudaDriver.Names.ElementAtOrDefault(device.Index),
+                Provider.WebGpu => WebGpuAdapters.All.ElementAtOrDefault(device.Index)?.Name,
+                _ => null,
+            },
+        };
 
     private static string? ReasonToPassOver(Device device) => device.Provider == Provider.WebGpu ? WebGpuAdapters.ReasonToPassOver() : null;
 
@@ -46,16 +57,5 @@ internal static class DeviceChooser
             Provider.Cuda => CudaDriver.ObstacleOf(device.Index) ?? DeviceProbe.FaultOf(device),
             Provider.WebGpu => WebGpuAdapters.ObstacleOf(device.Index) ?? DeviceProbe.FaultOf(device),
             _ => DeviceProbe.FaultOf(device),
-        };
-
-    private static Device Described(Device device) =>
-        device with
-        {
-            Hardware = device.Provider switch
-            {
-                Provider.Cuda => CudaDriver.Names.ElementAtOrDefault(device.Index),
-                Provider.WebGpu => WebGpuAdapters.All.ElementAtOrDefault(device.Index)?.Name,
-                _ => null,
-            },
         };
 }

@@ -1,9 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using Google.Protobuf;
-using Microsoft.ML.OnnxRuntime;
 using Onnx;
 using SeisOnnx.Files;
-using SeisOnnx.Geometry;
 using SeisOnnx.Models;
 using SeisOnnx.Yaml;
 
@@ -13,9 +11,6 @@ namespace SeisOnnx.ML.Models;
 internal sealed record ModelDescription : ICheckedSettings
 {
     public const int FormatVersion = 1;
-
-    // The loop over tiles needs this operator set.
-    private const int LeastOpset = 13;
 
     public int Version { get; init; } = FormatVersion;
 
@@ -61,17 +56,17 @@ internal sealed record ModelDescription : ICheckedSettings
             said.SampleHalo,
             Layers: ""
         );
-        // Some exporters list the weights as inputs too.
-        proto
-            .Graph.Input.Where(input => proto.Graph.Initializer.Any(weight => weight.Name == input.Name))
-            .ToList()
-            .ForEach(input => proto.Graph.Input.Remove(input));
         proto.MetadataProps.Clear();
         proto.MetadataProps.Add(info.ToMetadata().Select(entry => new StringStringEntryProto { Key = entry.Key, Value = entry.Value }));
+        InputException Unfit(string fault) => new($"{file} does not fit {path}: {fault}");
+        if (ForeignGraph.Mend(proto, info) is { } fault)
+        {
+            throw Unfit(fault);
+        }
         byte[] bytes = proto.ToByteArray();
-        return (FaultOfGraph(proto, info) ?? FaultOfTrial(bytes, proto, info)) is { } fault
-            ? throw new InputException($"{file} does not fit {path}: {fault}")
-            : new ModelFile(path, bytes) { Files = [path, file] };
+        var model = new ModelFile(path, bytes);
+        var trial = ModelTrial.Of(model);
+        return trial.Fault is null ? new(path, bytes) { Files = [path, file], Warning = trial.WarningFor(model) } : throw Unfit(trial.Fault);
     }
 
     public void Check()
@@ -81,48 +76,5 @@ internal sealed record ModelDescription : ICheckedSettings
             throw new InputException("a model's description needs 'onnx', its file, and 'inputs', such as zero-filled. Add them.");
         }
         Spelling.Choose(Inputs, "inputs", InputScheme.All);
-    }
-
-    private static string? FaultOfGraph(ModelProto proto, ModelInfo info) =>
-        proto.Graph.Input switch
-        {
-            _ when proto.OpsetImport.FirstOrDefault(set => set.Domain is "" or "ai.onnx")?.Version is not >= LeastOpset =>
-                $"its operator set is older than {LeastOpset}. Export it with opset_version=17.",
-            not [{ Type.TensorType.ElemType: (int)TensorProto.Types.DataType.Float }] =>
-                "it does not take exactly one float32 tensor. Export it so, with its inputs as channels.",
-            [{ Type.TensorType.Shape.Dim: [_, var channels, ..] sizes }]
-                when sizes.Count == 2 + info.Dimensions && channels.DimValue == info.Inputs.Channels => sizes
-                .Skip(2)
-                .Any(size => size.DimValue > 0)
-                ? "it takes only one size of tile. Export it with dynamic_axes for the traces and the samples."
-                : null,
-            _ =>
-                $"'{info.Inputs.Name}' gives it batch x {info.Inputs.Channels} channels x {info.Dimensions} sizes, which is not its input's shape. Correct 'inputs' or 'dimensions'.",
-        };
-
-    // Odd multiples show up a network that halves the size more often than the description allows for.
-    private static string? FaultOfTrial(byte[] bytes, ModelProto proto, ModelInfo info)
-    {
-        static long Odd(int least, int multiple) => (Extent.RoundUp(least, multiple) / multiple | 1) * multiple;
-        long[] sizes = [.. Enumerable.Repeat(Odd(16, info.TraceMultiple), info.Dimensions - 1), Odd(40, info.SampleMultiple)],
-            shape = [1, info.Inputs.Channels, .. sizes];
-        const string Remedy = "Raise 'traceMultiple' and 'sampleMultiple', or pad its convolutions.";
-        try
-        {
-            using var options = new SessionOptions { LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL, IntraOpNumThreads = 1 };
-            using var session = new InferenceSession(bytes, options);
-            using var input = OrtValue.CreateTensorValueFromMemory(new float[shape.Aggregate((a, b) => a * b)], shape);
-            using var run = new RunOptions { LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
-            using var outputs = session.Run(run, [proto.Graph.Input[0].Name], [input], [proto.Graph.Output[0].Name]);
-            long[] found = outputs[0].GetTensorTypeAndShape().Shape,
-                wanted = [1, info.Inputs.Outputs, .. sizes];
-            return found.SequenceEqual(wanted)
-                ? null
-                : $"it turns {string.Join(" x ", shape)} into {string.Join(" x ", found)}, not {string.Join(" x ", wanted)}. {Remedy}";
-        }
-        catch (OnnxRuntimeException error)
-        {
-            return $"ONNX Runtime cannot run it on {string.Join(" x ", shape)} ({error.Message.ReplaceLineEndings(" ").Trim()}). {Remedy}";
-        }
     }
 }

@@ -92,7 +92,9 @@ internal sealed class ModelFile
         }
         return proto.Graph is not { Input.Count: > 0, Output.Count: > 0 } ? throw new InputException(fault)
             : UsesExternalData(proto.Graph) || proto.Functions.Any(function => function.Node.Any(UsesExternalData))
-                ? throw new InputException($"{name} points to weights in other files, which are never read. Export it as one file.")
+                ? throw new InputException(
+                    $"{name} points to weights in other files, which are never read. Export it as one file: in PyTorch, pass external_data=False to torch.onnx.export."
+                )
             : proto;
     }
 

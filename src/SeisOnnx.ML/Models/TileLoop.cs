@@ -56,19 +56,22 @@ internal static class TileLoop
         {
             IrVersion = network.IrVersion,
             OpsetImport = { network.OpsetImport },
+            Functions = { network.Functions },
             Graph = outer,
         }.ToByteArray();
     }
 
-    /// <summary>Runs a session of a wrapped network once, on zeros of the given shape.</summary>
-    public static void RunBlank(InferenceSession session, long[] shape)
+    /// <summary>Runs a session of a wrapped network on one batch, whose values are zeros unless they are given.</summary>
+    public static float[] Run(InferenceSession session, long[] shape, ReadOnlySpan<float> values = default)
     {
-        long end = Lead + shape.Aggregate((a, b) => a * b);
-        long[] entries = [1, Lead, end, .. shape];
-        using var tiles = OrtValue.CreateTensorValueFromMemory(new float[end], [1, end]);
+        float[] packed = new float[Lead + shape.Aggregate((a, b) => a * b)];
+        values.CopyTo(packed.AsSpan(Lead));
+        long[] entries = [1, Lead, packed.Length, .. shape];
+        using var tiles = OrtValue.CreateTensorValueFromMemory(packed, [1, packed.Length]);
         using var table = OrtValue.CreateTensorValueFromMemory(entries, [1, entries.Length]);
         using var run = new RunOptions { LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
-        session.Run(run, [Tiles, TileTable], [tiles, table], [Generated]).Dispose();
+        using var outputs = session.Run(run, [Tiles, TileTable], [tiles, table], [Generated]);
+        return outputs[0].GetTensorDataAsSpan<float>()[Lead..].ToArray();
     }
 
     private static GraphProto Body(GraphProto network)

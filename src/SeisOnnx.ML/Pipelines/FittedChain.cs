@@ -108,7 +108,7 @@ internal sealed class FittedChain : IDisposable
         {
             try
             {
-                TileLoop.RunBlank(session, model.SmallInput);
+                TileLoop.Run(session, model.SmallInput);
             }
             catch (OnnxRuntimeException error)
             {
