@@ -31,9 +31,11 @@ internal sealed class Preview
                 + 1e-3 * live
                 - 1e-7 * Math.Abs(window.Lines.Start - survey.Geometry.Grids[window.Grid].Lines / 2);
         });
+        // Where delays vary, a gather's times start later and last longer than one trace.
+        var all = survey.Whole(chosen.Grid).Samples;
         Window = Extent
-            .Split(survey.Samples, MostSamples, 0)
-            .Select(times => chosen with { Samples = times })
+            .Split(all.Count, MostSamples, 0)
+            .Select(times => chosen with { Samples = new(all.Start + times.Start, times.Count, all.Start + times.Start, times.Count) })
             .MaxBy(window => survey.Read(window).Values.Sum(value => float.IsFinite(value) ? Math.Sqrt(Math.Abs(value)) : 0));
     }
 
@@ -94,5 +96,5 @@ internal sealed class Preview
 
     /// <summary>In milliseconds, with the recording delay; or the sample's number if there is no interval.</summary>
     public double TimeOf(double sample) =>
-        Interval is { } interval ? _survey.File.DelayMilliseconds(_survey.TracesOf(Window).Max()) + 1000 * interval * sample : sample + 1;
+        Interval is { } interval ? 1000 * (_survey.StartTime(Window) + interval * (sample - Window.Samples.Start)) : sample + 1;
 }

@@ -21,14 +21,16 @@ for _ in range(300):
     nn.functional.mse_loss(net(torch.cat([truth * live, live], 1)), truth).backward()
     optimiser.step()
 
-# Since PyTorch 2.9 the weights go to a second file unless told otherwise, and SeisOnnx reads only the one.
-current = "external_data" in inspect.signature(torch.onnx.export).parameters
+# The default exporter of recent versions needs a matching onnxscript, and puts the weights in a second file unless it is given
+# external_data=False. The older exporter needs neither.
+choice = {"dynamo": False} if "dynamo" in inspect.signature(torch.onnx.export).parameters else {}
 torch.onnx.export(
     net.eval(),
     torch.zeros(1, 2, 24, 24),
     str(pathlib.Path(__file__).with_name("net.onnx")),
+    opset_version=14,
     input_names=["x"],
     output_names=["y"],
     dynamic_axes={name: {2: "traces", 3: "samples"} for name in "xy"},
-    **({"opset_version": 18, "external_data": False} if current else {"opset_version": 14}),
+    **choice,
 )

@@ -34,11 +34,6 @@ internal sealed class Submission(string[] command, Footprint files, int shards)
     /// <summary>The time between the first looks at the queue.</summary>
     public TimeSpan Pause { get; init; } = TimeSpan.FromSeconds(1);
 
-    private static string[] ToolCommand =>
-        Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) != "dotnet"
-            ? [path]
-            : [Environment.ProcessPath ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "seisonnx.dll")];
-
     private string Name => "seisonnx-" + TextHash.Of($"{_folder.Folder} {shards} {Shell.Join(command)}")[..8];
 
     private string MergeName => Name + "-merge";
@@ -182,7 +177,7 @@ internal sealed class Submission(string[] command, Footprint files, int shards)
 
     private Dictionary<string, string> Scripts()
     {
-        string start = $"#!/bin/sh\ncd {Shell.Quote(Environment.CurrentDirectory)} || exit 1\nexec {Shell.Join(ToolCommand)}";
+        string start = $"#!/bin/sh\ncd {Shell.Quote(Environment.CurrentDirectory)} || exit 1\nexec {Shell.Join(Launcher.Command)}";
         return new()
         {
             [ShardScript] =

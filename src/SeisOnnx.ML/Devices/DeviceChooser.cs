@@ -51,11 +51,14 @@ internal static class DeviceChooser
 
     private static string? ReasonToPassOver(Device device) => device.Provider == Provider.WebGpu ? WebGpuAdapters.ReasonToPassOver() : null;
 
-    private static string? Examine(Device device) =>
-        device.Provider switch
+    private static string? Examine(Device device)
+    {
+        string? known = device.Provider switch
         {
-            Provider.Cuda => CudaDriver.ObstacleOf(device.Index) ?? DeviceProbe.FaultOf(device),
-            Provider.WebGpu => WebGpuAdapters.ObstacleOf(device.Index) ?? DeviceProbe.FaultOf(device),
-            _ => DeviceProbe.FaultOf(device),
+            Provider.Cuda => CudaDriver.ObstacleOf(device.Index),
+            Provider.WebGpu => WebGpuAdapters.ObstacleOf(device.Index),
+            _ => null,
         };
+        return known ?? Sessions.Quietly(() => DeviceProbe.FaultOf(device));
+    }
 }

@@ -21,12 +21,8 @@ internal static class DeviceProbe
     /// <summary>What went wrong, in words that follow "as", or null.</summary>
     public static string? FaultOf(Device device)
     {
-        var environment = OrtEnv.Instance();
-        var level = environment.EnvLogLevel;
         try
         {
-            // The exception says it all, and the native log would say it again in colour.
-            environment.EnvLogLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL;
             using var profile = new SessionProfile();
             using var options = profile.Recording(Sessions.OptionsFor(device, threads: 1));
             using var session = new InferenceSession(Model(), options);
@@ -44,10 +40,6 @@ internal static class DeviceProbe
                 _ => "the CPU",
             };
             return $"ONNX Runtime could not compute with {what} ({error.Message.ReplaceLineEndings(" ").Trim()})";
-        }
-        finally
-        {
-            environment.EnvLogLevel = level;
         }
     }
 

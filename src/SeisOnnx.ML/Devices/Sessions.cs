@@ -13,6 +13,8 @@ internal static class Sessions
         CudaProvider = "CUDAExecutionProvider",
         WebGpuProvider = "WebGpuExecutionProvider";
 
+    private static readonly Lock LogLevel = new();
+
     /// <summary>ONNX Runtime's name for the provider of a device.</summary>
     public static string ProviderOf(Device device) =>
         device.Provider switch
@@ -50,6 +52,25 @@ internal static class Sessions
         {
             options.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>Does something whose exception says it all, without the native log saying it again.</summary>
+    public static T Quietly<T>(Func<T> action)
+    {
+        lock (LogLevel)
+        {
+            var environment = OrtEnv.Instance();
+            var level = environment.EnvLogLevel;
+            environment.EnvLogLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL;
+            try
+            {
+                return action();
+            }
+            finally
+            {
+                environment.EnvLogLevel = level;
+            }
         }
     }
 

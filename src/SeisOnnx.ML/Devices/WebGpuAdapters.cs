@@ -12,7 +12,7 @@ internal static class WebGpuAdapters
     private const string AllowSoftware = "ORT_WEBGPU_EP_ALLOW_SOFTWARE_ADAPTER",
         NoAdapter = "no GPU has a driver for WebGPU";
 
-    private static readonly Lazy<(OrtEpDevice[] Devices, string? Fault)> PlugIn = new(Register);
+    private static readonly Lazy<(OrtEpDevice[] Devices, string? Fault)> PlugIn = new(() => Sessions.Quietly(Register));
 
     // ONNX Runtime takes any display chip for a GPU, such as a server's console, and would then compute on a software driver.
     // So on Linux, Vulkan is asked what its drivers really are.

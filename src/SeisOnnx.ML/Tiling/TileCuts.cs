@@ -14,7 +14,8 @@ internal static class TileCuts
     private const int MostTraces = 1024,
         MostTileSamples = 1 << 19,
         MostBlockSide = 64,
-        StandardStep = 32;
+        StandardStep = 32,
+        WidestStandard = 320;
 
     // A standard width is not worth computing more than this many times the traces.
     private const double MostOverlap = 1.5;
@@ -47,7 +48,7 @@ internal static class TileCuts
         int step = Extent.RoundUp(StandardStep, axis.Multiple);
         double Work(int width) => (double)width * (axis with { Fixed = width }).Split(0).Length;
         return Enumerable
-            .Range(1, Math.Min(whole, MostTraces) / step)
+            .Range(1, Math.Min(whole, WidestStandard) / step)
             .Select(steps => steps * step)
             .Where(width => width == whole || width >= 4 * Extent.RoundUp(axis.Halo, axis.Multiple))
             .Where(width => Work(width) <= MostOverlap * whole)

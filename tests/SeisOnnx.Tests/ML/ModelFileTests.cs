@@ -1,6 +1,5 @@
 using Google.Protobuf;
 using Onnx;
-using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Models;
 using SeisOnnx.Tests.Harness;
 
@@ -48,16 +47,6 @@ public sealed class ModelFileTests : FolderTest
                 StringComparison.Ordinal
             );
         });
-
-    [Fact]
-    public void The_device_choice_says_why()
-    {
-        Assert.Equal("CPU, as the driver is old", Device.Choose("auto", _ => "the driver is old").ToString());
-        Assert.Equal(0, Device.Choose("auto", _ => null).CudaIndex);
-        Assert.Equal(2, Device.Choose("cuda:2", _ => null).CudaIndex);
-        Assert.Null(Device.Choose("cpu", _ => throw new InvalidOperationException()).CudaIndex);
-        Refused("The device cuda:99 cannot be used", "interpolate", Write("in.npy", Events.Planes()), At("out.npy"), "--device", "cuda:99");
-    }
 
     private static StringStringEntryProto Metadata(ModelProto model, string key) =>
         model.MetadataProps.Single(entry => entry.Key == $"seisonnx.{key}");

@@ -1,0 +1,48 @@
+using Microsoft.ML;
+using SeisOnnx;
+using SeisOnnx.Masks;
+using SeisOnnx.ML;
+using SeisOnnx.Training;
+
+namespace Catalog;
+
+/// <summary>A chain for each method of the catalogs.</summary>
+internal sealed class Chains(MLContext ml)
+{
+    private readonly TransformsCatalog _t = ml.Transforms;
+
+    /// <summary>Chains for a complete stacked line. Each spoils it, repairs it and scores the result.</summary>
+    public Dictionary<string, IEstimator<ITransformer>> ForLine() =>
+        new()
+        {
+            ["default"] = Experiment(_t.InterpolateTraces()),
+            ["network"] = Experiment(Normalized(_t.ApplyGenerator("interpolate").Append(_t.RefineEstimate()))),
+            ["linear"] = Experiment(Normalized(_t.InterpolateLinear())),
+            ["cubic"] = Experiment(Normalized(_t.InterpolateCubic())),
+            ["wiener"] = Experiment(Normalized(_t.InterpolateWiener(passes: 2))),
+            ["pocs"] = Experiment(Normalized(_t.InterpolatePocs(iterations: 20))),
+            // Fit fine-tunes the network on the traces that the mask leaves.
+            ["adapted"] = Experiment(_t.AdaptAndInterpolateTraces(new AdaptOptions { Steps = 2 })),
+            // Fit measures the band of the blurred rows, and every later row is sharpened by that.
+            ["enhance"] = _t.DegradeImages(corner: 0.1, noise: 0.3)
+                .Append(_t.LearnBandEdge())
+                .Append(_t.EnhanceImages())
+                .Append(_t.MeasureSimilarity()),
+            // A pipeline's settings in Hz follow each row's sample interval.
+            ["hertz"] = Pipeline.Load("enhance-experiment", "stages.degrade.lowPass=30").CreateEstimator(_t),
+        };
+
+    /// <summary>SRME's multiples are on the rows already, and the network corrects what they leave.</summary>
+    public (IDataView Rows, IEstimator<ITransformer> Chain) WithNetwork(Survey shots) =>
+        (ml.Data.LoadWithMultiples(shots), _t.RemoveMultiples());
+
+    /// <summary>One iteration of SRME by hand. Fit learns the filter that matches the bare prediction to the multiples.</summary>
+    public (IDataView Rows, IEstimator<ITransformer> Chain) WithFilter(Survey shots) =>
+        (ml.Data.LoadWithMultiples(shots, MultipleMethod.SelfConvolution), _t.MatchMultiples().Append(_t.SubtractMultiples()));
+
+    private IEstimator<ITransformer> Normalized(IEstimator<ITransformer> method) =>
+        _t.NormalizeAmplitudes().Append(method).Append(_t.RestoreAmplitudes());
+
+    private IEstimator<ITransformer> Experiment(IEstimator<ITransformer> repair) =>
+        _t.MaskTraces(TraceMask.Random(missing: 0.3, seed: 1)).Append(repair).Append(_t.MeasureRecovery());
+}

@@ -1,0 +1,52 @@
+// Fits every chain of Chains.cs and saves it, unless it is saved already and is then loaded; and runs it. With "jobs", it runs Jobs.cs instead.
+using Catalog;
+using Microsoft.ML;
+using SeisOnnx;
+using SeisOnnx.ML;
+
+if (args is not [("chains" or "jobs") and var what, var linePath, var shotsPath, var folder])
+{
+    Console.Error.WriteLine("Usage: Catalog chains|jobs COMPLETE-LINE MARINE-SHOTS FOLDER");
+    return 2;
+}
+
+var ml = new MLContext();
+Console.WriteLine($"Device: {ml.UseDevice("auto")}.");
+Directory.CreateDirectory(folder);
+using var line = Survey.Open(linePath);
+using var shots = Survey.Open(shotsPath);
+
+if (what == "jobs")
+{
+    string holed = Path.Combine(folder, "holed.sgy");
+    Pipeline.Load("mask").Run(line, holed);
+    Jobs.CheckAndReport(holed, folder);
+    Jobs.Adapt(holed, folder);
+    Jobs.DemultipleInShards(shotsPath, folder);
+    Jobs.CheckDevice();
+    Jobs.RestoreSlices(ml);
+    Jobs.ShowRows(ml, shotsPath);
+    return 0;
+}
+
+var chains = new Chains(ml);
+foreach (var (name, chain) in chains.ForLine())
+{
+    Apply(name, line, (ml.Data.LoadWithGeometry(line), chain));
+}
+Apply("demultiple", shots, chains.WithNetwork(shots));
+Apply("matched", shots, chains.WithFilter(shots));
+return 0;
+
+void Apply(string name, Survey survey, (IDataView Rows, IEstimator<ITransformer> Chain) sample)
+{
+    string saved = Path.Combine(folder, $"{name}.zip");
+    bool isSaved = File.Exists(saved);
+    ITransformer model = isSaved ? ml.Model.Load(saved, out _) : sample.Chain.Fit(sample.Rows);
+    if (!isSaved)
+    {
+        ml.Model.Save(model, sample.Rows.Schema, saved);
+    }
+    ProcessingResult result = ml.Data.SaveAsSegy(model.Transform(sample.Rows), survey, Path.Combine(folder, $"{name}.sgy"));
+    Console.WriteLine($"{name}, {(isSaved ? "loaded" : "fitted")}: {result.RestoredTraces} traces restored, {result.ChangedTraces} remade.");
+}

@@ -1,0 +1,109 @@
+using System.Net;
+using System.Reflection;
+using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
+using SeisOnnx.ML;
+using SeisOnnx.Tests.Harness;
+using SeisOnnx.Training;
+
+namespace SeisOnnx.Tests.ML;
+
+/// <summary>The programs of docs/samples, each in a process of its own.</summary>
+public sealed class SampleTests : FolderTest
+{
+    [Fact]
+    public void Each_catalog_method_is_called_in_a_sample()
+    {
+        string samples = string.Concat(
+            Directory.GetDirectories(Path.Combine(Repository, "docs/samples")).SelectMany(sample => Directory.GetFiles(sample, "*.cs")).Select(File.ReadAllText)
+        );
+        var methods = new[] { typeof(Pipeline), typeof(Trainer) }
+            .SelectMany(type => type.Assembly.GetExportedTypes())
+            .Where(type => type.Name.EndsWith("Catalog", StringComparison.Ordinal))
+            .SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static));
+        Assert.NotEmpty(methods);
+        Assert.All(methods, method => Assert.True(samples.Contains($".{method.Name}(", StringComparison.Ordinal), method.Name));
+    }
+
+    [Fact]
+    public void Every_chain_gives_the_same_bytes_when_a_new_process_loads_it()
+    {
+        Dictionary<string, byte[]> Results() => Directory.GetFiles(At("out"), "*.sgy").ToDictionary(path => path, File.ReadAllBytes);
+        Assert.DoesNotContain("loaded", RunCatalog("chains"), StringComparison.Ordinal);
+        var fitted = Results();
+        Assert.Equal(11, fitted.Count);
+        Assert.All(fitted.Keys, File.Delete);
+
+        string printed = RunCatalog("chains");
+        Assert.DoesNotContain("fitted", printed, StringComparison.Ordinal);
+        Assert.DoesNotContain(": 0 traces restored, 0 remade", printed, StringComparison.Ordinal);
+        Assert.Equal(fitted, Results());
+    }
+
+    [Fact]
+    public void The_librarys_jobs_write_what_the_tools_verbs_do()
+    {
+        string printed = RunCatalog("jobs");
+        var check = Run("interpolate", At("out/holed.sgy"), At("restored.sgy"), "--method", "wiener", "--check", "--json").Json;
+        Run("demultiple", At("shots.sgy"), At("primaries.sgy"), "--method", "srme", "--multiples", At("removed.sgy"));
+        Assert.All(["restored.sgy", "primaries.sgy", "removed.sgy"], name => Assert.Equal(File.ReadAllBytes(At(name)), File.ReadAllBytes(At($"out/{name}"))));
+        Assert.Contains($"expect {(double)check["expectedSnrDb"]!:F1} dB", printed, StringComparison.Ordinal);
+        Assert.Contains("Can I trust this?", File.ReadAllText(At("out/restored.html")), StringComparison.Ordinal);
+        Assert.Equal("wiener-guided", (string?)Run("info", At("out/survey.onnx"), "--json").Json["inputs"]);
+    }
+
+    [Fact]
+    public async Task The_service_gives_16_concurrent_clients_the_bytes_of_serial_calls()
+    {
+        Run("run", "interpolate", "--save-chain", At("chain.zip"));
+        string[] command = [Processes.Built("Service"), "--chain", At("chain.zip"), "--device", "cpu", "--urls", "http://127.0.0.1:0"];
+        using var service = Processes.Start(Processes.Dotnet, [.. command, "--Logging:LogLevel:Microsoft.AspNetCore=Warning"]);
+        try
+        {
+            using var client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = await AddressOf(service) };
+            async Task<byte[]> Restore(Panel gather)
+            {
+                using var body = new ByteArrayContent(MemoryMarshal.AsBytes(gather.Values.AsSpan()).ToArray());
+                using var answer = await client.PostAsync($"/restore?samples={gather.Samples}", body);
+                return await answer.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
+            }
+            Panel[] gathers = [.. Enumerable.Range(0, 16).Select(i => Events.Planes(20 + i, 60 + 3 * i)).Select(all => all.Keep(all.Without(3, 11)))];
+            List<byte[]> serial = [];
+            foreach (var gather in gathers)
+            {
+                serial.Add(await Restore(gather));
+            }
+            Assert.Equal(Interpolate(gathers[0], "--device", "cpu").Values, MemoryMarshal.Cast<byte, float>(serial[0]).ToArray());
+            for (int round = 0; round < 3; round++)
+            {
+                Assert.Equal(serial, await Task.WhenAll(gathers.Select(Restore)));
+            }
+            using var ragged = new ByteArrayContent(new byte[10]);
+            Assert.Equal(HttpStatusCode.BadRequest, (await client.PostAsync("/restore?samples=4", ragged)).StatusCode);
+        }
+        finally
+        {
+            service.Kill();
+            await service.WaitForExitAsync();
+        }
+    }
+
+    private static async Task<Uri> AddressOf(System.Diagnostics.Process service)
+    {
+        while (await service.StandardOutput.ReadLineAsync() is { } line)
+        {
+            if (Regex.Match(line, @"http://127\.0\.0\.1:\d+") is { Success: true } address)
+            {
+                return new(address.Value);
+            }
+        }
+        throw new InvalidOperationException($"The service ended: {await service.StandardError.ReadToEndAsync()}");
+    }
+
+    private string RunCatalog(string what)
+    {
+        string line = Write("line.sgy", new SegyBuilder(Events.Layers(48, 64))),
+            shots = Write("shots.sgy", MarineLines.Towed(true, shots: 6));
+        return Processes.Run(Processes.Dotnet, Processes.Built("Catalog"), what, line, shots, At("out")).Succeeded().Output;
+    }
+}
