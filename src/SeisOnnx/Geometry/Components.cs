@@ -17,7 +17,7 @@ internal static class Components
         var counts = TraceCodes.Tally(codes);
         int commonest = counts.Values.DefaultIfEmpty().Max();
         HashSet<int> sensors = [.. counts.Where(code => code.Value > commonest / 4).Select(code => code.Key)];
-        if (sensors.Count < 2)
+        if (sensors.Count < 2 || commonest < FewestStations / 2)
         {
             return null;
         }

@@ -49,8 +49,8 @@ internal sealed class HiddenCube(TraceFile file, TraceIndex index, int[] traces,
         var bins = new CubeBins(keys, index.States, traces);
         bool? sideBySide = IsCube(bins) ? LieSideBySide(bins) : false;
         // Without coordinates, shots and gathers that lack their offsets are told from a cube only by the fields that number them.
-        bool gathers =
-            inline.Byte is 9 or 17 or 21 && (crossline.Byte is 1 or 5 or 13 or 25 || (inline.Byte != 21 && bins.Coverage < 0.95));
+        bool shots = inline.Byte == 9 && (crossline.Byte is 1 or 5 or 13 or 25 || bins.Coverage < 0.95);
+        bool gathers = shots || (inline.Byte == 21 && crossline.Byte is 1 or 13 or 25);
         if (sideBySide == false || (sideBySide is null && gathers) || !LinesLookAlike(bins, strictly: sideBySide is null))
         {
             return null;

@@ -9,6 +9,7 @@ namespace SeisOnnx.Geometry;
 internal static class Joins
 {
     private const int ShortestPart = 3;
+    private const int LongRun = 8;
 
     // In usual steps: a jump back, a jump to the side, and a jump ahead that no key accounts for.
     private const double Back = 3;
@@ -19,18 +20,33 @@ internal static class Joins
     public static List<int> Of(TracePath path, TraceIndex index, int[] traces) =>
         path.IsLine && MayHaveAny(path) ? Search(path.WithoutStrays(Back), index, traces) : [];
 
-    /// <summary>The places at which the trace sequence number within the line (byte 1) starts again.</summary>
-    public static List<int> OfSequence(TraceIndex index, int[] traces)
+    /// <summary>
+    /// Places that hint at a join, where nothing that tells position does: the sequence number within the line (byte 1) or the channel
+    /// starts again, or the source point (byte 17) changes after a long run.
+    /// </summary>
+    public static List<int> Hinted(TraceIndex index, int[] traces)
     {
-        List<int> joins = [];
-        for (int i = ShortestPart; i <= traces.Length - ShortestPart; i++)
+        List<int> Where(int shortest, Func<int, bool> isJoin)
         {
-            if (SequenceRestarts(index, traces, i) && (joins.Count == 0 || i - joins[^1] >= ShortestPart))
+            List<int> joins = [];
+            for (int i = 1; i <= traces.Length - ShortestPart; i++)
             {
-                joins.Add(i);
+                if (isJoin(i))
+                {
+                    if (i - joins.LastOrDefault() < shortest && joins.Count > 0)
+                    {
+                        return [];
+                    }
+                    joins.Add(i);
+                }
             }
+            return joins;
         }
-        return joins;
+        bool ChannelRestarts(int i) => index.Keys[traces[i]].Channel == 1 && index.Keys[traces[i - 1]].Channel > ShortestPart;
+        bool SourcePointChanges(int i) => index.Marks[traces[i]].SourcePoint != index.Marks[traces[i - 1]].SourcePoint;
+        return Where(ShortestPart, i => SequenceRestarts(index, traces, i)) is [_, ..] sequences ? sequences
+            : Where(ShortestPart, ChannelRestarts) is [_, ..] channels ? channels
+            : Where(LongRun, SourcePointChanges);
     }
 
     private static bool SequenceRestarts(TraceIndex index, int[] traces, int place)
@@ -104,7 +120,8 @@ internal static class Joins
         }
         if (!path.IsOnTheGround)
         {
-            return !ahead && steps > Aside;
+            // Lines are often numbered from 1001, 2001 and so on. No gap is several times as long as all the traces that there are.
+            return steps > (ahead ? Math.Max(Ahead, 2.0 * traces.Length) : Aside);
         }
         return steps > (ahead ? Ahead : Aside) && !IsGap(index, traces, path.Places[point - 1], place, steps);
     }

@@ -41,14 +41,15 @@ internal sealed class LineRefiner(TraceIndex index, Likeness likeness)
         var key = TracePath.AlongAKey(index, traces);
         var path = ground is { IsLine: true } ? ground : key;
         var joins = path is null ? [] : Joins.Of(path, index, traces);
-        bool byCoordinates = path is { IsOnTheGround: true };
-        if (joins.Count == 0 && isSection && !byCoordinates)
-        {
-            joins = Joins.OfSequence(index, traces);
-        }
+        var evidence = path is { IsOnTheGround: true } ? Evidence.Coordinates : Evidence.Key;
         // Parts that coordinates set side by side, such as cables, have their own order.
-        bool inDoubt = LineOrder.IsInDoubt(ground, key) && !(byCoordinates && joins.Count > 0 && ground!.Turns <= 2 * joins.Count);
-        return new(traces, joins, byCoordinates, inDoubt);
+        bool cables = evidence == Evidence.Coordinates && joins.Count > 0 && ground!.Turns <= 2 * joins.Count;
+        bool inDoubt = LineOrder.IsInDoubt(ground, key) && !cables;
+        if (joins.Count == 0 && isSection && evidence == Evidence.Key && !inDoubt)
+        {
+            return new(traces, Joins.Hinted(index, traces), Evidence.Hint, IsInDoubt: false);
+        }
+        return new(traces, joins, evidence, inDoubt);
     }
 
     private SurveyGeometry Rearrange(SurveyGeometry geometry, Dictionary<int, Line> odd)
@@ -69,9 +70,13 @@ internal sealed class LineRefiner(TraceIndex index, Likeness likeness)
             }
             findings.Add($"The traces are out of order in {sorted.Count:N0} of its gathers or lines, and are taken in order of {order.Name}.");
         }
-        if (!AreBreaks([.. odd.Values.Where(line => !line.ByCoordinates)]))
+        foreach (var evidence in (ReadOnlySpan<Evidence>)[Evidence.Key, Evidence.Hint])
         {
-            odd.Values.Where(line => !line.ByCoordinates).ToList().ForEach(line => line.Joins.Clear());
+            Line[] cut = [.. odd.Values.Where(line => line.Evidence == evidence && line.Joins.Count > 0)];
+            if (cut.Length > 0 && !AreBreaks(cut, evidence))
+            {
+                Array.ForEach(cut, line => line.Joins.Clear());
+            }
         }
         bool Changed(int number) => sorted.Contains(number) || odd.GetValueOrDefault(number)?.Joins.Count > 0;
         if (!odd.Keys.Any(Changed))
@@ -92,15 +97,25 @@ internal sealed class LineRefiner(TraceIndex index, Likeness likeness)
     }
 
     // Numbers also start again on the next reel of one line. There, the traces on either side are as alike as any other neighbours.
-    private bool AreBreaks(Line[] lines)
+    private bool AreBreaks(Line[] lines, Evidence evidence)
     {
+        const int MostTried = 100;
         TracePair Across(int[] traces, int join) =>
             new(traces.Take(join).LastOrDefault(index.IsLive, -1), traces.Skip(join).FirstOrDefault(index.IsLive, -1));
-        var cut = lines.Where(line => line.Joins.Count > 0).Take(100).ToArray();
-        double across = likeness.Misfit(cut.SelectMany(line => line.Joins.Take(100).Select(join => Across(line.Traces, join))));
-        double usual = likeness.Misfit(cut.SelectMany(line => Likeness.Neighbours(line.Traces)));
-        return !(across < 0.6 && across < 2 * usual + 0.01);
+        var tried = lines.Take(MostTried);
+        double across = likeness.Misfit(tried.SelectMany(line => line.Joins.Take(MostTried).Select(join => Across(line.Traces, join))));
+        double usual = likeness.Misfit(tried.SelectMany(line => Likeness.Neighbours(line.Traces)));
+        // Where noise hides the answer, a key is believed and a hint is not.
+        return evidence == Evidence.Hint ? across > 0.6 && across > 2 * usual : !(across < 0.6 && across < 2 * usual + 0.01);
     }
 
-    private sealed record Line(int[] Traces, List<int> Joins, bool ByCoordinates, bool IsInDoubt);
+    /// <summary>What shows a line's joins, from the surest down.</summary>
+    private enum Evidence
+    {
+        Coordinates,
+        Key,
+        Hint,
+    }
+
+    private sealed record Line(int[] Traces, List<int> Joins, Evidence Evidence, bool IsInDoubt);
 }

@@ -10,8 +10,8 @@ internal readonly record struct NullValues(double? Given)
     /// <summary>No customary null value is smaller than this.</summary>
     public const float Smallest = 999;
 
-    // The square of such a number is at the end of a float's range.
-    private const float Huge = 1e19f;
+    // Beyond every integer format, and its square is beyond a float's range.
+    private const float Huge = 5e19f;
 
     // A whole number can repeat a few times by chance, at the crest of a slow wave.
     private const int ShortestRun = 3;

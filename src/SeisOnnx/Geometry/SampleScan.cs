@@ -43,7 +43,7 @@ internal struct SampleTotals()
 /// <summary>Tells from each trace's samples whether it holds data, and adds up those that do. One thread uses it at a time.</summary>
 internal sealed class SampleScan(TraceLayout layout, NullValues nulls, bool constantsAreDead)
 {
-    private const int ShortestConstant = 8;
+    private const int ShortestConstant = 16;
 
     private readonly float[] _samples = new float[layout.Samples];
     private SampleTotals _totals = new();
