@@ -35,7 +35,7 @@ internal sealed class GatherFinder(TraceIndex index, int[] traces)
     {
         var marks = index.Marks;
         KeyRuns? Convincing(Func<int, long> key) =>
-            new KeyRuns(traces, key) is { Count: > 1, MeanLength: >= 4 } runs && StartAgain(runs) ? runs : null;
+            new KeyRuns(traces, WithoutBlanks(key)) is { Count: > 1, MeanLength: >= 4 } runs && StartAgain(runs) ? runs : null;
         return Convincing(trace => marks[trace].SourcePoint)?.ToGathers("shot", trace => $"{marks[trace].SourcePoint}")
             ?? Convincing(trace => Pack(marks[trace].SourceX, marks[trace].SourceY))?.ToGathers("shot", trace => $"from trace {trace + 1}");
     }
@@ -51,6 +51,30 @@ internal sealed class GatherFinder(TraceIndex index, int[] traces)
     }
 
     private static long Pack(int high, int low) => ((long)high << 32) + low;
+
+    // A dead trace's zero is no value. The trace stays in the shot before it, unless its channel number has started again.
+    private Func<int, long> WithoutBlanks(Func<int, long> key)
+    {
+        long[] values = new long[index.Keys.Length];
+        bool IsBlank(int i) => values[traces[i]] == 0 && !index.IsLive(traces[i]);
+        for (int i = 0; i < traces.Length; i++)
+        {
+            values[traces[i]] = key(traces[i]);
+            if (i > 0 && IsBlank(i) && _keys[traces[i]].Channel >= _keys[traces[i - 1]].Channel)
+            {
+                values[traces[i]] = values[traces[i - 1]];
+            }
+        }
+        for (int i = traces.Length - 2; i >= 0; i--)
+        {
+            values[traces[i]] = values[traces[IsBlank(i) ? i + 1 : i]];
+        }
+        if (traces.Length > 1 && IsBlank(traces.Length - 1))
+        {
+            values[traces[^1]] = values[traces[^2]];
+        }
+        return trace => values[trace];
+    }
 
     private bool Spreads(ReadOnlySpan<int> run)
     {

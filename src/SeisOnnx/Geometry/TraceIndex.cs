@@ -20,6 +20,9 @@ internal sealed class TraceIndex
     private HeaderField _crossline;
     private bool _keysAreCounted;
     private SampleTotals _totals = new();
+    private byte[] _front = [];
+    private ulong[] _hashes = [];
+    private string? _fingerprint;
 
     public TraceIndex(TraceLayout layout, ReadOptions options)
     {
@@ -74,7 +77,7 @@ internal sealed class TraceIndex
     public bool OutOfRange => _totals.OutOfRange > 0;
 
     /// <summary>A hash of the file's headers and traces.</summary>
-    public string Fingerprint { get; private set; } = "";
+    public string Fingerprint => _fingerprint ??= HashOf(_front, _hashes);
 
     /// <summary>Reads through a file. If it was made from another, <paramref name="original"/> tells where its cube's keys are.</summary>
     public static TraceIndex Scan(TraceFile file, ReadOptions options, Work work, TraceIndex? original = null)
@@ -86,7 +89,8 @@ internal sealed class TraceIndex
             index._crossline = original._crossline;
             index._keysAreCounted = original._keysAreCounted;
         }
-        string purpose = $"{file.GetType().Name};{options};{index._inline};{index._crossline}";
+        // Only shards need a name for the pass, and spelling out the options takes as long as reading a small file.
+        string purpose = work.Index is null ? "" : $"{file.GetType().Name};{options};{index._inline};{index._crossline}";
         bool constantsAreDead = index.Nulls.Guesses;
         index.Read(file, work, $"all traces;{purpose}", constantsAreDead);
 
@@ -169,6 +173,14 @@ internal sealed class TraceIndex
 
     public void ReleaseMarks() => Marks = [];
 
+    private static string HashOf(byte[] front, ulong[] blocks)
+    {
+        var hash = new XxHash128();
+        hash.Append(front);
+        hash.Append(MemoryMarshal.AsBytes(blocks.AsSpan()));
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+
     private void Read(TraceFile file, Work work, string purpose, bool constantsAreDead)
     {
         var totals = new SampleTotals[file.Blocks];
@@ -191,14 +203,12 @@ internal sealed class TraceIndex
             (first, count) => MemoryMarshal.AsBytes(hashes.AsSpan(first, count))
         );
         _totals = new();
-        var hash = new XxHash128();
-        hash.Append(file.Identity());
-        for (int block = 0; block < totals.Length; block++)
+        foreach (var block in totals)
         {
-            _totals.Add(totals[block]);
-            hash.Append(BitConverter.GetBytes(hashes[block]));
+            _totals.Add(block);
         }
-        Fingerprint = Convert.ToHexStringLower(hash.GetCurrentHash());
+        _front = file.Identity();
+        _hashes = hashes;
     }
 
     private SampleTotals ReadStates(int first, int count, ReadOnlySpan<byte> records, bool constantsAreDead)

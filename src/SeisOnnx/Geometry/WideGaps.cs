@@ -27,7 +27,7 @@ internal static class WideGaps
         // The empty places between unevenly spaced traces are no gaps.
         int[] traces = grid.IsCube && grid.Cells is { } cells ? cells : [.. grid.Members];
         bool[] live = [.. traces.Select(recorded)];
-        float[] difficulty = Gaps.Difficulty(new Panel(grid.Lines, traces.Length / grid.Lines, 0), live);
+        float[] difficulty = DifficultyOf(new Panel(grid.Lines, traces.Length / grid.Lines, 0), live);
         int[] hopeless = [.. Enumerable.Range(0, live.Length).Where(place => traces[place] >= 0 && difficulty[place] > Gaps.Hopeless)];
         if (hopeless.Length == 0)
         {
@@ -49,6 +49,18 @@ internal static class WideGaps
             return $"traces {traces[first] + 1} to {traces[last] + 1} ({grid.Name})" + (before && after ? "" : " beyond its live traces");
         }
         return hopeless.Where(place => traces[place] >= 0).Select(Name).Distinct();
+    }
+
+    // Where a dead inline crosses a dead crossline, neither has a live trace. That place is restored from the restored ones around it.
+    private static float[] DifficultyOf(Panel shape, bool[] live)
+    {
+        float[] direct = Gaps.Difficulty(shape, live);
+        if (!direct.Contains(float.PositiveInfinity))
+        {
+            return direct;
+        }
+        float[] second = Gaps.Difficulty(shape, Array.ConvertAll(direct, value => value <= Gaps.Hopeless));
+        return [.. direct.Select((value, place) => float.IsFinite(value) ? value : second[place])];
     }
 
     private static string Span(KeyAxis axis, IEnumerable<int> places) =>

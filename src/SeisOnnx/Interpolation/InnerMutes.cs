@@ -62,9 +62,10 @@ internal static class InnerMutes
             var to = after.DefaultIfEmpty().MinBy(Distance);
             if (to.Length > 0 && Distance(to) <= Math.Max(from.Length, Steepest * apart))
             {
-                int At(int a, int b) => (int)Math.Clamp(Math.Round(double.Lerp(a, b, (double)place / apart)), 0, int.MaxValue);
-                int first = Math.Min(At(from.First, to.First), trace.Length);
-                trace[first..Math.Clamp(At(from.End, to.End), first, trace.Length)].Clear();
+                int At(int a, int b) => (int)Math.Round(double.Lerp(a, b, (double)place / apart));
+                int first = Math.Clamp(At(from.First, to.First) + MuteEdges.Margin, 0, trace.Length);
+                int end = Math.Clamp(At(from.End, to.End) - MuteEdges.Margin, first, trace.Length);
+                trace[first..end].Clear();
             }
         }
     }

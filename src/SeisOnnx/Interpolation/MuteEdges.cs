@@ -6,6 +6,9 @@ namespace SeisOnnx.Interpolation;
 /// </summary>
 internal sealed class MuteEdges(Panel recorded)
 {
+    /// <summary>A mute that is carried across a gap stops this many samples short of the straight line, so that it cuts into no data.</summary>
+    public const int Margin = 2;
+
     private float? _faint;
 
     /// <summary>Whether the typical one of some samples, each the first beside a run of zeros, belongs to a cut.</summary>

@@ -6,9 +6,6 @@ internal static class Mutes
     // A stray zero or two is no mute.
     private const int Shortest = 3;
 
-    // A mute that is carried across a gap stops this many samples short of the straight line, so that it cuts into no data.
-    private const int Margin = 2;
-
     // The live traces beyond a gap over which a mute's slope is measured.
     private const int SlopeTraces = 4;
 
@@ -80,7 +77,7 @@ internal static class Mutes
             double slope = Slope(left, left + 1);
             bool GoesOn(double outside) => outside / slope > 0.4;
             bool sloping = slopes && slope != 0 && (GoesOn(Slope(left - SlopeTraces, left)) || GoesOn(Slope(left + 1, left + 1 + SlopeTraces)));
-            int line = (int)Math.Ceiling(At(left) + slope * (i - known[left])) - Margin;
+            int line = (int)Math.Ceiling(At(left) + slope * (i - known[left])) - MuteEdges.Margin;
             return Math.Max(Math.Min(At(left), At(left + 1)), sloping ? line : 0);
         }
 
@@ -92,7 +89,7 @@ internal static class Mutes
             long shrinking = inner == last ? 0 : Math.Max(0, At(inner) - At(last)) * (long)distance / Math.Abs(known[inner] - known[last]);
             int middle = last + inwards * SlopeTraces;
             double growth = Math.Min(-inwards * Slope(last, middle), -inwards * Slope(middle, middle + inwards * SlopeTraces));
-            int growing = slopes && shrinking == 0 ? (int)Math.Ceiling(growth * distance) - Margin : 0;
+            int growing = slopes && shrinking == 0 ? (int)Math.Ceiling(growth * distance) - MuteEdges.Margin : 0;
             return (int)Math.Max(0, At(last) - shrinking + Math.Max(0, growing));
         }
         for (int i = 0, next = 0; i < slice.Length; i++)
