@@ -26,9 +26,7 @@ internal sealed class TraceWriter : IDisposable
         Layout = OutputLayout.Choose(source, path, format, Warnings);
         _headers = new HeaderTranslator(source.Layout, Layout);
         _file = new OutputFile(path, [source.Path, .. otherInputs]);
-        bool transposed =
-            source.Layout.Container == Container.Npy ? Layout.Axes?.TracesAfterTime(Layout.Shape) > 1 : Layout.OutputTimeAxis is not (null or -1);
-        _draft = Layout.LengthsVary || (Layout.Container == Container.Npy && transposed) ? new ScratchFile() : null;
+        _draft = Layout.LengthsVary || WrittenFile.IsTransposed(source, Layout) ? new ScratchFile() : null;
     }
 
     public TraceLayout Layout { get; }
@@ -114,20 +112,17 @@ internal sealed class TraceWriter : IDisposable
         _file.Commit();
     }
 
-    /// <summary>Opens the committed output, as the records that were written. Dispose it before the writer.</summary>
-    public TraceFile OpenOutput()
-    {
-        var file = _draft is null
-            ? InputFile.Open(Path)
-            : new InputFile(Path, new SafeFileHandle(_draft.Handle.DangerousGetHandle(), ownsHandle: false));
-        return new StoredTraceFile(file, Layout, []);
-    }
+    /// <summary>Opens the committed output.</summary>
+    public TraceFile OpenOutput() => WrittenFile.Open(_source, Path, Layout);
 
     public void Dispose()
     {
         _draft?.Dispose();
         _file.Dispose();
     }
+
+    private StoredTraceFile OpenDraft() =>
+        new(new InputFile(Path, new SafeFileHandle(_draft!.Handle.DangerousGetHandle(), ownsHandle: false)), Layout, []);
 
     private void Put(long offset, ReadOnlySpan<byte> bytes)
     {
@@ -159,7 +154,7 @@ internal sealed class TraceWriter : IDisposable
         _file.Write(0, kept ? _source.ReadFront() : NpyHeader.Write(Layout.Codec, axes?.Stored(shape) ?? shape));
         if (_draft is not null)
         {
-            using var draft = OpenOutput();
+            using var draft = OpenDraft();
             new Slabs(Layout, axes!.TracesAfterTime(shape)).Write(draft, _file, work);
         }
     }
@@ -171,7 +166,6 @@ internal sealed class TraceWriter : IDisposable
         long end = Layout.OffsetOf(Layout.Traces);
         if (_draft is not null)
         {
-            Put(0, front);
             end = WriteOwnLengths(work);
         }
         if (Layout is { Container: Container.Segy, TrailerBytes: > 0 })
@@ -188,7 +182,7 @@ internal sealed class TraceWriter : IDisposable
     // Returns where the last trace ends.
     private long WriteOwnLengths(Work work)
     {
-        using var draft = OpenOutput();
+        using var draft = OpenDraft();
         byte[] record = new byte[Layout.RecordBytes];
         long offset = Layout.FrontBytes;
         for (int trace = 0; trace < Layout.Traces; trace++)

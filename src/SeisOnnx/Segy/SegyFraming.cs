@@ -16,7 +16,7 @@ internal sealed class SegyFraming(InputFile file, ReadOptions options, bool walk
     public List<string> Warnings => _detector.Warnings;
 
     /// <summary>The runs of a file whose traces do not lie at even steps, once <see cref="Find"/> has found them.</summary>
-    public TraceWalk? Uneven { get; private set; }
+    public TraceRuns? Uneven { get; private set; }
 
     public TraceLayout Find()
     {
@@ -85,7 +85,7 @@ internal sealed class SegyFraming(InputFile file, ReadOptions options, bool walk
             IntervalsVary = walked.Intervals.Count > 1,
             Reinterpreted = walked.IsUneven || walked.End != WalkEnd.Whole ? nameof(Walked) : "",
         };
-        Uneven = walked.IsUneven ? walked : null;
+        Uneven = walked.IsUneven ? new(walked.Runs, walked.Offset, walked.Joins.Count > 0) : null;
         if (walked.Joins.Count > 0)
         {
             Warnings.Add(

@@ -3,9 +3,6 @@ using SeisOnnx.Files;
 
 namespace SeisOnnx.Segy;
 
-/// <summary>Traces of one length that follow each other on disk, from trace <paramref name="First"/> on.</summary>
-internal readonly record struct TraceRun(int First, long Offset, int Samples);
-
 internal enum WalkEnd
 {
     /// <summary>A header led to bytes that are no header.</summary>

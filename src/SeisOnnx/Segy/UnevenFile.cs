@@ -2,16 +2,22 @@ using SeisOnnx.Files;
 
 namespace SeisOnnx.Segy;
 
+/// <summary>Traces of one length that follow each other on disk, from trace <paramref name="First"/> on.</summary>
+internal readonly record struct TraceRun(int First, long Offset, int Samples);
+
+/// <summary>Where all of a file's traces lie, where the last one ends, and whether the headers of other files lie between them.</summary>
+internal sealed record TraceRuns(IReadOnlyList<TraceRun> All, long End, bool Joined);
+
 /// <summary>Joined files, or traces of variable length, as one file of equal records. Short traces are padded with zeros.</summary>
-internal sealed class UnevenFile(InputFile file, TraceLayout layout, TraceWalk walk, List<string> warnings)
+internal sealed class UnevenFile(InputFile file, TraceLayout layout, TraceRuns runs, List<string> warnings)
     : TraceFile(file.Path, layout, warnings)
 {
-    private readonly int[] _firsts = [.. walk.Runs.Select(run => run.First)];
+    private readonly int[] _firsts = [.. runs.All.Select(run => run.First)];
 
     public override byte[] ReadFront()
     {
         byte[] front = file.Peek(Layout.Label.Length, (int)Layout.FrontBytes - Layout.Label.Length);
-        if (walk.Joins.Count == 0)
+        if (!runs.Joined)
         {
             return front;
         }
@@ -27,7 +33,7 @@ internal sealed class UnevenFile(InputFile file, TraceLayout layout, TraceWalk w
         return front;
     }
 
-    public override byte[] ReadTrailer() => file.Peek(walk.Offset, (int)Layout.TrailerBytes);
+    public override byte[] ReadTrailer() => file.Peek(runs.End, (int)Layout.TrailerBytes);
 
     public override void ReadRecords(int first, Span<byte> records)
     {
@@ -47,6 +53,6 @@ internal sealed class UnevenFile(InputFile file, TraceLayout layout, TraceWalk w
     private TraceRun RunOf(int trace)
     {
         int found = Array.BinarySearch(_firsts, trace);
-        return walk.Runs[found < 0 ? ~found - 1 : found];
+        return runs.All[found < 0 ? ~found - 1 : found];
     }
 }
