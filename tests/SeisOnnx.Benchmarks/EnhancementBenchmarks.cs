@@ -151,7 +151,7 @@ internal static class EnhancementBenchmarks
     {
         using (var survey = Survey.Open(bench.WriteArray("in.npy", data, data.Shape[..^1], _ => false)))
         {
-            Pipeline.For(Tasks.Enhance, model).Run(survey, bench.At("out.npy"), device: "cpu");
+            Pipeline.For(ModelTask.Enhance, model).Run(survey, bench.At("out.npy"), device: "cpu");
         }
         using var result = Survey.Open(bench.At("out.npy"));
         return result.Read(result.Whole(0));

@@ -67,10 +67,9 @@ internal static class MultipleBenchmarks
         const int Stations = 201,
             Samples = 1024;
         string line = FlatLine(bench, Stations, Stations, towed: false);
-        double torch = Bench.Python("forward");
         Bench.Table(
             "`demultiple` on 201 x 201 x 1,024 samples",
-            ["Method", "Seconds", "Milliseconds a shot", "Million samples a second", "Times PyTorch"],
+            ["Method", "Seconds", "Milliseconds a shot", "Million samples a second"],
             Methods.Select(method =>
             {
                 double seconds = Bench.Seconds(() =>
@@ -78,7 +77,7 @@ internal static class MultipleBenchmarks
                     ),
                     rate = Stations * Stations * Samples / seconds;
                 return (string[])
-                    [$"`{method}`", $"{seconds:F1}", $"{1000 * seconds / Stations:F0}", $"{rate / 1e6:F2}", $"{rate / torch:F1}"];
+                    [$"`{method}`", $"{seconds:F1}", $"{1000 * seconds / Stations:F0}", $"{rate / 1e6:F2}"];
             })
         );
     }

@@ -13,6 +13,7 @@ Dictionary<string, Action<Bench>> parts = new()
     ["adapt"] = QualityBenchmarks.Adapt,
     ["speed"] = SpeedBenchmarks.Interpolation,
     ["chain"] = SpeedBenchmarks.Chain,
+    ["feed"] = FeedBenchmarks.OneCore,
     ["training"] = SpeedBenchmarks.Training,
     ["scale"] = FileBenchmarks.Scale,
     ["convert"] = FileBenchmarks.Convert,

@@ -21,16 +21,6 @@ def median_seconds(action, repeats, prepare=lambda: None):
     return sorted(times[1:])[repeats // 2]
 
 
-def forward():
-    """Samples a second of DnCNN-17's bare forward pass, channels-last, on 256 x 256."""
-    import torch
-
-    net = dncnn(torch).eval().to(memory_format=torch.channels_last)
-    x = torch.randn(1, 1, 256, 256).to(memory_format=torch.channels_last)
-    with torch.no_grad():
-        return x.numel() / median_seconds(lambda: net(x), 11)
-
-
 def step():
     """Seconds for one training step of DnCNN-17 on 8 x 64 x 64, with default settings."""
     import torch
@@ -80,4 +70,4 @@ def peak_memory(*command):
 
 
 if __name__ == "__main__":
-    print({"forward": forward, "step": step, "convert": convert, "product": product, "peak-memory": peak_memory}[sys.argv[1]](*sys.argv[2:]))
+    print({"step": step, "convert": convert, "product": product, "peak-memory": peak_memory}[sys.argv[1]](*sys.argv[2:]))

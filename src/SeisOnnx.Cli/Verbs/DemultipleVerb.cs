@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SeisOnnx.Cli.Jobs;
 using SeisOnnx.ML;
+using SeisOnnx.Models;
 using SeisOnnx.Training;
 
 namespace SeisOnnx.Cli.Verbs;
@@ -35,7 +36,7 @@ internal sealed class DemultipleVerb : ProcessingVerb
     protected override ProcessingJob Describe(ParseResult parsed)
     {
         var (budget, saveModel) = _adapting(parsed);
-        var pipeline = Method(parsed, Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Methods), budget is not null);
+        var pipeline = Method(parsed, ModelTask.Demultiple, Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Methods), budget is not null);
         return JobFor(parsed, pipeline).Adapting(budget, saveModel) with { Removed = parsed.GetValue(_multiples) };
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SeisOnnx.ML;
+using SeisOnnx.Models;
 
 namespace SeisOnnx.Cli.Verbs;
 
@@ -27,6 +28,6 @@ internal sealed class EnhanceVerb : ProcessingVerb
             !parsed.GetValue(_denoiseOnly) ? Model(parsed)
             : Model(parsed) is null ? "denoise"
             : throw new InputException("--denoise-only chooses the model 'denoise', so it does not go with --model. Drop one.");
-        return JobFor(parsed, Pipeline.For(Name, model, parsed.GetValue(_condition) is { } file ? [$"condition={file}"] : []));
+        return JobFor(parsed, Pipeline.For(ModelTask.Enhance, model, parsed.GetValue(_condition) is { } file ? [$"condition={file}"] : []));
     }
 }

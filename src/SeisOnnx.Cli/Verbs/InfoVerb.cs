@@ -104,7 +104,7 @@ internal sealed class InfoVerb : Verb
     private static Result Describe(ModelFile model) =>
         new Result()
             .Add("Model", $"{model.Name}, format {ModelInfo.FormatVersion}", ("model", model.Name))
-            .Add("Task", model.Info.Task, ("task", model.Info.Task))
+            .Add("Task", model.Info.Task.Name(), ("task", model.Info.Task.Name()))
             .Add(
                 "Inputs",
                 $"{model.Info.Inputs.Name}, {model.Info.Inputs.Channels} channels",

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SeisOnnx.Cli.Jobs;
 using SeisOnnx.ML;
+using SeisOnnx.Models;
 using SeisOnnx.Training;
 
 namespace SeisOnnx.Cli.Verbs;
@@ -30,6 +31,7 @@ internal sealed class InterpolateVerb : ProcessingVerb
         var (budget, saveModel) = _adapting(parsed);
         var pipeline = Method(
             parsed,
+            ModelTask.Interpolate,
             Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Pipeline.Methods),
             budget is not null
         );

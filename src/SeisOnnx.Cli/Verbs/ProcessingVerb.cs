@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SeisOnnx.ML;
+using SeisOnnx.Models;
 
 namespace SeisOnnx.Cli.Verbs;
 
@@ -21,8 +22,8 @@ internal abstract class ProcessingVerb : JobVerb
     protected string? Model(ParseResult parsed) => parsed.GetValue(_model);
 
     /// <summary>The pipeline of a method: the task's own for "network", which alone has a model to name or adapt.</summary>
-    protected Pipeline Method(ParseResult parsed, string pipeline, bool adapting) =>
-        pipeline == Name ? Pipeline.For(Name, Model(parsed))
+    protected Pipeline Method(ParseResult parsed, ModelTask task, string pipeline, bool adapting) =>
+        pipeline == task.Name() ? Pipeline.For(task, Model(parsed))
         : Model(parsed) is null && !adapting ? Pipeline.Load(pipeline)
         : throw new InputException("--model and --adapt go with --method network. Drop one or the other.");
 

@@ -10,7 +10,7 @@ public static class ImageTransformsCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="options">The model and where it runs. The model "denoise" leaves the band as it is.</param>
     public static IEstimator<ITransformer> EnhanceImages(this TransformsCatalog catalog, GeneratorOptions? options = null) =>
-        Pipeline.For(SeisOnnx.Models.Tasks.Enhance, options?.Model).CreateEstimator(catalog, options);
+        Pipeline.For(SeisOnnx.Models.ModelTask.Enhance, options?.Model).CreateEstimator(catalog, options);
 
     /// <summary>
     /// Learns where the band of its rows ends, and gives that to every row as <see cref="SeismicPanel.BandEdge"/>. Before

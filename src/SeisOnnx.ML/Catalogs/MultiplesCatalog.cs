@@ -70,7 +70,7 @@ public static class MultiplesCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="options">The model and where it runs.</param>
     public static IEstimator<ITransformer> RemoveMultiples(this TransformsCatalog catalog, GeneratorOptions? options = null) =>
-        Pipeline.For(Tasks.Demultiple, options?.Model).CreateEstimator(catalog, options);
+        Pipeline.For(ModelTask.Demultiple, options?.Model).CreateEstimator(catalog, options);
 
     /// <summary>
     /// Learns the one short filter that makes each row's <see cref="SeismicPanel.Guide"/> most like the multiples in its samples, and applies it

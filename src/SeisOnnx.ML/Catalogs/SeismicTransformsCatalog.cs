@@ -14,7 +14,7 @@ public static class SeismicTransformsCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="options">The model and where it runs.</param>
     public static IEstimator<ITransformer> InterpolateTraces(this TransformsCatalog catalog, GeneratorOptions? options = null) =>
-        Pipeline.For(Tasks.Interpolate, options?.Model).CreateEstimator(catalog, options);
+        Pipeline.For(ModelTask.Interpolate, options?.Model).CreateEstimator(catalog, options);
 
     /// <summary>Removes traces, and keeps the input as the column <c>Truth</c> for <see cref="MeasureRecovery"/>.</summary>
     public static IEstimator<ITransformer> MaskTraces(this TransformsCatalog catalog, TraceMask mask) =>
@@ -28,8 +28,8 @@ public static class SeismicTransformsCatalog
     public static IEstimator<ITransformer> ApplyGenerator(this TransformsCatalog catalog, GeneratorOptions? options = null)
     {
         options ??= new GeneratorOptions();
-        var model = ModelFile.Load(options.Model ?? Tasks.Interpolate);
-        return NetworkStages.Estimator(HostOf(catalog, options), model.Info.Task == Tasks.Slices ? model.For(Tasks.Interpolate) : model);
+        var model = ModelFile.Load(options.Model ?? ModelTask.Interpolate.Name());
+        return NetworkStages.Estimator(HostOf(catalog, options), model.Info.Task == ModelTask.Slices ? model.For(ModelTask.Interpolate) : model);
     }
 
     /// <summary>Estimates the missing traces by linear interpolation between their neighbours.</summary>
@@ -58,7 +58,7 @@ public static class SeismicTransformsCatalog
         GeneratorOptions? options = null
     ) =>
         options?.Model is { } model
-            ? NetworkStages.Estimator(HostOf(catalog, options), ModelFile.Load(model).For(Tasks.Slices), [low, high])
+            ? NetworkStages.Estimator(HostOf(catalog, options), ModelFile.Load(model).For(ModelTask.Slices), [low, high])
             : new ClassicalStage().Estimator(catalog, new StageSettings { Method = ClassicalStage.WeightedNorm, Band = [low, high] });
 
     /// <summary>Subtracts each row's <see cref="SeismicPanel.Guide"/>, which holds its estimated multiples.</summary>

@@ -122,11 +122,11 @@ internal sealed class ModelFile
         return ModelDescription.Marks(path) || file.Peek(0, 3) is [0x08, > 0 and < 64, 0x12 or 0x1A or 0x22 or 0x28 or 0x32 or 0x3A];
     }
 
-    public ModelFile For(string task) =>
+    public ModelFile For(ModelTask task) =>
         Info.Task == task
             ? this
             : throw new InputException(
-                $"{Name} is a model for the task '{Info.Task}', not '{task}'. Choose another model{(Shipped.Contains(task) ? $", such as the shipped '{task}'" : "")}."
+                $"{Name} is a model for the task '{Info.Task.Name()}', not '{task.Name()}'. Choose another model{(Shipped.Contains(task.Name()) ? $", such as the shipped '{task.Name()}'" : "")}."
             );
 
     /// <summary>A named float32 weight tensor.</summary>

@@ -77,9 +77,9 @@ internal sealed record ModelTrial(string? Fault, double Gain = 1)
 
     private static ModelInput Prepare(InputScheme scheme, Panel waves)
     {
-        bool fills = scheme.Task is Tasks.Interpolate or Tasks.Slices;
+        bool fills = scheme.Task is ModelTask.Interpolate or ModelTask.Slices;
         bool[] live = [.. Enumerable.Range(0, waves.Count).Select(trace => !fills || trace % 3 != 1)];
-        var guide = scheme.Guide != Guide.None || scheme.Task == Tasks.Slices ? waves.Blank() : null;
+        var guide = scheme.Guide != Guide.None || scheme.Task == ModelTask.Slices ? waves.Blank() : null;
         return scheme.Prepare(new Recording(waves.Keep(live), live) { Guide = guide }, Work.Serial);
     }
 

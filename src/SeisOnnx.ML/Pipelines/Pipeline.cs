@@ -96,19 +96,19 @@ public sealed class Pipeline
     }
 
     /// <summary>The shipped pipeline of a task, with another model if one is named.</summary>
-    internal static Pipeline For(string task, string? model, params IEnumerable<string> overrides)
+    internal static Pipeline For(ModelTask task, string? model, params IEnumerable<string> overrides)
     {
         if (model is null)
         {
-            return Load(task, overrides);
+            return Load(task.Name(), overrides);
         }
         string[] stages = (task, ModelFile.Load(model).For(task).Info.Inputs.Guide) switch
         {
-            (Tasks.Demultiple, Guide.Prediction) => ["stages=[predict, normalize, generator, restore]"],
-            (Tasks.Demultiple, Guide.None) => ["stages=[normalize, generator, restore]"],
+            (ModelTask.Demultiple, Guide.Prediction) => ["stages=[predict, normalize, generator, restore]"],
+            (ModelTask.Demultiple, Guide.None) => ["stages=[normalize, generator, restore]"],
             _ => [],
         };
-        return Load(task, [.. stages, $"stages.generator.model={model}", .. overrides]);
+        return Load(task.Name(), [.. stages, $"stages.generator.model={model}", .. overrides]);
     }
 
     /// <summary>All that its results depend on, apart from the data. A model counts by its content, not by its name.</summary>

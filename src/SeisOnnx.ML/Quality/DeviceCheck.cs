@@ -61,7 +61,7 @@ public sealed class DeviceCheck
 
     private static DeviceCheck Measure(Device device, Work work)
     {
-        var model = ModelFile.Load(Tasks.Interpolate);
+        var model = ModelFile.Load(ModelTask.Interpolate.Name());
         byte[] wrapped = TileLoop.Wrap(model.Proto);
         InferenceSession Open(Device where)
         {

@@ -29,6 +29,14 @@ internal static class FeedRate
         return new($"a stand-in for {model.Name}", proto.ToByteArray());
     }
 
+    /// <summary>A pipeline's chain on one thread, with tiles cut as for a GPU and a network that costs nothing.</summary>
+    public static ITransformer ChainWithStandIn(Pipeline pipeline, IDataView rows)
+    {
+        var ml = new MLContext();
+        var asForGpu = new NetworkHost(ml.Transforms, new Device(Provider.Cuda), Threads: 1);
+        return pipeline.With(StandInFor(pipeline.Model!)).OnlyPass.Estimator(ml.Transforms, () => asForGpu).Fit(rows);
+    }
+
     /// <summary>The network's samples that one core prepares and takes back each second, for <c>interpolate</c> on a half-dead line, as cut for a GPU.</summary>
     public static double OfOneCore(CancellationToken cancellation)
     {
@@ -36,12 +44,8 @@ internal static class FeedRate
         var line = SyntheticImage.Create(new SeededRandom(1), 1, traces: 432, samples: 512);
         var row = new SurveyPanel { Samples = line.Keep(TraceMask.Random(0.5).Keeps(line)).Values, Shape = line.Shape };
         var pipeline = Pipeline.Load(Pipeline.Default);
-        var standIn = StandInFor(pipeline.Model!);
-
-        var ml = new MLContext();
-        var asForGpu = new NetworkHost(ml.Transforms, new Device(Provider.Cuda), Threads: 1);
         var rows = new PanelView([new(row)], PanelView.SurveySchema);
-        var chain = pipeline.With(standIn).OnlyPass.Estimator(ml.Transforms, () => asForGpu).Fit(rows);
+        var chain = ChainWithStandIn(pipeline, rows);
         using var session = chain as IDisposable;
         double Seconds(int run)
         {
@@ -50,7 +54,7 @@ internal static class FeedRate
             _ = RowReader.Read(chain.Transform(rows)).Single();
             return Stopwatch.GetElapsedTime(start).TotalSeconds;
         }
-        var tiles = TileCuts.Of(1, line.Traces, line.Samples, TileSettings.For(standIn, onGpu: true));
+        var tiles = TileCuts.Of(1, line.Traces, line.Samples, TileSettings.For(pipeline.Model!, onGpu: true));
         return tiles.Sum(tile => tile.Size) / Enumerable.Range(0, Runs).Min(Seconds);
     }
 }

@@ -9,16 +9,16 @@ namespace SeisOnnx.ML.Steps;
 internal sealed record GeneratorStep : Step
 {
     /// <summary>A shipped model's name, an ONNX file, or the YAML that describes one.</summary>
-    public string Model { get; init; } = Tasks.Interpolate;
+    public string Model { get; init; } = ModelTask.Interpolate.Name();
 
     internal override Phase Phase => Phase.Estimate;
 
     internal override Effects Effects =>
         Scheme.Task switch
         {
-            Tasks.Interpolate => Effects.FillsMissing,
-            Tasks.Enhance => Effects.Enhances,
-            Tasks.Demultiple => Effects.RemovesMultiples,
+            ModelTask.Interpolate => Effects.FillsMissing,
+            ModelTask.Enhance => Effects.Enhances,
+            ModelTask.Demultiple => Effects.RemovesMultiples,
             var task => throw new InvalidOperationException($"The effects of the task '{task}' are not declared."),
         };
 
@@ -30,12 +30,12 @@ internal sealed record GeneratorStep : Step
         var prediction = before.OfType<PredictionStep>().FirstOrDefault();
         if (prediction is not null)
         {
-            model.For(Tasks.Demultiple);
+            model.For(ModelTask.Demultiple);
         }
-        else if (after[0].Phase != Phase.Restore || model.Info.Task == Tasks.Slices)
+        else if (after[0].Phase != Phase.Restore || model.Info.Task == ModelTask.Slices)
         {
             // Only an estimate of missing traces can be worked on further.
-            model.For(Tasks.Interpolate);
+            model.For(ModelTask.Interpolate);
         }
         var guide = model.Info.Inputs.Guide;
         if (guide is Guide.Multiples or Guide.Prediction && guide != prediction?.Method.Guide)

@@ -36,7 +36,7 @@ internal sealed record SlicesStep : Step, ICheckedSettings
     }
 
     internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after) =>
-        Model is null ? this : this with { Network = ModelFile.Load(Model).For(Tasks.Slices) };
+        Model is null ? this : this with { Network = ModelFile.Load(Model).For(ModelTask.Slices) };
 
     internal override Step For(Survey survey, Action<string> warn)
     {

@@ -17,9 +17,10 @@ internal abstract class Pieces
     public static Pieces Of(SeismicPanel row, int gainPower, TileSettings settings) =>
         settings.Scheme.Task switch
         {
-            Tasks.Interpolate => new GapPieces(row, settings.Scheme),
-            Tasks.Slices => new FrequencyPieces(row, settings),
-            _ => new ImagePieces(row, gainPower, settings),
+            ModelTask.Interpolate => new GapPieces(row, settings.Scheme),
+            ModelTask.Slices => new FrequencyPieces(row, settings),
+            ModelTask.Enhance or ModelTask.Demultiple => new ImagePieces(row, gainPower, settings),
+            var task => throw new InvalidOperationException($"The pieces of the task '{task.Name()}' are not declared."),
         };
 
     /// <summary>Does what all pieces share, and returns what prepares each, which any thread may call.</summary>

@@ -45,8 +45,8 @@ public sealed class Adaptation
     internal static Adaptation Of(Survey survey, Pipeline pipeline, AdaptBudget budget, string device, Work work) =>
         pipeline.Model?.Info.Task switch
         {
-            Tasks.Interpolate => Adapter.Adapt(survey, pipeline, budget, Device.Parse(device), work),
-            Tasks.Demultiple => MultipleAdapter.Adapt(survey, pipeline, budget, Device.Parse(device), work),
+            ModelTask.Interpolate => Adapter.Adapt(survey, pipeline, budget, Device.Parse(device), work),
+            ModelTask.Demultiple => MultipleAdapter.Adapt(survey, pipeline, budget, Device.Parse(device), work),
             _ => throw new InputException(
                 "Only a network that restores traces or removes multiples can be adapted, and the pipeline's first is neither. Load 'interpolate' or 'demultiple'."
             ),

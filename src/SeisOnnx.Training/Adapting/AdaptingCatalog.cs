@@ -53,7 +53,7 @@ public static class AdaptingCatalog
     {
         // Enough for hours of training, and at most about 200 MB.
         const int MostRows = 100;
-        var start = Pipeline.For(Tasks.Interpolate, options?.Model);
+        var start = Pipeline.For(ModelTask.Interpolate, options?.Model);
         IEstimator<ITransformer> Learn(IDataView rows)
         {
             using var file = new ScratchFile();

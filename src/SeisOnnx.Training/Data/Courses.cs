@@ -22,21 +22,23 @@ internal static class Courses
             );
         switch (inputs.Task)
         {
-            case Tasks.Slices:
+            case ModelTask.Slices:
                 return new SliceCourse(recipe, name, folder, multiple, work);
-            case Tasks.Demultiple:
+            case ModelTask.Demultiple:
                 return new MultipleCourse(recipe, inputs, multiple, MultipleLessons.For(recipe, name, folder, inputs, work));
-            case Tasks.Enhance when inputs != InputScheme.Denoising && inputs != InputScheme.Sharpening || recipe.Data.Volumes.Length > 0:
+            case ModelTask.Enhance when inputs != InputScheme.Denoising && inputs != InputScheme.Sharpening || recipe.Data.Volumes.Length > 0:
                 folder?.Warn($"{folder.Path} is left out of the training, as {name} learns from its data.volumes or from modelled images.");
                 return new ImageCourse(recipe, name, inputs, multiple, work);
-            case Tasks.Interpolate when recipe.Data is { Survey: not null, Folder: null }:
+            case ModelTask.Interpolate when recipe.Data is { Survey: not null, Folder: null }:
                 var shots = new ModelledShots(recipe, name, work);
                 return Interpolation(shots.Description, ModelledShots.Windows(shots.Training), ModelledShots.Windows(shots.KeptApart));
-            default:
+            case ModelTask.Interpolate or ModelTask.Enhance:
                 var data = new TrainingData(recipe.Data, folder, work);
-                return inputs.Task == Tasks.Enhance
+                return inputs.Task == ModelTask.Enhance
                     ? new BlindEnhancementCourse(recipe, inputs, multiple, data)
                     : Interpolation(data.Description, data.Training, data.Validation);
+            default:
+                throw new InvalidOperationException($"The course of the task '{inputs.Task.Name()}' is not declared.");
         }
     }
 

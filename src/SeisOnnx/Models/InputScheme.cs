@@ -4,23 +4,23 @@ namespace SeisOnnx.Models;
 /// How data becomes a network's input. Training and inference both come here.
 /// Stored models depend on every number in a scheme, so a change needs a new scheme with a new name.
 /// </summary>
-internal sealed record InputScheme(string Name, string Task, int Channels, Func<Recording, Work, ModelInput> Prepare)
+internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Func<Recording, Work, ModelInput> Prepare)
 {
     public static InputScheme ZeroFilled { get; } =
-        new("zero-filled", Tasks.Interpolate, 1, (data, _) => InterpolationInputs.ZeroFilled(data));
+        new("zero-filled", ModelTask.Interpolate, 1, (data, _) => InterpolationInputs.ZeroFilled(data));
 
-    public static InputScheme UnitPeak { get; } = new("unit-peak", Tasks.Interpolate, 1, (data, _) => InterpolationInputs.UnitPeak(data));
+    public static InputScheme UnitPeak { get; } = new("unit-peak", ModelTask.Interpolate, 1, (data, _) => InterpolationInputs.UnitPeak(data));
 
-    public static InputScheme WienerGuided { get; } = new("wiener-guided", Tasks.Interpolate, 8, InterpolationInputs.WienerGuided);
+    public static InputScheme WienerGuided { get; } = new("wiener-guided", ModelTask.Interpolate, 8, InterpolationInputs.WienerGuided);
 
-    public static InputScheme Denoising { get; } = new("noise-guided", Tasks.Enhance, 8, EnhancementInputs.Denoising);
+    public static InputScheme Denoising { get; } = new("noise-guided", ModelTask.Enhance, 8, EnhancementInputs.Denoising);
 
-    public static InputScheme Sharpening { get; } = new("band-guided", Tasks.Enhance, 12, EnhancementInputs.Sharpening);
+    public static InputScheme Sharpening { get; } = new("band-guided", ModelTask.Enhance, 12, EnhancementInputs.Sharpening);
 
-    public static InputScheme Slice { get; } = new("slice", Tasks.Slices, 2, (data, _) => SliceInputs.Prepare(data)) { Outputs = 2 };
+    public static InputScheme Slice { get; } = new("slice", ModelTask.Slices, 2, (data, _) => SliceInputs.Prepare(data)) { Outputs = 2 };
 
     public static InputScheme SrmeGuided { get; } =
-        new("srme-guided", Tasks.Demultiple, 8, (data, _) => MultipleInputs.SrmeGuided(data)) { Guide = Guide.Multiples };
+        new("srme-guided", ModelTask.Demultiple, 8, (data, _) => MultipleInputs.SrmeGuided(data)) { Guide = Guide.Multiples };
 
     public static IReadOnlyDictionary<string, InputScheme> All { get; } =
         (
@@ -33,19 +33,19 @@ internal sealed record InputScheme(string Name, string Task, int Channels, Func<
                     Denoising,
                     Sharpening,
                     SrmeGuided,
-                    new("zero-filled-and-mask", Tasks.Interpolate, 2, (data, _) => InterpolationInputs.ZeroFilledAndMask(data)),
-                    new("shot", Tasks.Demultiple, 1, (data, _) => MultipleInputs.Shot(data)),
-                    new("shot-and-prediction", Tasks.Demultiple, 2, (data, _) => MultipleInputs.Shot(data))
+                    new("zero-filled-and-mask", ModelTask.Interpolate, 2, (data, _) => InterpolationInputs.ZeroFilledAndMask(data)),
+                    new("shot", ModelTask.Demultiple, 1, (data, _) => MultipleInputs.Shot(data)),
+                    new("shot-and-prediction", ModelTask.Demultiple, 2, (data, _) => MultipleInputs.Shot(data))
                     {
                         Guide = Guide.Prediction,
                         Outputs = 2,
                     },
-                    new("image", Tasks.Enhance, 1, (data, _) => EnhancementInputs.Image(data, Guide.None)),
-                    new("image-classes", Tasks.Enhance, 1 + Lithology.Classes, (data, _) => EnhancementInputs.Image(data, Guide.Classes))
+                    new("image", ModelTask.Enhance, 1, (data, _) => EnhancementInputs.Image(data, Guide.None)),
+                    new("image-classes", ModelTask.Enhance, 1 + Lithology.Classes, (data, _) => EnhancementInputs.Image(data, Guide.Classes))
                     {
                         Guide = Guide.Classes,
                     },
-                    new("image-salt", Tasks.Enhance, 2, (data, _) => EnhancementInputs.Image(data, Guide.Probability))
+                    new("image-salt", ModelTask.Enhance, 2, (data, _) => EnhancementInputs.Image(data, Guide.Probability))
                     {
                         Guide = Guide.Probability,
                     },
@@ -56,13 +56,4 @@ internal sealed record InputScheme(string Name, string Task, int Channels, Func<
     public int Outputs { get; init; } = 1;
 
     public Guide Guide { get; init; }
-}
-
-/// <summary>What models can be for.</summary>
-internal static class Tasks
-{
-    public const string Interpolate = "interpolate",
-        Slices = "slices",
-        Enhance = "enhance",
-        Demultiple = "demultiple";
 }

@@ -17,7 +17,7 @@ internal sealed record ModelInfo(
 
     private const string Prefix = "seisonnx.";
 
-    public string Task => Inputs.Task;
+    public ModelTask Task => Inputs.Task;
 
     public static ModelInfo FromMetadata(string name, IReadOnlyDictionary<string, string> metadata)
     {
@@ -41,7 +41,7 @@ internal sealed record ModelInfo(
         }
         var inputs = InputScheme.All.GetValueOrDefault(Text("inputs"))
             ?? throw new InputException($"{name} wants the inputs '{Text("inputs")}', which this release cannot prepare. Update SeisOnnx.");
-        if (Text("task") != inputs.Task)
+        if (Text("task") != inputs.Task.Name())
         {
             throw new InputException($"{name} is a model for the task '{Text("task")}', which its inputs '{inputs.Name}' do not serve. Update SeisOnnx, or export the model again.");
         }
@@ -60,7 +60,7 @@ internal sealed record ModelInfo(
         new Dictionary<string, object>
         {
             ["format"] = FormatVersion,
-            ["task"] = Task,
+            ["task"] = Task.Name(),
             ["inputs"] = Inputs.Name,
             ["channels"] = Inputs.Channels,
             ["outputs"] = Inputs.Outputs,
