@@ -105,11 +105,10 @@ internal static class EnhancementBenchmarks
 
     public static void Speed(Bench bench)
     {
-        double torch = Bench.Python("forward");
         string line = bench.WriteSegy([20_000], 800, 0);
         Bench.Table(
             "A section of 20,000 x 800 samples",
-            ["Run", "Seconds", "Million samples a second", "Times PyTorch"],
+            ["Run", "Seconds", "Million samples a second"],
             (
                 (string[][])
                     [
@@ -126,7 +125,6 @@ internal static class EnhancementBenchmarks
                         $"`{string.Join(' ', options.Prepend("enhance"))}`",
                         $"{seconds:F1}",
                         $"{16 / seconds:F2}",
-                        $"{16e6 / seconds / torch:F1}",
                     ];
             })
         );

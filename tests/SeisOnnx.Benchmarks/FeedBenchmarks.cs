@@ -44,7 +44,7 @@ internal static class FeedBenchmarks
         return
         [
             name,
-            $"{(double)survey.TraceCount * survey.SampleCount / seconds / 1e6:F2}",
+            $"{(double)survey.Traces * survey.Samples / seconds / 1e6:F2}",
             $"{flops / seconds / 1e9:F0}",
             $"{batches.Length}",
             $"{batches.DistinctBy(shape => string.Join('x', shape)).Count()}",

@@ -26,8 +26,7 @@ internal static class SpeedBenchmarks
                 () => Bench.Start([.. Bench.Tool, "interpolate", input, bench.At("out.sgy"), "--device", "cpu", .. options]),
                 repeats
             );
-        double torch = Bench.Python("forward"),
-            small = Process(bench.WriteSegy([120], 1000, 0.5), 5),
+        double small = Process(bench.WriteSegy([120], 1000, 0.5), 5),
             peak = PeakFlops();
         string line = bench.WriteSegy([Traces], Samples, 0.5);
         double network = Process(line, 3),
@@ -36,15 +35,13 @@ internal static class SpeedBenchmarks
         var (bare, tileSamples) = BareRuntime(survey, Pipeline.Load("interpolate"));
         double flops = tileSamples * NetworkGraph.FromJson(ModelFile.Load("interpolate").Info.Layers, "").Measure().Flops;
 
-        static string[] Row(string name, double rate, double torch) =>
-            [name, $"{Traces * Samples / rate:F1}", $"{rate / 1e6:0.00#}", $"{rate / torch:F1}"];
+        static string[] Row(string name, double seconds) => [name, $"{seconds:F1}", $"{Traces * Samples / seconds / 1e6:F2}"];
         Bench.Table(
             "32 million samples, half the traces dead",
-            ["Run", "Seconds", "Million samples a second", "Times PyTorch"],
+            ["Run", "Seconds", "Million samples a second"],
             [
-                Row("DnCNN-17 forward pass in PyTorch (scaled up)", torch, torch),
-                Row("`interpolate`", Traces * Samples / network, torch),
-                Row("`interpolate --method wiener`", Traces * Samples / wiener, torch),
+                Row("`interpolate`", network),
+                Row("`interpolate --method wiener`", wiener),
             ]
         );
         Bench.Table(
