@@ -1,0 +1,121 @@
+using System.Collections;
+using System.Numerics;
+using SeisOnnx.Geometry;
+
+namespace SeisOnnx.Prestack;
+
+/// <summary>
+/// A regular grid of midpoints and offset vectors over a survey's recorded traces. Its cells are numbered by inline, then crossline,
+/// then offset vector. The offset vectors are the multiples of the step that some recorded trace is nearest to.
+/// </summary>
+internal sealed class BinGrid
+{
+    // An empty cell is filled if recorded ones enclose it within this many station intervals.
+    private const double Reach = 5;
+
+    private readonly Complex _corner;
+    private readonly (int Along, int Across)[] _offsets;
+    private readonly Dictionary<(int Along, int Across), int> _offsetNumbers;
+    private readonly BitArray _recorded;
+    private readonly double _spacing;
+
+    public BinGrid(string path, TraceSet set, SurveyScales scales, double bin, double offsetStep, double? azimuth)
+    {
+        Frame = new(set, scales, azimuth);
+        Bin = bin;
+        OffsetStep = offsetStep;
+        _spacing = scales.Spacing;
+        // A line has no bins across it.
+        Complex Kept(Complex point) => scales.IsAreal ? point : point.Real;
+        var traces = set.Live.Select(trace => Frame.Of(set.Stations[trace])).Select(trace => (Midpoint: Kept(trace.Midpoint), Offset: Kept(trace.Offset)));
+        var (firstAlong, crosslines) = Axis([.. traces.Select(trace => trace.Midpoint.Real)]);
+        var (firstAcross, inlines) = Axis([.. traces.Select(trace => trace.Midpoint.Imaginary)]);
+        _corner = new(firstAlong, firstAcross);
+        _offsets = [.. traces.Select(trace => Nearest(trace.Offset / offsetStep)).Distinct().OrderBy(offset => (offset.Across, offset.Along))];
+        if (!scales.IsAreal && _offsets[^1].Along <= 0)
+        {
+            Array.Reverse(_offsets);
+        }
+        double cells = crosslines * inlines * _offsets.Length;
+        double most = Math.Min(Limits.CreatedTraces, (double)Limits.CreatedPerRecorded * set.Live.Length);
+        if (cells > most)
+        {
+            throw new InputException(
+                $"{path} would get {inlines:N0} x {crosslines:N0} bins of {_offsets.Length:N0} offsets, which is {cells:N0} traces from {set.Live.Length:N0}, "
+                    + $"and the limit is {most:N0}. Its stations are {scales.Spacing:0.#} m apart. Give a larger --bin or --offset-step."
+            );
+        }
+        Inlines = (int)inlines;
+        Crosslines = (int)crosslines;
+        _offsetNumbers = _offsets.Index().ToDictionary(offset => offset.Item, offset => offset.Index);
+        _recorded = new((int)cells);
+        foreach (var (midpoint, offset) in traces)
+        {
+            var (crossline, inline) = Nearest((midpoint - _corner) / bin);
+            _recorded[Cell(Math.Clamp(inline, 0, Inlines - 1), Math.Clamp(crossline, 0, Crosslines - 1), Nearest(offset / offsetStep))] = true;
+        }
+    }
+
+    public MidpointFrame Frame { get; }
+
+    public double Bin { get; }
+
+    public double OffsetStep { get; }
+
+    public int Inlines { get; }
+
+    public int Crosslines { get; }
+
+    public int Offsets => _offsets.Length;
+
+    public int Count => _recorded.Length;
+
+    /// <summary>Whether it is a line with offsets to both sides.</summary>
+    public bool IsSplitSpread => Inlines == 1 && _offsets[0].Along * (long)_offsets[^1].Along < 0;
+
+    /// <summary>A cell's inline, crossline and offset vector, each counted from zero.</summary>
+    public (int Inline, int Crossline, int Offset) PlaceOf(int cell) => (cell / Offsets / Crosslines, cell / Offsets % Crosslines, cell % Offsets);
+
+    /// <summary>An offset vector, along and across the inlines.</summary>
+    public Complex OffsetOf(int number) => OffsetStep * new Complex(_offsets[number].Along, _offsets[number].Across);
+
+    public Stations StationsOf(int cell)
+    {
+        var (inline, crossline, offset) = PlaceOf(cell);
+        return Frame.At(_corner + Bin * new Complex(crossline, inline), OffsetOf(offset));
+    }
+
+    /// <summary>Whether a cell holds a recorded trace, or lies between two that do along one of the grid's axes. Nothing is extrapolated.</summary>
+    public bool IsCovered(int cell)
+    {
+        var (inline, crossline, number) = PlaceOf(cell);
+        var (along, across) = _offsets[number];
+        bool Encloses(double step, Func<int, int> cellAt)
+        {
+            var steps = Enumerable.Range(1, (int)Math.Min(1000, Math.Ceiling(Reach * _spacing / step)));
+            bool Holds(int distance) => cellAt(distance) is >= 0 and var other && _recorded[other];
+            return steps.Any(Holds) && steps.Any(distance => Holds(-distance));
+        }
+        return _recorded[cell]
+            || Encloses(Bin, distance => Cell(inline, crossline + distance, (along, across)))
+            || Encloses(Bin, distance => Cell(inline + distance, crossline, (along, across)))
+            || Encloses(OffsetStep, distance => Cell(inline, crossline, (along + distance, across)))
+            || Encloses(OffsetStep, distance => Cell(inline, crossline, (along, across + distance)));
+    }
+
+    private static (int Along, int Across) Nearest(Complex point) =>
+        (int.CreateSaturating(Math.Floor(point.Real + 0.5001)), int.CreateSaturating(Math.Floor(point.Imaginary + 0.5001)));
+
+    // The first bin's centre and the count. The centres lie where the midpoints cluster: at the phase of the mean of exp(2 pi i x / bin).
+    private (double First, double Count) Axis(double[] midpoints)
+    {
+        double phase = midpoints.Aggregate(Complex.Zero, (sum, x) => sum + Complex.FromPolarCoordinates(1, Math.Tau * x / Bin)).Phase / Math.Tau;
+        double first = Math.Round(midpoints.Min() / Bin - phase);
+        return ((first + phase) * Bin, Math.Round(midpoints.Max() / Bin - phase) - first + 1);
+    }
+
+    private int Cell(int inline, int crossline, (int, int) offset) =>
+        (uint)inline < Inlines && (uint)crossline < Crosslines && _offsetNumbers.TryGetValue(offset, out int number)
+            ? (inline * Crosslines + crossline) * Offsets + number
+            : -1;
+}

@@ -1,0 +1,102 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using SeisOnnx.Geometry;
+using SeisOnnx.Signal;
+
+namespace SeisOnnx.Prestack;
+
+/// <summary>The sizes, measured on a survey, that windows and wavenumbers follow.</summary>
+/// <param name="OriginX">A midpoint's x. Places are counted from it, as map coordinates are too large for floats.</param>
+/// <param name="OriginY">Its y.</param>
+/// <param name="Spacing">Between neighbouring receivers, or shots if they are closer, in metres.</param>
+/// <param name="TypicalOffset">The median, in metres.</param>
+/// <param name="IsAreal">Whether the midpoints cover an area rather than a line.</param>
+/// <param name="DominantFrequency">The median of the power spectrum, in Hz.</param>
+internal sealed record SurveyScales(double OriginX, double OriginY, double Spacing, double TypicalOffset, bool IsAreal, double DominantFrequency)
+{
+    public static SurveyScales Measure(TraceSet set)
+    {
+        int[] all = [.. set.Live, .. set.Missing];
+        var stations = set.Stations;
+        var origin = stations[set.Live[0]].Midpoint;
+        double spacing = SpacingOf(stations, all);
+        double[] offsets = [.. Spaced.Sample(all, 4096).Select(trace => stations[trace].Offset.Magnitude).Order()];
+        int Cells(double size) =>
+            all.Select(trace => (stations[trace].Midpoint - origin) / size)
+                .Select(midpoint => (Math.Floor(midpoint.Real), Math.Floor(midpoint.Imaginary)))
+                .Distinct()
+                .Count();
+        // Halving the cells doubles the count of those on a line, and quadruples that of those in an area.
+        bool areal = Cells(2 * spacing) > 2.8 * Cells(4 * spacing);
+        double frequency = MedianFrequency(set.Read(Spaced.Sample(set.Live, 64)).Samples) / set.Interval;
+        return new(origin.Real, origin.Imaginary, spacing, Math.Max(spacing, offsets[offsets.Length / 2]), areal, frequency);
+    }
+
+    /// <summary>The median distance between neighbouring receivers of a shot, or between shots if that is less.</summary>
+    public static double SpacingOf(Stations[] stations, int[] traces)
+    {
+        var shots = Spaced.Sample(traces, 16).Select(trace => stations[trace].Source).ToHashSet();
+        var spreads = traces.Select(trace => stations[trace]).Where(trace => shots.Contains(trace.Source));
+        double receivers = Step(spreads.GroupBy(trace => trace.Source, trace => trace.Receiver));
+        double sources = Step([traces.Select(trace => stations[trace].Source)]);
+        // A shot that was repeated, or a source that was logged anew for each trace, says nothing of the sampling.
+        double spacing = double.IsFinite(receivers) && sources < receivers / 5 ? receivers : Math.Min(receivers, sources);
+        return double.IsFinite(spacing) ? spacing : 1;
+    }
+
+    /// <summary>The median distance from a point to its neighbours in its own set, or infinity if none has any.</summary>
+    public static double Step(IEnumerable<IEnumerable<Complex>> sets)
+    {
+        List<double> steps = [];
+        foreach (Complex[] points in sets.Select(set => set.Distinct().ToArray()).Where(points => points.Length > 1))
+        {
+            foreach (var point in Spaced.Sample(points, 32))
+            {
+                // The nearest alone is biased short where positions wander.
+                double[] nearest = [.. points.Where(other => other != point).Select(other => (other - point).Magnitude).Order().Take(2)];
+                steps.Add(Math.Min(nearest.Average(), 1.5 * nearest[0]));
+            }
+        }
+        return steps.Count == 0 ? double.PositiveInfinity : steps.Order().ElementAt(steps.Count / 2);
+    }
+
+    public Place PlaceOf(Stations trace, Approach approach)
+    {
+        var midpoint = trace.Midpoint - new Complex(OriginX, OriginY);
+        double length = trace.Offset.Magnitude;
+        var direction = length > 0 ? trace.Offset / length : Complex.One;
+        if (approach.Moveout == MoveoutKind.Normal)
+        {
+            // Flattened reflections change least at the nearest offsets. The slope of this curve is one at the typical offset.
+            length = (double.Hypot(length, TypicalOffset) - TypicalOffset) * Math.Sqrt(2);
+        }
+        length *= approach.OffsetWeight;
+        // Doubling the azimuth makes opposite offsets one. The plane then rolls up into a cone, on which distances are kept.
+        var around = approach.Reciprocal ? direction * direction * length / 2 : direction * length;
+        double height = approach.Reciprocal ? length * Math.Sqrt(0.75) : 0;
+        return new(new((float)midpoint.Real, (float)midpoint.Imaginary), new((float)around.Real, (float)around.Imaginary, (float)height));
+    }
+
+    // In cycles a sample. Each trace has the same say.
+    private static double MedianFrequency(Panel sample)
+    {
+        var transform = ShortTimeSpectra.Of(256);
+        var spectrum = new Band[transform.Bands];
+        double[] power = new double[transform.Length / 2];
+        float[] trace = new float[sample.Samples];
+        for (int i = 0; i < sample.Count; i++)
+        {
+            TensorPrimitives.Divide(sample[i], (float)Math.Max(TraceGains.Rms(sample[i]), 1e-37), trace);
+            for (int window = 0; window < transform.Windows(trace.Length); window++)
+            {
+                transform.Analyse(trace, window, spectrum);
+                for (int bin = 0; bin < power.Length; bin++)
+                {
+                    power[bin] += spectrum[bin / Band.Width].Power[bin % Band.Width];
+                }
+            }
+        }
+        double left = power.Sum() / 2;
+        return (Math.Max(0, Array.FindIndex(power, value => (left -= value) <= 0)) + 0.5) / transform.Length;
+    }
+}
