@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SeisOnnx.Cli.Jobs;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Pipelines;
 using SeisOnnx.Models;
 using SeisOnnx.Training;
 
@@ -8,7 +9,12 @@ namespace SeisOnnx.Cli.Verbs;
 
 internal sealed class InterpolateVerb : ProcessingVerb
 {
+    public const string VelocityHelp = "Stacking velocities: lines of 'time velocity' or 'CDP time velocity'. Without it they are found.";
+
+    private static readonly Dictionary<string, string> Methods = new(Pipeline.Methods) { ["prestack"] = PrestackPasses.Default };
+
     private readonly Option<string> _method;
+    private readonly Option<string> _velocity;
     private readonly Option<bool> _check;
     private readonly Func<ParseResult, (AdaptBudget?, string?)> _adapting;
 
@@ -20,7 +26,8 @@ internal sealed class InterpolateVerb : ProcessingVerb
             "interpolate or dncnn"
         )
     {
-        _method = Declare<string>("--method", "The default is network.", string.Join('|', Pipeline.Methods.Keys));
+        _method = Declare<string>("--method", "The default is prestack where the coordinates allow it, and else network.", string.Join('|', Methods.Keys));
+        _velocity = Declare<string>("--velocity", VelocityHelp, "FILE");
         _check = Declare<bool>("--check", "Estimate the SNR of the result, by hiding live traces and restoring them.");
         _adapting = this.DeclareAdapting("this file's live traces");
         DeclareShared(regularising: true);
@@ -29,12 +36,27 @@ internal sealed class InterpolateVerb : ProcessingVerb
     protected override ProcessingJob Describe(ParseResult parsed)
     {
         var (budget, saveModel) = _adapting(parsed);
-        var pipeline = Method(
-            parsed,
-            ModelTask.Interpolate,
-            Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Pipeline.Methods),
-            budget is not null
-        );
-        return JobFor(parsed, pipeline).Adapting(budget, saveModel) with { Check = parsed.GetValue(_check) };
+        return JobFor(parsed, PipelineOf(parsed, budget is not null)).Adapting(budget, saveModel) with { Check = parsed.GetValue(_check) };
+    }
+
+    private Pipeline PipelineOf(ParseResult parsed, bool adapting)
+    {
+        string? named = parsed.GetValue(_method) is { } word ? Spelling.Choose(word, "method", Methods) : null;
+        string? velocity = parsed.GetValue(_velocity);
+        string? model = Model(parsed);
+        string method = named ?? (model is null || velocity is not null ? PrestackPasses.Default : Pipeline.Default);
+        if (method != PrestackPasses.Default)
+        {
+            return velocity is null
+                ? Method(parsed, ModelTask.Interpolate, method, adapting)
+                : throw new InputException("--velocity goes with --method prestack. Drop one or the other.");
+        }
+        string?[] overrides =
+        [
+            named is null ? null : "stages.prestack.optional=false",
+            velocity is null ? null : $"stages.prestack.velocity={velocity}",
+            model is null ? null : $"stages.generator.model={model}",
+        ];
+        return Pipeline.Load(method, overrides.OfType<string>());
     }
 }

@@ -10,6 +10,7 @@ internal static class VerbList
             new ConvertVerb(),
             new MaskVerb(),
             new InterpolateVerb(),
+            new RegulariseVerb(),
             new EnhanceVerb(),
             new DemultipleVerb(),
             new CompareVerb(),

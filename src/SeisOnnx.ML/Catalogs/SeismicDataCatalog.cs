@@ -36,11 +36,15 @@ public static class SeismicDataCatalog
         Work? work = null
     )
     {
-        work ??= new Work();
         // Rows of a marine line are numbered by its shots, whatever the order of the file.
         bool byShot = rows.Schema.GetColumnOrNull(PanelView.ShotColumn) is not null;
         var plan = byShot ? MarinePlan.Of(source) : RowPlan.Panels(source);
-        using var saver = new SurveySaver(plan.Survey, path, format);
+        return Save(rows, plan, path, format, work ?? new Work());
+    }
+
+    internal static ProcessingResult Save(IDataView rows, RowPlan plan, string path, string? format, Work work)
+    {
+        using var saver = new SurveySaver(plan.Saved, path, format);
         saver.Begin(work);
         var meter = work.Start("Processing", plan.Windows.Count, "panels");
         using (Stages.StageWork.Use(work))

@@ -65,26 +65,30 @@ internal sealed class JobRun
         using var survey = Survey.Open(_job.Input, _job.Reading, work);
         using var truth = _job.Truth is null || isShard ? null : Survey.Open(_job.Truth, survey.Options.ForCompanion(), work with { Index = null });
         Warn(survey.Warnings);
-        var pipeline = _job.Pipeline.For(survey, warning => Warn([warning]));
+        var pipeline = PrestackPasses.KeepingOldParts(_job.Pipeline, _job.Output, _division.Log).For(survey, warning => Warn([warning]));
         truth?.RequireSizeOf(survey);
         truth?.RequireLiveTraces();
         using var planned = Plan(pipeline, survey, work);
         _job.Log?.Invoke($"Found {survey.Description}; {survey.MissingTraces:N0} traces are missing.");
         Summary.AddInput(_job.Input, survey).Fields(("device", _result.Device));
         _runner.Devices.Clear();
+        using var removed = _job.Removed is null || isShard ? null : new DifferenceWriter(survey, _job.Removed, _job.Format);
+        if (!isShard)
+        {
+            Summary.Add("Output", _job.Output, ("output", _job.Output));
+        }
+        var adapted = _job.Adapt?.Invoke(_job with { Pipeline = pipeline }, survey, Summary, work) ?? pipeline;
+        var settled = PrestackPasses.Settle(adapted, survey, _job.Output, _division, work);
+        using var replanned = settled == pipeline ? null : Plan(settled, survey, work);
+        var run = replanned ?? planned;
         if (isShard)
         {
-            _result.Part = planned.Shard(_runner);
+            _result.Part = run.Shard(_runner);
             NameDevice();
             return;
         }
 
-        using var removed = _job.Removed is null ? null : new DifferenceWriter(survey, _job.Removed, _job.Format);
-        Summary.Add("Output", _job.Output, ("output", _job.Output));
-        var adapted = _job.Adapt?.Invoke(_job with { Pipeline = pipeline }, survey, Summary, work) ?? pipeline;
-        using var replanned = adapted == pipeline ? null : Plan(adapted, survey, work);
-        var run = replanned ?? planned;
-        _result.Trust = _job.Check ? QualityCheck.Run(survey, adapted, _job.Device, work) : null;
+        _result.Trust = _job.Check ? QualityCheck.Run(survey, settled, _job.Device, work) : null;
         _result.Processing = run.Complete(_runner);
         NameDevice();
         Warn(_result.Processing.Warnings);
@@ -113,7 +117,7 @@ internal sealed class JobRun
         }
         if (_job.Report is { } report)
         {
-            new JobReport(_job with { Pipeline = adapted }, _runner.Devices).Write(survey, run.Passes, truth, _result);
+            new JobReport(_job with { Pipeline = settled }, _runner.Devices).Write(survey, run.Passes, truth, _result);
             Summary.Add("Report", report, ("report", report));
         }
     }

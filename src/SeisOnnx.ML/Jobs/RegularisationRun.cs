@@ -34,7 +34,7 @@ internal sealed class RegularisationRun
         survey.RequireLiveTraces();
         _set = UsableTraces();
         var scales = SurveyScales.Measure(_set);
-        double bin = job.BinMetres ?? Rounded(scales.Spacing / 2);
+        double bin = job.BinMetres ?? BinGrid.Round(scales.Spacing / 2);
         _grid = new(survey.Path, _set, scales, bin, job.OffsetStepMetres ?? BinGrid.UsualStep(_set, scales, bin), job.AzimuthDegrees);
         _cells = [.. Enumerable.Range(0, _grid.Count).Where(_grid.IsCovered)];
     }
@@ -49,9 +49,6 @@ internal sealed class RegularisationRun
         result.Summary.Fields(("device", result.Device), ("seconds", Math.Round(clock.Elapsed.TotalSeconds, 3)));
         return result;
     }
-
-    // Stations are seldom on their pegs, so a measured interval is taken to the nearest of the round ones.
-    private static double Rounded(double metres) => BinGrid.Round(metres);
 
     private TraceSet UsableTraces()
     {
@@ -205,8 +202,10 @@ internal sealed class RegularisationRun
         }
         var before = new PrestackView(_set.Live, trace => _set.Stations[trace], traces => _set.Read(traces).Samples);
         var time = (_set.Read([_set.Live[0]]).Start, _set.Interval);
-        return new PrestackPictures(before, new(_cells, _grid.StationsOf, Read), scales, time, _grid.Bin).All(_cells);
+        return new PrestackPictures(before, new(_cells, _grid.StationsOf, Read), scales, time, _grid.Bin).All(_grid.StationsOf(Middle()));
     }
+
+    private int Middle() => _cells.MinBy(cell => Math.Abs(cell - (_grid.Inlines / 2 * _grid.Crosslines + _grid.Crosslines / 2) * _grid.Offsets - _grid.Offsets / 2));
 
     private string GridInWords() =>
         (_grid.Inlines == 1 ? $"{_grid.Crosslines:N0} CDPs" : $"{_grid.Inlines:N0} inlines x {_grid.Crosslines:N0} crosslines")

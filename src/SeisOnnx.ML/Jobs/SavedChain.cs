@@ -40,5 +40,5 @@ internal static class SavedChain
     private static string Remedy(Step step) =>
         step is PredictionStep
             ? $"Give the chain rows whose Guide holds its result, as ml.Data.{nameof(MultiplesCatalog.LoadWithMultiples)} does."
-            : "See docs/ml-net.md for the loader that its rows need.";
+            : "The chain takes each row for a small survey of its own.";
 }

@@ -27,7 +27,7 @@ internal sealed class PassFolder(string output, IReadOnlyDictionary<string, stri
     {
         PassOutcome Write(int merged)
         {
-            using var saver = new SurveySaver(rows.Survey, job.Output, format);
+            using var saver = new SurveySaver(rows.Plan.Saved, job.Output, format);
             var joining = division with { Shard = null, Merged = merged };
             return runner.Run(rows, job, saver, joining, work, outcome => outcome.Save(RecordOf(job.Output)));
         }

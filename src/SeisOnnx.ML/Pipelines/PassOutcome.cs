@@ -17,7 +17,7 @@ internal sealed record PassOutcome(ProcessingResult Result, TraceState[] States,
     public static PassOutcome Of(RowSource rows, ProcessingResult saved, TraceState[] states)
     {
         var findings = new Result();
-        List<string> warnings = [.. rows.Pass.Effects.HasFlag(Effects.FillsMissing) ? rows.Survey.GapWarnings(states) : []];
+        List<string> warnings = [.. rows.Pass.Effects.HasFlag(Effects.FillsMissing) ? rows.Plan.GapWarnings(states) : []];
         foreach (var supplement in rows.Supplements)
         {
             supplement.Describe(findings);

@@ -90,7 +90,8 @@ public sealed class Pipeline
         work ??= new Work();
         List<string> notes = [];
         using var runner = new SurveyRunner(Device.Parse(device));
-        using var run = new PipelineRun(For(survey, notes.Add), survey, output, format, Division.Whole, work);
+        var pipeline = PrestackPasses.Settle(For(survey, notes.Add), survey, null, Division.Whole, work);
+        using var run = new PipelineRun(pipeline, survey, output, format, Division.Whole, work);
         var result = run.Complete(runner);
         return result with { Warnings = [.. notes, .. result.Warnings] };
     }

@@ -91,7 +91,7 @@ internal sealed class PipelineRun : IDisposable
     public ProcessingResult Complete(SurveyRunner runner)
     {
         FinishEarlierPasses(runner);
-        using var saver = new SurveySaver(_rows.Survey, _output, _format, Reads);
+        using var saver = new SurveySaver(_rows.Plan.Saved, _output, _format, Reads);
         var outcome = runner.Run(_rows, Outline(_output), saver, _division, _work);
         _complete = true;
         _finished.Add(new(_rows.Pass, _rows.Plan, outcome, Kept(saver.OpenOutput())));
@@ -128,12 +128,18 @@ internal sealed class PipelineRun : IDisposable
             );
             outcome ??= PassFolder.Make(runner, _rows, Outline(path), FormatBetween, _division, _work);
 
+            if (_pipeline.Passes[pass + 1].Steps is [PrestackStep { FollowsGathers: true }])
+            {
+                // The next pass fills the gaps that this one warns of.
+                outcome = outcome with { Result = outcome.Result with { Warnings = [.. outcome.Result.Warnings.Except(_rows.Plan.GapWarnings(outcome.States))] } };
+            }
+
             var layout = OutputLayout.Choose(_rows.Survey.File, path, FormatBetween, []);
             var reading = _original.Options with { FillGaps = false, Upsample = 1 };
             var result = Kept(Survey.Scan(new StoredTraceFile(InputFile.Open(path), layout, []), reading, _work));
             _finished.Add(new(_rows.Pass, _rows.Plan, outcome, result.File));
             _rows.Dispose();
-            _rows = RowsOf(_pipeline.Passes[pass + 1], result);
+            _rows = RowsOf(PrestackPasses.Settle(_pipeline.Passes[pass + 1], _pipeline, result, _output, _division, _work), result);
         }
     }
 

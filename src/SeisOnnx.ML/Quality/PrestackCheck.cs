@@ -44,7 +44,7 @@ internal static class PrestackCheck
             trials.Length,
             i =>
             {
-                restored[i] = recipe.Restore(set.Read(trials[i].Around(set, recipe, truths[i].Stations)), truths[i].Stations, set.Interval, guides?[i]);
+                restored[i] = recipe.Restore(set.Read(trials[i].Surroundings), truths[i].Stations, set.Interval, guides?[i]);
                 meter.Advance(1);
             }
         );

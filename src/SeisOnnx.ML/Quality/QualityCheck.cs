@@ -1,7 +1,9 @@
 using SeisOnnx.Geometry;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Pipelines;
 using SeisOnnx.ML.Quality;
+using SeisOnnx.Parts;
 
 namespace SeisOnnx.ML;
 
@@ -22,7 +24,11 @@ public static class QualityCheck
     {
         work ??= new Work();
         var named = Device.Parse(device);
-        pipeline = pipeline.For(survey, _ => { });
+        pipeline = PrestackPasses.Settle(pipeline.For(survey, _ => { }), survey, null, Division.Whole, work);
+        if (PrestackPasses.Opening(pipeline) is (var gathers, { Recipe: { } recipe }))
+        {
+            return PrestackCheck.Run(survey, recipe, gathers, named, work);
+        }
         var test = new BlindTest(survey, Trials);
         var own = test.Score(pipeline, named, work, "Checking");
         var classical = Pipeline

@@ -21,11 +21,17 @@ internal record RowPlan(Survey Survey, IReadOnlyList<PanelWindow> Windows)
     /// <summary>Whether a pass that only fills missing traces leaves out the windows that have none.</summary>
     public virtual bool SkipsCompletePanels => true;
 
+    /// <summary>The survey as the output's headers and shape follow it, which rows that overlap do not show.</summary>
+    public virtual Survey Saved => Survey;
+
     /// <summary>Bounded panels of the sections, gathers or cubes that the headers show.</summary>
     public static RowPlan Panels(Survey survey) => new(survey, [.. survey.Windows()]);
 
     /// <summary>Each gather whole.</summary>
     public static RowPlan Gathers(Survey survey) => new(survey, [.. survey.Geometry.Grids.Select((_, grid) => survey.Whole(grid))]);
+
+    /// <summary>Names the gaps that a pass over these rows could not restore, given the state of each trace after it.</summary>
+    public virtual IEnumerable<string> GapWarnings(TraceState[] outcome) => Survey.GapWarnings(outcome);
 
     /// <summary>A report's pictures of a pass over these rows, or null for the usual ones of its effects.</summary>
     public virtual IReadOnlyList<PageSection>? Pictures(Files.TraceFile output, TraceState[] states, Survey? truth) => null;

@@ -22,6 +22,7 @@ internal sealed class StepTableAttribute : OneOfAttribute
         ["refine"] = typeof(RefineStep),
         ["slices"] = typeof(SlicesStep),
         ["restore"] = typeof(RestoreStep),
+        ["prestack"] = typeof(PrestackStep),
         ["measure"] = typeof(MeasureStep),
         ["similarity"] = typeof(SimilarityStep),
     };

@@ -73,6 +73,32 @@ internal sealed class BinGrid
     /// <summary>Whether it is a line with offsets to both sides.</summary>
     public bool IsSplitSpread => Inlines == 1 && _offsets[0].Along * (long)_offsets[^1].Along < 0;
 
+    /// <summary>The round length that is nearest to a measured one, as stations are seldom on their pegs.</summary>
+    public static double Round(double metres)
+    {
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(metres)));
+        double[] usual = [1, 1.25, 1.5, 2, 2.5, 3, 3.125, 3.75, 4, 5, 6, 6.25, 7.5, 8, 10];
+        double nearest = decade * usual.MinBy(length => Math.Abs(Math.Log(decade * length / metres)));
+        return Math.Abs(nearest / metres - 1) < 0.04 ? nearest : decade * Math.Round(metres / decade, 2);
+    }
+
+    /// <summary>The offset step that keeps about the recorded fold. It is a multiple of two bins, so that stations fall on a grid too.</summary>
+    public static double UsualStep(TraceSet set, SurveyScales scales, double bin)
+    {
+        int Cells(Func<Stations, Complex> point, double size) =>
+            set.Live.Select(trace => Nearest((point(set.Stations[trace]) - point(set.Stations[set.Live[0]])) / size)).Distinct().Count();
+        var frame = new MidpointFrame(set, scales, null);
+        Complex Kept(Complex point) => scales.IsAreal ? point : point.Real;
+        var fold = set.Live.CountBy(trace => Nearest(Kept(frame.Of(set.Stations[trace]).Midpoint) / bin)).Select(count => count.Value).Order().ToArray();
+        int full = fold[fold.Length * 9 / 10];
+        int multiple = 1;
+        while (Cells(trace => Kept(frame.Of(trace).Offset), 2 * bin * multiple) > (scales.IsAreal ? 4 : 1.6) * full && multiple < 1 << 20)
+        {
+            multiple *= 2;
+        }
+        return 2 * bin * multiple;
+    }
+
     /// <summary>A cell's inline, crossline and offset vector, each counted from zero.</summary>
     public (int Inline, int Crossline, int Offset) PlaceOf(int cell) => (cell / Offsets / Crosslines, cell / Offsets % Crosslines, cell % Offsets);
 
