@@ -61,7 +61,7 @@ public sealed class Survey : IDisposable
     /// <summary>Changes with the file's content, and with whatever makes it read differently from a plain file.</summary>
     internal string Fingerprint => _reading.IsPlain ? Index.Fingerprint : $"{Index.Fingerprint}-2";
 
-    internal int CreatedTraces => (File as ExpandedFile)?.Created ?? 0;
+    internal int CreatedTraces => File.Created;
 
     /// <summary>Opens a file, recognised by its content, and reads through it once to find its geometry and missing traces.</summary>
     /// <exception cref="InputException">The file cannot be read, or is not what it claims.</exception>
@@ -206,6 +206,10 @@ public sealed class Survey : IDisposable
             (file, var expanded) = Expansion.Apply(file, index, geometry, options);
             geometry = geometry.With(expanded);
             index = TraceIndex.Scan(file, options, work, original: index);
+        }
+        if (options is { FillGaps: true, AcrossGathers: true, GatherBy: null })
+        {
+            (file, index, geometry) = ShotFilledFile.Apply(file, index, geometry, options, work);
         }
         var later = work with { Progress = null, Cancellation = default };
         var reading = seismic

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using SeisOnnx.Files;
+using SeisOnnx.Modelling.Surveys;
 using SeisOnnx.Numpy;
 using SeisOnnx.Synthetic;
 
@@ -89,6 +90,18 @@ internal sealed class Bench(string? dataFolder) : IDisposable
                 WriteArray($"{name}.npy", panel, panel.Lines > 1 ? [panel.Lines, panel.Traces] : [panel.Traces], _ => false)
             ),
         ];
+    }
+
+    /// <summary>The files in a subfolder of the data folder, if there is one.</summary>
+    public IEnumerable<string> Files(string subfolder) =>
+        dataFolder is not null && Path.Combine(dataFolder, subfolder) is var folder && Directory.Exists(folder) ? Directory.GetFiles(folder).Order() : [];
+
+    public string WriteShots(string name, SurveySettings survey, Func<int, Panel> shots)
+    {
+        using var writer = new SurveyWriter(survey, At(name), []);
+        new Work().For(survey.Sources.Count, shot => writer.WriteShot(shot, shots(shot)));
+        writer.Commit(writer.Shape);
+        return At(name);
     }
 
     public string At(string name) => Path.Combine(_scratch, name);

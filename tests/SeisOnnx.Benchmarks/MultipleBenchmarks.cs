@@ -158,7 +158,7 @@ internal static class MultipleBenchmarks
             var added = Degradation.Apply(data[shot], PanelWindow.Whole(data[shot]), 0, noise, 0, shot).Minus(data[shot]);
             (data[shot], truth[shot]) = (data[shot].Combine(1, added, 1), truth[shot].Combine(1, added, 1));
         }
-        string input = Write(bench, survey, shot => data[shot]);
+        string input = bench.WriteShots("line.sgy", survey, shot => data[shot]);
         List<Panel[]> results = [Array.ConvertAll(data, shot => shot.Copy())];
         foreach (string[] options in runs)
         {
@@ -210,18 +210,10 @@ internal static class MultipleBenchmarks
                 Towed = towed,
             },
         };
-        return Write(bench, survey, shot =>
+        return bench.WriteShots("line.sgy", survey, shot =>
         {
             var traces = record.Take([.. Enumerable.Range(0, channels).Select(channel => towed ? channel + 4 : Math.Abs(channel - shot))]);
             return Degradation.Apply(traces, PanelWindow.Whole(traces), 0, 0.01, 0, shot);
         });
-    }
-
-    private static string Write(Bench bench, SurveySettings survey, Func<int, Panel> shots)
-    {
-        using var writer = new SurveyWriter(survey, bench.At("line.sgy"), []);
-        new Work().For(survey.Sources.Count, shot => writer.WriteShot(shot, shots(shot)));
-        writer.Commit(writer.Shape);
-        return bench.At("line.sgy");
     }
 }

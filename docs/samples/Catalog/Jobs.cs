@@ -42,6 +42,21 @@ internal static class Jobs
         Console.WriteLine(job.Merge(count: 2));
     }
 
+    /// <summary>seisonnx regularise shots.sgy regular.sgy</summary>
+    public static void Regularise(string shots, string folder) => Console.WriteLine(new RegularisationJob(shots, Path.Combine(folder, "regular.sgy")).Run());
+
+    /// <summary>Restores shots across gathers as a chain. The windows hold what was learnt of the survey, and the chain keeps it when it is saved.</summary>
+    public static void RestoreAcrossGathers(MLContext ml, string shots, string folder)
+    {
+        using var complete = Survey.Open(shots);
+        Pipeline.Load("mask").Run(complete, Path.Combine(folder, "holed-shots.sgy"));
+        using var holed = Survey.Open(Path.Combine(folder, "holed-shots.sgy"));
+        PrestackWindows windows = ml.Data.LoadAcrossGathers(holed);
+        ITransformer model = ml.Transforms.InterpolateAcrossGathers(windows).Fit(windows.Rows);
+        ProcessingResult result = ml.Data.SaveAcrossGathers(model.Transform(windows.Rows), windows, Path.Combine(folder, "restored-shots.sgy"));
+        Console.WriteLine($"Restored {result.RestoredTraces} traces with {windows}.");
+    }
+
     /// <summary>seisonnx devices --device cpu</summary>
     public static void CheckDevice()
     {

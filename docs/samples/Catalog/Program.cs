@@ -23,6 +23,8 @@ if (what == "jobs")
     Jobs.CheckAndReport(holed, folder);
     Jobs.Adapt(holed, folder);
     Jobs.DemultipleInShards(shotsPath, folder);
+    Jobs.Regularise(shotsPath, folder);
+    Jobs.RestoreAcrossGathers(ml, shotsPath, folder);
     Jobs.CheckDevice();
     Jobs.RestoreSlices(ml);
     Jobs.ShowRows(ml, shotsPath);

@@ -8,6 +8,7 @@ using SeisOnnx.Masks;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Devices;
+using SeisOnnx.Modelling;
 using SeisOnnx.Numpy;
 using SeisOnnx.Synthetic;
 
@@ -17,6 +18,7 @@ internal sealed class DemoVerb : Verb
 {
     private readonly Option<string> _output;
     private readonly Option<int?> _seed;
+    private readonly Option<bool> _prestack;
     private readonly Func<ParseResult, string> _device;
 
     public DemoVerb()
@@ -24,6 +26,7 @@ internal sealed class DemoVerb : Verb
     {
         _output = Declare<string>("--output", "The folder for the files. The default is demo.", "DIR");
         _seed = Declare<int?>("--seed", "Another seed makes another line.", "N");
+        _prestack = Declare<bool>("--prestack", "Model the shots of a streamer line instead, and restore them across gathers.");
         _device = this.DeclareDevice();
     }
 
@@ -34,19 +37,29 @@ internal sealed class DemoVerb : Verb
         int seed = parsed.GetValue(_seed) ?? 17;
         DeviceChooser.Require(Device.Parse(_device(parsed)));
         OutputFile.CreateFolder(folder);
-        WriteLine(In("complete.sgy"), seed, work);
+        bool prestack = parsed.GetValue(_prestack);
+        if (prestack)
+        {
+            Simulation.Run("marine", In("complete.sgy"), [$"earth.seed={seed}"], work);
+        }
+        else
+        {
+            WriteLine(In("complete.sgy"), seed, work);
+        }
         using var complete = Survey.Open(In("complete.sgy"), work: work);
         MaskVerb.PipelineFor(TraceMask.Random(0.5, seed)).Run(complete, In("holed.sgy"), work: work);
         using var holed = Survey.Open(In("holed.sgy"), work: work);
 
         Dictionary<string, double> scores = [];
-        foreach (string method in (string[])["linear", "cubic", "pocs", "wiener"])
+        string[] methods = prestack ? ["linear", "wiener", "network", "prestack"] : ["linear", "cubic", "pocs", "wiener", "network"];
+        Pipeline PipelineOf(string method) => Pipeline.Load(Pipeline.Methods.GetValueOrDefault(method, method));
+        foreach (string method in methods[..^1])
         {
-            Pipeline.Load(method).Run(holed, In("restored.sgy"), work: work);
+            PipelineOf(method).Run(holed, In("restored.sgy"), device: _device(parsed), work: work);
             using var restored = Survey.Open(In("restored.sgy"), work: work);
             scores[method] = Comparison.Of(complete, restored, holed, work).Removed!.Value.SnrDb;
         }
-        var result = new ProcessingJob(Pipeline.Load(Pipeline.Default), holed.Path, In("restored.sgy"))
+        var result = new ProcessingJob(PipelineOf(methods[^1]), holed.Path, In("restored.sgy"))
         {
             Device = _device(parsed),
             Truth = complete.Path,
@@ -54,7 +67,7 @@ internal sealed class DemoVerb : Verb
             Report = In("report.html"),
             Picture = In("picture.svg"),
         }.Run(terminal, work);
-        scores["network"] = (double)result.Json["removedSnrDb"]!;
+        scores[methods[^1]] = (double)result.Json["removedSnrDb"]!;
         return result
             .AddTable([
                 ["True SNR (dB)", .. scores.Keys],

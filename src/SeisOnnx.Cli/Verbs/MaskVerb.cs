@@ -21,7 +21,7 @@ internal sealed class MaskVerb : JobVerb
         _output = Positional("OUT", "The file to write.");
         _pattern = Declare<string>(
             "--pattern",
-            "random:SHARE, regular:PERIOD, decimate:PERIOD, gaps:WIDTH:PERIOD, square:SHARE or gruzinov:1 to 6. The default is random:0.5.",
+            "random:SHARE, regular:PERIOD, decimate:PERIOD, gaps:WIDTH:PERIOD, gathers:PERIOD, square:SHARE or gruzinov:1 to 6. The default is random:0.5.",
             "MASK"
         );
         _seed = Declare<int>("--seed", "The same seed removes the same traces.", "N");

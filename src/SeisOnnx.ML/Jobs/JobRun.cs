@@ -62,10 +62,11 @@ internal sealed class JobRun
         {
             new OutputFile(path).Dispose();
         }
-        using var survey = Survey.Open(_job.Input, _job.Reading, work);
+        var asked = PrestackPasses.KeepingOldParts(_job.Pipeline, _job.Output, _division.Log);
+        using var survey = Survey.Open(_job.Input, _job.Reading with { AcrossGathers = asked.Steps.Any(step => step is PrestackStep) }, work);
         using var truth = _job.Truth is null || isShard ? null : Survey.Open(_job.Truth, survey.Options.ForCompanion(), work with { Index = null });
         Warn(survey.Warnings);
-        var pipeline = PrestackPasses.KeepingOldParts(_job.Pipeline, _job.Output, _division.Log).For(survey, warning => Warn([warning]));
+        var pipeline = asked.For(survey, warning => Warn([warning]));
         truth?.RequireSizeOf(survey);
         truth?.RequireLiveTraces();
         using var planned = Plan(pipeline, survey, work);

@@ -42,6 +42,9 @@ public sealed record ReadOptions
     /// <summary>Also restores the empty traces that pad a cube's outline.</summary>
     public bool Extrapolate { get; init; }
 
+    /// <summary>Whether <see cref="FillGaps"/> also creates traces that only neighbouring gathers can restore, such as whole shots.</summary>
+    internal bool AcrossGathers { get; init; }
+
     /// <summary>The options for a file that goes with this one, such as its truth, its condition or an output made from it.</summary>
     internal ReadOptions ForCompanion() => new() { TimeAxis = TimeAxis };
 }

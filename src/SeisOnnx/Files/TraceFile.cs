@@ -20,6 +20,9 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
 
     public List<string> Warnings { get; } = warnings;
 
+    /// <summary>How many of its traces were added to those on disk.</summary>
+    public virtual int Created => 0;
+
     public int BlockTraces => Math.Max(1, BlockBytes / Layout.RecordBytes);
 
     public int Blocks => (Layout.Traces + BlockTraces - 1) / BlockTraces;

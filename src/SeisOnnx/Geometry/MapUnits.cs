@@ -39,6 +39,9 @@ internal readonly record struct MapUnits(long Code, bool Feet)
         return MetresInDegree * new Complex(shrink * east, Degrees(point.Imaginary));
     }
 
+    /// <summary>A point in numbers that grow evenly, which degrees, minutes and seconds do not. Those become seconds of arc.</summary>
+    public Complex Unpacked(Complex point) => Code == 4 ? 3600 * new Complex(Degrees(point.Real), Degrees(point.Imaginary)) : point;
+
     private double Degrees(double angle)
     {
         if (Code != 4)

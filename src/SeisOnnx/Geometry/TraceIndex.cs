@@ -10,7 +10,7 @@ internal delegate T HeaderReader<out T>(ReadOnlySpan<byte> header, bool bigEndia
 
 /// <summary>
 /// What one pass over a file learns: each trace's keys, role and state, and the amplitudes of the live seismic traces.
-/// It takes 33 bytes a trace, and 40 more until the file is open.
+/// It takes 33 bytes a trace, and 44 more until the file is open.
 /// </summary>
 internal sealed class TraceIndex
 {

@@ -22,6 +22,7 @@ internal struct TraceMarks
     public short Delay;
     public short TimeScalar;
     public short Weighting;
+    public short Units;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TraceMarks Read(ReadOnlySpan<byte> header, bool big) =>
@@ -39,6 +40,7 @@ internal struct TraceMarks
             Delay = HalfWord(header, TraceHeader.DelayMilliseconds.Byte, big),
             TimeScalar = HalfWord(header, TraceHeader.TimeScalar.Byte, big),
             Weighting = HalfWord(header, TraceHeader.Weighting.Byte, big),
+            Units = HalfWord(header, TraceHeader.CoordinateUnits.Byte, big),
         };
 
     /// <summary>The four-byte integer at a position. Every header passes through here, and this is faster than a <see cref="HeaderField"/>.</summary>

@@ -108,9 +108,9 @@ internal sealed class TracePath
         ref var keys = ref index.Keys[trace];
         return kind switch
         {
-            PathKind.Receiver => TraceHeader.Factor(marks.CoordinateScalar) * new Complex(marks.GroupX, marks.GroupY),
-            PathKind.Midpoint => TraceHeader.Factor(marks.CoordinateScalar) * new Complex(marks.CdpX, marks.CdpY),
-            PathKind.Source => TraceHeader.Factor(marks.CoordinateScalar) * new Complex(marks.SourceX, marks.SourceY),
+            PathKind.Receiver => Position(marks, marks.GroupX, marks.GroupY),
+            PathKind.Midpoint => Position(marks, marks.CdpX, marks.CdpY),
+            PathKind.Source => Position(marks, marks.SourceX, marks.SourceY),
             PathKind.Bin => new Complex(keys.Crossline, keys.Inline),
             PathKind.Offset => keys.Offset,
             PathKind.Cdp => keys.Cdp,
@@ -135,6 +135,9 @@ internal sealed class TracePath
         int[] kept = [.. Enumerable.Range(0, last + 1).Where(i => (i > 0 && StepsTo(i) <= steps) || (i < last && StepsTo(i + 1) <= steps))];
         return kept.Length < 3 ? this : new(Kind, Array.ConvertAll(kept, i => Places[i]), Array.ConvertAll(kept, i => Points[i]));
     }
+
+    private static Complex Position(in TraceMarks marks, int x, int y) =>
+        new MapUnits(marks.Units, Feet: false).Unpacked(TraceHeader.Factor(marks.CoordinateScalar) * new Complex(x, y));
 
     // Multiples of the golden ratio spread evenly, and never fall in step with the length of a cable or a line.
     private static int SampleAt(int number, int steps) => steps <= Sampled ? number : (int)((number + 1) * 0.6180339887 % 1 * steps);

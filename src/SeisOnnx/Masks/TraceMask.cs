@@ -11,6 +11,7 @@ public sealed class TraceMask
         ["regular"] = "regular:2",
         ["decimate"] = "decimate:3",
         ["gaps"] = "gaps:8:40",
+        ["gathers"] = "gathers:2",
         ["square"] = "square:0.5",
         ["gruzinov"] = "gruzinov:1",
     };
@@ -36,6 +37,9 @@ public sealed class TraceMask
     /// <summary>Keeps only one trace in every <paramref name="period"/>; in a cube, one inline. The seed shifts the pattern.</summary>
     public static TraceMask Decimate(int period, int seed = 0) => Periodic("decimate", period, seed);
 
+    /// <summary>Removes one whole gather in every <paramref name="period"/>. The seed shifts the pattern.</summary>
+    public static TraceMask Gathers(int period, int seed = 0) => Periodic("gathers", period, seed);
+
     /// <summary>Removes a run of <paramref name="width"/> traces, at a random place, from every <paramref name="period"/>.</summary>
     public static TraceMask Gaps(int width, int period, int seed = 0) =>
         width >= 1 && period >= width + 2L
@@ -57,7 +61,7 @@ public sealed class TraceMask
             _ => throw new InputException("Gruzinov's masks are numbered from 1 to 6, as in gruzinov:3."),
         };
 
-    /// <summary>Reads <c>random:SHARE</c>, <c>regular:PERIOD</c>, <c>decimate:PERIOD</c>, <c>gaps:WIDTH:PERIOD</c>, <c>square:SHARE</c> or <c>gruzinov:NUMBER</c>.</summary>
+    /// <summary>Reads <c>random:SHARE</c>, <c>regular:PERIOD</c>, <c>decimate:PERIOD</c>, <c>gaps:WIDTH:PERIOD</c>, <c>gathers:PERIOD</c>, <c>square:SHARE</c> or <c>gruzinov:NUMBER</c>.</summary>
     public static TraceMask Parse(string text, int seed = 0)
     {
         string[] parts = text.Split(':', StringSplitOptions.TrimEntries);
@@ -75,6 +79,7 @@ public sealed class TraceMask
             ("square", [var share], _) => Square(share),
             ("regular", [_], [var period]) => Regular(period, seed),
             ("decimate", [_], [var period]) => Decimate(period, seed),
+            ("gathers", [_], [var period]) => Gathers(period, seed),
             ("gaps", [_, _], [var width, var period]) => Gaps(width, period, seed),
             ("gruzinov", [_], [var number]) => Gruzinov(number, seed),
             _ => throw new InputException($"The mask '{text}' is not understood. Write it as in {example}."),
@@ -104,6 +109,8 @@ public sealed class TraceMask
                 return Inside(trace, grid.Traces) && (!cube || Inside(line, grid.Lines));
             case "regular":
                 return place % size == size - 1;
+            case "gathers":
+                return ((long)gather + (uint)Seed) % size == size - 1;
             case "decimate":
                 return place % size != 0;
             default:

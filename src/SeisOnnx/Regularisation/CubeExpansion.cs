@@ -11,7 +11,7 @@ internal static class CubeExpansion
     public static List<PlannedGrid> Plan(Expansion plan, IReadOnlyList<TraceGrid> grids)
     {
         int factor = plan.Options.Upsample;
-        plan.Allow(grids.Sum(grid => (plan.Options.FillGaps ? grid.Places : grid.Members.Count()) * Math.Pow(factor, 2)));
+        Expansion.Allow(plan.File, grids.Sum(grid => (plan.Options.FillGaps ? grid.Places : grid.Members.Count()) * Math.Pow(factor, 2)));
         List<PlannedGrid> planned = [];
         foreach (var grid in grids)
         {
@@ -72,7 +72,7 @@ internal static class CubeExpansion
     private static (int[] Cells, int Lines, int Traces) Refine(Expansion plan, int[] cells, int lines, int traces, int factor)
     {
         (int high, int wide) = ((lines - 1) * factor + 1, (traces - 1) * factor + 1);
-        plan.Allow((double)high * wide);
+        Expansion.Allow(plan.File, (double)high * wide);
         int[] fine = new int[high * wide];
         int Between(int from, int to, int part) => from < 0 || to < 0 ? -1 : plan.Create(from, to, (double)part / factor);
         for (int place = 0; place < fine.Length; place++)

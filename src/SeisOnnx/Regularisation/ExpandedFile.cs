@@ -27,7 +27,7 @@ internal sealed class ExpandedFile : TraceFile
         }
     }
 
-    public int Created => _plan.Blends.Count;
+    public override int Created => _plan.Blends.Count;
 
     private int Recorded => _source.Layout.Traces;
 

@@ -123,14 +123,14 @@ internal sealed class Expansion
     }
 
     /// <summary>Refuses a plan that would make this many traces in all, before they are listed.</summary>
-    public void Allow(double traces)
+    public static void Allow(TraceFile file, double traces)
     {
-        double created = traces - File.Layout.Traces,
-            most = Math.Min(Limits.CreatedTraces, Math.Max(10_000, (double)Limits.CreatedPerRecorded * File.Layout.Traces));
+        double created = traces - file.Layout.Traces,
+            most = Math.Min(Limits.CreatedTraces, Math.Max(10_000, (double)Limits.CreatedPerRecorded * file.Layout.Traces));
         if (created > most)
         {
             throw new InputException(
-                $"{File.Path} would get {created:N0} new traces, and the limit is {most:N0}. Look for a wrong key with 'seisonnx info', or lower --upsample."
+                $"{file.Path} would get {created:N0} new traces, and the limit is {most:N0}. Look for a wrong key with 'seisonnx info', or lower --upsample."
             );
         }
     }

@@ -23,7 +23,7 @@ internal sealed class LineExpansion(Expansion plan, IReadOnlyList<TraceGrid> gri
         {
             _filling = ChooseKey();
         }
-        plan.Allow(plan.File.Layout.Traces + plan.Blends.Count + AllPairs.Sum(pair => Intervals(pair) - 1.0));
+        Expansion.Allow(plan.File, plan.File.Layout.Traces + plan.Blends.Count + AllPairs.Sum(pair => Intervals(pair) - 1.0));
         foreach (var key in TraceKey.Numbers)
         {
             if (_factor > 1 && Orders(key) && AllPairs.Any(pair => Change(key, pair) % Intervals(pair) != 0))

@@ -213,20 +213,6 @@ public sealed class ShardTests : FolderTest
         return Write("line.sgy", new SegyBuilder(traces));
     }
 
-    private (Outcome Whole, Outcome Merged) AssertSameWhenSplit(int shards, Func<string, string[]> command)
-    {
-        var whole = Run([.. command(At("whole.sgy")), "--json"]);
-        foreach (var shard in Shard.All(shards).Reverse())
-        {
-            Run([.. command(At("split.sgy")), "--shard", $"{shard}", "--threads", "1"]);
-        }
-        Assert.False(File.Exists(At("split.sgy")));
-        var merged = Run("merge", At("split.sgy"), "--json");
-        Assert.Equal(File.ReadAllBytes(At("whole.sgy")), File.ReadAllBytes(At("split.sgy")));
-        Assert.Empty(Directory.GetDirectories(Folder));
-        return (whole, merged);
-    }
-
     private sealed class When(Func<WorkProgress, bool> happened, Action act) : IProgress<WorkProgress>
     {
         public void Report(WorkProgress value)

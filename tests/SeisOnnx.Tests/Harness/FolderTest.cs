@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using SeisOnnx.Cli;
 using SeisOnnx.Files;
 using SeisOnnx.Numpy;
+using SeisOnnx.Parts;
 
 namespace SeisOnnx.Tests.Harness;
 
@@ -94,6 +95,21 @@ public abstract class FolderTest : IDisposable
         Assert.Equal(2, outcome.Status);
         Assert.DoesNotContain("   at ", outcome.Error, StringComparison.Ordinal);
         Assert.Equal(before, Files());
+    }
+
+    /// <summary>Runs a command whole and in shards, given its output, and asserts the same bytes.</summary>
+    internal (Outcome Whole, Outcome Merged) AssertSameWhenSplit(int shards, Func<string, string[]> command)
+    {
+        var whole = Run([.. command(At("whole.sgy")), "--json"]);
+        foreach (var shard in Shard.All(shards).Reverse())
+        {
+            Run([.. command(At("split.sgy")), "--shard", $"{shard}", "--threads", "1"]);
+        }
+        Assert.False(File.Exists(At("split.sgy")));
+        var merged = Run("merge", At("split.sgy"), "--json");
+        Assert.Equal(File.ReadAllBytes(At("whole.sgy")), File.ReadAllBytes(At("split.sgy")));
+        Assert.Empty(Directory.GetDirectories(Folder));
+        return (whole, merged);
     }
 
     private static string FindRepository()
