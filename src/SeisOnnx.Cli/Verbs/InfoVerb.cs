@@ -31,7 +31,7 @@ internal sealed class InfoVerb : Verb
             return Describe(ModelFile.Load(File.Exists(path) ? Path.GetFullPath(path) : path));
         }
         using var survey = Survey.Open(path, _reading(parsed), work);
-        terminal.Warn(survey.Warnings);
+        terminal.Warn([.. survey.Warnings, .. StrayStations.Warnings(survey.Table)]);
         var (layout, index) = (survey.File.Layout, survey.Index);
         string order = layout.Codec.BigEndian ? "big" : "little",
             revision = layout.Container == Container.Segy ? $" revision {layout.Revision}" : "";

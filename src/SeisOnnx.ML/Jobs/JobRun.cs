@@ -104,7 +104,7 @@ internal sealed class JobRun
         var written = run.Passes[^1].Output;
         if (truth is not null)
         {
-            Score(truth, written, adapted.Effects.HasFlag(Effects.FillsMissing) ? survey : null, work);
+            Score(truth, run.Passes[^1].Plan.Saved.File, adapted.Effects.HasFlag(Effects.FillsMissing) ? survey : null, work);
         }
         if (removed is not null)
         {
@@ -125,10 +125,10 @@ internal sealed class JobRun
 
     private PipelineRun Plan(Pipeline pipeline, Survey survey, Work work) => new(pipeline, survey, _job.Output, _job.Format, _division, work);
 
-    private void Score(Survey truth, TraceFile written, Survey? holed, Work work)
+    private void Score(Survey truth, TraceFile source, Survey? holed, Work work)
     {
         // A survey closes its file, so it gets one of its own.
-        var file = new StoredTraceFile(InputFile.Open(_job.Output), written.Layout, []);
+        var file = WrittenFile.Open(source, _job.Output, _job.Format);
         using var output = Survey.Scan(file, new ReadOptions { GatherBy = "none" }, work);
         _result.Scores = Comparison.Of(truth, output, holed, work);
         Summary.AddComparison(_result.Scores);

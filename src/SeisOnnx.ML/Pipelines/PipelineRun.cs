@@ -134,9 +134,8 @@ internal sealed class PipelineRun : IDisposable
                 outcome = outcome with { Result = outcome.Result with { Warnings = [.. outcome.Result.Warnings.Except(_rows.Plan.GapWarnings(outcome.States))] } };
             }
 
-            var layout = OutputLayout.Choose(_rows.Survey.File, path, FormatBetween, []);
             var reading = _original.Options with { FillGaps = false, Upsample = 1 };
-            var result = Kept(Survey.Scan(new StoredTraceFile(InputFile.Open(path), layout, []), reading, _work));
+            var result = Kept(Survey.Scan(WrittenFile.Open(_rows.Survey.File, path, FormatBetween), reading, _work));
             _finished.Add(new(_rows.Pass, _rows.Plan, outcome, result.File));
             _rows.Dispose();
             _rows = RowsOf(PrestackPasses.Settle(_pipeline.Passes[pass + 1], _pipeline, result, _output, _division, _work), result);

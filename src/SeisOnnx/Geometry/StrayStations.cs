@@ -8,6 +8,16 @@ internal static class StrayStations
     // A stray lies this many times farther out than nine in ten of the others.
     private const double Far = 4;
 
+    /// <summary>Names the strays of a file, if it has any.</summary>
+    public static string[] Warnings(TraceTable table)
+    {
+        bool[] stray = table.File.Layout.HeaderBytes > 0 && table.HasCoordinates ? Find(table.Stations) : [];
+        int[] seismic = [.. Enumerable.Range(0, stray.Length).Where(trace => stray[trace] && table.Roles[trace] == TraceRole.Seismic)];
+        return seismic.Length == 0
+            ? []
+            : [$"{table.File.Path} has {seismic.Length:N0} traces whose source or receiver is far from the rest, such as trace {seismic[0] + 1:N0}. Correct their coordinates."];
+    }
+
     /// <summary>Which traces are strays. One with zeros for a position is none, unless zero is to be taken for a place.</summary>
     public static bool[] Find(Stations[] stations, bool zeroIsAPlace = false)
     {

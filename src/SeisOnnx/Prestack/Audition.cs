@@ -16,6 +16,7 @@ internal sealed class Audition
     private const double WorthChange = 0.08;
     private const double WorthApproach = 0.2;
     private const double WorthGathers = 0.1;
+    private const double LeastGatherWeight = 0.05;
 
     // An approach that is this far behind after the first trials is given up.
     private const int FirstTrials = 2;
@@ -132,7 +133,10 @@ internal sealed class Audition
         int second = Enumerable.Range(0, _tried.Count).Where(other => other != best).MinBy(other => all.Fit(best, other).ErrorDb);
         int[] chosen = alone > -GoodEnough && all.Fit(best, second).ErrorDb < alone - WorthApproach ? [best, second] : [best];
         double[] weights = all.Fit(chosen).Weights;
-        bool helps = !guided.IsEmpty && guided.Fit([.. chosen, gather]).ErrorDb < guided.Fit(chosen).ErrorDb - WorthGathers;
+        bool helps =
+            !guided.IsEmpty
+            && guided.Fit([.. chosen, gather]) is { Weights: [.., >= LeastGatherWeight] } blend
+            && blend.ErrorDb < guided.Fit(chosen).ErrorDb - WorthGathers;
         double[] beside = helps ? guided.Fit([.. chosen, gather]).Weights : [.. weights, 0];
         return new(_scales, _zones, [.. chosen.Select((tried, i) => new Share(_tried[tried].Approach, weights[i], beside[i]))], beside[^1]);
     }

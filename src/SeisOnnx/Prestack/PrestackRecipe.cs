@@ -31,6 +31,7 @@ internal sealed record PrestackRecipe(SurveyScales Scales, Velocities[] Zones, S
         {
             var own = live.Count <= share.Approach.Support ? live : live.Take(new Neighbourhood(live.Stations, all, Scales, share.Approach).Around(positions));
             var predicted = new WindowInterpolation(Scales, interval, share.Approach, velocities).Predict(own, positions);
+            new DirectWaves(Scales, interval, share.Approach, velocities).Mend(own, positions, predicted);
             for (int i = 0; i < result.Count; i++)
             {
                 TensorPrimitives.MultiplyAdd(predicted[i], (float)(Guided(i) ? share.WeightBesideGather : share.Weight), result[i], result[i]);

@@ -27,7 +27,7 @@ internal sealed record SurveyScales(double OriginX, double OriginY, double Spaci
                 .Distinct()
                 .Count();
         // Halving the cells doubles the count of those on a line, and quadruples that of those in an area.
-        bool areal = Cells(2 * spacing) > 2.8 * Cells(4 * spacing);
+        bool areal = Cells(2 * spacing) > 2.8 * Cells(4 * spacing) || HasParallelLines(stations, all, spacing);
         double frequency = MedianFrequency(set.Read(Spaced.Sample(set.Live, 64)).Samples) / set.Interval;
         return new(origin.Real, origin.Imaginary, spacing, Math.Max(spacing, offsets[offsets.Length / 2]), areal, frequency);
     }
@@ -75,6 +75,25 @@ internal sealed record SurveyScales(double OriginX, double OriginY, double Spaci
         var around = approach.Reciprocal ? direction * direction * length / 2 : direction * length;
         double height = approach.Reciprocal ? length * Math.Sqrt(0.75) : 0;
         return new(new((float)midpoint.Real, (float)midpoint.Imaginary), new((float)around.Real, (float)around.Imaginary, (float)height));
+    }
+
+    // A narrow swath is too thin for its area to show. Its receivers have others beside them, which those of a crooked line seldom do.
+    private static bool HasParallelLines(Stations[] stations, int[] traces, double spacing)
+    {
+        var shots = Spaced.Sample(traces, 8).Select(trace => stations[trace].Source).ToHashSet();
+        var spreads = traces.Select(trace => stations[trace]).Where(trace => shots.Contains(trace.Source)).GroupBy(trace => trace.Source, trace => trace.Receiver);
+        bool HasOneBeside(Complex point, Complex[] spread)
+        {
+            Complex[] steps = [.. spread.Select(other => other - point).Where(step => step != 0).OrderBy(step => step.Magnitude)];
+            // Doubling the angles makes the two ways along the line one.
+            var along = Complex.Sqrt(steps.Take(2).Aggregate(Complex.Zero, (sum, step) => sum + step * step));
+            return steps.Any(step => step.Magnitude > 1.5 * spacing && step.Magnitude < 20 * spacing && Math.Abs(TracePath.Cosine(step, along)) < 0.25);
+        }
+        bool[] beside =
+        [
+            .. spreads.Select(spread => spread.Distinct().ToArray()).SelectMany(spread => Spaced.Sample(spread, 16).Select(point => HasOneBeside(point, spread))),
+        ];
+        return 10 * beside.Count(has => has) > 7 * beside.Length;
     }
 
     // In cycles a sample. Each trace has the same say.

@@ -80,7 +80,7 @@ public sealed class ArrangementTests : FieldFileTest
 
     [Fact]
     public void Cables_are_restored_apart() =>
-        AssertParts(file => file.With(Shot, _ => 1).With(Channel, i => i + 1).With(GroupX, i => 1000 + 25 * (i % 20)).With(GroupY, i => 100 * (i / 20)));
+        AssertParts(file => file.With(Shot, _ => 1).With(Channel, i => i + 1).With(Offset, i => (long)double.Hypot(1000 + 25 * (i % 20), 100 * (i / 20))).With(GroupX, i => 1000 + 25 * (i % 20)).With(GroupY, i => 100 * (i / 20)));
 
     [Fact]
     public void Lines_are_restored_apart() => AssertParts(file => file.With(Cdp, i => 101 + i % 20));
@@ -91,7 +91,7 @@ public sealed class ArrangementTests : FieldFileTest
     [Fact]
     public void Shots_without_a_record_number_are_restored_apart_though_a_dead_trace_is_blank() =>
         AssertParts(
-            file => file.With(SourcePoint, i => i is 19 or 40 ? 0 : 1 + i / 20).With(Channel, i => 1 + i % 20),
+            file => file.With(SourcePoint, i => i is 19 or 40 ? 0 : 1 + i / 20).With(Channel, i => 1 + i % 20).With(Offset, i => 100 + 25 * (i % 20)),
             "source point number"
         );
 

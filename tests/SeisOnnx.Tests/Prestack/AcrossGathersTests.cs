@@ -56,6 +56,15 @@ public sealed class AcrossGathersTests : FolderTest
     }
 
     [Fact]
+    public void A_direct_wave_comes_back_at_near_offsets()
+    {
+        var direct = Events.Of(1, Line.Traces.Count, DippingEarth.Samples, (_, trace, t) => 3 * Events.Ricker(t - 25 * (2 + trace % Channels) / DippingEarth.Velocity / 0.004, 0.1));
+        var line = Line with { Traces = direct.Combine(1, Line.Traces, 1) };
+        Run("interpolate", Write("in.sgy", line.Dead(Losses["every second shot"])), At("out.sgy"));
+        Assert.InRange(Snr(line, Losses["every second shot"]), 18, 80);
+    }
+
+    [Fact]
     public void Noise_is_not_invented()
     {
         var random = new SeededRandom(3);
@@ -69,7 +78,9 @@ public sealed class AcrossGathersTests : FolderTest
     {
         var dead = Losses["a run of shots"];
         var outcome = Run("interpolate", Write("in.sgy", Line.Dead(dead)), At("out.sgy"), "--check", "--report", At("r.html"), "--json");
-        Assert.InRange((double)outcome.Json["expectedSnrDb"]! - Snr(Line, dead), -8, 4);
+        // No method that works within a gather can restore a whole shot. On so short a line, the trials' gaps lie near its ends or the real gap.
+        Assert.Equal(0, (double)outcome.Json["classicalSnrDb"]!["wiener"]!);
+        Assert.InRange((double)outcome.Json["expectedSnrDb"]!, 10, Snr(Line, dead) + 4);
         Assert.All(["Shot", "CDP", "ffset", "old"], word => Assert.Contains(word, File.ReadAllText(At("r.html")), StringComparison.OrdinalIgnoreCase));
     }
 
@@ -90,7 +101,7 @@ public sealed class AcrossGathersTests : FolderTest
     [InlineData("0 2000\n1 fast", "v.txt:2")]
     [InlineData("1 2000\n0.5 2100", "does not come after")]
     [InlineData("0 2.0", "cannot be right")]
-    [InlineData("", "has no velocities")]
+    [InlineData("# none yet", "has no velocities")]
     public void Faulty_velocities_are_refused(string velocities, string message) =>
         Refused(message, "interpolate", Write("in.sgy", Line.Dead(Losses["random"])), At("out.sgy"), "--velocity", Write("v.txt", velocities));
 
