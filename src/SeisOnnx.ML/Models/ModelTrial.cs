@@ -40,7 +40,7 @@ internal sealed record ModelTrial(string? Fault, double Gain = 1)
             // Axes of length one may come and go.
             if (!found.Where(size => size != 1).SequenceEqual(wanted.Where(size => size != 1)))
             {
-                bool sizesFit = found.Length == wanted.Length && found[2..].SequenceEqual(wanted[2..]);
+                bool sizesFit = found.Length == wanted.Length && found.AsSpan(2..).SequenceEqual(wanted.AsSpan(2..));
                 return new(
                     $"it turns {Text(shape)} into {Text(found)}, not {Text(wanted)}. {(sizesFit ? $"'{info.Inputs.Name}' wants {info.Inputs.Outputs} channels back for each tile of the batch: correct 'inputs', or the export." : remedy)}"
                 );

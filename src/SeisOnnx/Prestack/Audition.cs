@@ -12,6 +12,9 @@ internal sealed class Audition
     private const int Trials = 6;
     private const int Seed = 1;
 
+    // Of a long record, each trial scores a stretch of this many periods.
+    private const double Periods = 18;
+
     // In decibels: what a change must gain to be made, and what an estimate must add to be worth its time.
     private const double WorthChange = 0.08;
     private const double WorthApproach = 0.2;
@@ -31,6 +34,7 @@ internal sealed class Audition
     private readonly Work _work;
     private readonly HiddenTrial[] _trials;
     private readonly Panel[] _truths;
+    private readonly Range?[] _stretches;
     private readonly List<Attempt> _tried = [];
 
     private Audition(TraceSet set, Velocities[]? given, Work work)
@@ -40,7 +44,9 @@ internal sealed class Audition
         _scales = SurveyScales.Measure(set);
         _zones = given ?? VelocityScan.Of(set, _scales, work);
         _trials = Array.FindAll(new HiddenTrials(set, _scales).Choose(Trials, Seed), trial => Energy(set.Read(trial.Scored).Samples) > 0);
-        _truths = Array.ConvertAll(_trials, trial => set.Read(trial.Scored).Samples);
+        var whole = Array.ConvertAll(_trials, trial => set.Read(trial.Scored).Samples);
+        _stretches = [.. whole.Select((truth, i) => Stretch(truth, (0.5 + i * 0.618) % 1))];
+        _truths = [.. whole.Select(Scored)];
     }
 
     /// <param name="set">The traces.</param>
@@ -62,6 +68,25 @@ internal sealed class Audition
     }
 
     private static double Energy(Panel traces) => Math.Pow(TraceGains.Rms(traces.Values), 2) * traces.Values.Length;
+
+    // It is centred where the given share of the energy has arrived, so the trials weigh the times as the energy does.
+    private Range? Stretch(Panel truth, double share)
+    {
+        int length = (int)(Periods / (_scales.DominantFrequency * _set.Interval));
+        if (truth.Samples < 3 * length)
+        {
+            return null;
+        }
+        double[] energies = [.. Enumerable.Range(0, truth.Samples).Select(t => Enumerable.Range(0, truth.Count).Sum(trace => Math.Pow(truth[trace][t], 2)))];
+        double left = share * energies.Sum();
+        int first = Math.Clamp(Array.FindIndex(energies, energy => (left -= energy) <= 0) - length / 2, 0, truth.Samples - length);
+        return first..(first + length);
+    }
+
+    private Panel Scored(Panel traces, int trial) =>
+        _stretches[trial] is { } stretch
+            ? new(1, traces.Count, stretch.End.Value - stretch.Start.Value, [.. Enumerable.Range(0, traces.Count).SelectMany(trace => traces[trace][stretch].ToArray())])
+            : traces;
 
     private int Search(MoveoutKind[] kinds)
     {
@@ -97,7 +122,7 @@ internal sealed class Audition
         {
             var positions = Array.ConvertAll(_trials[i].Scored, trace => _set.Stations[trace]);
             var live = new Neighbourhood(_set.Stations, _trials[i].Surroundings, _scales, approach);
-            attempt.Estimates[i] = recipe.Restore(_set.Read(live.Around(positions)), positions, _set.Interval);
+            attempt.Estimates[i] = Scored(recipe.Restore(_set.Read(live.Around(positions)), positions, _set.Interval, wanted: _stretches[i]), i);
             attempt.ErrorsDb[i] = 10 * Math.Log10(Energy(attempt.Estimates[i].Minus(_truths[i])) / Energy(_truths[i]) + 1e-12);
         }
         int first = Math.Min(FirstTrials, _trials.Length);
@@ -112,33 +137,50 @@ internal sealed class Audition
 
     private PrestackRecipe Blend(int best, GatherMethod? byGather)
     {
-        var guides = byGather?.Invoke(_trials);
-        int gather = _tried.Count;
         var all = new Blending(_tried.Count);
-        var guided = new Blending(_tried.Count + 1);
-        foreach (var (i, trial) in _trials.Index())
-        {
-            double weight = 1 / Energy(_truths[i]);
-            foreach (var (place, trace) in trial.Scored.Index())
-            {
-                float[][] estimates = [.. _tried.Select(tried => tried.Estimates[i][place].ToArray())];
-                all.Add([.. estimates, _truths[i][place].ToArray()], weight);
-                if (guides?[i].GetValueOrDefault(trace) is { } guide)
-                {
-                    guided.Add([.. estimates, guide, _truths[i][place].ToArray()], weight);
-                }
-            }
-        }
+        Add(all, .._trials.Length, null);
         double alone = all.Fit(best).ErrorDb;
         int second = Enumerable.Range(0, _tried.Count).Where(other => other != best).MinBy(other => all.Fit(best, other).ErrorDb);
         int[] chosen = alone > -GoodEnough && all.Fit(best, second).ErrorDb < alone - WorthApproach ? [best, second] : [best];
         double[] weights = all.Fit(chosen).Weights;
-        bool helps =
+
+        var guided = new Blending(_tried.Count + 1);
+        int[] withGather = [.. chosen, _tried.Count];
+        bool Helps(double share) =>
             !guided.IsEmpty
-            && guided.Fit([.. chosen, gather]) is { Weights: [.., >= LeastGatherWeight] } blend
-            && blend.ErrorDb < guided.Fit(chosen).ErrorDb - WorthGathers;
-        double[] beside = helps ? guided.Fit([.. chosen, gather]).Weights : [.. weights, 0];
+            && guided.Fit(withGather) is var blend
+            && blend.Weights[^1] >= share * LeastGatherWeight
+            && blend.ErrorDb < guided.Fit(chosen).ErrorDb - share * WorthGathers;
+        if (byGather is not null)
+        {
+            // The network costs more than all the rest, so it is given up if the first trials show nothing at all.
+            int first = Math.Min(FirstTrials, _trials.Length);
+            Add(guided, ..first, byGather(_trials[..first]));
+            if (guided.IsEmpty || Helps(0.3))
+            {
+                Add(guided, first.._trials.Length, byGather(_trials[first..]));
+            }
+        }
+        double[] beside = Helps(1) ? guided.Fit(withGather).Weights : [.. weights, 0];
         return new(_scales, _zones, [.. chosen.Select((tried, i) => new Share(_tried[tried].Approach, weights[i], beside[i]))], beside[^1]);
+    }
+
+    // With guides, only the traces that have one are added, and it follows the other estimates.
+    private void Add(Blending blending, Range trials, IReadOnlyDictionary<int, float[]>[]? guides)
+    {
+        for (int i = trials.Start.Value; i < trials.End.Value; i++)
+        {
+            double weight = 1 / Energy(_truths[i]);
+            foreach (var (place, trace) in _trials[i].Scored.Index())
+            {
+                float[]? guide = guides?[i - trials.Start.Value].GetValueOrDefault(trace)?[_stretches[i] ?? ..];
+                if (guides is null || guide is not null)
+                {
+                    var estimates = _tried.Select(tried => tried.Estimates[i][place].ToArray()).Append(guide).OfType<float[]>();
+                    blending.Add([.. estimates, _truths[i][place].ToArray()], weight);
+                }
+            }
+        }
     }
 
     // Errors are kept trial by trial in decibels, so that a loud trial does not decide alone.

@@ -99,6 +99,9 @@ internal sealed class Moveout
         }
     }
 
+    /// <summary>The flattened sample that a sample of a trace at this offset goes to.</summary>
+    public int FlattenedAt(int sample, double offset) => TimesAt(offset).Count(time => time < _traceStart + sample * _interval);
+
     private double Time(int sample) => _start + sample * _interval;
 
     // From the end upward, with the stretch limited. Above the first reflection the shift stays as it is.

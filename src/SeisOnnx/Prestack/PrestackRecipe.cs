@@ -21,7 +21,8 @@ internal sealed record PrestackRecipe(SurveyScales Scales, Velocities[] Zones, S
     /// <param name="positions">One window's targets.</param>
     /// <param name="interval">Between samples, in seconds.</param>
     /// <param name="byGather">Their estimates within each gather, with zeros where there is none; or null.</param>
-    public Panel Restore(PlacedTraces live, Stations[] positions, double interval, Panel? byGather = null)
+    /// <param name="wanted">The only samples that matter, if not all do.</param>
+    public Panel Restore(PlacedTraces live, Stations[] positions, double interval, Panel? byGather = null, Range? wanted = null)
     {
         var result = new Panel(1, positions.Length, live.Samples.Samples);
         bool Guided(int trace) => byGather is not null && GatherWeight > 0 && byGather[trace].ContainsAnyExcept(0);
@@ -30,7 +31,7 @@ internal sealed record PrestackRecipe(SurveyScales Scales, Velocities[] Zones, S
         foreach (var share in Shares)
         {
             var own = live.Count <= share.Approach.Support ? live : live.Take(new Neighbourhood(live.Stations, all, Scales, share.Approach).Around(positions));
-            var predicted = new WindowInterpolation(Scales, interval, share.Approach, velocities).Predict(own, positions);
+            var predicted = new WindowInterpolation(Scales, interval, share.Approach, velocities).Predict(own, positions, wanted);
             new DirectWaves(Scales, interval, share.Approach, velocities).Mend(own, positions, predicted);
             for (int i = 0; i < result.Count; i++)
             {

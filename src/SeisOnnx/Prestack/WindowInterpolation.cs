@@ -22,8 +22,8 @@ internal sealed class WindowInterpolation(SurveyScales scales, double interval, 
         32 * (int)Math.Clamp(Math.Round(PeriodsInWindow / (scales.DominantFrequency * interval) / 32), 1, 16)
     );
 
-    /// <summary>The traces at some positions, on the live traces' time axis.</summary>
-    public Panel Predict(PlacedTraces live, Stations[] positions)
+    /// <summary>The traces at some positions, on the live traces' time axis. If only some samples are wanted, the rest may be left out.</summary>
+    public Panel Predict(PlacedTraces live, Stations[] positions, Range? wanted = null)
     {
         var gains = new TraceGains(live, scales.Spacing);
         live = live.Take(gains.Sound);
@@ -36,7 +36,10 @@ internal sealed class WindowInterpolation(SurveyScales scales, double interval, 
             TensorPrimitives.Divide(live.Samples[i], gains.At(offset), live.Samples[i]);
             moveout.Apply(live.Samples[i], offset, flat[i]);
         }
-        var predicted = Predict(flat, new WindowModel(live.Stations, positions, scales, approach), moveout);
+        var needed = wanted is { } times
+            ? moveout.FlattenedAt(times.Start.Value, positions.Max(trace => trace.Offset.Magnitude))..moveout.FlattenedAt(times.End.Value, positions.Min(trace => trace.Offset.Magnitude))
+            : ..flat.Samples;
+        var predicted = Predict(flat, new WindowModel(live.Stations, positions, scales, approach), moveout, needed);
         for (int i = 0; i < targets.Count; i++)
         {
             double offset = positions[i].Offset.Magnitude;
@@ -46,11 +49,11 @@ internal sealed class WindowInterpolation(SurveyScales scales, double interval, 
         return targets.Samples;
     }
 
-    private Panel Predict(Panel flat, WindowModel model, Moveout moveout)
+    private Panel Predict(Panel flat, WindowModel model, Moveout moveout, Range needed)
     {
         var result = new Panel(1, model.Targets, flat.Samples);
-        int all = _transform.Windows(flat.Samples);
-        for (int first = 0; first < all; first += SpectralCell.MostWindows)
+        int all = _transform.Windows(needed.End.Value);
+        for (int first = needed.Start.Value / (_transform.Length / 2); first < all; first += SpectralCell.MostWindows)
         {
             int windows = Math.Min(SpectralCell.MostWindows, all - first);
             var cells = SpectralCell.Analyse(flat, _transform, first, windows);
