@@ -37,6 +37,8 @@ internal static class Courses
                 return inputs.Task == ModelTask.Enhance
                     ? new BlindEnhancementCourse(recipe, inputs, multiple, data)
                     : Interpolation(data.Description, data.Training, data.Validation);
+            case ModelTask.Clean:
+                return new CleaningCourse(recipe, inputs, multiple, new TrainingData(recipe.Data, folder, work));
             default:
                 throw new InvalidOperationException($"The course of the task '{inputs.Task.Name()}' is not declared.");
         }

@@ -16,7 +16,8 @@ internal sealed class Example
     /// <param name="loss">Decides how samples are weighed.</param>
     /// <param name="shape">The tensors' lines if they are 3D, traces and samples.</param>
     /// <param name="largest">Clips the target: what is far louder than its surroundings cannot be predicted, and would drown the rest.</param>
-    public Example(ModelInput prepared, Panel[] truth, bool[]? counted, Loss loss, int[] shape, float largest = 20)
+    /// <param name="laterOutputs">The weight of each output after the first.</param>
+    public Example(ModelInput prepared, Panel[] truth, bool[]? counted, Loss loss, int[] shape, float largest = 20, float laterOutputs = 1)
     {
         (_prepared, Truth, Shape) = (prepared, truth, shape);
         int size = shape.Aggregate((a, b) => a * b);
@@ -41,6 +42,7 @@ internal sealed class Example
             TensorPrimitives.Multiply(scale, scale, weight);
             TensorPrimitives.Add(weight, quiet, sum);
             TensorPrimitives.Divide(weight, sum, weight);
+            TensorPrimitives.Multiply(weight, output == 0 ? 1 : laterOutputs, weight);
         }
         TensorPrimitives.Divide(Weight, TensorPrimitives.Sum(Weight) + 1e-20f, Weight);
     }

@@ -26,6 +26,27 @@ internal static class Architectures
     public static NetworkGraph UNet(int inputs, int[] channels, int[] blocks, int outputs = 1)
     {
         var net = new GraphBuilder(inputs);
+        net.Interleave(net.Convolution("head", Features(net, NetworkGraph.Input, channels, blocks), 2 * outputs, bias: false, gain: 0), outputs);
+        return net.Graph;
+    }
+
+    /// <summary>
+    /// A U-Net that decides, sample by sample, what share of each of the first input channels goes into its result, and adds a correction.
+    /// Shares stay exact under noise that is far louder than the signal, where a sum of filters does not. The second output is a share of the first.
+    /// </summary>
+    public static NetworkGraph GatedUNet(int inputs, int parts, int[] channels, int[] blocks)
+    {
+        var net = new GraphBuilder(inputs);
+        string features = Features(net, net.Slice(NetworkGraph.Input, parts, inputs - parts), channels, blocks);
+        string head = net.Interleave(net.Convolution("head", features, 2 * (parts + 2), gain: 0), parts + 2);
+        string shares = net.Apply(Operation.Gate, net.Slice(NetworkGraph.Input, 0, parts), net.Slice(head, 0, parts));
+        string whole = net.Apply(Operation.Add, net.Sum(shares), net.Slice(head, parts, 1));
+        net.Concat(whole, net.Apply(Operation.Gate, whole, net.Slice(head, parts + 1, 1)));
+        return net.Graph;
+    }
+
+    private static string Features(GraphBuilder net, string input, int[] channels, int[] blocks)
+    {
         string Blocks(string name, string x, int level)
         {
             for (int i = 1; i <= blocks[level]; i++)
@@ -49,8 +70,6 @@ internal static class Architectures
             );
             return Blocks($"decode{level}", net.Apply(Operation.Add, back, x), level);
         }
-        string features = Level(net.Convolution("stem", NetworkGraph.Input, channels[0], [3, 4], [1, 2]), 0);
-        net.Interleave(net.Convolution("head", features, 2 * outputs, bias: false, gain: 0), outputs);
-        return net.Graph;
+        return Level(net.Convolution("stem", input, channels[0], [3, 4], [1, 2]), 0);
     }
 }

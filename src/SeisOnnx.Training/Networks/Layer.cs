@@ -36,6 +36,12 @@ internal enum Operation
 
     /// <summary>The mean of each channel.</summary>
     Pool,
+
+    /// <summary>The first input times the logistic function of the second, which lets a share from zero to one through.</summary>
+    Gate,
+
+    /// <summary>The sum of the channels.</summary>
+    Sum,
 }
 
 /// <summary>One layer. Sizes go by axis: lines if it is 3D, traces, then samples. Its weights are named after it, as in "down1.weight".</summary>

@@ -111,6 +111,8 @@ internal sealed class TorchNetwork : IDisposable
                 Operation.Dropout => dropout is null ? x : x * Kept(dropout, x),
                 Operation.Add => x.Plus(outputs[layer.Inputs[1]]),
                 Operation.Modulate => x * outputs[layer.Inputs[1]].Plus(1),
+                Operation.Gate => x * outputs[layer.Inputs[1]].sigmoid(),
+                Operation.Sum => x.sum(1, keepdim: true),
                 Operation.Concat => cat([.. layer.Inputs.Select(name => outputs[name])], 1),
                 Operation.Slice => x.narrow(1, layer.First, layer.Channels),
                 Operation.Pool => x.mean([.. Enumerable.Range(2, Graph.Dimensions)], keepdim: true),

@@ -13,6 +13,7 @@ internal enum Architecture
     Pix2pix,
     EncoderDecoder,
     Srgan,
+    GatedUnet,
 }
 
 internal enum DiscriminatorKind
@@ -57,6 +58,7 @@ internal sealed record NetworkSettings : ICheckedSettings
             Architecture.Pix2pix => PaperGenerators.Pix2Pix(inputs.Channels, inputs.Outputs, Channels, Kernel, Norm),
             Architecture.EncoderDecoder => PaperGenerators.EncoderDecoder(inputs.Channels, inputs.Outputs, Channels, Norm),
             Architecture.Srgan => Srgan.Generator(inputs.Channels, Dimensions, Channels[0], Depth, Kernel, Norm, Fusion),
+            Architecture.GatedUnet => Architectures.GatedUNet(inputs.Channels, CleaningInputs.Parts, Channels, Blocks),
             _ => Architectures.UNet(inputs.Channels, Channels, Blocks, inputs.Outputs),
         };
 
@@ -65,8 +67,10 @@ internal sealed record NetworkSettings : ICheckedSettings
         var inputs = Spelling.Choose(Inputs, "inputs", InputScheme.All);
         string? fault = Kind switch
         {
-            Architecture.Unet when Channels.Length != Blocks.Length || Channels.Length > 6 =>
+            Architecture.Unet or Architecture.GatedUnet when Channels.Length != Blocks.Length || Channels.Length > 6 =>
                 $"a U-Net has one entry in 'channels' and one in 'blocks' for each of up to 6 levels, but they have {Channels.Length} and {Blocks.Length}. Make them alike.",
+            Architecture.GatedUnet when inputs != InputScheme.LowBands =>
+                $"a gated U-Net does not take the inputs '{Inputs}'. Use {InputScheme.LowBands.Name}.",
             Architecture.Dncnn when Depth < 2 => "a DnCNN has at least two layers. Raise 'depth'.",
             Architecture.Srgan when Kernel % 2 == 0 => $"SRGAN's 'kernel' is {Kernel}, which would shift the image. Use an odd size.",
             Architecture.Srgan when !inputs.Name.StartsWith("image", StringComparison.Ordinal) =>

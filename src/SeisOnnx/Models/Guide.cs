@@ -14,6 +14,9 @@ internal enum Guide
 
     /// <summary>A classical method's estimate of the multiples.</summary>
     Multiples,
+
+    /// <summary>The time since the shot over the offset.</summary>
+    Slowness,
 }
 
 internal static class Guides
@@ -30,6 +33,7 @@ internal static class Guides
             Guide.Classes => $"lithology classes, from 0 to {Lithology.Classes - 1}",
             Guide.Probability => "probabilities of salt, from 0 to 1",
             Guide.Prediction => "the data's self-convolution",
+            Guide.Slowness => "times over offsets, in seconds a kilometre",
             _ => "estimated multiples",
         };
 

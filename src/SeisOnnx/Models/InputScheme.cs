@@ -22,6 +22,9 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
     public static InputScheme SrmeGuided { get; } =
         new("srme-guided", ModelTask.Demultiple, 8, (data, _) => MultipleInputs.SrmeGuided(data)) { Guide = Guide.Multiples };
 
+    public static InputScheme LowBands { get; } =
+        new("low-bands", ModelTask.Clean, CleaningInputs.Channels, (data, _) => CleaningInputs.Banded(data)) { Guide = Guide.Slowness, Outputs = 2 };
+
     public static IReadOnlyDictionary<string, InputScheme> All { get; } =
         (
             (InputScheme[])
@@ -33,6 +36,7 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
                     Denoising,
                     Sharpening,
                     SrmeGuided,
+                    LowBands,
                     new("zero-filled-and-mask", ModelTask.Interpolate, 2, (data, _) => InterpolationInputs.ZeroFilledAndMask(data)),
                     new("shot", ModelTask.Demultiple, 1, (data, _) => MultipleInputs.Shot(data)),
                     new("shot-and-prediction", ModelTask.Demultiple, 2, (data, _) => MultipleInputs.Shot(data))

@@ -7,6 +7,7 @@ internal enum ModelTask
     Slices,
     Enhance,
     Demultiple,
+    Clean,
 }
 
 internal static class ModelTasks

@@ -10,7 +10,7 @@ internal static class Envelope
     private const int Cell = 4;
 
     /// <summary>The local RMS of one line's chosen traces, under a bell of about the given half-widths. It is zero where there is no energy.</summary>
-    public static Panel Rms(IReadOnlyList<Panel> parts, bool[]? chosen, int traces, int samples)
+    public static Panel Rms(IReadOnlyList<Panel> parts, bool[]? chosen, float traces, int samples)
     {
         var line = parts[0];
         int cells = (line.Samples + Cell - 1) / Cell;

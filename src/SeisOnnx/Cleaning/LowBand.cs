@@ -1,0 +1,47 @@
+using SeisOnnx.Signal;
+
+namespace SeisOnnx.Cleaning;
+
+/// <summary>The frequencies in which swell and ground roll lie, on a coarser time axis. The network that removes them sees only these.</summary>
+internal static class LowBand
+{
+    /// <summary>The sample interval that the network was trained at, in seconds.</summary>
+    public const double Interval = 0.008;
+
+    // In cycles a coarse sample, which is 52 Hz.
+    private const double Corner = 0.42;
+
+    /// <summary>How many coarse samples cover a trace.</summary>
+    public static int Samples(int samples, double step) => (int)Math.Ceiling((samples - 1) / step) + 1;
+
+    /// <param name="data">The traces.</param>
+    /// <param name="step">Their samples for each coarse one.</param>
+    public static Panel Of(Panel data, double step)
+    {
+        var smooth = step > 1 ? TraceFilter.Apply(data, frequency => TraceFilter.LowPass(frequency * step, Corner, 24)) : data;
+        var coarse = new Panel(data.Lines, data.Traces, Samples(data.Samples, step));
+        for (int trace = 0; trace < data.Count; trace++)
+        {
+            Resampling.Read(smooth[trace], 0, step, coarse[trace]);
+        }
+        return coarse;
+    }
+
+    /// <summary>The time since the shot over the offset, in seconds a kilometre. A wave that runs along the surface keeps one value of it.</summary>
+    /// <param name="offsets">For each trace, in metres.</param>
+    /// <param name="start">The time of the first sample, in seconds.</param>
+    /// <param name="samples">Coarse samples in a trace.</param>
+    public static Panel Slowness(double[] offsets, double start, int samples)
+    {
+        var slowness = new Panel(1, offsets.Length, samples);
+        for (int trace = 0; trace < offsets.Length; trace++)
+        {
+            var row = slowness[trace];
+            for (int t = 0; t < samples; t++)
+            {
+                row[t] = (float)(1000 * Math.Max(Interval, start + t * Interval) / Math.Max(1, Math.Abs(offsets[trace])));
+            }
+        }
+        return slowness;
+    }
+}
