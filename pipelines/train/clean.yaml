@@ -3,7 +3,7 @@
 #   seisonnx train pipelines/train/clean.yaml --data FOLDER --output runs/clean
 version: 1
 seed: 1
-steps: 20000
+steps: 24000
 checkpointEvery: 500
 # Noise can be 40 dB louder than the signal under it, which bfloat16 cannot resolve.
 precision: float32
