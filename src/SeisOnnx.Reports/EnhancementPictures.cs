@@ -32,6 +32,9 @@ internal sealed class EnhancementPictures
         }
     }
 
+    /// <summary>The gather or line that is shown.</summary>
+    public string Name => _preview.Name;
+
     public PageSection[] All() =>
         [
             new(

@@ -9,6 +9,7 @@ internal static class VerbList
             new InfoVerb(),
             new ConvertVerb(),
             new MaskVerb(),
+            new CleanVerb(),
             new InterpolateVerb(),
             new RegulariseVerb(),
             new EnhanceVerb(),

@@ -29,7 +29,7 @@ public static class SeismicTransformsCatalog
     {
         options ??= new GeneratorOptions();
         var model = ModelFile.Load(options.Model ?? ModelTask.Interpolate.Name());
-        return NetworkStages.Estimator(HostOf(catalog, options), model.Info.Task == ModelTask.Slices ? model.For(ModelTask.Interpolate) : model);
+        return NetworkStages.Estimator(HostOf(catalog, options), model.Info.Task is ModelTask.Slices or ModelTask.Clean ? model.For(ModelTask.Interpolate) : model);
     }
 
     /// <summary>Estimates the missing traces by linear interpolation between their neighbours.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SeisOnnx.Cleaning;
 using SeisOnnx.Geometry;
 using SeisOnnx.Metrics;
 
@@ -7,11 +8,26 @@ namespace SeisOnnx.ML.Data;
 /// <summary>New samples for a trace of the file, and the state that they give it. "Damaged" marks a stray sample that was filled.</summary>
 internal readonly record struct TraceEdit(int Trace, int FirstSample, TraceState State, float[] Samples);
 
+/// <summary>The noises that were found in a trace of the file, with the frequency of its hum in cycles a sample.</summary>
+internal readonly record struct TraceNote(int Trace, NoiseKinds Noise, float HumCycles);
+
 /// <summary>What one row changes in a survey's copy, with the row's scores. This is what a part keeps of a panel.</summary>
 internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole, Recovery Removed, Similarity Similarity)
 {
-    public static PanelPatch Of(Survey survey, ResultRow row) =>
-        new([.. new RowEdits(survey, row.Panel).All()], row.Whole, row.Removed, row.Similarity);
+    // A note is stored as an edit with this state: its kinds stand for the first sample, and its frequency is the only sample.
+    private const TraceState Noted = (TraceState)byte.MaxValue;
+
+    public IReadOnlyList<TraceNote> Notes { get; init; } = [];
+
+    public static PanelPatch Of(Survey survey, ResultRow row)
+    {
+        var window = row.Panel.ToWindow();
+        var noted = survey.TracesOf(window).Index().Take(row.Noise.Length).Where(trace => row.Noise[trace.Index] != 0 && window.CoreHolds(trace.Index));
+        return new([.. new RowEdits(survey, row.Panel).All()], row.Whole, row.Removed, row.Similarity)
+        {
+            Notes = [.. noted.Select(trace => new TraceNote(trace.Item, (NoiseKinds)row.Noise[trace.Index], row.Hum[trace.Index]))],
+        };
+    }
 
     public static PanelPatch Parse(byte[] bytes)
     {
@@ -24,12 +40,16 @@ internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole
             edits.Add(new(reader.ReadInt32(), reader.ReadInt32(), (TraceState)reader.ReadByte(), new float[reader.ReadInt32()]));
             reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(edits[^1].Samples.AsSpan()));
         }
-        return new(edits, whole, removed, similarity);
+        return new(edits.FindAll(edit => edit.State != Noted), whole, removed, similarity)
+        {
+            Notes = [.. edits.Where(edit => edit.State == Noted).Select(edit => new TraceNote(edit.Trace, (NoiseKinds)edit.FirstSample, edit.Samples[0]))],
+        };
     }
 
     public byte[] ToBytes()
     {
-        byte[] bytes = new byte[68 + Edits.Sum(edit => 13 + 4 * edit.Samples.Length)];
+        TraceEdit[] edits = [.. Edits, .. Notes.Select(note => new TraceEdit(note.Trace, (int)note.Noise, Noted, [note.HumCycles]))];
+        byte[] bytes = new byte[68 + edits.Sum(edit => 13 + 4 * edit.Samples.Length)];
         using var writer = new BinaryWriter(new MemoryStream(bytes));
         foreach (var score in (Recovery[])[Whole, Removed])
         {
@@ -40,7 +60,7 @@ internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole
         writer.Write(Similarity.Ssim);
         writer.Write(Similarity.MsSsim);
         writer.Write(Similarity.Scales);
-        foreach (var edit in Edits)
+        foreach (var edit in edits)
         {
             writer.Write(edit.Trace);
             writer.Write(edit.FirstSample);

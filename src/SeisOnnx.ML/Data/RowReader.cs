@@ -5,7 +5,14 @@ using SeisOnnx.Metrics;
 namespace SeisOnnx.ML.Data;
 
 /// <summary>A chain's result for one panel, with its scores if the chain measures them.</summary>
-internal sealed record ResultRow(SeismicPanel Panel, Recovery Whole, Recovery Removed, Similarity Similarity);
+internal sealed record ResultRow(SeismicPanel Panel, Recovery Whole, Recovery Removed, Similarity Similarity)
+{
+    /// <summary>After cleaning, the kinds of noise in each trace.</summary>
+    public byte[] Noise { get; init; } = [];
+
+    /// <summary>The frequency of each trace's hum, in cycles a sample.</summary>
+    public float[] Hum { get; init; } = [];
+}
 
 /// <summary>Reads a view's rows one at a time.</summary>
 internal static class RowReader
@@ -21,7 +28,9 @@ internal static class RowReader
     /// <param name="extras">Other columns of <see cref="SeismicPanel"/> that are wanted, of which there is only the guide.</param>
     public static IEnumerable<ResultRow> Read(IDataView view, params string[] extras)
     {
-        string[] optional = [nameof(SeismicPanel.States), nameof(SeismicPanel.Window), Energies, Ssim, MsSsim, MsSsimScales, .. extras];
+        // An app's own rows may have a column called Noise.
+        string[] notes = view.Schema.GetColumnOrNull("WantedNoise") is null ? [] : [nameof(ResultRow.Noise), nameof(ResultRow.Hum)];
+        string[] optional = [nameof(SeismicPanel.States), nameof(SeismicPanel.Window), Energies, Ssim, MsSsim, MsSsimScales, .. notes, .. extras];
         string[] names = [.. Required, .. optional.Where(name => view.Schema.GetColumnOrNull(name) is not null)];
         // A set of one, because the default cursor reads ahead on other threads, which multiplies the memory.
         using var cursor = view.GetRowCursorSet(names.Select(name => view.Schema[name]), 1)[0];
@@ -34,6 +43,8 @@ internal static class RowReader
         var states = Vector<byte>(nameof(SeismicPanel.States));
         var window = Vector<int>(nameof(SeismicPanel.Window));
         var guide = Vector<float>(nameof(SeismicPanel.Guide));
+        var noise = Vector<byte>(nameof(ResultRow.Noise));
+        var hum = Vector<float>(nameof(ResultRow.Hum));
         var energies = Vector<double>(Energies);
         var ssim = Value<double>(Ssim);
         var msSsim = Value<double>(MsSsim);
@@ -51,7 +62,7 @@ internal static class RowReader
             };
             var whole = new Recovery(sums[0], sums[1], (long)sums[2]);
             var removed = new Recovery(sums[3], sums[4], (long)sums[5]);
-            yield return new(panel, whole, removed, new(ssim(), msSsim(), scales()));
+            yield return new(panel, whole, removed, new(ssim(), msSsim(), scales())) { Noise = noise(), Hum = hum() };
         }
     }
 

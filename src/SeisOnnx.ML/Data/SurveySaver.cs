@@ -11,12 +11,16 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
     private readonly TraceWriter _writer = new(survey.File, path, format, otherInputs);
     private readonly TraceState[] _states = (TraceState[])survey.Index.States.Clone();
     private readonly ConcurrentBag<(PanelWindow Window, Recovery Whole, Recovery Removed, Similarity Similarity)> _scores = [];
+    private readonly ConcurrentBag<TraceNote> _notes = [];
     private long _filled;
 
     public string Path => path;
 
     /// <summary>The state of each trace in the output.</summary>
     public TraceState[] States => _states;
+
+    /// <summary>What the rows noted of their traces, in no order.</summary>
+    public IReadOnlyList<TraceNote> Notes => [.. _notes];
 
     public void Begin(Work work) => _writer.CopyTraces(work);
 
@@ -28,6 +32,7 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
             _writer.Replace(edit.Trace, edit.FirstSample, edit.Samples);
             _states[edit.Trace] = edit.State;
         }
+        patch.Notes.ToList().ForEach(_notes.Add);
         Interlocked.Add(ref _filled, patch.Edits.Count(edit => edit.State == TraceState.Damaged));
     }
 

@@ -33,7 +33,7 @@ internal sealed class JobReport(ProcessingJob job, IReadOnlyList<Device> devices
         var (effects, input, states) = (done.Pass.Effects, done.Plan.Survey, done.Outcome.States);
         // An experiment's input is its truth.
         truth ??= effects.HasFlag(Effects.Spoils) && effects != Effects.Spoils ? input : null;
-        return done.Plan.Pictures(done.Output, states, truth)
+        return done.Plan.Pictures(done.Output, states, truth, done.Outcome.Findings)
             ?? (
                 states.Contains(TraceState.Changed)
                     ? new EnhancementPictures(input, done.Output, states, truth).All()

@@ -109,7 +109,7 @@ internal sealed class JobRun
         if (removed is not null)
         {
             Warn(removed.Write(written, work));
-            Summary.Add("Removed", _job.Removed!, ("multiples", _job.Removed));
+            Summary.Add("Removed", _job.Removed!, (adapted.Effects.HasFlag(Effects.RemovesMultiples) || !adapted.Effects.HasFlag(Effects.Cleans) ? "multiples" : "noise", _job.Removed));
         }
         if (_job.SaveModel is { } model)
         {

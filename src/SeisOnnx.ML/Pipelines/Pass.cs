@@ -18,6 +18,7 @@ internal sealed class Pass(IReadOnlyList<Step> steps)
     public string Activity =>
         Effects.HasFlag(Effects.Enhances) ? "Enhancing"
         : Effects.HasFlag(Effects.RemovesMultiples) ? "Subtracting"
+        : Effects.HasFlag(Effects.Cleans) ? "Cleaning"
         : Effects.HasFlag(Effects.FillsMissing) ? "Restoring"
         : "Processing";
 

@@ -14,9 +14,10 @@ namespace SeisOnnx.ML.Pipelines;
 /// <param name="Findings">What its steps found out about the survey.</param>
 internal sealed record PassOutcome(ProcessingResult Result, TraceState[] States, Result Findings)
 {
-    public static PassOutcome Of(RowSource rows, ProcessingResult saved, TraceState[] states)
+    public static PassOutcome Of(RowSource rows, ProcessingResult saved, TraceState[] states, IReadOnlyList<Data.TraceNote> notes)
     {
         var findings = new Result();
+        rows.Plan.Describe(findings, notes);
         List<string> warnings = [.. rows.Pass.Effects.HasFlag(Effects.FillsMissing) ? rows.Plan.GapWarnings(states) : []];
         foreach (var supplement in rows.Supplements)
         {

@@ -48,7 +48,7 @@ internal sealed class SurveyRunner(Device? named, bool many = false) : IDisposab
                 meter.Advance(1);
             }
             Process(rows, ledger, saver, division, work);
-            var outcome = PassOutcome.Of(rows, saver.Commit(work), saver.States);
+            var outcome = PassOutcome.Of(rows, saver.Commit(work), saver.States, saver.Notes);
             committed?.Invoke(outcome);
             ledger.Finish();
             return outcome;

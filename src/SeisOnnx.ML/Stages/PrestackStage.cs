@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using Microsoft.ML.Transforms;
 using SeisOnnx.Geometry;
 using SeisOnnx.Prestack;
@@ -56,17 +55,8 @@ internal sealed class PrestackStage : Stage<PrestackStage.Input, SamplesAndState
         output.States = SeismicPanel.Encode(states);
     }
 
-    [SuppressMessage("Performance", "CA1819", Justification = "ML.NET binds vector columns to array properties.")]
-    internal sealed class Input : ConfiguredPanel
+    internal sealed class Input : PlacedPanel
     {
-        public double SampleInterval { get; set; }
-
-        public double Delay { get; set; }
-
-        public double[] Sources { get; set; } = [];
-
-        public double[] Receivers { get; set; } = [];
-
         public Stations[] ToStations()
         {
             int count = ToPanel().Count;

@@ -27,6 +27,10 @@ internal sealed record GeneratorStep : Step
     internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after)
     {
         var model = ModelFile.Load(Model);
+        if (model.Info.Task == ModelTask.Clean)
+        {
+            throw new InputException($"{model.Name} is a model for cleaning, which needs more than the network. Name it in the stage 'clean', or use 'seisonnx clean --model'.");
+        }
         var prediction = before.OfType<PredictionStep>().FirstOrDefault();
         if (prediction is not null)
         {

@@ -14,6 +14,6 @@ internal sealed record MarinePlan(MarineLine Line, Survey Survey, IReadOnlyList<
         return new(line, shots, Gathers(shots).Windows);
     }
 
-    public override IReadOnlyList<PageSection> Pictures(TraceFile output, TraceState[] states, Survey? truth) =>
+    public override IReadOnlyList<PageSection> Pictures(TraceFile output, TraceState[] states, Survey? truth, Result findings) =>
         new MultiplePictures(Survey, output, states).All();
 }

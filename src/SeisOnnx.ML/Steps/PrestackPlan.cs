@@ -69,7 +69,7 @@ internal sealed record PrestackPlan : RowPlan
         }
     }
 
-    public override IReadOnlyList<PageSection> Pictures(TraceFile output, TraceState[] states, Survey? truth)
+    public override IReadOnlyList<PageSection> Pictures(TraceFile output, TraceState[] states, Survey? truth, Result findings)
     {
         var set = PrestackSurvey.Of(_holed).Sets[0];
         int[] all = [.. set.Live, .. set.Missing];

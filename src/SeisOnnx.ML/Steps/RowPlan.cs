@@ -33,8 +33,11 @@ internal record RowPlan(Survey Survey, IReadOnlyList<PanelWindow> Windows)
     /// <summary>Names the gaps that a pass over these rows could not restore, given the state of each trace after it.</summary>
     public virtual IEnumerable<string> GapWarnings(TraceState[] outcome) => Survey.GapWarnings(outcome);
 
+    /// <summary>Says what a pass over these rows noted of their traces.</summary>
+    public virtual void Describe(Result result, IReadOnlyList<Data.TraceNote> notes) { }
+
     /// <summary>A report's pictures of a pass over these rows, or null for the usual ones of its effects.</summary>
-    public virtual IReadOnlyList<PageSection>? Pictures(Files.TraceFile output, TraceState[] states, Survey? truth) => null;
+    public virtual IReadOnlyList<PageSection>? Pictures(Files.TraceFile output, TraceState[] states, Survey? truth, Result findings) => null;
 }
 
 /// <summary>Rows that are ready together: their windows, by number, and what makes each, which any thread may call.</summary>

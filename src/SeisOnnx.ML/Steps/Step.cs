@@ -22,6 +22,9 @@ internal enum Effects
 
     /// <summary>It remakes recorded traces, without their multiples.</summary>
     RemovesMultiples = 8,
+
+    /// <summary>It remakes the recorded traces in which it finds noise.</summary>
+    Cleans = 16,
 }
 
 /// <summary>What a step makes its estimator with.</summary>

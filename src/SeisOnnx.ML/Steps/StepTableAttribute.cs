@@ -9,6 +9,8 @@ internal sealed class StepTableAttribute : OneOfAttribute
     {
         ["mask"] = typeof(MaskStep),
         ["degrade"] = typeof(DegradeStep),
+        ["contaminate"] = typeof(ContaminateStep),
+        ["clean"] = typeof(CleanStep),
         ["predict"] = typeof(PredictStep),
         ["srme"] = typeof(SrmeStep),
         ["epsi"] = typeof(EpsiStep),

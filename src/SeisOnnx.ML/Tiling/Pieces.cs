@@ -20,6 +20,7 @@ internal abstract class Pieces
             ModelTask.Interpolate => new GapPieces(row, settings.Scheme),
             ModelTask.Slices => new FrequencyPieces(row, settings),
             ModelTask.Enhance or ModelTask.Demultiple => new ImagePieces(row, gainPower, settings),
+            ModelTask.Clean => new CleaningPieces(row, settings.Scheme),
             var task => throw new InvalidOperationException($"The pieces of the task '{task.Name()}' are not declared."),
         };
 

@@ -27,6 +27,30 @@ internal static class LowBand
         return coarse;
     }
 
+    /// <summary>Coarse traces on the data's own time axis.</summary>
+    public static Panel Back(Panel coarse, double step, int samples)
+    {
+        var fine = new Panel(coarse.Lines, coarse.Traces, samples);
+        // The last samples are mirrored, as the noise does not stop where the record does.
+        const int Margin = 4;
+        float[] extended = new float[coarse.Samples + 2 * Margin];
+        for (int trace = 0; trace < coarse.Count; trace++)
+        {
+            var values = coarse[trace];
+            if (values.ContainsAnyExcept(0))
+            {
+                values.CopyTo(extended.AsSpan(Margin));
+                for (int i = 1; i <= Margin; i++)
+                {
+                    extended[Margin - i] = 2 * values[0] - values[Math.Min(i, values.Length - 1)];
+                    extended[^(Margin + 1 - i)] = 2 * values[^1] - values[Math.Max(0, values.Length - 1 - i)];
+                }
+                Resampling.Read(extended, Margin, 1 / step, fine[trace]);
+            }
+        }
+        return fine;
+    }
+
     /// <summary>The time since the shot over the offset, in seconds a kilometre. A wave that runs along the surface keeps one value of it.</summary>
     /// <param name="offsets">For each trace, in metres.</param>
     /// <param name="start">The time of the first sample, in seconds.</param>

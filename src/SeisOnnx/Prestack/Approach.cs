@@ -23,6 +23,9 @@ internal sealed record Approach(MoveoutKind Moveout, double OffsetWeight, int Su
     /// <summary>A usual share on land.</summary>
     public const double RoughStations = 0.06;
 
+    /// <summary>Whether the first arrivals near the source are taken for <see cref="DirectWaves"/>, and not for reflections.</summary>
+    public bool HasDirectWaves { get; init; } = true;
+
     /// <summary>What usually suits events of one shape.</summary>
     public static Approach For(MoveoutKind moveout, bool areal) =>
         moveout == MoveoutKind.Normal

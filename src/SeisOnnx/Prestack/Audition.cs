@@ -92,6 +92,7 @@ internal sealed class Audition
     {
         Func<Approach, Approach>[] changes =
         [
+            now => now with { HasDirectWaves = now.Moveout != MoveoutKind.Normal || !_trials.Any(IsNearTheSource) },
             now => now with { StationShare = now.StationShare > 0 ? 0 : Approach.RoughStations },
             now => now with { Reciprocal = false },
             now => now with { OffsetWeight = now.OffsetWeight * (_scales.IsAreal ? 0.5 : 0.7) },
@@ -102,7 +103,7 @@ internal sealed class Audition
         int best = 0;
         void Consider(Approach approach)
         {
-            if (Try(approach, _tried.Count == 0 ? null : _tried[best].ErrorsDb) is { } attempt)
+            if (_tried.All(tried => tried.Approach != approach) && Try(approach, _tried.Count == 0 ? null : _tried[best].ErrorsDb) is { } attempt)
             {
                 _tried.Add(attempt);
                 best = attempt.ErrorsDb.Average() < _tried[best].ErrorsDb.Average() - WorthChange ? _tried.Count - 1 : best;
@@ -113,6 +114,8 @@ internal sealed class Audition
         Array.ForEach(changes, change => Consider(change(_tried[best].Approach)));
         return best;
     }
+
+    private bool IsNearTheSource(HiddenTrial trial) => trial.Scored.Any(trace => _set.Stations[trace].Offset.Magnitude < 0.6 * _scales.TypicalOffset);
 
     private Attempt? Try(Approach approach, double[]? toBeat)
     {

@@ -19,7 +19,7 @@ internal sealed class DirectWaves(SurveyScales scales, double interval, Approach
     public void Mend(PlacedTraces live, Stations[] positions, Panel predicted)
     {
         double nearest = positions.Min(trace => trace.Offset.Magnitude);
-        if (approach.Moveout != MoveoutKind.Normal || 2.5 * nearest > live.Stations.Max(trace => trace.Offset.Magnitude))
+        if (approach is not { Moveout: MoveoutKind.Normal, HasDirectWaves: true } || 2.5 * nearest > live.Stations.Max(trace => trace.Offset.Magnitude))
         {
             return;
         }

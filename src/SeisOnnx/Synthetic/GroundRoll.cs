@@ -9,9 +9,6 @@ namespace SeisOnnx.Synthetic;
 /// </summary>
 internal sealed class GroundRoll
 {
-    // The length of the transform, in samples. What arrives outside it is left out, so that it cannot wrap around.
-    private const int Length = 512;
-
     private readonly SeededRandom _random;
     private readonly double _peak;
     private readonly Func<double, double>[] _modes;
@@ -31,11 +28,13 @@ internal sealed class GroundRoll
     /// <param name="offsets">For each trace, in metres.</param>
     /// <param name="start">The time of the first sample, in seconds.</param>
     /// <param name="interval">Between samples, in seconds.</param>
-    /// <param name="samples">At most 384.</param>
+    /// <param name="samples">In each trace.</param>
     public Panel Record(double[] offsets, double start, double interval, int samples)
     {
-        int lead = (Length - samples) / 2;
-        var spectra = new (float Real, float Imaginary)[offsets.Length, Length / 2];
+        // What arrives outside the transform's length is left out, so that it cannot wrap around.
+        int length = 2 * Fft.NextSize(Math.Max(256, samples * 2 / 3));
+        int lead = (length - samples) / 2;
+        var spectra = new (float Real, float Imaginary)[offsets.Length, length / 2];
         double origin = start - lead * interval - _random.Uniform(0, 0.12);
         foreach (var (mode, velocity) in _modes.Index())
         {
@@ -57,13 +56,14 @@ internal sealed class GroundRoll
 
     private static Panel ToTime((float Real, float Imaginary)[,] spectra, int lead, int samples)
     {
-        var (record, fft, buffer) = (new Panel(1, spectra.GetLength(0), samples), new Fft([Length]), new BandBuffer(Length));
+        int length = 2 * spectra.GetLength(1);
+        var (record, fft, buffer) = (new Panel(1, spectra.GetLength(0), samples), new Fft([length]), new BandBuffer(length));
         var lanes = MemoryMarshal.Cast<Band, float>(buffer.Span);
         for (int first = 0; first < record.Traces; first += Band.Width)
         {
             int count = Math.Min(Band.Width, record.Traces - first);
             lanes.Clear();
-            for (int i = 0; i < count * Length / 2; i++)
+            for (int i = 0; i < count * length / 2; i++)
             {
                 (int k, int lane) = Math.DivRem(i, count);
                 (lanes[2 * k * Band.Width + lane], lanes[(2 * k + 1) * Band.Width + lane]) = spectra[first + lane, k];
@@ -89,12 +89,13 @@ internal sealed class GroundRoll
 
     private void AddMode((float Real, float Imaginary)[,] spectra, Func<double, double> velocity, double peak, double[] paths, double height, double origin, double interval)
     {
+        int length = 2 * spectra.GetLength(1);
         (double order, double tail, double phase) = (_random.LogUniform(1.5, 7), _random.Uniform(1, 2), _random.Uniform(0, 2));
-        (double quality, double nearest, double span) = (_random.LogUniform(30, 800), paths.Min(), Length * interval);
+        (double quality, double nearest, double span) = (_random.LogUniform(30, 800), paths.Min(), length * interval);
         double spreading = _random.Uniform(0.1, 0.7);
         float[] heights = Array.ConvertAll(paths, path => (float)(height * Math.Pow(path + 15, -spreading)));
         double earlierWavenumber = 0;
-        for (int k = 1; k < Length / 2; k++)
+        for (int k = 1; k < length / 2; k++)
         {
             double hertz = k / span;
             double wavenumber = hertz / velocity(hertz);

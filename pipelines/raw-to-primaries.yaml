@@ -1,0 +1,12 @@
+# yaml-language-server: $schema=../schemas/pipeline.json
+# A raw marine line: clean it, restore its missing traces across gathers, and remove its surface multiples.
+version: 1
+stages:
+  - clean:
+      skip: [ground-roll]
+  - prestack
+  - srme
+  - normalize
+  - generator:
+      model: demultiple
+  - restore

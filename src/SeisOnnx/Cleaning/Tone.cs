@@ -1,0 +1,49 @@
+using System.Numerics.Tensors;
+
+namespace SeisOnnx.Cleaning;
+
+/// <summary>A cosine and a sine along a trace, and their weighted least-squares fit to it.</summary>
+internal sealed class Tone
+{
+    private readonly float[] _cos;
+    private readonly float[] _sin;
+
+    /// <param name="samples">In a trace.</param>
+    /// <param name="cycles">The frequency, in cycles a sample.</param>
+    /// <param name="degree">Of the Legendre polynomial in time that shapes it: zero for a steady tone, one or two for its drift.</param>
+    public Tone(int samples, double cycles, int degree = 0)
+    {
+        _cos = new float[samples];
+        _sin = new float[samples];
+        var (turn, step) = (System.Numerics.Complex.One, System.Numerics.Complex.FromPolarCoordinates(1, Math.Tau * cycles));
+        for (int t = 0; t < samples; t++, turn *= step)
+        {
+            double x = 2 * (t + 0.5) / samples - 1;
+            double shape = degree switch
+            {
+                0 => 1,
+                1 => Math.Sqrt(3) * x,
+                _ => Math.Sqrt(5) * (1.5 * x * x - 0.5),
+            };
+            (_cos[t], _sin[t]) = ((float)(shape * turn.Real), (float)(shape * turn.Imaginary));
+        }
+    }
+
+    /// <summary>The power at this frequency of a trace that has been multiplied by its weights.</summary>
+    public double PowerOf(ReadOnlySpan<float> weighted) => Math.Pow(TensorPrimitives.Dot(weighted, _cos), 2) + Math.Pow(TensorPrimitives.Dot(weighted, _sin), 2);
+
+    /// <summary>Moves a share of the best fit out of a trace.</summary>
+    public void Subtract(Span<float> trace, ReadOnlySpan<float> weights, double share = 1)
+    {
+        float[] product = new float[trace.Length];
+        TensorPrimitives.Multiply(weights, _cos, product);
+        (double cc, double cs, double cx) = (TensorPrimitives.Dot(product, _cos), TensorPrimitives.Dot(product, _sin), TensorPrimitives.Dot<float>(product, trace));
+        TensorPrimitives.Multiply(weights, _sin, product);
+        (double ss, double sx) = (TensorPrimitives.Dot(product, _sin), TensorPrimitives.Dot<float>(product, trace));
+        // At the Nyquist frequency the sine vanishes.
+        double ridge = 1e-6 * (cc + ss) + 1e-30;
+        double scale = -share / ((cc + ridge) * (ss + ridge) - cs * cs);
+        TensorPrimitives.MultiplyAdd(_cos, (float)(scale * ((ss + ridge) * cx - cs * sx)), trace, trace);
+        TensorPrimitives.MultiplyAdd(_sin, (float)(scale * ((cc + ridge) * sx - cs * cx)), trace, trace);
+    }
+}
