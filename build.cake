@@ -58,6 +58,7 @@ foreach (var (model, recipe) in new[]
     ("dncnn", "papers/dncnn-small"),
     ("denoise", "train/denoise"),
     ("enhance", "train/enhance"),
+    ("clean", "train/clean"),
     ("demultiple", "train/demultiple"),
 })
 {

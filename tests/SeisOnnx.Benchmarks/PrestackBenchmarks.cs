@@ -10,7 +10,7 @@ internal static class PrestackBenchmarks
 {
     private const int Samples = 800;
 
-    /// <summary>On the shipped marine survey, and on the prestack files of the data folder's subfolder "prestack", if it has one.</summary>
+    /// <summary>On the shipped marine survey, and on the files of the data folder's subfolder "prestack", if it has one.</summary>
     public static void Quality(Bench bench)
     {
         string[] methods = ["linear", "wiener", "network", "prestack"];
@@ -63,7 +63,7 @@ internal static class PrestackBenchmarks
         );
     }
 
-    private static SurveySettings Streamer(int shots) =>
+    public static SurveySettings Streamer(int shots) =>
         new()
         {
             Sources = new() { X = new() { First = 2000, Count = shots } },
@@ -79,8 +79,8 @@ internal static class PrestackBenchmarks
             Samples = Samples,
         };
 
-    // Forty reflections from gently folded layers, with noise.
-    private static string Write(Bench bench, SurveySettings survey)
+    /// <summary>Forty reflections from gently folded layers, with noise.</summary>
+    public static string Write(Bench bench, SurveySettings survey, double dead = 0.5)
     {
         var wavelet = new Wavelet(new SeededRandom(1), 0.1);
         Panel Shoot(int shot)
@@ -99,7 +99,7 @@ internal static class PrestackBenchmarks
                 }
             }
             Imperfections.AddNoise(random, record, 0.1);
-            return record.Keep([.. Enumerable.Range(0, record.Count).Select(_ => random.Chance(0.5))]);
+            return record.Keep([.. Enumerable.Range(0, record.Count).Select(_ => !random.Chance(dead))]);
         }
         return bench.WriteShots("prestack.sgy", survey, Shoot);
     }

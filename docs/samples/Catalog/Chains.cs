@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using SeisOnnx;
+using SeisOnnx.Cleaning;
 using SeisOnnx.Masks;
 using SeisOnnx.ML;
 using SeisOnnx.Training;
@@ -28,6 +29,7 @@ internal sealed class Chains(MLContext ml)
                 .Append(_t.LearnBandEdge())
                 .Append(_t.EnhanceImages())
                 .Append(_t.MeasureSimilarity()),
+            ["clean"] = Pipeline.Load("contaminate").CreateEstimator(_t).Append(_t.CleanTraces(NoiseKinds.All & ~NoiseKinds.GroundRoll)),
             // A pipeline's settings in Hz follow each row's sample interval.
             ["hertz"] = Pipeline.Load("enhance-experiment", "stages.degrade.lowPass=30").CreateEstimator(_t),
         };

@@ -63,8 +63,7 @@ internal sealed class ExactNoiseStage : Stage<PlacedPanel, CleanColumns>
         output.Recorded = [.. line.Values];
         output.GainPower = Amplitudes.Normalize(line, live);
         var found = new NoiseKinds[line.Count];
-        bool[] spiky = wanted.HasFlag(NoiseKinds.Spikes) ? Spikes.Remove(line, live) : new bool[line.Count];
-        double[] hum = wanted.HasFlag(NoiseKinds.Hum) ? Hum.Remove(line, live, interval) : new double[line.Count];
+        var (spiky, hum) = RemoveSpikesAndHum(line, live, interval, wanted);
         if ((wanted & (NoiseKinds.NoisyChannels | NoiseKinds.ReversedChannels)) != 0)
         {
             found = Array.ConvertAll(BadChannels.Find(line, live, interval), kind => kind & wanted);
@@ -84,6 +83,30 @@ internal sealed class ExactNoiseStage : Stage<PlacedPanel, CleanColumns>
         Offer(input, line.Keep(live), live, interval > 0 && (wanted & (NoiseKinds.Swell | NoiseKinds.GroundRoll)) != 0, output);
     }
 
+    // Each disturbs the search for the other, so spikes are taken out for a first time only to find the hum.
+    private static (bool[] Spiky, double[] Hum) RemoveSpikesAndHum(Panel line, bool[] live, double interval, NoiseKinds wanted)
+    {
+        var smooth = line.Copy();
+        bool[] spiky = (wanted & (NoiseKinds.Spikes | NoiseKinds.Hum)) != 0 ? Spikes.Remove(smooth, live) : new bool[line.Count];
+        var quiet = smooth.Copy();
+        double[] hum = wanted.HasFlag(NoiseKinds.Hum) ? Hum.Remove(quiet, live, interval) : new double[line.Count];
+        bool hums = hum.Any(cycles => cycles > 0);
+        if (hums)
+        {
+            line.Combine(1, smooth.Minus(quiet), -1);
+        }
+        if (!wanted.HasFlag(NoiseKinds.Spikes))
+        {
+            return (new bool[line.Count], hum);
+        }
+        if (hums)
+        {
+            return (Spikes.Remove(line, live), hum);
+        }
+        line.CopyFrom(smooth, spiky);
+        return (spiky, hum);
+    }
+
     // A row without live traces costs the network nothing.
     private static void Offer(PlacedPanel input, Panel line, bool[] live, bool wanted, CleanColumns output)
     {
@@ -92,7 +115,7 @@ internal sealed class ExactNoiseStage : Stage<PlacedPanel, CleanColumns>
         double larger = Math.Clamp(FinestSpacing / spacing, 1, Math.Clamp(LowBand.Interval / (2 * input.SampleInterval), 1, 4));
         output.BandStep = wanted ? LowBand.Interval / larger / input.SampleInterval : 0;
         // Far coarser samples than seconds of seismic time are depths, or no seismic data.
-        wanted &= output.BandStep >= 0.5 && LowBand.Samples(line.Samples, output.BandStep) >= 16;
+        wanted &= output.BandStep >= 0.5 && LowBand.Samples(line.Samples, output.BandStep) >= SlowNoise.FewestSamples;
         var band = wanted ? LowBand.Of(line, output.BandStep) : new Panel(1, line.Traces, 1);
         var slowness = wanted && offsets is not null ? LowBand.Slowness(Array.ConvertAll(offsets, offset => larger * offset), larger * input.Delay, band.Samples) : null;
         bool suspected = wanted && SlowNoise.IsSuspected(band, live, slowness);
@@ -119,7 +142,7 @@ internal sealed class SlowNoiseStage : Stage<CleanColumns, SlowNoiseStage.Output
         if (input.Band is { Length: > 0 } band && input.Samples.Length == 2 * band.Length)
         {
             Panel Low(float[] values) => new Panel(1, line.Traces, band.Length / line.Traces, values).Keep(sound);
-            var (noise, slow) = SlowNoise.Select(Low(band), Low(input.Samples[..band.Length]), Low(input.Samples[band.Length..]), (NoiseKinds)input.WantedNoise);
+            var (noise, slow) = SlowNoise.Select(Low(band), Low(input.Samples[..band.Length]), Low(input.Samples[band.Length..]), Low(input.Guide), (NoiseKinds)input.WantedNoise);
             line.Combine(1, LowBand.Back(noise, input.BandStep, line.Samples), -1);
             found = [.. found.Select((kinds, trace) => sound[trace] ? kinds | slow[trace] : kinds)];
         }

@@ -56,12 +56,18 @@ internal sealed class BadChannels
     {
         TurnRuns(live);
         // The worst first, as a bad trace makes its neighbours look half bad.
-        HashSet<int> suspects = [.. Enumerable.Range(0, _line.Count).Where(trace => live[trace])];
-        while (suspects.RemoveWhere(trace => Fit(trace, live, 0).Share > 0.8) >= 0 && suspects.Count > 0)
+        var suspects = Enumerable.Range(0, _line.Count).Where(trace => live[trace]).ToDictionary(trace => trace, trace => Fit(trace, live, 0).Share);
+        while (suspects.Count > 0 && suspects.MinBy(suspect => (suspect.Value, suspect.Key)) is { Value: < 0.9, Key: var worst })
         {
-            int worst = suspects.Order().MinBy(trace => Fit(trace, live, 0).Share);
             suspects.Remove(worst);
-            _found[worst] = Judge(worst, live) is not NoiseKinds.None and var kind ? (kind == _found[worst] ? NoiseKinds.None : kind) : _found[worst];
+            if (Judge(worst, live) is not NoiseKinds.None and var kind)
+            {
+                _found[worst] = kind == _found[worst] ? NoiseKinds.None : kind;
+                foreach (int near in Enumerable.Range(worst - 2, 5).Where(suspects.ContainsKey))
+                {
+                    suspects[near] = Fit(near, live, 0).Share;
+                }
+            }
         }
     }
 
@@ -71,7 +77,7 @@ internal sealed class BadChannels
         double Link(int first, int second) => first >= 0 && second < _line.Count && live[first] && live[second] ? _links.Agreement(first, second) / _usual[second - first - 1][first] : 0;
         bool Flips(int i) =>
             Link(i - 1, i) < -0.6
-            && Math.Min(Link(i - 2, i), Link(i - 1, i + 1)) < -0.4
+            && Math.Max(Link(i - 2, i), Link(i - 1, i + 1)) < -0.4
             && _usual[0][i - 1] > 4 * _links.Chance(i - 1, i)
             && Shifts().All(shift => _links.Agreement(i - 1, i, shift) < -0.95 * _links.Agreement(i - 1, i));
         for (int first = 1; first < _line.Count; first++)
@@ -113,16 +119,38 @@ internal sealed class BadChannels
     private NoiseKinds Judge(int trace, bool[] live)
     {
         var (share, chance) = Fit(trace, live, 0);
+        if (share > 0.55 && _levels[trace] < 1.2 * _levels[Math.Max(0, trace - 2)..Math.Min(_levels.Length, trace + 3)].Average())
+        {
+            return NoiseKinds.None;
+        }
         // A static shift of half a period looks like a reversal, but then the shifted trace fits better still.
         double shifted = Shifts().Max(shift => Fit(trace, live, shift).Share);
-        if (share < -0.55 && -share > 1.05 * shifted && -share > 3 * chance)
+        // Another reversed trace two places on makes up for half of the misfit.
+        bool opposed = share < -0.55 || (share < -0.3 && trace > 0 && trace < _line.Count - 1 && Opposes(trace - 1) && Opposes(trace));
+        if (opposed && -share > 1.05 * shifted && -share > 2.5 * chance)
         {
             return NoiseKinds.ReversedChannels;
         }
         double[] levels = [.. _levels[Math.Max(0, trace - 4)..Math.Min(_levels.Length, trace + 5)].Where(level => level > 0).Order()];
         bool odd = _levels[trace] / levels[levels.Length / 2] is > 2.5 or < 0.4;
         bool unrelated = share < (odd ? 0.55 : 0.45) && shifted < (odd ? 0.75 : 0.65) && 1 - share > (odd ? 2 : 3.5) * chance;
-        return unrelated && !RecordsTheShot(trace, live) ? NoiseKinds.NoisyChannels : NoiseKinds.None;
+        bool drowned = _levels[trace] > 1.7 * levels[levels.Length / 2] && IsDrowned(trace, live);
+        return (unrelated || drowned) && !RecordsTheShot(trace, live) ? NoiseKinds.NoisyChannels : NoiseKinds.None;
+    }
+
+    private bool Opposes(int first) => _links.Agreement(first, first + 1) < -0.7 * _usual[0][first];
+
+    // Its signal may still show at some frequencies, but most of its energy is unlike that of two neighbours that are alike.
+    private bool IsDrowned(int trace, bool[] live)
+    {
+        double Likeness(int first, int second) =>
+            Shifts().Max(shift => Math.Abs(TensorPrimitives.CosineSimilarity(_line[first][Math.Max(0, shift)..^Math.Max(0, -shift)], _line[second][Math.Max(0, -shift)..^Math.Max(0, shift)])));
+        return trace > 0
+            && trace < _line.Count - 1
+            && live[trace - 1]
+            && live[trace + 1]
+            && Math.Max(Likeness(trace, trace - 1), Likeness(trace, trace + 1)) < 0.65 * Likeness(trace - 1, trace + 1)
+            && Likeness(trace - 1, trace + 1) > 0.6;
     }
 
     // Near the source, good traces may differ wholly in their waves. Their amplitudes still rise and fall together, which noise does not.

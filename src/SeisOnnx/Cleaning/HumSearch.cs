@@ -10,7 +10,7 @@ internal static class HumSearch
     private const int MostTraces = 32;
 
     // A peak's power over that of the frequencies around it. Away from the mains' frequencies, ringing layers must not be taken for a tone.
-    private const double AtTheMains = 7;
+    private const double AtTheMains = 13;
     private const double Elsewhere = 40;
 
     // In Hz: railways, and the two standards.

@@ -6,12 +6,16 @@ namespace SeisOnnx.Cleaning;
 /// <summary>What comes before and after the network: whether a line may have swell or ground roll, and where what it found is worth removing.</summary>
 internal static class SlowNoise
 {
+    /// <summary>Of the low band. A shorter record holds too few periods to tell these noises from its arrivals.</summary>
+    public const int FewestSamples = 48;
+
     // In seconds a kilometre: ground roll is slower than this, and no reflection is.
     private const float LeastSlowness = 0.7f;
 
-    // Of the noise's power to the signal's. Below the first nothing is removed, and a line must pass the second somewhere.
+    // Of the noise's power to the signal's. Below the first nothing is removed, near the second all is, and a line must pass the third somewhere.
     private const float Faint = 0.004f;
-    private const float Plain = 0.7f;
+    private const float Plain = 0.25f;
+    private const float Loud = 1.5f;
 
     /// <summary>A quick test, which errs toward yes: are the low frequencies somewhere strong, and unlike their neighbours or slow?</summary>
     /// <param name="band">A line's <see cref="LowBand"/>.</param>
@@ -42,33 +46,75 @@ internal static class SlowNoise
     /// <param name="band">What the network was given.</param>
     /// <param name="signal">What it left.</param>
     /// <param name="withSwell">What it left of all but the ground roll.</param>
+    /// <param name="slowness">The line's <see cref="LowBand.Slowness"/>, or zeros.</param>
     /// <param name="wanted">The kinds to remove.</param>
-    public static (Panel Noise, NoiseKinds[] Found) Select(Panel band, Panel signal, Panel withSwell, NoiseKinds wanted)
+    public static (Panel Noise, NoiseKinds[] Found) Select(Panel band, Panel signal, Panel withSwell, Panel slowness, NoiseKinds wanted)
     {
         var (noise, found) = (band.Blank(), new NoiseKinds[band.Count]);
         var (all, roll) = (band.Minus(signal), band.Minus(withSwell));
         var level = Envelope.Rms([signal], null, traces: 2, samples: 24);
         level.Combine(1, level, 0, 0.03f * TensorPrimitives.Norm(level.Values) / MathF.Sqrt(level.Values.Length) + 1e-20f);
         Panel Ratio(Panel part) => Over(Envelope.Rms([part], null, traces: 1, samples: 24), level);
-        bool Stands(Panel ratio) => ratio.Values.Count(value => value * value > Plain) > Math.Max(60, 0.001 * ratio.Values.Length);
+        // What lies alone in a quiet zone, such as a stretched direct wave, must also be loud beside the line's usual signal.
+        float[] levels = [.. Prestack.Spaced.Sample(level.Values, 999).Order()];
+        float usual = levels[levels.Length * 2 / 3];
+        bool Stands(Panel ratio) =>
+            ratio.Values.Where((value, i) => Math.Pow(value * Math.Min(1, level.Values[i] / usual), 2) > Loud).Count() > Math.Max(60, 0.002 * ratio.Values.Length);
 
-        var kinds = new[] { (Kind: NoiseKinds.Swell, Part: all.Minus(roll)), (Kind: NoiseKinds.GroundRoll, Part: roll) }.Select(one => (one.Kind, one.Part, Ratio: Ratio(one.Part))).ToArray();
-        var present = Array.FindAll(kinds, one => Stands(one.Ratio));
-        if (present.Length == 1)
+        var everything = Ratio(all);
+        if (!Stands(everything))
         {
-            // What little the network gave to the other kind belongs to this one.
-            present[0] = (present[0].Kind, all, Ratio(all));
+            return (noise, found);
         }
+        // The network's own split of the two is rough. Where it sees much ground roll, all that lies in the cone of slow waves counts as that.
+        var rolling = Ratio(roll);
+        bool rolls = Stands(rolling) && TensorPrimitives.Norm(rolling.Values) > 0.45 * TensorPrimitives.Norm(everything.Values);
+        for (int i = 0; i < roll.Values.Length; i++)
+        {
+            roll.Values[i] = rolls ? all.Values[i] * Math.Clamp(8 * slowness.Values[i] / LeastSlowness - 4, 0, 1) : 0;
+        }
+        var swell = all.Minus(roll);
+        (NoiseKinds Kind, Panel Part, Panel Ratio)[] present =
+            !rolls ? [(NoiseKinds.Swell, all, everything)]
+            : Ratio(swell) is var outside && Stands(outside) ? [(NoiseKinds.Swell, swell, outside), (NoiseKinds.GroundRoll, roll, Ratio(roll))]
+            : [(NoiseKinds.GroundRoll, all, everything)];
         foreach (var (kind, part, ratio) in present.Where(one => wanted.HasFlag(one.Kind)))
         {
+            for (int trace = 0; trace < band.Count && kind == NoiseKinds.Swell; trace++)
+            {
+                SpareFirstBreak(band[trace], part[trace]);
+            }
+            // Faint noise is believed only near plain noise. Elsewhere it is more likely the network's own error.
+            var plain = new Panel(1, band.Traces, band.Samples, Array.ConvertAll(ratio.Values, value => value * value > Plain ? 1f : 0));
+            float[] nearness = Envelope.Rms([plain], null, traces: 5, samples: 48).Values;
             for (int i = 0; i < ratio.Values.Length; i++)
             {
-                float share = Math.Clamp(ratio.Values[i] * ratio.Values[i] / Faint - 1, 0, 1);
+                float share = Math.Clamp(ratio.Values[i] * ratio.Values[i] / Faint - 1, 0, 1) * Math.Clamp(nearness[i] / 0.04f - 1, 0, 1);
                 noise.Values[i] += share * part.Values[i];
                 found[i / band.Samples] |= share > 0 ? kind : NoiseKinds.None;
             }
         }
         return (noise, found);
+    }
+
+    // Next to the source, a trace is so much louder than its neighbours that it looks like a burst. But it starts at once and dies away.
+    private static void SpareFirstBreak(ReadOnlySpan<float> trace, Span<float> noise)
+    {
+        const int Rise = 6;
+        const int Spared = 14;
+        static float Peak(ReadOnlySpan<float> values) => values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(values));
+        float peak = Peak(trace);
+        int onset = 0;
+        while (onset < trace.Length && Math.Abs(trace[onset]) < 0.2f * peak)
+        {
+            onset++;
+        }
+        bool sudden = Peak(trace[..Math.Max(0, onset - Rise)]) < 0.02f * peak;
+        bool fades = Peak(trace[(trace.Length * 2 / 3)..]) < 0.03f * peak;
+        for (int t = 0; sudden && fades && onset < trace.Length / 4 && t < Math.Min(noise.Length, onset + 2 * Spared); t++)
+        {
+            noise[t] *= Math.Clamp((t - onset - Spared) / (float)Spared, 0, 1);
+        }
     }
 
     private static Panel Over(Panel values, Panel divisor)

@@ -92,13 +92,19 @@ internal sealed class Spikes
                 continue;
             }
             var refit = fit.Solve(kept);
+            float[] recorded = [.. stretch];
             float[] mended = [.. stretch];
             kept.Zip(refit.Sizes).ToList().ForEach(spike => mended[spike.First] -= (float)spike.Second);
             bool Stands(int place, int i)
             {
                 var around = Within(mended, place - 8, place + 9);
                 double roughness = TensorPrimitives.Distance(around[1..], around[..^1]) / Math.Sqrt(around.Length);
-                return IsCertain(place, refit.Sizes[i], refit.Variances[i], refit.Left, kept.Length > 1 ? CertainTogether : Certain)
+                // The step at the edge of a mute is no spike, unless it dwarfs the data.
+                bool atAMute = Within(mended, place - 8, place - 4).IndexOfAnyExcept(0) < 0 || Within(mended, place + 5, place + 9).IndexOfAnyExcept(0) < 0;
+                bool grows = Math.Abs(mended[place]) > 1.1 * Peak(Within(recorded, place - 8, place + 9));
+                return !grows
+                    && (!atAMute || Math.Abs(refit.Sizes[i]) > 2 * Peak(around))
+                    && IsCertain(place, refit.Sizes[i], refit.Variances[i], refit.Left, kept.Length > 1 ? CertainTogether : Certain)
                     && Math.Abs(refit.Sizes[i]) > (kept.Length > 1 ? 3 : 1.5) * roughness;
             }
             accepted = kept.Select(Stands).All(stands => stands) ? [.. kept.Zip(refit.Sizes)] : accepted;
