@@ -14,7 +14,7 @@ internal sealed class Hum
     private const int FewestSamples = 64;
 
     // A tone's power over that of the frequencies beside it: to be taken from a trace, and to mark a harmonic as present.
-    private const double Significant = 5;
+    private const double Significant = 8;
     private const double Present = 14;
 
     private readonly Panel _line;
@@ -136,7 +136,7 @@ internal sealed class Hum
             for (int degree = 1; degree < _shapes.Length && drifts && own > 100 * background; degree++)
             {
                 TensorPrimitives.Multiply(trace, weights, weighted);
-                if (_shapes[degree].PowerOf(weighted) / background is > 2 * Significant and var drift)
+                if (_shapes[degree].PowerOf(weighted) / background is > Present and var drift)
                 {
                     _shapes[degree].Subtract(trace, weights, 1 - 1 / drift);
                     _shapes[0].Subtract(trace, weights);

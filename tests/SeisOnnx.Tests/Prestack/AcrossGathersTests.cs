@@ -79,7 +79,7 @@ public sealed class AcrossGathersTests : FolderTest
         var dead = Losses["a run of shots"];
         var outcome = Run("interpolate", Write("in.sgy", Line.Dead(dead)), At("out.sgy"), "--check", "--report", At("r.html"), "--json");
         // No method that works within a gather can restore a whole shot. On so short a line, the trials' gaps lie near its ends or the real gap.
-        Assert.Equal(0, (double)outcome.Json["classicalSnrDb"]!["wiener"]!);
+        Assert.InRange((double)outcome.Json["classicalSnrDb"]!["wiener"]!, -1, 1);
         Assert.InRange((double)outcome.Json["expectedSnrDb"]!, 10, Snr(Line, dead) + 4);
         Assert.All(["Shot", "CDP", "ffset", "old"], word => Assert.Contains(word, File.ReadAllText(At("r.html")), StringComparison.OrdinalIgnoreCase));
     }

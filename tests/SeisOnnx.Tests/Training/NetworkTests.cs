@@ -19,6 +19,7 @@ public sealed class NetworkTests : FolderTest
         "kind: dncnn, inputs: zero-filled, depth: 4, channels: 64",
         "kind: unet, channels: [32, 20], blocks: [1, 1]",
         "kind: unet, inputs: slice, channels: [16, 32, 16], blocks: [1, 1, 1]",
+        "kind: gated-unet, inputs: low-bands, channels: [12, 16], blocks: [1, 1]",
         "kind: resnet, inputs: slice, channels: [6, 12], depth: 1, norm: instance",
         "kind: resnet, inputs: slice, channels: [16, 32, 48], depth: 1, norm: none",
         "kind: pix2pix, inputs: unit-peak, channels: [6, 16, 12], kernel: 3",
