@@ -65,15 +65,15 @@ internal static class CleaningBenchmarks
             return bench.At("noisy.sgy");
         }
         string Shots(int count) => PrestackBenchmarks.Write(bench, PrestackBenchmarks.Streamer(count), dead: 0);
-        string quiet = Shots(150);
+        string quiet = Shots(300);
         Bench.Table(
             "Shots of 120 x 800 samples",
             ["File", "Verb", "Seconds", "Million samples a second", "Peak memory (MiB)"],
             [
-                Row("150 shots with swell, hum, spikes and bad channels", "enhance", Noisy(quiet)),
+                Row("300 shots with swell, hum, spikes and bad channels", "enhance", Noisy(quiet)),
                 Row("The same", "clean", bench.At("noisy.sgy")),
-                Row("150 shots with nothing to remove", "clean", quiet),
-                Row("600 noisy shots", "clean", Noisy(Shots(600))),
+                Row("300 shots with nothing to remove", "clean", quiet),
+                Row("30 noisy shots", "clean", Noisy(Shots(30))),
             ]
         );
     }

@@ -55,9 +55,9 @@ internal static class PrestackBenchmarks
             ["Survey", "Verb", "Seconds", "Million samples a second", "Of the stack's rate", "Peak memory (MiB)"],
             [
                 Row("A stacked line of 24,000 traces", bench.WriteSegy([24_000], Samples, 0.5), interpolate),
-                Row("A streamer line, 60 shots x 120", Write(bench, Streamer(60)), interpolate),
+                Row("A streamer line, 50 shots x 120", Write(bench, Streamer(50)), interpolate),
                 Row("The same", bench.At("prestack.sgy"), "regularise"),
-                Row("A streamer line, 600 shots x 120", Write(bench, Streamer(600)), interpolate),
+                Row("A streamer line, 500 shots x 120", Write(bench, Streamer(500)), interpolate),
                 Row("A land 3D survey, 48 shots x 192", Write(bench, Land()), interpolate),
             ]
         );

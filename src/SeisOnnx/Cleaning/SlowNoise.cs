@@ -23,23 +23,38 @@ internal static class SlowNoise
     /// <param name="slowness">Its <see cref="LowBand.Slowness"/>, or null.</param>
     public static bool IsSuspected(Panel band, bool[] live, Panel? slowness)
     {
-        var low = TraceFilter.Apply(band, frequency => TraceFilter.LowPass(frequency, 24 * LowBand.Interval, 8));
-        var lowest = TraceFilter.Apply(band, frequency => TraceFilter.LowPass(frequency, 5 * LowBand.Interval, 8));
-        var (rough, steep) = (band.Blank(), band.Blank());
-        for (int trace = 1; trace < band.Traces - 1; trace++)
+        Panel Below(double hertz) => TraceFilter.Apply(band, frequency => TraceFilter.LowPass(frequency, hertz * LowBand.Interval, 8));
+        var whole = Envelope.Rms([band], live, traces: 2, samples: 40);
+        whole.Combine(1, whole, 0, 0.02f * TensorPrimitives.Norm(whole.Values) / MathF.Sqrt(whole.Values.Length) + 1e-20f);
+        bool Exceeds(Panel part, float share, float traces = 2) => TensorPrimitives.Max<float>(Over(Envelope.Rms([part], null, traces, samples: 40), whole).Values) > share;
+        int[] inner = [.. Enumerable.Range(1, Math.Max(0, band.Traces - 2)).Where(trace => live[trace - 1] && live[trace] && live[trace + 1])];
+        Panel Rough(Panel low)
         {
-            if (live[trace - 1] && live[trace] && live[trace + 1])
+            var rough = low.Blank();
+            foreach (int trace in inner)
             {
                 TensorPrimitives.Lerp(low[trace - 1], low[trace + 1], 0.5f, rough[trace]);
                 TensorPrimitives.Subtract(low[trace], rough[trace], rough[trace]);
-                MarkSlow(low, slowness, trace, steep[trace]);
             }
+            return rough;
         }
-        var whole = Envelope.Rms([band], null, traces: 2, samples: 40);
-        whole.Combine(1, whole, 0, 0.02f * TensorPrimitives.Norm(whole.Values) / MathF.Sqrt(whole.Values.Length) + 1e-20f);
-        bool Exceeds(Panel part, float share) =>
-            TensorPrimitives.Max<float>(Over(Envelope.Rms([part], null, traces: 2, samples: 40), whole).Values) > share;
-        return Exceeds(rough, 0.45f) || Exceeds(lowest, 0.6f) || (slowness is not null && Exceeds(steep, 0.45f));
+        // Reflections, however steep, change little from trace to trace at the lowest frequencies, and none is far louder on one trace.
+        if (Exceeds(Rough(Below(14)), 0.35f) || Exceeds(Below(5), 0.6f) || Exceeds(band, 1.45f, traces: 0.3f))
+        {
+            return true;
+        }
+        if (slowness is null)
+        {
+            return false;
+        }
+        var low = Below(24);
+        var (aliased, slow) = (Rough(low), band.Blank());
+        Array.ForEach(inner, trace => MarkSlow(low, slowness, trace, slow[trace]));
+        for (int i = 0; i < aliased.Values.Length; i++)
+        {
+            aliased.Values[i] = slowness.Values[i] > 1.4f * LeastSlowness ? aliased.Values[i] : 0;
+        }
+        return Exceeds(aliased, 0.6f) || Exceeds(slow, 0.55f);
     }
 
     /// <summary>The noise of the wanted kinds, faded out where it is faint; and the kinds on each trace.</summary>
@@ -130,10 +145,10 @@ internal static class SlowNoise
         {
             float here = slowness[trace][t];
             float rate = slowness[trace][t + 1] - here;
-            if (here > LeastSlowness && rate > 0)
+            if (here > 1.2f * LeastSlowness && rate > 0)
             {
                 // The samples by which a wave of the least slowness is later on the next trace.
-                float lag = LeastSlowness * here * Math.Abs(1 / slowness[trace + 1][t] - 1 / here) / rate;
+                float lag = 1.2f * LeastSlowness * here * Math.Abs(1 / slowness[trace + 1][t] - 1 / here) / rate;
                 float across = (low[trace + 1][t] - low[trace - 1][t]) / 2;
                 float down = lag * (low[trace][t + 1] - low[trace][t - 1]) / 2;
                 marks[t] = Math.Abs(across) > Math.Abs(down) ? low[trace][t] : 0;

@@ -64,6 +64,14 @@ internal sealed class Spikes
         return blocks;
     }
 
+    private static float Median(ReadOnlySpan<float> values)
+    {
+        Span<float> sorted = stackalloc float[values.Length];
+        values.CopyTo(sorted);
+        sorted.Sort();
+        return sorted[sorted.Length / 2];
+    }
+
     private static float Peak(ReadOnlySpan<float> values) => values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(values));
 
     private static ReadOnlySpan<float> Within(ReadOnlySpan<float> values, int first, int end) =>
@@ -126,9 +134,7 @@ internal sealed class Spikes
         bool mended = false;
         for (int block = 0; block < means.Length; block++)
         {
-            float[] near = [.. Within(means, block - 3, block + 4)];
-            Array.Sort(near);
-            if (peaks[block] <= 6 * near[near.Length / 2] || peaks[block] < least || peaks[block] < Peak(Within(peaks, block - 1, block + 2)))
+            if (peaks[block] < least || peaks[block] < Peak(Within(peaks, block - 1, block + 2)) || peaks[block] <= 6 * Median(Within(means, block - 3, block + 4)))
             {
                 continue;
             }

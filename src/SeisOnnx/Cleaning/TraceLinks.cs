@@ -1,4 +1,7 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SeisOnnx.Signal;
 
@@ -20,26 +23,10 @@ internal sealed class TraceLinks
     /// <param name="line">Live traces that are neighbours, without their lowest frequencies.</param>
     public TraceLinks(Panel line)
     {
-        _length = 32 * (int)Math.Clamp(Math.Round(6 / (TraceFilter.MeanFrequency(line) + 1e-9) / 32), 1, 8);
+        _length = 32 * (int)Math.Clamp(Math.Round(6 / (TraceFilter.MeanFrequency(line.Take(Prestack.Spaced.Sample([.. Enumerable.Range(0, line.Count)], 32))) + 1e-9) / 32), 1, 8);
         var transform = ShortTimeSpectra.Of(_length);
         int bands = Math.Min(2, transform.Bands);
-        var spectrum = new Band[transform.Bands];
-        Band[] Phases(int trace)
-        {
-            var cells = new Band[transform.Windows(line.Samples) * bands];
-            for (int window = 0; window < cells.Length / bands; window++)
-            {
-                transform.Analyse(line[trace], window, spectrum);
-                // Far above the band there is only the leakage of the taper.
-                var floor = Vector512.Create(1e-4f * Vector512.Sum(spectrum[0].Power) + 1e-25f);
-                for (int band = 0; band < bands; band++)
-                {
-                    cells[window * bands + band] = spectrum[band] * (Vector512<float>.One / Vector512.Sqrt(spectrum[band].Power + floor));
-                }
-            }
-            return cells;
-        }
-        Band[][] phases = [.. Enumerable.Range(0, line.Count).Select(Phases)];
+        Band[][] phases = [.. Enumerable.Range(0, line.Count).Select(trace => Phases(line[trace], transform, bands))];
         var both = Enumerable.Range(1, 2).Select(distance => Compare(phases, distance, bands)).ToArray();
         _spectra = Array.ConvertAll(both, links => links.Spectra);
         _chance = Array.ConvertAll(both, links => links.Chance);
@@ -66,32 +53,68 @@ internal sealed class TraceLinks
     /// <summary>The standard deviation of that for traces that have nothing in common.</summary>
     public double Chance(int first, int second) => _chance[Math.Abs(second - first) - 1][Math.Min(first, second)];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Band[] Phases(ReadOnlySpan<float> trace, ShortTimeSpectra transform, int bands)
+    {
+        Span<Band> spectrum = stackalloc Band[transform.Bands];
+        var cells = new Band[transform.Windows(trace.Length) * bands];
+        for (int window = 0; window < cells.Length / bands; window++)
+        {
+            transform.Analyse(trace, window, spectrum);
+            // Far above the band there is only the leakage of the taper.
+            var floor = Vector512.Create(1e-4f * Vector512.Sum(spectrum[0].Power) + 1e-25f);
+            for (int band = 0; band < bands; band++)
+            {
+                cells[window * bands + band] = spectrum[band] * (Vector512<float>.One / Vector512.Sqrt(spectrum[band].Power + floor));
+            }
+        }
+        return cells;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (Complex[][] Spectra, double[] Chance) Compare(Band[][] phases, int distance, int bands)
     {
-        Band[][] turns = [.. phases.Skip(distance).Zip(phases, (later, earlier) => later.Zip(earlier, (a, b) => a * b.Conjugate).ToArray())];
-        var spectra = new Complex[turns.Length][];
-        double[] chance = new double[turns.Length];
-        for (int pair = 0; pair < turns.Length; pair++)
+        (int pairs, int cells) = (phases.Length - distance, phases[0].Length);
+        var turns = new Band[pairs * cells];
+        for (int i = 0; i < turns.Length; i++)
         {
-            // The pairs that share a trace with this one are no witnesses.
-            Band[][] others = [.. Enumerable.Range(pair - Around, 2 * Around + 1).Where(i => (uint)i < turns.Length && i != pair && Math.Abs(i - pair) != distance).Select(i => turns[i])];
-            var sums = new Band[bands];
-            Vector512<float> total = default, squares = default;
-            for (int cell = 0; cell < turns[pair].Length; cell++)
+            turns[i] = phases[i / cells + distance][i % cells] * phases[i / cells][i % cells].Conjugate;
+        }
+        var spectra = new Complex[pairs][];
+        double[] chance = new double[pairs];
+        var usual = new Band[cells];
+        Span<Band> sums = stackalloc Band[bands];
+        for (int pair = 0; pair < pairs; pair++)
+        {
+            var witnesses = MemoryMarshal.Cast<Band, float>(usual.AsSpan());
+            witnesses.Clear();
+            for (int other = Math.Max(0, pair - Around); other <= Math.Min(pairs - 1, pair + Around); other++)
             {
-                Band usual = default;
-                foreach (var other in others)
+                // The pairs that share a trace with this one are no witnesses.
+                if (other != pair && Math.Abs(other - pair) != distance)
                 {
-                    usual += other[cell];
+                    TensorPrimitives.Add(witnesses, MemoryMarshal.Cast<Band, float>(turns.AsSpan(other * cells, cells)), witnesses);
                 }
-                var power = usual.Power;
-                sums[cell % bands] += turns[pair][cell] * usual.Conjugate * power;
-                var weight = Vector512.Sqrt(power * turns[pair][cell].Power) * power;
+            }
+            sums.Clear();
+            Vector512<float> total = default,
+                squares = default;
+            for (int cell = 0; cell < cells; cell++)
+            {
+                var (turn, power) = (turns[pair * cells + cell], usual[cell].Power);
+                sums[cell % bands] += turn * usual[cell].Conjugate * power;
+                var weight = Vector512.Sqrt(power * turn.Power) * power;
                 total += weight;
                 squares += weight * weight;
             }
             double scale = 1 / (Vector512.Sum(total) + 1e-20);
-            spectra[pair] = [.. Enumerable.Range(0, bands * Band.Width).Select(k => scale * new Complex(sums[k / Band.Width].Real[k % Band.Width], sums[k / Band.Width].Imaginary[k % Band.Width]))];
+            var parts = MemoryMarshal.Cast<Band, float>(sums);
+            spectra[pair] = new Complex[bands * Band.Width];
+            for (int k = 0; k < spectra[pair].Length; k++)
+            {
+                int real = k + k / Band.Width * Band.Width;
+                spectra[pair][k] = scale * new Complex(parts[real], parts[real + Band.Width]);
+            }
             // Overlapping windows and neighbouring frequencies are not independent.
             chance[pair] = scale * Math.Sqrt(0.9 * Vector512.Sum(squares));
         }
