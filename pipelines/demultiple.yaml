@@ -7,4 +7,5 @@ stages:
   - normalize
   - generator:
       model: demultiple
+      fallBackBelow: 0.3
   - restore

@@ -9,4 +9,5 @@ stages:
   - normalize
   - generator:
       model: demultiple
+      fallBackBelow: 0.3
   - restore

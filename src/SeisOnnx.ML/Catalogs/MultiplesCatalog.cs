@@ -47,10 +47,10 @@ public static class MultiplesCatalog
             _ => throw new ArgumentOutOfRangeException(nameof(method)),
         };
         survey.RequireLiveTraces();
-        var plan = MarinePlan.Of(survey);
-        var multiples = new LineMultiples(plan.Line, step.Method);
+        var plan = step.PlanOf(survey);
+        var multiples = plan.Prediction!;
         // A view has no way to warn, and traces that kept their multiples must not pass for clean.
-        if (multiples.Warnings is [var warning, ..])
+        if (multiples.Prepare(work ?? new Work()).Multiples.Warnings is [var warning, ..])
         {
             throw new InputException($"{survey.Path}: {warning} {nameof(ProcessingJob)} processes the rest.");
         }

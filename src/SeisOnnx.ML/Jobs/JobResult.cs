@@ -15,6 +15,9 @@ public sealed class JobResult
     /// <summary>The expected SNR, if the job was to check.</summary>
     public TrustReport? Trust { get; internal set; }
 
+    /// <summary>The evidence on the removal of multiples, if the job was to check that.</summary>
+    public MultiplesCheck? Multiples { get; internal set; }
+
     /// <summary>The scores, if the job had a truth.</summary>
     public Comparison? Scores { get; internal set; }
 

@@ -62,7 +62,7 @@ internal sealed class JobRun
         {
             new OutputFile(path).Dispose();
         }
-        var asked = PrestackPasses.KeepingOldParts(_job.Pipeline, _job.Output, _division.Log);
+        var asked = OldJobs.AsBegun(_job.Pipeline, _job.Output, _division.Log);
         using var survey = Survey.Open(_job.Input, _job.Reading with { AcrossGathers = asked.Steps.Any(step => step is PrestackStep) }, work);
         using var truth = _job.Truth is null || isShard ? null : Survey.Open(_job.Truth, survey.Options.ForCompanion(), work with { Index = null });
         Warn(survey.Warnings);
@@ -89,7 +89,8 @@ internal sealed class JobRun
             return;
         }
 
-        _result.Trust = _job.Check ? QualityCheck.Run(survey, settled, _job.Device, work) : null;
+        bool onlyMultiples = settled.Effects.HasFlag(Effects.RemovesMultiples) && (!settled.Effects.HasFlag(Effects.FillsMissing) || settled.Passes.Count > 1);
+        _result.Trust = _job.Check && !onlyMultiples ? QualityCheck.Run(survey, settled, _job.Device, work) : null;
         _result.Processing = run.Complete(_runner);
         NameDevice();
         Warn(_result.Processing.Warnings);
@@ -101,6 +102,11 @@ internal sealed class JobRun
 
         // The output is in place, so what little remains is finished even if interrupted.
         work = work with { Cancellation = default, Index = null };
+        if (_job.Check && run.Passes.LastOrDefault(pass => pass.Plan is MarinePlan) is { } marine)
+        {
+            _result.Multiples = MultiplesCheck.Run(marine, Device.Parse(_job.Device), work);
+            Summary.AddMultiplesCheck(_result.Multiples);
+        }
         var written = run.Passes[^1].Output;
         if (truth is not null)
         {

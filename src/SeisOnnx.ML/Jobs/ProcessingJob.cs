@@ -23,7 +23,7 @@ public sealed record ProcessingJob(Pipeline Pipeline, string Input, string Outpu
     /// <summary>"auto", "cpu", "cuda[:N]" or "webgpu[:N]".</summary>
     public string Device { get; init; } = "auto";
 
-    /// <summary>Whether to estimate the SNR of the restored traces, as <see cref="QualityCheck"/> does.</summary>
+    /// <summary>Whether to estimate the SNR of the restored traces, as <see cref="QualityCheck"/> does; or, where multiples are removed, to make a <see cref="MultiplesCheck"/>.</summary>
     public bool Check { get; init; }
 
     /// <summary>A file to score the result against.</summary>

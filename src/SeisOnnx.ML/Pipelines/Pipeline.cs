@@ -137,5 +137,11 @@ public sealed class Pipeline
     internal Pipeline With(ModelFile model) =>
         With(Steps.Select(step => step.Network is not null && step.Network == Model ? step with { Network = model } : step));
 
+    /// <summary>The pipeline with the gain in time given to its step that estimates multiples.</summary>
+    internal Pipeline WithGainPower(double power) =>
+        power is not (>= -2 and <= 4) ? throw new InputException($"--gain-power is {power}. Give a power of time from -2 to 4, such as 2 for data that was multiplied by time squared.")
+        : !Steps.Any(step => step is MatchedPredictionStep) ? throw new InputException($"--gain-power would not be used: {Model?.Name} does not start from SRME. Drop it.")
+        : With(Steps.Select(step => step is MatchedPredictionStep prediction ? prediction with { GainPower = power } : step));
+
     internal Pipeline With(IEnumerable<Step> steps) => new(_source, Settings with { Stages = [.. steps] });
 }

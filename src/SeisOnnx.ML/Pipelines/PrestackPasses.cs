@@ -47,23 +47,6 @@ internal static class PrestackPasses
             _ => default,
         };
 
-    /// <summary>The pipeline without its optional step, if release 0.1.0 left parts of this output. That release restored each gather alone.</summary>
-    public static Pipeline KeepingOldParts(Pipeline pipeline, string output, Action<string>? log)
-    {
-        if (pipeline.Steps is not [_, .., PrestackStep { Optional: true, Velocity: null }])
-        {
-            return pipeline;
-        }
-        var parts = new PartsFolder(output);
-        var headers = Shard.All(parts.LatestCount()).Select(shard => PartFile.Peek(parts.PathOf(shard)).Header);
-        if (!headers.Any(header => header?.Release.StartsWith("0.1.", StringComparison.Ordinal) == true))
-        {
-            return pipeline;
-        }
-        log?.Invoke($"Release 0.1 began this job, so it is finished in the same way: any gathers are restored one by one. Delete {parts.Path} to start anew.");
-        return pipeline.With(pipeline.Steps.SkipLast(1));
-    }
-
     private static PrestackRecipe Recipe(Pipeline pipeline, PrestackStep step, Survey survey, GatherMethod? byGather, string? output, Division division, Work work)
     {
         PrestackRecipe Hold() => step.Audition(survey, byGather, work);

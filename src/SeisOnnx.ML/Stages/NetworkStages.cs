@@ -23,9 +23,10 @@ internal static class NetworkStages
     /// <param name="model">The network.</param>
     /// <param name="band">For frequency slices, the lowest and the highest frequency.</param>
     /// <param name="inHertz">Whether the band is in Hz, and not in cycles a sample.</param>
-    public static IEstimator<ITransformer> Estimator(NetworkHost host, ModelFile model, double[]? band = null, bool inHertz = false)
+    /// <param name="leastLeftover">For multiples, the leftover below which a shot does without the network.</param>
+    public static IEstimator<ITransformer> Estimator(NetworkHost host, ModelFile model, double[]? band = null, bool inHertz = false, double leastLeftover = 0)
     {
-        var settings = TileSettings.For(model, host.Device.IsGpu) with { Band = band };
+        var settings = TileSettings.For(model, host.Device.IsGpu) with { Band = band, LeastLeftover = leastLeftover };
         var options = new OnnxOptions
         {
             ModelFile = Wrapped.GetOrAdd(model.Sha256, _ => new(() => ScratchFile.Holding(TileLoop.Wrap(model.Proto)))).Value.Path,

@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using Microsoft.ML;
 using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Stages;
@@ -11,6 +12,10 @@ internal sealed record GeneratorStep : Step
     /// <summary>A shipped model's name, an ONNX file, or the YAML that describes one.</summary>
     public string Model { get; init; } = ModelTask.Interpolate.Name();
 
+    /// <summary>After srme or epsi: a shot keeps their result if what they leave between its primaries is below this share of what they remove.</summary>
+    [Range(0.0, 10.0)]
+    public double FallBackBelow { get; init; }
+
     internal override Phase Phase => Phase.Estimate;
 
     internal override Effects Effects =>
@@ -23,6 +28,9 @@ internal sealed record GeneratorStep : Step
         };
 
     private InputScheme Scheme => Network!.Info.Inputs;
+
+    internal override IEnumerable<KeyValuePair<string, string>> Identity(string prefix) =>
+        base.Identity(prefix).Where(setting => FallBackBelow > 0 || setting.Key != $"{prefix}fallBackBelow");
 
     internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after)
     {
@@ -78,5 +86,5 @@ internal sealed record GeneratorStep : Step
         return sharpens ? new BandEdgeSupplement(plan) : null;
     }
 
-    internal override IEstimator<ITransformer> Estimator(ChainContext chain) => NetworkStages.Estimator(chain.Host.Value, Network!);
+    internal override IEstimator<ITransformer> Estimator(ChainContext chain) => NetworkStages.Estimator(chain.Host.Value, Network!, leastLeftover: FallBackBelow);
 }

@@ -9,6 +9,11 @@ internal abstract record PredictionStep : Step
 {
     internal abstract IMultipleMethod Method { get; }
 
+    /// <summary>Whether the line's gain, strengths and wavelet delay are found. Only jobs that release 0.1.0 began go without.</summary>
+    internal bool Calibrates { get; init; } = true;
+
+    private protected virtual double? Power => null;
+
     internal override Phase Phase => Phase.Predict;
 
     internal override Effects Effects => Effects.RemovesMultiples;
@@ -20,12 +25,29 @@ internal abstract record PredictionStep : Step
             ? null
             : "estimates multiples that nothing uses. Follow it with subtract, or with normalize, generator and restore.";
 
-    internal override RowPlan Plan(PassInput input, Work work) => MarinePlan.Of(input.Survey);
+    internal override RowPlan Plan(PassInput input, Work work) => PlanOf(input.Survey);
 
-    internal override Supplement Supplement(PassInput input, RowPlan plan, Work work) =>
-        new MultiplesSupplement(new LineMultiples(((MarinePlan)plan).Line, Method));
+    internal MarinePlan PlanOf(Survey survey) =>
+        MarinePlan.Of(survey) is var plan && Calibrates
+            ? plan with { Prediction = LinePrediction.Of(plan.Line, Method, Power) }
+            : plan with { Prediction = new(plan.Line, Method, null) };
+
+    internal override Supplement Supplement(PassInput input, RowPlan plan, Work work) => new MultiplesSupplement(((MarinePlan)plan).Prediction!);
 
     internal override IEstimator<ITransformer>? Estimator(ChainContext chain) => null;
+}
+
+/// <summary>A prediction that has the multiples' own wavelet and size.</summary>
+internal abstract record MatchedPredictionStep : PredictionStep
+{
+    /// <summary>The power of time by which the data was multiplied, less 0.5 if its waves spread in three dimensions. Without it, it is found.</summary>
+    [Range(-2.0, 4.0)]
+    public double? GainPower { get; init; }
+
+    private protected override double? Power => GainPower;
+
+    internal override IEnumerable<KeyValuePair<string, string>> Identity(string prefix) =>
+        base.Identity(prefix).Where(setting => Calibrates || setting.Key != $"{prefix}gainPower");
 }
 
 /// <summary>Convolves the line with itself, which gives multiples at the right times with the wrong wavelet and size.</summary>
@@ -35,7 +57,7 @@ internal sealed record PredictStep : PredictionStep
 }
 
 /// <summary>Estimates the multiples by surface-related multiple elimination.</summary>
-internal sealed record SrmeStep : PredictionStep
+internal sealed record SrmeStep : MatchedPredictionStep
 {
     [Range(1, 100)]
     public int Iterations { get; init; } = 5;
@@ -44,7 +66,7 @@ internal sealed record SrmeStep : PredictionStep
 }
 
 /// <summary>Estimates the multiples along with the primaries, by sparse inversion.</summary>
-internal sealed record EpsiStep : PredictionStep
+internal sealed record EpsiStep : MatchedPredictionStep
 {
     [Range(1, 100_000)]
     public int Iterations { get; init; } = 30;

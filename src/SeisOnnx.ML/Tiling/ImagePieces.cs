@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using SeisOnnx.Models;
+using SeisOnnx.Multiples;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.ML.Tiling;
@@ -42,7 +43,13 @@ internal sealed class ImagePieces : Pieces
             ]
             : _panel.Slices().Where(slice => slice.Length >= fewest);
         var window = row.ToWindow();
-        _slices = [.. all.Where(slice => slice.Any(trace => live[trace] && window.CoreHolds(trace)))];
+        if (settings.LeastLeftover > 0 && _scheme.Guide == Guide.Multiples)
+        {
+            var multiples = ScaledGuide()!.Keep(live);
+            var primaries = _panel.Minus(multiples);
+            Unaided = Leftover.Of(primaries, multiples, live) < settings.LeastLeftover ? primaries : null;
+        }
+        _slices = [.. all.Where(slice => Unaided is null && slice.Any(trace => live[trace] && window.CoreHolds(trace)))];
         Shapes = Array.ConvertAll(_slices, slice =>
             _whole ? (_panel.Lines, _panel.Traces, _panel.Samples) : (1, slice.Length, _panel.Samples)
         );
@@ -52,14 +59,11 @@ internal sealed class ImagePieces : Pieces
 
     public override bool ReplacesAll => true;
 
+    public override Panel? Unaided { get; }
+
     public override Func<int, Work, ModelInput> Prepare(Work work)
     {
-        var guide = _scheme.Guide == Guide.None ? null : _row.ToGuide(_scheme.Guide);
-        if (_scheme.Guide == Guide.Multiples)
-        {
-            Amplitudes.Scale(guide!.Values, -_gainPower);
-        }
-        var prepared = _scheme.Prepare(new Recording(_panel, _row.ToLive()) { Guide = guide, BandEdge = _row.BandEdge }, work);
+        var prepared = _scheme.Prepare(new Recording(_panel, _row.ToLive()) { Guide = ScaledGuide(), BandEdge = _row.BandEdge }, work);
         return (i, _) => _whole ? prepared : prepared.Take(_slices[i]);
     }
 
@@ -75,5 +79,15 @@ internal sealed class ImagePieces : Pieces
             }
         }
         return sum;
+    }
+
+    private Panel? ScaledGuide()
+    {
+        var guide = _scheme.Guide == Guide.None ? null : _row.ToGuide(_scheme.Guide);
+        if (_scheme.Guide == Guide.Multiples)
+        {
+            Amplitudes.Scale(guide!.Values, -_gainPower);
+        }
+        return guide;
     }
 }

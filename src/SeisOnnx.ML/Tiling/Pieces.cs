@@ -27,6 +27,9 @@ internal abstract class Pieces
     /// <summary>Does what all pieces share, and returns what prepares each, which any thread may call.</summary>
     public abstract Func<int, Work, ModelInput> Prepare(Work work);
 
+    /// <summary>The result if there are no pieces, or null for the row as it came.</summary>
+    public virtual Panel? Unaided => null;
+
     /// <summary>Puts the pieces' results together.</summary>
     public abstract Panel Assemble(Func<int, PieceResult> results, Work work);
 }

@@ -33,6 +33,9 @@ internal sealed record TileSettings
     /// <summary>Whether wide pieces are cut into tiles of a few standard widths. CUDA plans each convolution anew at every change of shape.</summary>
     public bool StandardWidths { get; init; }
 
+    /// <summary>For multiples: a shot whose leftover is below this keeps its guide's primaries, without the network.</summary>
+    public double LeastLeftover { get; init; }
+
     [JsonIgnore]
     public InputScheme Scheme =>
         InputScheme.All.GetValueOrDefault(Inputs)

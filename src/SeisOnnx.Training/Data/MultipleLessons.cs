@@ -69,7 +69,7 @@ internal sealed record MultipleLessons(MultipleLesson[] Training, MultipleLesson
 
     public static MultipleLesson[] LabelledByEpsi(MarineLine line, InputScheme inputs, Panel[]? truth, Work work)
     {
-        Panel[] multiples = new LineMultiples(line, new EpsiSettings()).EstimateAll(work);
+        Panel[] multiples = LinePrediction.Of(line, new EpsiSettings()).EstimateAll(work);
         var guides = Guides(line, inputs, work);
         MultipleLesson[] lessons =
         [
@@ -87,7 +87,7 @@ internal sealed record MultipleLessons(MultipleLesson[] Training, MultipleLesson
     public static Panel?[] Guides(MarineLine line, InputScheme inputs, Work work) =>
         inputs.Guide == Guide.None
             ? new Panel?[line.Shots.Count]
-            : new LineMultiples(line, inputs.Guide == Guide.Multiples ? new SrmeSettings() : new SelfConvolution()).EstimateAll(work);
+            : LinePrediction.Of(line, inputs.Guide == Guide.Multiples ? new SrmeSettings() : new SelfConvolution()).EstimateAll(work);
 
     public static MarineLine Line(SurveySettings survey, Panel[] shots) =>
         new(

@@ -6,7 +6,7 @@ using SeisOnnx.Training.Recipes;
 
 namespace SeisOnnx.Training.Data;
 
-/// <summary>Modelled marine lines that differ in water depth, geology, wavelet, spacing, layout, ghosts and noise, with their true primaries.</summary>
+/// <summary>Modelled marine lines that differ in water depth, geology, wavelet, spacing, layout, ghosts, noise and <see cref="FieldEffects"/>, with their true primaries.</summary>
 internal static class RandomLines
 {
     private const int ShotsKept = 32;
@@ -46,7 +46,7 @@ internal static class RandomLines
         double peak = random.LogUniform(12, 30),
             wavelength = 1500 / peak,
             spacing = Math.Round(wavelength * random.LogUniform(0.1, 0.24), 1),
-            water = wavelength * random.LogUniform(1.3, 7),
+            water = wavelength * random.LogUniform(0.8, 7),
             interval = Math.Round(random.Uniform(0.055, 0.1) / peak, 4);
         bool towed = seed % 3 != 0;
         int channels = random.Between(56, 96),
@@ -128,6 +128,7 @@ internal static class RandomLines
             return shaped;
         }
         (data, primaries) = (Array.ConvertAll(data, Reshaped), Array.ConvertAll(primaries, Reshaped));
+        FieldEffects.Apply(random, survey, data, primaries);
         Panel[] reflections = Array.ConvertAll(primaries, shot => shot.Copy());
         MultipleLessons.MuteDirectWave(MultipleLessons.Line(survey, data), reflections);
         var (kind, colour) = (random.Pick([NoiseKind.White, NoiseKind.Coloured]), random.Below(int.MaxValue));
@@ -147,12 +148,12 @@ internal static class RandomLines
         MultipleLesson Lesson(int i)
         {
             var lesson = new MultipleLesson(data[i], guides[i], primaries[i], line.Shots[i].Live) { Case = layout };
-            if (plain || inputs.Guide != Guide.Multiples || random.Chance(0.5))
+            if (plain || inputs.Guide != Guide.Multiples || random.Chance(0.55))
             {
                 return lesson;
             }
             // These lines are short, so SRME is never as good on them as on a long, well sampled one. The network must learn to leave that alone.
-            float error = (float)random.LogUniform(0.02, 0.5);
+            float error = (float)random.LogUniform(0.05, 0.6);
             return lesson with { Guide = guides[i]!.Combine(error, data[i].Minus(primaries[i]), 1 - error), Case = "SRME made better" };
         }
         return [.. Enumerable.Range(0, data.Length).OrderBy(_ => random.Uniform()).Take(ShotsKept).Select(Lesson)];

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SeisOnnx.Multiples;
 using SeisOnnx.Signal;
 using static SeisOnnx.Models.ModelInput;
 
@@ -40,7 +41,7 @@ internal static class MultipleInputs
             left = Envelope.Rms([primaries], shot.Live, 5, 10),
             removed = Envelope.Rms([multiples], shot.Live, 5, 10),
             scale = left.Blank();
-        float doubt = Math.Min(1, 3 * Leftover(left, removed));
+        float doubt = Math.Min(1, 3 * Leftover.OfSizes(left, removed));
         for (int i = 0; i < scale.Values.Length; i++)
         {
             (float a, float b) = (left.Values[i] + Quiet, doubt * removed.Values[i] + Quiet);
@@ -76,17 +77,5 @@ internal static class MultipleInputs
             [primaries],
             scale
         );
-    }
-
-    // How much is left beside what was removed, where that is least: between the primaries, it is SRME's own error and the noise.
-    private static float Leftover(Panel left, Panel removed)
-    {
-        var ratios = Enumerable
-            .Range(0, (left.Values.Length + 36) / 37)
-            .Select(i => (Ratio: left.Values[37 * i] / (removed.Values[37 * i] + Quiet), Weight: removed.Values[37 * i]))
-            .OrderBy(sample => sample.Ratio)
-            .ToArray();
-        float rest = 0.25f * ratios.Sum(sample => sample.Weight);
-        return ratios.First(sample => (rest -= sample.Weight) <= 0).Ratio;
     }
 }

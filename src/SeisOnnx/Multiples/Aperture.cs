@@ -66,7 +66,9 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
         work.For(data.Bundles, bundle => TensorPrimitives.Multiply(Spread.Values(data[bundle]), (float)_gain, Spread.Values(data[bundle])));
 
         // A filter that could advance the prediction by the sea floor's time would turn the first multiple into the primary, and remove that.
-        int lead = (int)Math.Ceiling(Math.Clamp(0.6 * arrivals.SeaFloor, arrivals.Period, 4.5 * arrivals.Period)),
+        // Once the wavelet's delay is out, it can also stay clear of the primary's own length, which matters in shallow water.
+        double clear = line.NearDecay is null ? double.PositiveInfinity : Math.Max(0.58 * arrivals.Period, arrivals.SeaFloor - 1.3 * arrivals.Period);
+        int lead = (int)Math.Ceiling(Math.Min(clear, Math.Clamp(0.6 * arrivals.SeaFloor, arrivals.Period, 4.5 * arrivals.Period))),
             lag = (int)Math.Ceiling(Math.Min(lead, 2 * arrivals.Period));
         int[] usable =
         [
@@ -78,6 +80,10 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
         return new GriddedLine(data, (bundle, weights) => Trust(data, bundle, weights), lead, lag)
         {
             Sampled = [.. usable.OrderBy(_ => random.Uniform()).Take(96).Order()],
+            Obliquity = line.Obliquity,
+            Period = arrivals.Period,
+            Recorded = usable,
+            StationOf = StationOf,
             SamplesInStation = line.WaterTime(line.Spacing),
         };
     }
@@ -141,13 +147,14 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
         double change = Math.Pow(line.WaterTime(from), 2) - Math.Pow(line.WaterTime(to), 2);
         double Source(double t) => Math.Sqrt(Math.Max(0, t * t + change));
         // The map is nearly straight over a few samples.
-        const int Run = 8;
-        for (int t = 0; t < result.Length; t += Run)
+        int straight = line.NearDecay is null ? 8 : 4;
+        for (int t = 0; t < result.Length; t += straight)
         {
-            (double first, double last) = (Source(start + t), Source(start + t + Run));
-            var run = result[t..Math.Min(result.Length, t + Run)];
-            Resampling.Read(trace, first, (last - first) / Run, run);
-            TensorPrimitives.Multiply(run, (float)Math.Min(1.5, Math.Sqrt((first + last) / Math.Max(1, 2 * (start + t) + Run))), run);
+            (double first, double last) = (Source(start + t), Source(start + t + straight));
+            var run = result[t..Math.Min(result.Length, t + straight)];
+            Resampling.Read(trace, first, (last - first) / straight, run);
+            double longer = (first + last) / Math.Max(1, 2 * (start + t) + straight);
+            TensorPrimitives.Multiply(run, (float)(line.NearDecay is { } decay ? Math.Min(3, Math.Pow(longer, decay)) : Math.Min(1.5, Math.Sqrt(longer))), run);
         }
     }
 

@@ -1,4 +1,6 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SeisOnnx.Signal;
 
@@ -14,11 +16,12 @@ internal delegate void BundleAction(int bundle, Span<Band> samples);
 /// </summary>
 internal sealed class DataConvolution : IDisposable
 {
-    private const int BlockShots = 32;
+    public const int BlockShots = 32;
 
     // The share of the data's energy that may lie above the highest frequency used.
     private const double Negligible = 1e-6;
 
+    private readonly bool _compact;
     private readonly int _stations;
     private readonly int _bundles;
     private readonly int _size;
@@ -30,19 +33,22 @@ internal sealed class DataConvolution : IDisposable
 
     /// <param name="data">P.</param>
     /// <param name="work">Threads and cancellation.</param>
-    public DataConvolution(Spread data, Work work)
+    /// <param name="compact">Whether to keep the spectrum in 16-bit floats, whose rounding lies 66 dB down.</param>
+    public DataConvolution(Spread data, Work work, bool compact = false)
     {
+        _compact = compact;
         (_stations, _bundles, _size, _work) = (data.Stations, data.BundlesInShot, 2 * Fft.NextSize(data.Samples), work);
         _scratch = new(() =>
             new(
                 new Fft([_size]),
                 new BandBuffer(_size),
                 new BandBuffer(BlockShots * 2 * _bundles),
-                new BandBuffer(BlockShots * 2 * _bundles)
+                new BandBuffer(BlockShots * 2 * _bundles),
+                new BandBuffer(compact ? _stations * 2 * _bundles : 1)
             )
         );
         Frequencies = CountFrequencies(data);
-        (_data, _block) = (new BandArray(Frequencies, _stations * 2 * _bundles), new BandArray(Frequencies, BlockShots * 2 * _bundles));
+        (_data, _block) = (new BandArray(Frequencies, _stations * (compact ? 1 : 2) * _bundles), new BandArray(Frequencies, BlockShots * 2 * _bundles));
         _traces = data;
         Weigh(0, 1);
     }
@@ -63,14 +69,22 @@ internal sealed class DataConvolution : IDisposable
         _work.For(
             power == 0 ? 0 : Frequencies,
             () => (Fft: new Fft([length]), Column: new BandBuffer(length)),
-            (k, own) => Obliquity.Apply(_data[k], 2 * _bundles, samplesInStation * k / _size, power, own.Fft, own.Column.Span)
+            (k, own) =>
+            {
+                var matrix = Matrix(k);
+                Obliquity.Apply(matrix, 2 * _bundles, samplesInStation * k / _size, power, own.Fft, own.Column.Span);
+                if (_compact)
+                {
+                    TensorPrimitives.ConvertToHalf(Spread.Values(matrix), MemoryMarshal.Cast<Band, Half>(_data[k]));
+                }
+            }
         );
     }
 
     /// <summary>Convolves one block of shots with the data, or correlates it, which is the adjoint. Bundles are loaded into zeros.</summary>
-    public void Apply(int firstShot, bool adjoint, BundleAction load, BundleAction store)
+    public void Apply(int firstShot, bool adjoint, BundleAction load, BundleAction store, int most = BlockShots)
     {
-        int shots = Math.Min(BlockShots, _stations - firstShot),
+        int shots = Math.Min(Math.Min(BlockShots, most), _stations - firstShot),
             first = firstShot * _bundles,
             bands = 2 * _bundles;
         _work.For(shots * _bundles, i => Analyse(first + i, load, _block, 2 * i, 1));
@@ -84,13 +98,13 @@ internal sealed class DataConvolution : IDisposable
                 // X P^H is (P X^H)^H, and the block is far smaller to turn than P.
                 one.Clear();
                 ComplexProduct.Adjoin(block, bands, one, BlockShots / Band.Width, shots, _stations);
-                ComplexProduct.Multiply(_data[frequency], bands, one, other, _stations, _stations, BlockShots / Band.Width);
+                ComplexProduct.Multiply(Matrix(frequency), bands, one, other, _stations, _stations, BlockShots / Band.Width);
                 block.Clear();
                 ComplexProduct.Adjoin(other, BlockShots / Band.Width, block, bands, _stations, shots);
                 return;
             }
             block.CopyTo(one);
-            ComplexProduct.Multiply(one, bands, _data[frequency], block, shots, _stations, bands);
+            ComplexProduct.Multiply(one, bands, Matrix(frequency), block, shots, _stations, bands);
         });
         _work.For(shots * _bundles, i => Synthesise(first + i, store, 2 * i));
     }
@@ -100,6 +114,18 @@ internal sealed class DataConvolution : IDisposable
         _data.Dispose();
         _block.Dispose();
         _scratch.Dispose();
+    }
+
+    // One frequency of the data. If that is kept compact, this is the thread's own copy.
+    private Span<Band> Matrix(int frequency)
+    {
+        if (!_compact)
+        {
+            return _data[frequency];
+        }
+        var matrix = _scratch.Value!.Matrix.Span;
+        TensorPrimitives.ConvertToSingle(MemoryMarshal.Cast<Band, Half>(_data[frequency]), Spread.Values(matrix));
+        return matrix;
     }
 
     private int CountFrequencies(Spread data)
@@ -132,13 +158,19 @@ internal sealed class DataConvolution : IDisposable
         line.Clear();
         load(bundle, line);
         _scratch.Value.Fft.Transform(line, inverse: false);
+        bool halves = _compact && spectra == _data;
+        Span<Band> pair = stackalloc Band[2];
         for (int k = 0; k < Frequencies; k++)
         {
             Band ahead = line[k] * (scale / 2),
                 mirrored = line[k == 0 ? 0 : _size - k].Conjugate * (scale / 2),
                 odd = ahead - mirrored;
-            var row = spectra[k];
-            (row[place], row[place + 1]) = (ahead + mirrored, new Band(odd.Imaginary, -odd.Real));
+            var row = halves ? pair : spectra[k][place..];
+            (row[0], row[1]) = (ahead + mirrored, new Band(odd.Imaginary, -odd.Real));
+            if (halves)
+            {
+                TensorPrimitives.ConvertToHalf(Spread.Values(pair), MemoryMarshal.Cast<Band, Half>(spectra[k].Slice(place / 2, 1)));
+            }
         }
     }
 
@@ -158,5 +190,5 @@ internal sealed class DataConvolution : IDisposable
         store(bundle, line);
     }
 
-    private sealed record Scratch(Fft Fft, BandBuffer Line, BandBuffer One, BandBuffer Other);
+    private sealed record Scratch(Fft Fft, BandBuffer Line, BandBuffer One, BandBuffer Other, BandBuffer Matrix);
 }

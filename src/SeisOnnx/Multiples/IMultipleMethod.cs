@@ -10,11 +10,23 @@ internal sealed record GriddedLine(Spread Data, BundleAction Trust, int Lead, in
     /// <summary>The bundles on which filters are fitted: evenly spread over those that hold recorded traces.</summary>
     public required int[] Sampled { get; init; }
 
+    /// <summary>All the bundles that hold recorded traces.</summary>
+    public int[] Recorded { get; init; } = [];
+
+    /// <summary>The power of the <see cref="Multiples.Obliquity"/>, if it is known.</summary>
+    public int? Obliquity { get; init; }
+
+    /// <summary>Of the dominant frequency, in samples.</summary>
+    public double Period { get; init; } = 10;
+
+    /// <summary>The station nearest to a position along the line.</summary>
+    public Func<double, int> StationOf { get; init; } = _ => 0;
+
     /// <summary>The samples that sound takes through water from one station to the next.</summary>
     public required double SamplesInStation { get; init; }
 }
 
-/// <summary>What a method found. The caller disposes of the multiples, which may be longer than the data.</summary>
+/// <summary>What a method found. The caller disposes of the multiples, which may be longer than the data, or have taken its place.</summary>
 internal sealed record MultipleEstimate(Spread Multiples)
 {
     /// <summary>The source's wavelet, if the method estimates it.</summary>

@@ -3,7 +3,7 @@ namespace SeisOnnx.Multiples;
 /// <summary>Estimates a line's multiples on its own traces. A line too long for memory is worked in overlapping apertures.</summary>
 internal sealed class LineMultiples
 {
-    /// <summary>The samples of the largest grid, with which a run stays under 4 GiB.</summary>
+    /// <summary>The samples of the largest grid, with which a run stays under 2 GiB, or 4 with EPSI.</summary>
     public const long MostSamples = 401L * 401 * 1024;
 
     // Stations kept beyond a trace's source and receiver: the multiples' bounce points lie mostly between them.
@@ -23,7 +23,7 @@ internal sealed class LineMultiples
             low = line.Shots.Min(shot => shot.Position + Math.Min(0, shot.Offsets[0])),
             high = line.Shots.Max(shot => shot.Position + Math.Max(0, shot.Offsets[^1]));
         // A streamer leaves its shots at the very edge, so the grid goes on a little. A fixed spread ends where it was laid.
-        bool towed = line.Shots[^1].Position + line.Shots[^1].Offsets[0] - line.Shots[0].Position - line.Shots[0].Offsets[0] > 2 * dx;
+        bool towed = line.IsTowed && line.GoesOn;
         double first = line.Shots[0].Position - dx * (Math.Round((line.Shots[0].Position - low) / dx) + (towed ? Margin : 0));
         Stations = (int)Math.Min(int.MaxValue, Math.Round((high - first) / dx) + 1 + (towed ? Margin : 0));
         int size = Math.Min(Stations, Math.Max(4, (int)Math.Sqrt((double)mostSamples / line.SamplesFromZero))),
@@ -96,15 +96,16 @@ internal sealed class LineMultiples
     {
         static void Release() => GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         var aperture = _apertures[index];
-        MultipleEstimate estimate;
         var gridded = aperture.Grid(work);
-        using (gridded.Data)
+        using var data = gridded.Data;
+        if (data.IsLarge)
         {
-            if ((long)gridded.Data.Stations * gridded.Data.Stations * gridded.Data.Samples > MostSamples / 4)
-            {
-                Release();
-            }
-            estimate = _method.Estimate(gridded, work);
+            Release();
+        }
+        var estimate = _method.Estimate(gridded, work);
+        if (estimate.Multiples != data)
+        {
+            data.Dispose();
         }
         using var multiples = estimate.Multiples;
         Wavelet = estimate.Wavelet is { } wavelet

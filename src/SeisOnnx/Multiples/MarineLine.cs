@@ -22,6 +22,18 @@ internal sealed record MarineLine(IReadOnlyList<LineShot> Shots, int Samples, do
     /// <summary>The usual distance between neighbouring receivers, which becomes the grid's.</summary>
     public double Spacing { get; } = SpacingOf(Shots);
 
+    /// <summary>Whether its receivers move with the shots.</summary>
+    public bool IsTowed => Shots[^1].Position + Shots[^1].Offsets[0] - Shots[0].Position - Shots[0].Offsets[0] > 2 * Spacing;
+
+    /// <summary>Whether the grid of a towed line is to go on a little beyond its ends.</summary>
+    public bool GoesOn { get; init; } = true;
+
+    /// <summary>The power of the traveltime by which amplitudes fall with offset, if it has been measured.</summary>
+    public double? NearDecay { get; init; }
+
+    /// <summary>The power of the <see cref="Multiples.Obliquity"/> that suits it, if that has been found.</summary>
+    public int? Obliquity { get; init; }
+
     /// <summary>The samples from time zero to the record's end.</summary>
     public int SamplesFromZero => (int)Math.Ceiling(Samples + Delay);
 

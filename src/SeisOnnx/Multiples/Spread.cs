@@ -17,6 +17,9 @@ internal sealed class Spread(int stations, int samples) : IDisposable
 
     public int Samples => samples;
 
+    /// <summary>Whether it takes over a sixth of a gigabyte.</summary>
+    public bool IsLarge => (long)stations * stations * samples > 401L * 401 * 256;
+
     public int BundlesInShot { get; } = BundlesOf(stations);
 
     public int Bundles => stations * BundlesInShot;

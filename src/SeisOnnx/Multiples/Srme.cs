@@ -25,13 +25,24 @@ internal sealed record SrmeSettings : IMultipleMethod
 
     public MultipleEstimate Estimate(GriddedLine line, Work work)
     {
-        using var convolution = new DataConvolution(line.Data, work);
+        using var convolution = new DataConvolution(line.Data, work, compact: line.Obliquity is not null && line.Data.IsLarge);
+        if (line.Obliquity is not null)
+        {
+            return new(new BlockwiseSrme(line, convolution, work).Run(Iterations));
+        }
         var (predicted, filter) = Solve(line, convolution, work);
+        return Filtered(predicted, filter, work, ..predicted.Bundles);
+    }
+
+    /// <summary>Turns some bundles of a prediction into the multiples, in place.</summary>
+    internal static MultipleEstimate Filtered(Spread predicted, ShortFilter filter, Work work, Range bundles)
+    {
         work.For(
-            predicted.Bundles,
+            bundles.End.Value - bundles.Start.Value,
             () => new BandBuffer(predicted.Samples),
-            (bundle, raw) =>
+            (i, raw) =>
             {
+                int bundle = bundles.Start.Value + i;
                 predicted[bundle].CopyTo(raw.Span);
                 predicted[bundle].Clear();
                 filter.AddTo(raw.Span, 1, predicted[bundle]);
@@ -77,7 +88,7 @@ internal sealed record SrmeSettings : IMultipleMethod
         // Headers do not say whether the data has ghosts, so each obliquity is tried on the block in the middle.
         int middle = line.Sampled.ElementAtOrDefault(line.Sampled.Length / 2) / convolution.BlockBundles;
         Begin(
-            Obliquity.Powers.MinBy(power =>
+            line.Obliquity ?? Obliquity.Powers.MinBy(power =>
             {
                 Begin(power);
                 return Enumerable
@@ -99,8 +110,8 @@ internal sealed record SrmeSettings : IMultipleMethod
         return (predicted, filter);
     }
 
-    // The next filter, and what the present one leaves.
-    private static (ShortFilter Filter, double Left) Fit(GriddedLine line, Spread predicted, BundleAction primaries, Work work)
+    /// <summary>The next filter, and what the present one leaves.</summary>
+    internal static (ShortFilter Filter, double Left) Fit(GriddedLine line, Spread predicted, BundleAction primaries, Work work)
     {
         var (fits, left) = (new FilterFit[line.Sampled.Length], new double[line.Sampled.Length]);
         work.For(

@@ -17,6 +17,12 @@ public sealed class StoredShardTests : FolderTest
     {
         LayOutInputs();
         string output = At($"{job}-out.npy");
+        // With one of its parts there, one process also keeps to that release's methods, and does the rest itself.
+        if (job == "demultiple")
+        {
+            Directory.CreateDirectory($"{output}.parts");
+            File.Copy(Fixture($"Shards/{job}-1.part"), $"{output}.parts/1-of-2.part");
+        }
         Run([.. command.Split(' ').Select(InFolder)]);
         var today = Load(output);
         File.Delete(output);
@@ -24,7 +30,7 @@ public sealed class StoredShardTests : FolderTest
         Directory.CreateDirectory($"{output}.parts");
         foreach (int shard in (int[])[1, 2])
         {
-            File.Copy(Fixture($"Shards/{job}-{shard}.part"), $"{output}.parts/{shard}-of-2.part");
+            File.Copy(Fixture($"Shards/{job}-{shard}.part"), $"{output}.parts/{shard}-of-2.part", overwrite: true);
         }
         // The stored command has relative paths, so the merge changes its folder and needs a process of its own.
         Processes.Run(Processes.Dotnet, Processes.Built("seisonnx"), "merge", output).Succeeded();

@@ -1,0 +1,50 @@
+using System.Numerics.Tensors;
+
+namespace SeisOnnx.Multiples;
+
+/// <summary>
+/// What stands between a line as it was recorded and the model that predicts its multiples: a gain in time, uneven shots and channels,
+/// and the delay of the source's wavelet. They are taken out for the prediction, and put back into its result.
+/// </summary>
+internal sealed record Calibration
+{
+    /// <summary>The data is taken to have been multiplied by time to this power. A point source, whose waves spread in three dimensions, has -0.5.</summary>
+    public double GainPower { get; init; }
+
+    public Strengths? Strengths { get; init; }
+
+    public SeaFloorCurve? SeaFloor { get; init; }
+
+    /// <summary>Whether the sea goes on beyond the ends of a streamer line, so that the nearest traces may stand for those that were not shot there.</summary>
+    public bool GoesOn { get; init; } = true;
+
+    /// <summary>The power of the <see cref="Multiples.Obliquity"/>.</summary>
+    public int Obliquity { get; init; }
+
+    /// <summary>The line without them. Its time zero is the wavelet's peak.</summary>
+    public MarineLine Remove(MarineLine line) =>
+        line with
+        {
+            Shots = [.. line.Shots.Select((shot, number) => shot with { Read = () => Scale(line, number, shot.Read(), -1) })],
+            Delay = line.Delay - Math.Clamp(Math.Round(SeaFloor?.Delay ?? 0), -line.Samples / 4, line.Samples / 4),
+            NearDecay = SeaFloor?.Decay,
+            GoesOn = GoesOn,
+            Obliquity = Obliquity,
+        };
+
+    /// <summary>Scales a shot of the line that <see cref="Remove"/> made back, in place.</summary>
+    public Panel PutBack(MarineLine line, int shot, Panel traces) => Scale(line, shot, traces, 1);
+
+    private Panel Scale(MarineLine line, int shot, Panel traces, int sign)
+    {
+        // Relative to the middle of the record, which keeps the numbers in range. The first samples hold nothing to predict from.
+        double middle = Math.Max(1, line.Delay + line.Samples / 2.0);
+        float[] gain = [.. Enumerable.Range(0, traces.Samples).Select(t => (float)Math.Pow(Math.Max(line.Delay + t + 0.5, middle / 30) / middle, sign * GainPower))];
+        for (int trace = 0; trace < traces.Count && (GainPower != 0 || Strengths is not null); trace++)
+        {
+            TensorPrimitives.Multiply(traces[trace], gain, traces[trace]);
+            TensorPrimitives.Multiply(traces[trace], (float)Math.Pow(Strengths?.At(shot, trace) ?? 1, sign), traces[trace]);
+        }
+        return traces;
+    }
+}
