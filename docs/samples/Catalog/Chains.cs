@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using SeisOnnx;
 using SeisOnnx.Cleaning;
 using SeisOnnx.Masks;
@@ -42,9 +43,9 @@ internal sealed class Chains(MLContext ml)
     public (IDataView Rows, IEstimator<ITransformer> Chain) WithFilter(Survey shots) =>
         (ml.Data.LoadWithMultiples(shots, MultipleMethod.SelfConvolution), _t.MatchMultiples().Append(_t.SubtractMultiples()));
 
-    private IEstimator<ITransformer> Normalized(IEstimator<ITransformer> method) =>
+    private EstimatorChain<ITransformer> Normalized(IEstimator<ITransformer> method) =>
         _t.NormalizeAmplitudes().Append(method).Append(_t.RestoreAmplitudes());
 
-    private IEstimator<ITransformer> Experiment(IEstimator<ITransformer> repair) =>
+    private EstimatorChain<ITransformer> Experiment(IEstimator<ITransformer> repair) =>
         _t.MaskTraces(TraceMask.Random(missing: 0.3, seed: 1)).Append(repair).Append(_t.MeasureRecovery());
 }

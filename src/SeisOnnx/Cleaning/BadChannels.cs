@@ -127,13 +127,15 @@ internal sealed class BadChannels
         double shifted = Shifts().Max(shift => Fit(trace, live, shift).Share);
         // Another reversed trace two places on makes up for half of the misfit.
         bool opposed = share < -0.55 || (share < -0.3 && trace > 0 && trace < _line.Count - 1 && Opposes(trace - 1) && Opposes(trace));
-        if (opposed && -share > 1.05 * shifted && -share > 2.5 * chance)
+        // Between gaps, two traces that oppose each other do not show which is the reversed one.
+        bool Witnessed(int way) => Enumerable.Range(1, 2).Select(step => trace + way * step).Any(other => (uint)other >= _line.Count || (live[other] && _found[other] != NoiseKinds.NoisyChannels));
+        if (opposed && Witnessed(-1) && Witnessed(1) && -share > 1.05 * shifted && -share > 2.5 * chance)
         {
             return NoiseKinds.ReversedChannels;
         }
         double[] levels = [.. _levels[Math.Max(0, trace - 4)..Math.Min(_levels.Length, trace + 5)].Where(level => level > 0).Order()];
         bool odd = _levels[trace] / levels[levels.Length / 2] is > 2.5 or < 0.4;
-        bool unrelated = share < (odd ? 0.55 : 0.45) && shifted < (odd ? 0.75 : 0.65) && 1 - share > (odd ? 2 : 3.5) * chance;
+        bool unrelated = !opposed && share < (odd ? 0.55 : 0.45) && shifted < (odd ? 0.75 : 0.65) && 1 - share > (odd ? 2 : 3.5) * chance;
         bool drowned = _levels[trace] > 1.7 * levels[levels.Length / 2] && IsDrowned(trace, live);
         return (unrelated || drowned) && !RecordsTheShot(trace, live) ? NoiseKinds.NoisyChannels : NoiseKinds.None;
     }

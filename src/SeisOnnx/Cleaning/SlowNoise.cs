@@ -67,14 +67,20 @@ internal static class SlowNoise
     {
         var (noise, found) = (band.Blank(), new NoiseKinds[band.Count]);
         var (all, roll) = (band.Minus(signal), band.Minus(withSwell));
+        float[] allowed = Allowed(all, slowness);
+        TensorPrimitives.Multiply(all.Values, allowed, all.Values);
+        TensorPrimitives.Multiply(roll.Values, allowed, roll.Values);
         var level = Envelope.Rms([signal], null, traces: 2, samples: 24);
         level.Combine(1, level, 0, 0.03f * TensorPrimitives.Norm(level.Values) / MathF.Sqrt(level.Values.Length) + 1e-20f);
         Panel Ratio(Panel part) => Over(Envelope.Rms([part], null, traces: 1, samples: 24), level);
         // What lies alone in a quiet zone, such as a stretched direct wave, must also be loud beside the line's usual signal.
         float[] levels = [.. Prestack.Spaced.Sample(level.Values, 999).Order()];
         float usual = levels[levels.Length * 2 / 3];
-        bool Stands(Panel ratio) =>
-            ratio.Values.Where((value, i) => Math.Pow(value * Math.Min(1, level.Values[i] / usual), 2) > Loud).Count() > Math.Max(60, 0.002 * ratio.Values.Length);
+        bool Stands(Panel ratio)
+        {
+            int Above(float least) => ratio.Values.Where((value, i) => Math.Pow(value * Math.Min(1, level.Values[i] / usual), 2) > least).Count();
+            return Above(Loud) > Math.Max(60, 0.002 * ratio.Values.Length) || Above(Plain / 2) > 0.15 * ratio.Values.Length;
+        }
 
         var everything = Ratio(all);
         if (!Stands(everything))
@@ -110,6 +116,31 @@ internal static class SlowNoise
             }
         }
         return (noise, found);
+    }
+
+    // The network can take a strong, low reflection or refraction for ground roll. So its result is used only
+    // where that changes more from trace to trace than a wave of the least slowness would.
+    private static float[] Allowed(Panel noise, Panel slowness)
+    {
+        var (across, down) = (noise.Blank(), noise.Blank());
+        for (int trace = 1; trace < noise.Traces; trace++)
+        {
+            float rate = slowness[trace][^1] - slowness[trace][^2];
+            float earlierRate = slowness[trace - 1][^1] - slowness[trace - 1][^2];
+            if (rate > 0 && earlierRate > 0)
+            {
+                // A rate is the sample interval over the offset.
+                Resampling.Read(noise[trace], LeastSlowness * Math.Abs(1 / rate - 1 / earlierRate), 1, down[trace]);
+                TensorPrimitives.Subtract(noise[trace], down[trace], down[trace]);
+                TensorPrimitives.Subtract(noise[trace], noise[trace - 1], across[trace]);
+            }
+        }
+        float[] steep = Envelope.Rms([across], null, traces: 3, samples: 12).Values;
+        float[] usual = Envelope.Rms([down], null, traces: 3, samples: 12).Values;
+        // Deep in the cone, aliasing can make ground roll look gentler than it is, and reflections are nearly flat.
+        float Least(float here) => float.Lerp(1, 0.55f, Math.Clamp(here / LeastSlowness - 1.4f, 0, 1));
+        float Share(float here, int i) => here <= 0 ? 1 : Math.Clamp(5 * (steep[i] / (usual[i] + 1e-20f) - Least(here)), 0, 1);
+        return [.. slowness.Values.Select(Share)];
     }
 
     // Next to the source, a trace is so much louder than its neighbours that it looks like a burst. But it starts at once and dies away.

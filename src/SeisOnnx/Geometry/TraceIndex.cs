@@ -45,6 +45,9 @@ internal sealed class TraceIndex
     /// <summary>Empty for a file without headers, and once the file is open.</summary>
     public TraceMarks[] Marks { get; private set; }
 
+    /// <summary>Whether some receiver may lie wildly far from its source. It is known once the file is open.</summary>
+    public bool HasFarReceivers { get; private set; }
+
     /// <summary>The trace identification codes. Empty for a file without headers.</summary>
     public short[] Codes { get; }
 
@@ -171,7 +174,11 @@ internal sealed class TraceIndex
         (_inline, _crossline) = fields ?? (_inline, _crossline);
     }
 
-    public void ReleaseMarks() => Marks = [];
+    public void ReleaseMarks()
+    {
+        HasFarReceivers = StrayStations.MayHaveAny(Marks);
+        Marks = [];
+    }
 
     private static string HashOf(byte[] front, ulong[] blocks)
     {

@@ -22,14 +22,14 @@ internal sealed class FrequencySweep
 
     /// <param name="grid">The window's wavenumbers.</param>
     /// <param name="frequencies">Those of the cells, ascending, as multiples of the dominant one.</param>
-    /// <param name="stride">Above the lowest cells, one in so many is learnt from.</param>
+    /// <param name="denseBelow">Above this frequency and the lowest cells, only every second one is learnt from.</param>
     /// <param name="refine">Improves the spectrum of a cell from its data.</param>
-    public FrequencySweep(WaveGrid grid, double[] frequencies, int stride, Func<int, WaveSpectrum, WaveSpectrum> refine)
+    public FrequencySweep(WaveGrid grid, double[] frequencies, double denseBelow, Func<int, WaveSpectrum, WaveSpectrum> refine)
     {
         _grid = grid;
         _frequencies = frequencies;
         _learnt = new WaveSpectrum?[frequencies.Length];
-        for (int cell = 0, below = -1; cell < frequencies.Length; cell += cell < LowestCells ? 1 : stride)
+        for (int cell = 0, below = -1; cell < frequencies.Length; cell += cell < LowestCells || frequencies[cell] < denseBelow ? 1 : 2)
         {
             var spectrum = refine(cell, below < 0 ? new(grid.Prior(frequencies[cell]), 0.1f) : Start(cell, below));
             _learnt[cell] = cell < LowestCells / 2 ? refine(cell, spectrum) : spectrum;

@@ -88,7 +88,7 @@ internal sealed class WindowInterpolation(SurveyScales scales, double interval, 
             return solver.Refine(model, start, cells[cell], random);
         }
         double[] relative = Array.ConvertAll(hertz, frequency => frequency / scales.DominantFrequency);
-        var sweep = new FrequencySweep(model.Waves.Grid, relative, scales.IsAreal ? 1 : 2, Refine);
+        var sweep = new FrequencySweep(model.Waves.Grid, relative, scales.IsAreal ? 1 : 0, Refine);
         for (int cell = 0; cell < cells.Length; cell++)
         {
             model.Waves.SetFrequency(hertz[cell], reflection);

@@ -38,7 +38,7 @@ internal static class RecordingNoise
         }
         if (kinds.HasFlag(NoiseKinds.Swell))
         {
-            Mix(LowBand.Back(SwellNoise.Create(random, line.Count, coarse, LowBand.Interval), step, line.Samples));
+            Mix(LowBand.Back(SwellNoise.Create(random, line.Count, coarse, LowBand.Interval, typical: true), step, line.Samples));
         }
         if (kinds.HasFlag(NoiseKinds.Hum))
         {

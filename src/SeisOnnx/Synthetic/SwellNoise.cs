@@ -6,20 +6,20 @@ namespace SeisOnnx.Synthetic;
 /// <summary>Bursts of low-frequency noise on groups of channels, as swell, tugging, wind and traffic leave them.</summary>
 internal static class SwellNoise
 {
-    /// <summary>Noise of an arbitrary size, for a line of the given shape and sample interval in seconds.</summary>
-    public static Panel Create(SeededRandom random, int traces, int samples, double interval)
+    /// <summary>Noise of an arbitrary size, for a line of the given shape and sample interval in seconds. Unless it is to be typical, some reaches 40 Hz or covers the line.</summary>
+    public static Panel Create(SeededRandom random, int traces, int samples, double interval, bool typical = false)
     {
-        var noise = Carrier(random, traces, samples, interval);
+        var noise = Carrier(random, traces, samples, interval, typical);
         var strength = random.Chance(0.5) ? Bursts(random, traces, samples, interval) : Patches(random, traces, samples, interval);
         // In a rough sea every channel has some.
-        float floor = random.Chance(0.25) ? (float)random.LogUniform(0.02, 0.5) * TensorPrimitives.Max<float>(strength.Values) : 0;
+        float floor = !typical && random.Chance(0.25) ? (float)random.LogUniform(0.02, 0.5) * TensorPrimitives.Max<float>(strength.Values) : 0;
         TensorPrimitives.Add(strength.Values, floor, strength.Values);
         TensorPrimitives.Multiply(noise.Values, strength.Values, noise.Values);
         return noise;
     }
 
     // Band-limited noise, of which a share travels slowly along the cable.
-    private static Panel Carrier(SeededRandom random, int traces, int samples, double interval)
+    private static Panel Carrier(SeededRandom random, int traces, int samples, double interval, bool typical)
     {
         const int Margin = 64;
         var white = new Panel(1, traces, samples + 2 * Margin);
@@ -34,9 +34,9 @@ internal static class SwellNoise
                 row[t] = follows ? MathF.Sqrt(1 - shared * shared) * random.Normal() + shared * white[trace - 1][t - delay] : random.Normal();
             }
         }
-        double high = random.Chance(0.12) ? random.Uniform(18, 40) : random.LogUniform(4.5, 20);
+        double high = typical ? random.Uniform(5, 12) : random.Chance(0.12) ? random.Uniform(18, 40) : random.LogUniform(4.5, 20);
         double low = high * (random.Chance(0.2) ? random.Uniform(0.4, 0.8) : random.LogUniform(0.04, 0.4));
-        double order = random.LogUniform(2.5, 12);
+        double order = random.LogUniform(typical ? 6 : 2.5, 12);
         double tilt = random.Chance(0.5) ? 0 : random.Uniform(-1, 0.5);
         double Response(double hertz) =>
             TraceFilter.LowPass(hertz, high, order) * (1 - TraceFilter.LowPass(hertz, low, 6)) * Math.Pow(hertz + 0.5, tilt);

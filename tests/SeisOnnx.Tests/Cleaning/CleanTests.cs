@@ -79,6 +79,14 @@ public sealed class CleanTests : FolderTest
     }
 
     [Fact]
+    public void A_strong_low_reflection_at_the_speed_of_water_is_not_ground_roll()
+    {
+        var marine = Events.Of(1, Channels, Length, (_, trace, t) => 0.1 * Truth[trace][t] + 2 * Events.Ricker(0.004 * t - double.Hypot(0.12, OffsetOf(trace) / 1500), 16));
+        Clean(Add(marine, "swell"));
+        Assert.InRange(Snr(marine), 16, 200);
+    }
+
+    [Fact]
     public void Mutes_dead_traces_and_auxiliary_traces_stay()
     {
         var noisy = Add(Add(Truth, "swell"), "hum");
