@@ -42,6 +42,9 @@ internal class CleanColumns : SamplesAndStates
     /// <summary>The frequency of each trace's hum in cycles a sample, or zero.</summary>
     public float[] Hum { get; set; } = [];
 
+    /// <summary>Of each sample of the low band, or zeros if the offsets are unknown.</summary>
+    public float[] Slowness { get; set; } = [];
+
     public float[] Guide { get; set; } = [];
 }
 
@@ -118,11 +121,13 @@ internal sealed class ExactNoiseStage : Stage<PlacedPanel, CleanColumns>
         wanted &= output.BandStep >= 0.5 && LowBand.Samples(line.Samples, output.BandStep) >= SlowNoise.FewestSamples;
         var band = wanted ? LowBand.Of(line, output.BandStep) : new Panel(1, line.Traces, 1);
         var slowness = wanted && offsets is not null ? LowBand.Slowness(Array.ConvertAll(offsets, offset => larger * offset), larger * input.Delay, band.Samples) : null;
-        bool suspected = wanted && SlowNoise.IsSuspected(band, live, slowness);
+        var suspects = wanted ? SlowNoise.Suspect(band, live, slowness) : NoiseKinds.None;
+        bool suspected = suspects != NoiseKinds.None;
         output.Samples = band.Values;
         output.Band = suspected ? band.Values : [];
         output.Shape = band.Shape;
-        output.Guide = (slowness ?? band.Blank()).Values;
+        output.Slowness = (slowness ?? band.Blank()).Values;
+        output.Guide = suspects.HasFlag(NoiseKinds.GroundRoll) ? output.Slowness : band.Blank().Values;
         output.States = SeismicPanel.Encode(Array.ConvertAll(live, has => has && suspected ? TraceState.Live : TraceState.Missing));
     }
 }
@@ -142,7 +147,7 @@ internal sealed class SlowNoiseStage : Stage<CleanColumns, SlowNoiseStage.Output
         if (input.Band is { Length: > 0 } band && input.Samples.Length == 2 * band.Length)
         {
             Panel Low(float[] values) => new Panel(1, line.Traces, band.Length / line.Traces, values).Keep(sound);
-            var (noise, slow) = SlowNoise.Select(Low(band), Low(input.Samples[..band.Length]), Low(input.Samples[band.Length..]), Low(input.Guide), (NoiseKinds)input.WantedNoise);
+            var (noise, slow) = SlowNoise.Select(Low(band), Low(input.Samples[..band.Length]), Low(input.Samples[band.Length..]), Low(input.Slowness), (NoiseKinds)input.WantedNoise);
             line.Combine(1, LowBand.Back(noise, input.BandStep, line.Samples), -1);
             found = [.. found.Select((kinds, trace) => sound[trace] ? kinds | slow[trace] : kinds)];
         }

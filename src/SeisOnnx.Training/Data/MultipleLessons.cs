@@ -69,7 +69,9 @@ internal sealed record MultipleLessons(MultipleLesson[] Training, MultipleLesson
 
     public static MultipleLesson[] LabelledByEpsi(MarineLine line, InputScheme inputs, Panel[]? truth, Work work)
     {
-        Panel[] multiples = LinePrediction.Of(line, new EpsiSettings()).EstimateAll(work);
+        // A line with a truth was modelled, and has nothing to calibrate.
+        var epsi = truth is null ? LinePrediction.Of(line, new EpsiSettings()) : new(line, new EpsiSettings(), null);
+        Panel[] multiples = epsi.EstimateAll(work);
         var guides = Guides(line, inputs, work);
         MultipleLesson[] lessons =
         [

@@ -17,16 +17,17 @@ internal static class SlowNoise
     private const float Plain = 0.25f;
     private const float Loud = 1.5f;
 
-    /// <summary>A quick test, which errs toward yes: are the low frequencies somewhere strong, and unlike their neighbours or slow?</summary>
+    /// <summary>Quick tests, which err toward yes. Only where ground roll is suspected is the network told the offsets, and tempted to find some.</summary>
     /// <param name="band">A line's <see cref="LowBand"/>.</param>
     /// <param name="live">Its live traces.</param>
     /// <param name="slowness">Its <see cref="LowBand.Slowness"/>, or null.</param>
-    public static bool IsSuspected(Panel band, bool[] live, Panel? slowness)
+    public static NoiseKinds Suspect(Panel band, bool[] live, Panel? slowness)
     {
         Panel Below(double hertz) => TraceFilter.Apply(band, frequency => TraceFilter.LowPass(frequency, hertz * LowBand.Interval, 8));
         var whole = Envelope.Rms([band], live, traces: 2, samples: 40);
         whole.Combine(1, whole, 0, 0.02f * TensorPrimitives.Norm(whole.Values) / MathF.Sqrt(whole.Values.Length) + 1e-20f);
-        bool Exceeds(Panel part, float share, float traces = 2) => TensorPrimitives.Max<float>(Over(Envelope.Rms([part], null, traces, samples: 40), whole).Values) > share;
+        Panel Share(Panel part, float traces) => Over(Envelope.Rms([part], null, traces, samples: 40), whole);
+        bool Exceeds(Panel part, float share, float traces = 2) => TensorPrimitives.Max<float>(Share(part, traces).Values) > share;
         int[] inner = [.. Enumerable.Range(1, Math.Max(0, band.Traces - 2)).Where(trace => live[trace - 1] && live[trace] && live[trace + 1])];
         Panel Rough(Panel low)
         {
@@ -39,13 +40,10 @@ internal static class SlowNoise
             return rough;
         }
         // Reflections, however steep, change little from trace to trace at the lowest frequencies, and none is far louder on one trace.
-        if (Exceeds(Rough(Below(14)), 0.35f) || Exceeds(Below(5), 0.6f) || Exceeds(band, 1.45f, traces: 0.3f))
-        {
-            return true;
-        }
+        var swell = Exceeds(Rough(Below(14)), 0.35f) || Exceeds(Below(5), 0.6f) || Exceeds(band, 1.45f, traces: 0.3f) ? NoiseKinds.Swell : NoiseKinds.None;
         if (slowness is null)
         {
-            return false;
+            return swell;
         }
         var low = Below(24);
         var (aliased, slow) = (Rough(low), band.Blank());
@@ -54,7 +52,12 @@ internal static class SlowNoise
         {
             aliased.Values[i] = slowness.Values[i] > 1.4f * LeastSlowness ? aliased.Values[i] : 0;
         }
-        return Exceeds(aliased, 0.6f) || Exceeds(slow, 0.55f);
+        // Ground roll crosses many channels in a row, and a burst few.
+        var (first, second) = (Share(aliased, 0.3f), Share(slow, 0.3f));
+        bool[] marked = Array.ConvertAll(inner, trace => TensorPrimitives.Max<float>(first[trace]) > 0.5f || TensorPrimitives.Max<float>(second[trace]) > 0.45f);
+        int run = Math.Clamp(marked.Length / 2, 1, 14);
+        bool rolls = Enumerable.Range(0, Math.Max(0, marked.Length - run + 1)).Any(start => marked.AsSpan(start, run).Count(true) >= 0.85 * run);
+        return swell | (rolls ? NoiseKinds.GroundRoll : NoiseKinds.None);
     }
 
     /// <summary>The noise of the wanted kinds, faded out where it is faint; and the kinds on each trace.</summary>
@@ -67,9 +70,11 @@ internal static class SlowNoise
     {
         var (noise, found) = (band.Blank(), new NoiseKinds[band.Count]);
         var (all, roll) = (band.Minus(signal), band.Minus(withSwell));
-        float[] allowed = Allowed(all, slowness);
-        TensorPrimitives.Multiply(all.Values, allowed, all.Values);
-        TensorPrimitives.Multiply(roll.Values, allowed, roll.Values);
+        // Each part is judged alone, or swell would let a reflection that it crosses pass with it.
+        var rest = all.Minus(roll);
+        TensorPrimitives.Multiply(rest.Values, Allowed(rest, slowness), rest.Values);
+        TensorPrimitives.Multiply(roll.Values, Allowed(roll, slowness), roll.Values);
+        all = rest.Combine(1, roll, 1);
         var level = Envelope.Rms([signal], null, traces: 2, samples: 24);
         level.Combine(1, level, 0, 0.03f * TensorPrimitives.Norm(level.Values) / MathF.Sqrt(level.Values.Length) + 1e-20f);
         Panel Ratio(Panel part) => Over(Envelope.Rms([part], null, traces: 1, samples: 24), level);

@@ -38,7 +38,9 @@ internal sealed class CalibrationSearch
         {
             found = search.Better(found, found with { GoesOn = false }, search.Front);
         }
-        if (gainPower is null && search.GainPower(found) is not 0 and var power)
+        // A gain shows only in how the multiples of different times compare.
+        bool longEnough = line.SamplesFromZero > 3 * search._arrivals.SeaFloor;
+        if (gainPower is null && longEnough && search.GainPower(found) is not 0 and var power)
         {
             found = search.WithSeaFloor(found with { GainPower = power });
         }

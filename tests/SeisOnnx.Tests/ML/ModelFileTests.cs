@@ -33,7 +33,7 @@ public sealed class ModelFileTests : FolderTest
     public void A_file_that_is_no_model_is_refused()
     {
         RefusedModel("not an ONNX model", Write("model.onnx", "<html>Not found</html>"));
-        RefusedModel("shipped model: demultiple, denoise, dncnn, enhance, interpolate", "dcnn");
+        RefusedModel("shipped model: clean, demultiple, denoise, dncnn, enhance, interpolate", "dcnn");
     }
 
     [Fact]

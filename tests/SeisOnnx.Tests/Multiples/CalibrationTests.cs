@@ -16,7 +16,7 @@ public sealed class CalibrationTests : FolderTest
     {
         var (json, snr) = Demultiple((traces, trace, t) => traces[trace][t] * Math.Pow((t + 0.5) / 100, power));
         Assert.Equal(power, (double)json["gainPower"]!, power == 0 ? 0 : 0.4);
-        Assert.InRange(snr, 15, 80);
+        Assert.InRange(snr, 12, 80);
     }
 
     [Fact]

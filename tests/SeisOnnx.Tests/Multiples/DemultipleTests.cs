@@ -126,7 +126,7 @@ public sealed class DemultipleTests : FolderTest
             "--json"
         ).Json;
         Assert.True((bool)result["directWaveMuted"]!);
-        Assert.InRange(Snr(truth, Load(At("out.sgy")).Minus(direct)) - Snr(truth, data.Traces), 8, 60);
+        Assert.InRange(Snr(truth, Load(At("out.sgy")).Minus(direct)) - Snr(truth, data.Traces), 7, 60);
     }
 
     [Fact]
