@@ -43,16 +43,20 @@ internal static class MultipleBenchmarks
                     [line.Name, .. Scores(bench, line.Survey, line.Noise, [.. Methods.Select(method => (string[])["--method", method])])]
             )
         );
+    }
+
+    public static void Adapted(Bench bench)
+    {
         Bench.Table(
-            "The same after adapting",
+            "SNR of the primaries in dB after adapting",
             ["Line", "Input", "`--adapt-steps 300`"],
             [
                 [
-                    lines[2].Name,
+                    "Towed streamer, noise at -20 dB",
                     .. Scores(
                         bench,
                         Towed,
-                        lines[2].Noise,
+                        0.1,
                         [
                             ["--adapt-steps", "300"],
                         ]

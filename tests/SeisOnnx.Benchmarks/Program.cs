@@ -27,6 +27,7 @@ Dictionary<string, Action<Bench>> parts = new()
     ["enhance-speed"] = EnhancementBenchmarks.Speed,
     ["enhance-memory"] = EnhancementBenchmarks.Memory,
     ["demultiple"] = MultipleBenchmarks.Quality,
+    ["demultiple-adapt"] = MultipleBenchmarks.Adapted,
     ["demultiple-speed"] = MultipleBenchmarks.Speed,
     ["demultiple-memory"] = MultipleBenchmarks.Memory,
     ["product"] = MultipleBenchmarks.Product,
