@@ -108,10 +108,21 @@ public static class Trainer
     /// <summary>Exports a checkpoint's network, after proving that ONNX Runtime and Torch agree on it.</summary>
     /// <param name="checkpoint">A checkpoint file, or the folder of a run.</param>
     /// <param name="output">The ONNX file to write.</param>
-    public static TrainingResult Export(string checkpoint, string output)
+    public static TrainingResult Export(string checkpoint, string output) => Export(checkpoint, output, selfContained: false);
+
+    /// <summary>
+    /// Exports a checkpoint as a graph that any ONNX runtime can use alone. It takes a section of 1 x 1 x traces x samples in the data's own
+    /// units, with zeros for missing traces, and returns the finished one.
+    /// </summary>
+    /// <param name="checkpoint">A checkpoint file, or the folder of a run.</param>
+    /// <param name="output">The ONNX file to write.</param>
+    /// <exception cref="InputException">The network is 3D, or its input scheme is not a plain one.</exception>
+    public static TrainingResult ExportSelfContained(string checkpoint, string output) => Export(checkpoint, output, selfContained: true);
+
+    private static TrainingResult Export(string checkpoint, string output, bool selfContained)
     {
         checkpoint = Directory.Exists(checkpoint) ? new RunFolder(checkpoint).CheckpointPath : checkpoint;
-        return Write(Checkpoint.Load(checkpoint), output, checkpoint);
+        return Write(Checkpoint.Load(checkpoint), output, checkpoint, selfContained);
     }
 
     private static Checkpoint Run(
@@ -182,13 +193,15 @@ public static class Trainer
         return saved;
     }
 
-    private static TrainingResult Write(Checkpoint state, string output, string source)
+    private static TrainingResult Write(Checkpoint state, string output, string source, bool selfContained = false)
     {
         using var file = new OutputFile(output, source);
         int trainedSamples = int.TryParse(state.Settings.GetValueOrDefault("data.samples"), CultureInfo.InvariantCulture, out int samples)
             ? samples
             : 0;
-        var (model, disagreement) = Exporter.Export(output, state.Graph, state.Tensors, state.Inputs, trainedSamples);
+        var (model, disagreement) = selfContained
+            ? Exporter.ExportSelfContained(output, state.Graph, state.Tensors, state.Inputs)
+            : Exporter.Export(output, state.Graph, state.Tensors, state.Inputs, trainedSamples);
         file.Write(0, model.Bytes());
         file.Commit();
         var last = state.History.Count > 0 ? state.History[^1] : null;

@@ -8,6 +8,7 @@ internal sealed class ExportVerb : Verb
 {
     private readonly Argument<string> _checkpoint;
     private readonly Argument<string> _output;
+    private readonly Option<bool> _selfContained;
 
     public ExportVerb()
         : base(
@@ -18,8 +19,12 @@ internal sealed class ExportVerb : Verb
     {
         _checkpoint = Positional("CHECKPOINT", "A checkpoint, or a run's folder.");
         _output = Positional("OUT.onnx", "The model to write.");
+        _selfContained = Declare<bool>("--self-contained", "Write a graph that takes a raw section and returns the finished one, for any ONNX runtime.");
     }
 
-    protected override Result Run(ParseResult parsed, Terminal terminal, Work work) =>
-        TrainVerb.Describe(Trainer.Export(parsed.GetRequiredValue(_checkpoint), parsed.GetRequiredValue(_output)));
+    protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
+    {
+        var (checkpoint, output) = (parsed.GetRequiredValue(_checkpoint), parsed.GetRequiredValue(_output));
+        return TrainVerb.Describe(parsed.GetValue(_selfContained) ? Trainer.ExportSelfContained(checkpoint, output) : Trainer.Export(checkpoint, output));
+    }
 }

@@ -20,6 +20,10 @@ internal sealed class ModelFile
             name,
             Proto.MetadataProps.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, entry => entry.Value)
         );
+        if (Info.IsSelfContained)
+        {
+            Proto = SelfContained.Network(Proto, Info.Inputs.Channels);
+        }
         if (
             Proto.Graph.Input[0].Type?.TensorType?.Shape?.Dim is not [_, var channels, ..] sizes
             || sizes.Count != 2 + Info.Dimensions
@@ -44,6 +48,7 @@ internal sealed class ModelFile
 
     public string Name { get; }
 
+    /// <summary>The network, without what a self-contained model has around it.</summary>
     public ModelProto Proto { get; }
 
     public ModelInfo Info { get; }

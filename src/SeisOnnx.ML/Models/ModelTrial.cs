@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Google.Protobuf;
 using Microsoft.ML.OnnxRuntime;
 using SeisOnnx.Geometry;
 using SeisOnnx.Models;
@@ -87,7 +88,7 @@ internal sealed record ModelTrial(string? Fault, double Gain = 1)
     {
         var graph = model.Proto.Graph;
         using var options = new SessionOptions { LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL, IntraOpNumThreads = 1 };
-        using var session = new InferenceSession(model.Bytes().ToArray(), options);
+        using var session = new InferenceSession(model.Proto.ToByteArray(), options);
         using var input = OrtValue.CreateTensorValueFromMemory(values, shape);
         using var run = new RunOptions { LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
         using var outputs = session.Run(run, [graph.Input[0].Name], [input], [graph.Output[0].Name]);

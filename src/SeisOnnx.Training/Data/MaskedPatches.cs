@@ -71,7 +71,7 @@ internal sealed class MaskedPatches(Recipe recipe, InputScheme inputs, int[] mul
         bool[] hidden = [.. kept.Select((visible, trace) => !visible && patch.Recorded[trace])];
         var loss = recipe.Objective.Loss;
         // A network that gives the line itself works in [-1, 1].
-        float largest = inputs == InputScheme.WienerGuided ? 20 : 2;
+        float largest = inputs == InputScheme.WienerGuided || inputs == InputScheme.LinearGuided ? 20 : 2;
         return new Example(
             inputs.Prepare(new Recording(seen, kept), Work.Serial),
             [patch.Line],

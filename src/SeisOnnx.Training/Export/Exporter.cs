@@ -3,7 +3,11 @@ using Microsoft.ML.OnnxRuntime;
 using SeisOnnx.Geometry;
 using SeisOnnx.ML.Models;
 using SeisOnnx.Models;
+using SeisOnnx.Signal;
+using SeisOnnx.Synthetic;
+using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Networks;
+using SeisOnnx.Training.Recipes;
 using SeisOnnx.Training.Runtime;
 using static TorchSharp.torch;
 
@@ -32,13 +36,43 @@ internal static class Exporter
         var random = new SeededRandom(0);
         float[] input = [.. Enumerable.Range(0, (int)shape.Aggregate((a, b) => a * b)).Select(_ => 0.3f * random.Normal())];
 
-        float[] expected = RunTorch(graph, weights, input, shape),
-            difference = RunOnnxRuntime(model, input, shape);
-        TensorPrimitives.Subtract(difference, expected, difference);
-        double disagreement =
-            Math.Abs(TensorPrimitives.MaxMagnitude(difference)) / (TensorPrimitives.Norm(expected) / Math.Sqrt(expected.Length) + 1e-30);
+        return (model, Disagreement(name, RunTorch(graph, weights, input, shape), RunOnnxRuntime(model, input, shape)));
+    }
+
+    /// <summary>The same for a self-contained model, which is held against the input scheme and Torch on a section with dead traces.</summary>
+    public static (ModelFile Model, double Disagreement) ExportSelfContained(
+        string name,
+        NetworkGraph graph,
+        IReadOnlyDictionary<string, float[]> weights,
+        InputScheme inputs
+    )
+    {
+        var model = new ModelFile(name, SelfContainedWriter.Write(new ModelFile(name, OnnxWriter.Write(graph, weights, inputs))));
+        var random = new SeededRandom(0);
+        var section = SyntheticImage.Create(random, 1, 45, 83);
+        Imperfections.AddNoise(random, section, 0.2);
+        bool[] live = [.. Enumerable.Range(0, section.Count).Select(trace => trace % 3 != 0 && trace is < 20 or > 25)];
+        section = section.Keep(live);
+        float[] found = RunOnnxRuntime(model, section.Values, [1, 1, section.Traces, section.Samples]);
+
+        var normalized = section.Copy();
+        int power = Amplitudes.Normalize(normalized, live);
+        var prepared = inputs.Prepare(new Recording(normalized, live), Work.Serial);
+        int[] shape = [.. section.Shape.Zip(graph.Measure().Multiple, (size, multiple) => Extent.RoundUp(size, multiple))];
+        var example = new Example(prepared, [normalized], null, Loss.Mse, shape) { Seen = normalized };
+        var expected = example.Estimate(RunTorch(graph, weights, example.Input, [1, inputs.Channels, .. shape]))[0];
+        Amplitudes.Scale(expected.Values, power);
+        expected.CopyFrom(section, inputs.Task == ModelTask.Interpolate ? live : [.. live.Select(known => !known)]);
+        return (model, Disagreement(name, expected.Values, found));
+    }
+
+    private static double Disagreement(string name, float[] expected, float[] found)
+    {
+        TensorPrimitives.Subtract(found, expected, found);
+        double rms = TensorPrimitives.Norm(expected) / Math.Sqrt(expected.Length),
+            disagreement = Math.Abs(TensorPrimitives.MaxMagnitude(found)) / (rms + 1e-30);
         return disagreement <= Tolerance
-            ? (model, disagreement)
+            ? disagreement
             : throw new InvalidOperationException(
                 $"{name} was not written: ONNX Runtime and Torch differ by {disagreement:G2} of the output's RMS, and {Tolerance} is allowed. The weights may have diverged."
             );

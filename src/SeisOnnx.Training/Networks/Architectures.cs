@@ -22,11 +22,13 @@ internal static class Architectures
     /// <summary>
     /// A residual U-Net made only of layers on ONNX Runtime's blocked fast path. Seismic data is oversampled in time, so even the finest level
     /// works on pairs of samples. It starts out returning zero, which leaves the first estimate as it is.
+    /// Its blocks may be gated linear units (Dauphin et al., 2017): filters whose weights depend on the data, as an adaptive filter's do.
     /// </summary>
-    public static NetworkGraph UNet(int inputs, int[] channels, int[] blocks, int outputs = 1)
+    public static NetworkGraph UNet(int inputs, int[] channels, int[] blocks, int outputs = 1, bool gated = false)
     {
         var net = new GraphBuilder(inputs);
-        net.Interleave(net.Convolution("head", Features(net, NetworkGraph.Input, channels, blocks), 2 * outputs, bias: false, gain: 0), outputs);
+        string features = Features(net, NetworkGraph.Input, channels, blocks, gated);
+        net.Interleave(net.Convolution("head", features, 2 * outputs, bias: false, gain: 0), outputs);
         return net.Graph;
     }
 
@@ -45,14 +47,22 @@ internal static class Architectures
         return net.Graph;
     }
 
-    private static string Features(GraphBuilder net, string input, int[] channels, int[] blocks)
+    private static string Features(GraphBuilder net, string input, int[] channels, int[] blocks, bool gated = false)
     {
+        string Rectified(string name, string x, int width) =>
+            net.Convolution($"{name}b", net.Apply(Operation.Relu, net.Convolution($"{name}a", x, width, gain: 1.2)), width, bias: false, gain: 0.3);
+        string Gated(string name, string x, int width)
+        {
+            string filtered = net.Convolution($"{name}a", x, width, gain: 1.2);
+            string passed = net.Apply(Operation.Gate, filtered, net.Convolution($"{name}g", x, width, gain: 2));
+            return net.Convolution($"{name}b", passed, width, [1, 1], bias: false, gain: 0.4);
+        }
         string Blocks(string name, string x, int level)
         {
             for (int i = 1; i <= blocks[level]; i++)
             {
-                string inner = net.Apply(Operation.Relu, net.Convolution($"{name}.{i}a", x, channels[level], gain: 1.2));
-                x = net.Apply(Operation.Add, net.Convolution($"{name}.{i}b", inner, channels[level], bias: false, gain: 0.3), x);
+                string change = gated ? Gated($"{name}.{i}", x, channels[level]) : Rectified($"{name}.{i}", x, channels[level]);
+                x = net.Apply(Operation.Add, change, x);
             }
             return x;
         }

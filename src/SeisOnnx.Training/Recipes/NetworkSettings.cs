@@ -14,6 +14,7 @@ internal enum Architecture
     EncoderDecoder,
     Srgan,
     GatedUnet,
+    GluUnet,
 }
 
 internal enum DiscriminatorKind
@@ -59,6 +60,7 @@ internal sealed record NetworkSettings : ICheckedSettings
             Architecture.EncoderDecoder => PaperGenerators.EncoderDecoder(inputs.Channels, inputs.Outputs, Channels, Norm),
             Architecture.Srgan => Srgan.Generator(inputs.Channels, Dimensions, Channels[0], Depth, Kernel, Norm, Fusion),
             Architecture.GatedUnet => Architectures.GatedUNet(inputs.Channels, CleaningInputs.Parts, Channels, Blocks),
+            Architecture.GluUnet => Architectures.UNet(inputs.Channels, Channels, Blocks, inputs.Outputs, gated: true),
             _ => Architectures.UNet(inputs.Channels, Channels, Blocks, inputs.Outputs),
         };
 
@@ -67,7 +69,7 @@ internal sealed record NetworkSettings : ICheckedSettings
         var inputs = Spelling.Choose(Inputs, "inputs", InputScheme.All);
         string? fault = Kind switch
         {
-            Architecture.Unet or Architecture.GatedUnet when Channels.Length != Blocks.Length || Channels.Length > 6 =>
+            Architecture.Unet or Architecture.GatedUnet or Architecture.GluUnet when Channels.Length != Blocks.Length || Channels.Length > 6 =>
                 $"a U-Net has one entry in 'channels' and one in 'blocks' for each of up to 6 levels, but they have {Channels.Length} and {Blocks.Length}. Make them alike.",
             Architecture.GatedUnet when inputs != InputScheme.LowBands =>
                 $"a gated U-Net does not take the inputs '{Inputs}'. Use {InputScheme.LowBands.Name}.",

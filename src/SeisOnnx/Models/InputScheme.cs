@@ -13,6 +13,9 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
 
     public static InputScheme WienerGuided { get; } = new("wiener-guided", ModelTask.Interpolate, 8, InterpolationInputs.WienerGuided);
 
+    public static InputScheme LinearGuided { get; } =
+        new("linear-guided", ModelTask.Interpolate, LinearInputs.Channels, (data, _) => LinearInputs.Prepare(data));
+
     public static InputScheme Denoising { get; } = new("noise-guided", ModelTask.Enhance, 8, EnhancementInputs.Denoising);
 
     public static InputScheme Sharpening { get; } = new("band-guided", ModelTask.Enhance, 12, EnhancementInputs.Sharpening);
@@ -32,6 +35,7 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
                     ZeroFilled,
                     UnitPeak,
                     WienerGuided,
+                    LinearGuided,
                     Slice,
                     Denoising,
                     Sharpening,

@@ -13,11 +13,17 @@ internal sealed record ModelInfo(
     string Layers
 )
 {
-    public const int FormatVersion = 1;
+    /// <summary>A bare network is written as format 1, which every release reads. Format 2 is a self-contained model.</summary>
+    private const int LatestFormat = 2;
 
     private const string Prefix = "seisonnx.";
 
     public ModelTask Task => Inputs.Task;
+
+    /// <summary>Whether the graph prepares the network's inputs and finishes its result by itself.</summary>
+    public bool IsSelfContained { get; init; }
+
+    public int Format => IsSelfContained ? 2 : 1;
 
     public static ModelInfo FromMetadata(string name, IReadOnlyDictionary<string, string> metadata)
     {
@@ -33,10 +39,10 @@ internal sealed record ModelInfo(
                     $"{name} has '{Text(key)}' as its '{Prefix}{key}', which should be a number from {least} to 4096. Export the model again."
                 );
 
-        if (Number("format", 1) > FormatVersion)
+        if (Number("format", 1) > LatestFormat)
         {
             throw new InputException(
-                $"{name} has model format {Text("format")}, and this release reads up to {FormatVersion}. Update SeisOnnx."
+                $"{name} has model format {Text("format")}, and this release reads up to {LatestFormat}. Update SeisOnnx."
             );
         }
         var inputs = InputScheme.All.GetValueOrDefault(Text("inputs"))
@@ -53,13 +59,16 @@ internal sealed record ModelInfo(
             Number("traceHalo", 0),
             Number("sampleHalo", 0),
             Text("layers")
-        );
+        )
+        {
+            IsSelfContained = Number("format", 1) == 2,
+        };
     }
 
     public IEnumerable<KeyValuePair<string, string>> ToMetadata() =>
         new Dictionary<string, object>
         {
-            ["format"] = FormatVersion,
+            ["format"] = Format,
             ["task"] = Task.Name(),
             ["inputs"] = Inputs.Name,
             ["channels"] = Inputs.Channels,

@@ -6,8 +6,8 @@ namespace SeisOnnx.Signal;
 /// <summary>Smooth local amplitude. It depends on nearby samples only, so a panel's edges and size leave no mark on what is divided by it.</summary>
 internal static class Envelope
 {
-    // The envelope is smooth along time, so it is worked out on cells of this many samples.
-    private const int Cell = 4;
+    /// <summary>The envelope is smooth along time, so it is worked out on cells of this many samples.</summary>
+    public const int Cell = 4;
 
     /// <summary>The local RMS of one line's chosen traces, under a bell of about the given half-widths. It is zero where there is no energy.</summary>
     public static Panel Rms(IReadOnlyList<Panel> parts, bool[]? chosen, float traces, int samples)
