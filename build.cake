@@ -44,6 +44,7 @@ Task("Publish")
             OutputDirectory = "artifacts/publish",
             Runtime = "linux-x64",
             SelfContained = true,
+            PublishReadyToRun = true,
             MSBuildSettings = Apart("publish")
                 .WithProperty("Host", "linux-x64")
                 .WithProperty("OnnxRuntime", "gpu")
@@ -55,6 +56,7 @@ Task("Publish")
 foreach (var (model, recipe) in new[]
 {
     ("interpolate", "train/interpolate"),
+    ("interpolate-fast", "train/interpolate-fast"),
     ("dncnn", "papers/dncnn-small"),
     ("denoise", "train/denoise"),
     ("enhance", "train/enhance"),

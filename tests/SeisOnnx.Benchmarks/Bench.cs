@@ -16,7 +16,12 @@ internal sealed class Bench(string? dataFolder) : IDisposable
             : Directory.CreateTempSubdirectory("seisonnx-")
     ).FullName;
 
-    public static string[] Tool { get; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "seisonnx.dll")];
+    /// <summary>The tool to time: this build, unless SEISONNX_TOOL names another, such as a published one.</summary>
+    public static string[] Tool { get; } =
+        Environment.GetEnvironmentVariable("SEISONNX_TOOL") is { Length: > 0 } other ? [other] : ["dotnet", Path.Combine(AppContext.BaseDirectory, "seisonnx.dll")];
+
+    /// <summary>The tool that speeds are compared with: the same, unless SEISONNX_YARDSTICK names an earlier release.</summary>
+    public static string[] Yardstick { get; } = Environment.GetEnvironmentVariable("SEISONNX_YARDSTICK") is { Length: > 0 } earlier ? [earlier] : Tool;
 
     public static double Seconds(Action action, int repeats = 1) =>
         Median(

@@ -67,7 +67,7 @@ internal static class FileBenchmarks
 
     public static void Convert(Bench bench)
     {
-        string input = bench.WriteSegy([160_257], 1500, 0),
+        string input = bench.WriteSegy([44_872], 1500, 0),
             output = bench.At("out.npy");
         double Fresh(Action convert) =>
             Bench.Median(
@@ -81,14 +81,14 @@ internal static class FileBenchmarks
             );
         double process = Fresh(() => Bench.Start([.. Bench.Tool, "convert", input, output])),
             call = Fresh(() => Conversion.Convert(input, output)),
-            segyio = Bench.Python("convert", input, output);
+            segyio = Fresh(() => Bench.Python("convert", input, output));
         Bench.Table(
-            "1 GB of IBM SEG-Y to `.npy`, in a memory-backed folder",
+            "280 MB of IBM SEG-Y to `.npy`, in a memory-backed folder",
             ["Converter", "Seconds", "Times as fast"],
             [
-                ["segyio and NumPy, without starting Python", $"{segyio:F2}", "1.0"],
-                ["`seisonnx convert`, from start to exit", $"{process:F2}", $"{segyio / process:F1}"],
-                ["`Conversion.Convert`", $"{call:F2}", $"{segyio / call:F1}"],
+                ["segyio and NumPy", $"{segyio:F2}", "1.0"],
+                ["`seisonnx convert`", $"{process:F2}", $"{segyio / process:F1}"],
+                ["`Conversion.Convert`, in a running program", $"{call:F2}", $"{segyio / call:F1}"],
             ]
         );
     }

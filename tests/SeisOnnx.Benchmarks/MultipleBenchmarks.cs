@@ -68,20 +68,18 @@ internal static class MultipleBenchmarks
 
     public static void Speed(Bench bench)
     {
-        const int Stations = 201,
-            Samples = 1024;
+        const int Stations = 201;
         string line = FlatLine(bench, Stations, Stations, towed: false);
+        double Seconds(string[] tool, string method) =>
+            Bench.Seconds(() => Bench.Start([.. tool, "demultiple", line, bench.At("out.sgy"), "--method", method, "--device", "cpu"]));
+        double yardstick = Seconds(Bench.Yardstick, "network");
         Bench.Table(
             "`demultiple` on 201 x 201 x 1,024 samples",
-            ["Method", "Seconds", "Milliseconds a shot", "Million samples a second"],
+            ["Method", "Seconds", "Milliseconds a shot", "Times the yardstick's default"],
             Methods.Select(method =>
             {
-                double seconds = Bench.Seconds(() =>
-                        Bench.Start([.. Bench.Tool, "demultiple", line, bench.At("out.sgy"), "--method", method, "--device", "cpu"])
-                    ),
-                    rate = Stations * Stations * Samples / seconds;
-                return (string[])
-                    [$"`{method}`", $"{seconds:F1}", $"{1000 * seconds / Stations:F0}", $"{rate / 1e6:F2}"];
+                double seconds = Seconds(Bench.Tool, method);
+                return (string[])[$"`{method}`", $"{seconds:F1}", $"{1000 * seconds / Stations:F0}", $"{seconds / yardstick:F2}"];
             })
         );
     }

@@ -12,6 +12,7 @@ Dictionary<string, Action<Bench>> parts = new()
     ["check"] = QualityBenchmarks.Check,
     ["adapt"] = QualityBenchmarks.Adapt,
     ["speed"] = SpeedBenchmarks.Interpolation,
+    ["start"] = SpeedBenchmarks.Start,
     ["chain"] = SpeedBenchmarks.Chain,
     ["feed"] = FeedBenchmarks.OneCore,
     ["training"] = SpeedBenchmarks.Training,

@@ -101,8 +101,8 @@ internal static class QualityBenchmarks
 
     public static void Check(Bench bench) =>
         Bench.Table(
-            "Expected minus true SNR (dB)",
-            ["Mask", "Median size", "Most hopeful", "Most gloomy", "Called a lower bound"],
+            "Likely minus true SNR (dB)",
+            ["Mask", "Median size", "Most hopeful", "Most gloomy", "With a lower bound", "Highest bound"],
             UsualMasks.Select(mask =>
             {
                 var runs = bench
@@ -110,7 +110,8 @@ internal static class QualityBenchmarks
                     .Select(survey => Masked(bench, survey, mask, (truth, holed) =>
                         {
                             var expected = QualityCheck.Run(holed, Pipeline.Load("interpolate")).Overall;
-                            return (Miss: expected.SnrDb - Snr(bench, truth, holed, Pipeline.Load("interpolate")), expected.IsLowerBound);
+                            double snr = Snr(bench, truth, holed, Pipeline.Load("interpolate"));
+                            return (Miss: (expected.LikelySnrDb ?? expected.SnrDb) - snr, Bound: expected.SnrDb - snr, expected.IsLowerBound);
                         }))
                     .ToArray();
                 return (string[])
@@ -120,6 +121,7 @@ internal static class QualityBenchmarks
                         $"{runs.Max(run => run.Miss):+0.00;-0.00}",
                         $"{runs.Min(run => run.Miss):+0.00;-0.00}",
                         $"{runs.Count(run => run.IsLowerBound)} of {runs.Length}",
+                        runs.Any(run => run.IsLowerBound) ? $"{runs.Where(run => run.IsLowerBound).Max(run => run.Bound):+0.00;-0.00}" : "",
                     ];
             })
         );

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Microsoft.ML.Data;
 using Microsoft.ML.OnnxRuntime;
 using SeisOnnx.ML;
@@ -9,7 +7,6 @@ using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
-using SeisOnnx.Training.Networks;
 using SeisOnnx.Training.Optimisation;
 using SeisOnnx.Training.Recipes;
 
@@ -19,43 +16,38 @@ internal static class SpeedBenchmarks
 {
     public static void Interpolation(Bench bench)
     {
-        const int Traces = 40_000,
-            Samples = 800;
-        double Process(string input, int repeats, params string[] options) =>
-            Bench.Seconds(
-                () => Bench.Start([.. Bench.Tool, "interpolate", input, bench.At("out.sgy"), "--device", "cpu", .. options]),
-                repeats
-            );
-        double small = Process(bench.WriteSegy([120], 1000, 0.5), 5),
-            peak = PeakFlops();
-        string line = bench.WriteSegy([Traces], Samples, 0.5);
-        double network = Process(line, 3),
-            wiener = Process(line, 3, "--method", "wiener");
-        using var survey = Survey.Open(line);
-        var (bare, tileSamples) = BareRuntime(survey, Pipeline.Load("interpolate"));
-        double flops = tileSamples * NetworkGraph.FromJson(ModelFile.Load("interpolate").Info.Layers, "").Measure().Flops;
-
-        static string[] Row(string name, double seconds) => [name, $"{seconds:F1}", $"{Traces * Samples / seconds / 1e6:F2}"];
+        const int Samples = 800;
+        double Rate(string[] tool, int[] shape, params string[] options)
+        {
+            string input = bench.WriteSegy(shape, Samples, 0.5);
+            return shape.Aggregate(1.0 * Samples, (a, b) => a * b) / Process(bench, tool, input, 1, options);
+        }
+        double yardstick = Rate(Bench.Yardstick, [5000], "--model", "dncnn");
+        string[] Row(string name, double rate) => [name, $"{rate / 1e6:F2}", $"{rate / yardstick:F1}"];
         Bench.Table(
-            "32 million samples, half the traces dead",
-            ["Run", "Seconds", "Million samples a second"],
+            "The whole process, with half the traces dead",
+            ["Run", "Million samples a second", "Times the yardstick"],
             [
-                Row("`interpolate`", network),
-                Row("`interpolate --method wiener`", wiener),
+                Row("Yardstick: `--model dncnn`, on 5,000 traces", yardstick),
+                Row("The default, on a line of 40,000 traces", Rate(Bench.Tool, [40_000])),
+                Row("`--model interpolate-fast`", Rate(Bench.Tool, [40_000], "--model", "interpolate-fast")),
+                Row("`--method wiener`", Rate(Bench.Tool, [40_000], "--method", "wiener")),
+                Row("The default, on a cube of 100 x 100 traces", Rate(Bench.Tool, [100, 100])),
+                Row("`--model interpolate-fast`", Rate(Bench.Tool, [100, 100], "--model", "interpolate-fast")),
             ]
         );
+    }
+
+    public static void Start(Bench bench)
+    {
+        string small = bench.WriteSegy([120], 1000, 0.5);
+        double yardstick = Process(bench, Bench.Yardstick, small, 7),
+            own = Process(bench, Bench.Tool, small, 7);
         Bench.Table(
-            "Where the default's time goes",
-            ["Measure", "Value"],
+            "`interpolate` on 120 x 1,000 samples, from start to exit",
+            ["Seconds", "The yardstick's default", "Times as fast"],
             [
-                ["Share of the process's time that ONNX Runtime alone takes for its tiles", $"{100 * bare / network:F0}%"],
-                ["Samples computed, halos included, over samples in the file", $"{tileSamples / (Traces * Samples):F2}"],
-                ["Measured peak of the machine", $"{peak / 1e9:F0} GFLOP/s"],
-                [
-                    "The network's operations over the process's time",
-                    $"{flops / network / 1e9:F0} GFLOP/s, {100 * flops / network / peak:F0}% of the peak",
-                ],
-                ["A file of 120 x 1,000 samples, from start to exit", $"{small:F2} s"],
+                [$"{own:F2}", $"{yardstick:F2}", $"{yardstick / own:F2}"],
             ]
         );
     }
@@ -74,7 +66,7 @@ internal static class SpeedBenchmarks
                 void Run(int count) => chain.Run(count, i => SurveyPanel.Of(survey, windows[i]), (_, _) => { });
                 Run(2);
                 double whole = Bench.Seconds(() => Run(windows.Length), 3),
-                    bare = Bench.Median(Enumerable.Range(0, 3).Select(_ => BareRuntime(survey, pipeline).Seconds));
+                    bare = Bench.Median(Enumerable.Range(0, 3).Select(_ => BareRuntime(survey, pipeline)));
                 double preparing = Bench.Seconds(
                     () =>
                         new Work().For(windows.Length, i =>
@@ -128,7 +120,7 @@ new(survey.Read(windows[i]), Array.ConvertAll(survey.StatesOf(windows[i]), state
     }
 
     // The time of the unwrapped model on tiles of the sizes that the chain makes, one tile on each thread as the chain has it.
-    private static (double Seconds, double Samples) BareRuntime(Survey survey, Pipeline pipeline)
+    private static double BareRuntime(Survey survey, Pipeline pipeline)
     {
         var view = PanelView.Of(survey, [.. survey.Windows()], PanelView.PanelSchema);
         using var chain = FittedChain.Create(pipeline.OnlyPass, Device.Cpu, 1, 1, new Work());
@@ -151,67 +143,9 @@ new(survey.Read(windows[i]), Array.ConvertAll(survey.StatesOf(windows[i]), state
             session.Run(run, session.InputNames, [input], session.OutputNames).Dispose();
         }
         new Work().For(2, Run);
-        return (Bench.Seconds(() => new Work().For(shapes.Length, Run)), shapes.Sum(shape => (double)shape[2] * shape[3]));
+        return Bench.Seconds(() => new Work().For(shapes.Length, Run));
     }
 
-    private static double PeakFlops()
-    {
-        const int Rounds = 200_000_000,
-            Chains = 12;
-        int threads = Environment.ProcessorCount;
-        return Enumerable
-            .Range(0, 3)
-            .Max(_ =>
-                2.0
-                * Rounds
-                * Chains
-                * Vector512<float>.Count
-                * threads
-                / Bench.Seconds(() => new Work().For(threads, i => MultiplyAdd(Rounds, i)))
-            );
-    }
-
-    // Twelve independent chains hide the latency of the multiply-add units.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static float MultiplyAdd(int rounds, float seed)
-    {
-        Vector512<float> x = Vector512.Create(seed + 1),
-            y = Vector512.Create(1e-9f),
-            a = x,
-            b = a + x,
-            c = b + x,
-            d = c + x,
-            e = d + x,
-            f = e + x,
-            g = f + x,
-            h = g + x,
-            i = h + x,
-            j = i + x,
-            k = j + x,
-            l = k + x;
-        for (int round = 0; round < rounds; round++)
-        {
-            (a, b, c) = (
-                Vector512.MultiplyAddEstimate(x, y, a),
-                Vector512.MultiplyAddEstimate(x, y, b),
-                Vector512.MultiplyAddEstimate(x, y, c)
-            );
-            (d, e, f) = (
-                Vector512.MultiplyAddEstimate(x, y, d),
-                Vector512.MultiplyAddEstimate(x, y, e),
-                Vector512.MultiplyAddEstimate(x, y, f)
-            );
-            (g, h, i) = (
-                Vector512.MultiplyAddEstimate(x, y, g),
-                Vector512.MultiplyAddEstimate(x, y, h),
-                Vector512.MultiplyAddEstimate(x, y, i)
-            );
-            (j, k, l) = (
-                Vector512.MultiplyAddEstimate(x, y, j),
-                Vector512.MultiplyAddEstimate(x, y, k),
-                Vector512.MultiplyAddEstimate(x, y, l)
-            );
-        }
-        return Vector512.Sum(a + b + c + d + e + f + g + h + i + j + k + l);
-    }
+    private static double Process(Bench bench, string[] tool, string input, int repeats, params string[] options) =>
+        Bench.Seconds(() => Bench.Start([.. tool, "interpolate", input, bench.At("out.sgy"), "--device", "cpu", .. options]), repeats);
 }

@@ -11,10 +11,9 @@ def dncnn(torch):
     return nn.Sequential(*layers, nn.Conv2d(64, 1, 3, padding=1, bias=False))
 
 
-def median_seconds(action, repeats, prepare=lambda: None):
+def median_seconds(action, repeats):
     times = []
     for _ in range(repeats + 1):
-        prepare()
         start = time.perf_counter()
         action()
         times.append(time.perf_counter() - start)
@@ -38,18 +37,14 @@ def step():
 
 
 def convert(source, target):
-    """Seconds for segyio and NumPy to turn a SEG-Y file into an array file, without starting Python."""
-    import os
-
+    """Turns a SEG-Y file into an array file with segyio and NumPy. The caller times the whole process."""
     import numpy
     import segyio
 
-    def run():
-        with segyio.open(source, ignore_geometry=True) as file:
-            file.mmap()
-            numpy.save(target, file.trace.raw[:])
-
-    return median_seconds(run, 5, prepare=lambda: os.remove(target))
+    with segyio.open(source, ignore_geometry=True) as file:
+        file.mmap()
+        numpy.save(target, file.trace.raw[:])
+    return 0
 
 
 def product(size, count):

@@ -21,7 +21,8 @@ internal static class Outcomes
     public static void AddAdaptation(this Result result, Adaptation outcome) =>
         result.Add(
             "Adapted",
-            $"{outcome.Steps:N0} steps; {outcome.BeforeSnrDb:F2} dB before and {outcome.AfterSnrDb:F2} after {outcome.Judge}, so the {(outcome.Kept ? "adapted" : "original")} model is used",
+            $"{outcome.Steps:N0} steps; {outcome.BeforeSnrDb:F2} dB before and {outcome.AfterSnrDb:F2} after {outcome.Judge}, so the {(outcome.Kept ? "adapted" : "original")} model is used"
+                + (outcome.StoppedEarly ? ". It stopped early, as adapting will hardly help on this data" : ""),
             (
                 "adaptation",
                 Result.Node(
@@ -31,6 +32,7 @@ internal static class Outcomes
                         BeforeSnrDb = Result.Number(outcome.BeforeSnrDb),
                         AfterSnrDb = Result.Number(outcome.AfterSnrDb),
                         outcome.Kept,
+                        outcome.StoppedEarly,
                     }
                 )
             )

@@ -23,7 +23,7 @@ internal sealed class InterpolateVerb : ProcessingVerb
             "interpolate",
             "Restores missing traces. Headers and recorded traces stay as they are.",
             "line.sgy restored.sgy --check --report line.html",
-            "interpolate or dncnn"
+            "interpolate, interpolate-fast or dncnn"
         )
     {
         _method = Declare<string>("--method", "The default is prestack where the coordinates allow it, and else network.", string.Join('|', Methods.Keys));

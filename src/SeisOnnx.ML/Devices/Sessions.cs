@@ -55,6 +55,9 @@ internal static class Sessions
         }
     }
 
+    /// <summary>Loads ONNX Runtime on another thread, while a file is read. If that fails, whatever needs it next says why.</summary>
+    public static Task LoadAhead() => Task.Run(OrtEnv.Instance).ContinueWith(loaded => loaded.Exception, TaskScheduler.Default);
+
     /// <summary>Does something whose exception says it all, without the native log saying it again.</summary>
     public static T Quietly<T>(Func<T> action)
     {

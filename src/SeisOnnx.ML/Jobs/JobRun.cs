@@ -41,6 +41,7 @@ internal sealed class JobRun
         DeviceChooser.Require(named);
         using var own = shared is null ? new SurveyRunner(named) : null;
         var parts = new PartsFolder(job.Output);
+        var loading = job.Pipeline.Passes.Any(pass => pass.Networks.Any()) ? Sessions.LoadAhead() : Task.CompletedTask;
         try
         {
             var run = new JobRun(job, shared ?? own!);
@@ -52,6 +53,10 @@ internal sealed class JobRun
         {
             parts.Delete();
             throw;
+        }
+        finally
+        {
+            loading.Wait();
         }
     }
 

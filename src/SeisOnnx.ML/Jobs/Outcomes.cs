@@ -30,7 +30,7 @@ internal static class Outcomes
             "Traces",
             string.Join(
                 ", ",
-                counts.Where(count => count.Count > 0).Select(count => $"{count.Count:N0} {count.What}").DefaultIfEmpty("none was missing")
+                counts.Where(count => count.Count > 0).Select(count => $"{count.Count:N0} {count.What}").DefaultIfEmpty("none was missing or changed")
             ),
             ("changedTraces", done.ChangedTraces),
             ("restoredTraces", done.RestoredTraces),
@@ -59,6 +59,7 @@ internal static class Outcomes
             [
                 ("expectedSnrDb", Result.Number(quality.SnrDb)),
                 ("expectedSnrIsLowerBound", quality.IsLowerBound),
+                ("likelySnrDb", Result.Number(quality.LikelySnrDb ?? quality.SnrDb)),
                 (
                     "classicalSnrDb",
                     new JsonObject(quality.ClassicalSnrDb.Select(method => KeyValuePair.Create(method.Key, Result.Number(method.Value))))
@@ -69,8 +70,12 @@ internal static class Outcomes
             : trust.Overall.IsLowerBound
                 ? "or more on the restored traces: a lower bound, because only wider gaps than the real ones could be tried"
             : "on the restored traces";
+        result.Add("Expected SNR", $"{trust.Overall.SnrDb:F1} dB {remark}", Fields(trust.Overall));
+        if (trust.Overall.LikelySnrDb is { } likely && survey.MissingTraces > 0)
+        {
+            result.Add("Likely SNR", $"about {likely:F0} dB, extrapolated to the real gaps; that can be several dB off either way");
+        }
         result
-            .Add("Expected SNR", $"{trust.Overall.SnrDb:F1} dB {remark}", Fields(trust.Overall))
             .AddTable(ReportPage.Table(trust))
             .Fields(
                 (

@@ -1,4 +1,5 @@
 using SeisOnnx.Geometry;
+using SeisOnnx.Interpolation;
 using SeisOnnx.Masks;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML.Devices;
@@ -59,44 +60,32 @@ internal sealed class BlindTest
     public IReadOnlyList<TestRegion> Regions { get; }
 
     /// <summary>For each region, the energies that its missing traces are expected to have, going by the hidden traces near them.</summary>
-    public Recovery[] Score(Pipeline pipeline, Device? device, Work work, string activity)
+    /// <param name="pipeline">What restores them.</param>
+    /// <param name="device">Where its network runs.</param>
+    /// <param name="work">Threads, progress and cancellation.</param>
+    /// <param name="activity">What the progress is called.</param>
+    /// <param name="outlooks">One for each region, to be told of its trials, or null.</param>
+    public Recovery[] Score(Pipeline pipeline, Device? device, Work work, string activity, DecimationOutlook[]? outlooks = null)
     {
-        var runs = (
-            from region in Regions.Index()
-            from hidden in region.Item.Trials
-            from window in region.Item.Windows
-            select (Region: region.Index, Hidden: hidden, Window: window)
-        ).ToArray();
+        var runs = Runs(region => region.Trials);
         float[][] nearness = [.. Regions.Select(region => region.Gaps.Nearness())];
         var sums = new (double Signal, double Error, double Weight)[runs.Length];
-        var meter = work.Start(activity, runs.Length, "panels");
-        using var chain = FittedChain.Create(pipeline.Passes[0], device, runs.Length, runs.Max(run => run.Window.Size), work);
-        chain.Run(
-            runs.Length,
-            i =>
+        Restore(runs, pipeline, device, work, activity, (i, truth, estimate) =>
+        {
+            int[] hidden = [.. Enumerable.Range(0, truth.Count).Where(trace => runs[i].Hidden[trace])];
+            var core = runs[i].Window.Samples.Core;
+            foreach (int trace in hidden)
             {
-                var row = SurveyPanel.Of(_survey, runs[i].Window);
-                var states = Regions[runs[i].Region].States.Select((state, trace) => runs[i].Hidden[trace] ? TraceState.Missing : state);
-                row.States = SeismicPanel.Encode([.. states]);
-                // The whole window is scored, so all of it is core.
-                row.Window = SeismicPanel.Encode(PanelWindow.Whole(row.ToPanel()));
-                return row;
-            },
-            (i, row) =>
-            {
-                var (truth, estimate, core) = (_survey.Read(runs[i].Window), row.Panel.ToPanel(), runs[i].Window.Samples.Core);
-                foreach (int trace in Enumerable.Range(0, truth.Count).Where(trace => runs[i].Hidden[trace]))
-                {
-                    var (score, weight) = (Recovery.Of(truth[trace][core], estimate[trace][core]), nearness[runs[i].Region][trace]);
-                    sums[i] = (
-                        sums[i].Signal + weight * score.SignalEnergy,
-                        sums[i].Error + weight * score.ErrorEnergy,
-                        sums[i].Weight + weight * score.Samples
-                    );
-                }
-                meter.Advance(1);
+                var (score, weight) = (Recovery.Of(truth[trace][core], estimate[trace][core]), nearness[runs[i].Region][trace]);
+                sums[i] = (
+                    sums[i].Signal + weight * score.SignalEnergy,
+                    sums[i].Error + weight * score.ErrorEnergy,
+                    sums[i].Weight + weight * score.Samples
+                );
             }
-        );
+            int[] sound = Array.FindAll(hidden, trace => Regions[runs[i].Region].States[trace] == TraceState.Live);
+            outlooks?[runs[i].Region].AddTrial(truth.Take(sound), estimate.Take(sound));
+        });
         return
         [
             .. Regions.Select(
@@ -115,4 +104,62 @@ internal sealed class BlindTest
             ),
         ];
     }
+
+    /// <summary>Restores the traces that are really missing, and tells each region's outlook their energy beside their neighbours'.</summary>
+    public void Weigh(Pipeline pipeline, Device? device, Work work, DecimationOutlook[] outlooks)
+    {
+        var runs = Runs(region => [new bool[region.States.Length]]);
+        Restore(runs, pipeline, device, work, "Checking", (i, _, restored) =>
+        {
+            var states = Regions[runs[i].Region].States;
+            bool[] live = Array.ConvertAll(states, state => state == TraceState.Live);
+            double[] energies = [.. Enumerable.Range(0, restored.Count).Select(trace => Recovery.Of(restored[trace], restored[trace]).SignalEnergy)];
+            float largest = (float)Math.Clamp(energies.Max(), float.Epsilon, float.MaxValue);
+            var relative = new Panel(restored.Lines, restored.Traces, 1, Array.ConvertAll(energies, energy => (float)(energy / largest)));
+            float[] expected = LinearInterpolation.Fill(relative, live).Values;
+            foreach (int trace in Enumerable.Range(0, restored.Count).Where(trace => states[trace] == TraceState.Missing))
+            {
+                outlooks[runs[i].Region].AddEnergies(energies[trace], (double)expected[trace] * largest);
+            }
+        });
+    }
+
+    private TestRun[] Runs(Func<TestRegion, List<bool[]>> trials) =>
+        [
+            .. from region in Regions.Index()
+            from hidden in trials(region.Item)
+            from window in region.Item.Windows
+            select new TestRun(region.Index, hidden, window),
+        ];
+
+    // Hands each run's number, its panel as recorded and its panel as restored to the judge.
+    private void Restore(TestRun[] runs, Pipeline pipeline, Device? device, Work work, string activity, Action<int, Panel, Panel> judge)
+    {
+        var meter = work.Start(activity, runs.Length, "panels");
+        using var chain = FittedChain.Create(pipeline.Passes[0], device, runs.Length, runs.Max(run => run.Window.Size), work);
+        var gate = new Lock();
+        chain.Run(
+            runs.Length,
+            i =>
+            {
+                var row = SurveyPanel.Of(_survey, runs[i].Window);
+                var states = Regions[runs[i].Region].States.Select((state, trace) => runs[i].Hidden[trace] ? TraceState.Missing : state);
+                row.States = SeismicPanel.Encode([.. states]);
+                // The whole window is scored, so all of it is core.
+                row.Window = SeismicPanel.Encode(PanelWindow.Whole(row.ToPanel()));
+                return row;
+            },
+            (i, row) =>
+            {
+                var truth = _survey.Read(runs[i].Window);
+                lock (gate)
+                {
+                    judge(i, truth, row.Panel.ToPanel());
+                }
+                meter.Advance(1);
+            }
+        );
+    }
+
+    private sealed record TestRun(int Region, bool[] Hidden, PanelWindow Window);
 }

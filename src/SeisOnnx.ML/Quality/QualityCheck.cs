@@ -30,7 +30,20 @@ public static class QualityCheck
             return PrestackCheck.Run(survey, recipe, gathers, named, work);
         }
         var test = new BlindTest(survey, Trials);
-        var own = test.Score(pipeline, named, work, "Checking");
+        // The mean logarithm of the hidden traces' difficulty over the real ones'.
+        double Hardness(int[] regions)
+        {
+            var chosen = regions.Select(i => test.Regions[i]);
+            return chosen.SelectMany(region => region.Trials.SelectMany(region.Gaps.Difficulty)).Average(value => Math.Log(value))
+                - chosen.SelectMany(region => region.Gaps.RealDifficulty).Average(value => Math.Log(value));
+        }
+        DecimationOutlook[] outlooks = [.. test.Regions.Select(_ => new DecimationOutlook())];
+        var own = test.Score(pipeline, named, work, "Checking", outlooks);
+        // Only a network is trained to be a least-squares estimate.
+        if (pipeline.Model is not null && Enumerable.Range(0, own.Length).Any(region => Hardness([region]) > Harder))
+        {
+            test.Weigh(pipeline, named, work, outlooks);
+        }
         var classical = Pipeline
             .Methods.Where(method => method.Value != Pipeline.Default)
             .ToDictionary(method => method.Key, method => test.Score(Pipeline.Load(method.Value), named, work, $"Checking {method.Key}"));
@@ -39,17 +52,17 @@ public static class QualityCheck
         {
             // A perfect score would be infinite, which JSON cannot hold.
             double Snr(Recovery[] scores) => Math.Min(140, Recovery.Sum(regions.Select(i => scores[i])).SnrDb);
-            var chosen = regions.Select(i => test.Regions[i]);
-            double harder =
-                chosen.SelectMany(region => region.Trials.SelectMany(region.Gaps.Difficulty)).Average(value => Math.Log(value))
-                - chosen.SelectMany(region => region.Gaps.RealDifficulty).Average(value => Math.Log(value));
+            double harder = Hardness(regions);
             return new ExpectedQuality(
                 name,
                 missing,
                 Snr(own),
                 classical.ToDictionary(method => method.Key, method => Snr(method.Value)),
                 harder > Harder
-            );
+            )
+            {
+                LikelySnrDb = harder > Harder ? DecimationOutlook.LikelySnrDb([.. regions.Select(i => outlooks[i])], Snr(own), Math.Exp(harder)) : null,
+            };
         }
         return new TrustReport(
             Of("whole file", survey.MissingTraces, [.. Enumerable.Range(0, own.Length)]),

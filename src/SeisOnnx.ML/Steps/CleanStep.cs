@@ -71,7 +71,7 @@ internal sealed record CleanStep : Step, ICheckedSettings
         var (kinds, cause) =
             survey.SampleIntervalMicroseconds <= 0 ? (NoiseKinds.Swell | NoiseKinds.GroundRoll, "it states no sample interval, which --sample-interval can give")
             : survey.SampleIntervalMicroseconds > 2e6 * LowBand.Interval ? (NoiseKinds.Swell | NoiseKinds.GroundRoll, "its samples are over 16 ms apart")
-            : isShort && !placed ? (NoiseKinds.Swell | NoiseKinds.GroundRoll, "its records are too short")
+            : isShort && !placed ? (NoiseKinds.Swell | NoiseKinds.GroundRoll, $"its records are too short, at {survey.Samples * survey.SampleIntervalMicroseconds / 1000.0:G3} ms")
             : !placed ? (NoiseKinds.GroundRoll, "its traces have no offsets or coordinates that place them in a shot record")
             : (NoiseKinds.None, "");
         return (kinds & Kinds) == NoiseKinds.None ? null : (kinds & Kinds, cause);

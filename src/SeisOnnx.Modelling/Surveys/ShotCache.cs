@@ -10,21 +10,11 @@ internal static class ShotCache
     // Part of every key: raise it when a change makes the same survey give other samples.
     private const int Version = 1;
 
-    public static string Folder =>
-        Environment.GetEnvironmentVariable("SEISONNX_CACHE") is { Length: > 0 } chosen
-            ? chosen
-            : Path.Combine(
-                Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } shared ? shared
-                    : OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
-                    : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache"),
-                "seisonnx"
-            );
-
     /// <summary>The shots with the given numbers. Those that are not on disk yet are modelled.</summary>
     public static Panel[] Get(SurveySettings survey, IReadOnlyList<int> shots, string name, Work work)
     {
         string key = $"{Version};{string.Join(';', survey.Identity())}",
-            folder = Path.Combine(Folder, TextHash.Of(key)[..24]);
+            folder = Path.Combine(CacheFolder.Path, TextHash.Of(key)[..24]);
         var records = shots.ToDictionary(shot => shot, _ => survey.BlankRecord());
         string PathOf(int shot) => Path.Combine(folder, $"{shot + 1}.f32");
         int[] absent = [.. shots.Where(shot => !TryRead(PathOf(shot), records[shot]))];

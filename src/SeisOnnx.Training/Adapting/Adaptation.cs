@@ -27,6 +27,9 @@ public sealed class Adaptation
     /// <summary>Whether that is the adapted one.</summary>
     public bool Kept { get; }
 
+    /// <summary>Whether it gave up after a quarter of its time, as that had gained next to nothing. A budget in steps is always spent.</summary>
+    public bool StoppedEarly { get; internal set; }
+
     /// <summary>The training steps taken.</summary>
     public int Steps { get; }
 

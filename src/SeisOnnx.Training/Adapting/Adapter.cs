@@ -18,6 +18,10 @@ internal static class Adapter
     // Modelled patches with the usual masks keep the network from forgetting the gaps that this survey's live traces cannot show.
     private const double SyntheticShare = 0.15;
 
+    // A trial of this share of the time must gain this many dB for the rest to be worth spending.
+    private const double TrialShare = 0.25;
+    private const double LeastGain = 0.1;
+
     private static readonly Recipe Recipe = new()
     {
         Data = new DataSettings
@@ -43,10 +47,21 @@ internal static class Adapter
         var start = Beginning.Of(Recipe, pipeline.Model!);
         var examples = new MaskedPatches(Recipe, start.Inputs, start.Graph.Measure().Multiple, Patches(survey, test), stream: 0, Hide);
         using var tuner = new FineTuner(Recipe, start, device, work);
-        int steps = tuner.Train(examples.Draw, budget);
-        var adapted = tuner.Replacing(pipeline);
         double Score(Pipeline candidate) => Recovery.Sum(test.Score(candidate, device, work, "Comparing")).SnrDb;
-        return Adaptation.Better(pipeline, adapted, steps, Score(pipeline), Score(adapted), "on live traces kept apart");
+        double before = Score(pipeline);
+        Adaptation Train(AdaptBudget share)
+        {
+            int steps = tuner.Train(examples.Draw, share);
+            var adapted = tuner.Replacing(pipeline);
+            return Adaptation.Better(pipeline, adapted, steps, before, Score(adapted), "on live traces kept apart");
+        }
+        if (budget.Steps is not null)
+        {
+            return Train(budget);
+        }
+        var trial = Train(budget with { Seconds = TrialShare * budget.Seconds });
+        trial.StoppedEarly = trial.AfterSnrDb - before < LeastGain;
+        return trial.StoppedEarly ? trial : Train(budget with { Seconds = (1 - TrialShare) * budget.Seconds });
     }
 
     private static PatchSource Patches(Survey survey, BlindTest test)

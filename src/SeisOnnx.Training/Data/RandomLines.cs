@@ -13,31 +13,45 @@ internal static class RandomLines
 
     public static MultipleLessons Lessons(Recipe recipe, string name, InputScheme inputs, Work work)
     {
-        int count = recipe.Data.Earths,
-            apart = Math.Max(1, count / 8);
-        var (lines, meter) = (new MultipleLesson[count][], work.Start("Modelling", count, "lines"));
-        work.For(count, i =>
+        var (folded, flat) = (recipe.Data.Earths, recipe.Data.FlatEarths);
+        var (lines, meter) = (new MultipleLesson[folded + flat][], work.Start("Modelling", folded + flat, "lines"));
+        work.For(lines.Length, i =>
         {
-            var (random, quiet) = (new SeededRandom(6, i), Work.Serial with { Cancellation = work.Cancellation });
-            var survey = Draw(random, i);
-            int[] all = [.. Enumerable.Range(0, survey.Sources.Count)];
-            Panel[] data = ShotCache.Get(survey, all, name, quiet),
-                primaries = ShotCache.Get(survey with { Surface = Surface.Ghosts }, all, name, quiet);
-            // Each line is recorded twice over, and one in four times over an earth that has no multiples to remove.
-            lines[i] =
-            [
-                .. Enumerable
-                    .Range(0, 2)
-                    .SelectMany(take => Record(random, survey, take == 1 && i % 4 == 3 ? primaries : data, primaries, inputs, quiet)),
-            ];
+            var quiet = Work.Serial with { Cancellation = work.Cancellation };
+            lines[i] = i < folded ? Folded(i, name, inputs, quiet) : Flat(i - folded, inputs, quiet);
             meter.Advance(1);
         });
+        MultipleLesson[][] apart = [.. lines[..Math.Max(1, folded / 8)], .. lines[folded..(folded + flat / 8)]];
         var shuffle = new SeededRandom(0);
         return new(
-            [.. lines[apart..].SelectMany(line => line)],
-            [.. lines[..apart].SelectMany(line => line).OrderBy(_ => shuffle.Uniform())],
-            $"{count - apart:N0} modelled marine lines with their true primaries; validating on {apart:N0} others"
+            [.. lines.Except(apart).SelectMany(line => line)],
+            [.. apart.SelectMany(line => line).OrderBy(_ => shuffle.Uniform())],
+            $"{lines.Length - apart.Length:N0} modelled marine lines with their true primaries; validating on {apart.Length:N0} others"
         );
+    }
+
+    // Each line is recorded twice over, and one in four times over an earth that has no multiples to remove.
+    private static MultipleLesson[] Folded(int seed, string name, InputScheme inputs, Work work)
+    {
+        var random = new SeededRandom(6, seed);
+        var survey = Draw(random, seed);
+        int[] all = [.. Enumerable.Range(0, survey.Sources.Count)];
+        Panel[] data = ShotCache.Get(survey, all, name, work),
+            primaries = ShotCache.Get(survey with { Surface = Surface.Ghosts }, all, name, work);
+        return
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .SelectMany(take => Record(random, survey, take == 1 && seed % 4 == 3 ? primaries : data, primaries, inputs, work)),
+        ];
+    }
+
+    private static MultipleLesson[] Flat(int seed, InputScheme inputs, Work work)
+    {
+        var random = new SeededRandom(7, seed);
+        var survey = Draw(random, seed);
+        var (data, primaries) = FlatLayers.Shoot(random, survey);
+        return Record(random, survey, data, primaries, inputs, work)[..(ShotsKept / 2)];
     }
 
     private static SurveySettings Draw(SeededRandom random, int seed)

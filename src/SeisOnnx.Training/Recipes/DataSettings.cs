@@ -64,6 +64,10 @@ internal sealed record DataSettings : ICheckedSettings
     [Range(2, 100_000)]
     public int Earths { get; init; } = 40;
 
+    /// <summary>How many marine lines over flat layers are added to the random ones. They are exact, and quick to model.</summary>
+    [Range(0, 100_000)]
+    public int FlatEarths { get; init; }
+
     public Degradation Degrade { get; init; } = new();
 
     public VolumeFiles[] Volumes { get; init; } = [];

@@ -12,7 +12,11 @@ public sealed record ExpectedQuality(
     double SnrDb,
     IReadOnlyDictionary<string, double> ClassicalSnrDb,
     bool IsLowerBound
-);
+)
+{
+    /// <summary>Where <see cref="SnrDb"/> is a lower bound, an estimate for the real gaps, which may err either way. It is null elsewhere, and across gathers.</summary>
+    public double? LikelySnrDb { get; init; }
+}
 
 /// <summary>What hiding live traces and restoring them says about a result that has no truth.</summary>
 /// <param name="Overall">For the whole file.</param>

@@ -7,7 +7,7 @@ namespace SeisOnnx.Multiples;
 /// <summary>
 /// A run of stations, each of which needs a shot and a receiver. Where none was recorded, the trace is made from the recorded ones of
 /// the nearest offset and midpoints, with source and receiver swapped if that is nearer, and moved to its own offset at the speed of water.
-/// That one rule gives the other side of a streamer, the shots in between and the near offsets.
+/// That gives the other side of a streamer and the shots in between, and the near offsets unless <see cref="NearOffsets"/> has made them.
 /// </summary>
 /// <param name="line">The line.</param>
 /// <param name="arrivals">Its mute.</param>
@@ -34,13 +34,13 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
     public GriddedLine Grid(Work work)
     {
         var data = new Spread(stations, line.SamplesFromZero);
-        double[][] offsets = [.. line.Shots.Select((shot, n) => Array.ConvertAll(_live[n], i => shot.Offsets[i]))];
+        var muted = new ConcurrentDictionary<int, Lazy<Panel>>();
+        Panel MutedOnce(int shot) => muted.GetOrAdd(shot, n => new(() => Muted(n))).Value;
+        var made = line.FillsNearOffsets ? new NearOffsets(line, arrivals, MutedOnce).Between(origin, origin + stations * line.Spacing, work) : [];
+        Source[][] sources = [.. line.Shots.Select((_, shot) => Sources(shot, made.GetValueOrDefault(shot)))];
+        double[][] offsets = Array.ConvertAll(sources, shot => Array.ConvertAll(shot, trace => trace.Offset));
         double farthest = offsets.SelectMany(all => all).Max(Math.Abs) + line.Spacing / 2;
-        var (muted, energies, meter) = (
-            new ConcurrentDictionary<int, Lazy<Panel>>(),
-            new double[stations],
-            work.Start("Gridding", stations, "shots")
-        );
+        var (energies, meter) = (new double[stations], work.Start("Gridding", stations, "shots"));
         work.For(stations, s =>
         {
             var shot = new Panel(1, stations, data.Samples);
@@ -50,9 +50,10 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
                 double offset = (r - s) * line.Spacing;
                 foreach (var (donor, weight) in Math.Abs(offset) > farthest ? [] : Donors(origin + s * line.Spacing, offset, offsets))
                 {
-                    Move(muted.GetOrAdd(donor.Shot, n => new(() => Muted(n))).Value[donor.Trace], donor.Offset, offset, 0, moved);
+                    var (_, trace, isMade) = sources[donor.Shot][donor.Trace];
+                    Move((isMade ? made[donor.Shot].Traces : MutedOnce(donor.Shot))[trace], donor.Offset, offset, 0, moved);
                     TensorPrimitives.MultiplyAdd(moved, weight, shot[r], shot[r]);
-                    _recorded[s * stations + r] |= Math.Max(Math.Abs(donor.Aside), donor.Stretch) <= 0.51 * line.Spacing;
+                    _recorded[s * stations + r] |= !isMade && Math.Max(Math.Abs(donor.Aside), donor.Stretch) <= 0.51 * line.Spacing;
                 }
             }
             data.SetShot(s, shot);
@@ -121,6 +122,15 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
         TraceFilter.Load(traces, 0, weights);
     }
 
+    // In order of offset.
+    private Source[] Sources(int shot, MadeTraces? made) =>
+        [
+            .. _live[shot]
+                .Select(trace => new Source(line.Shots[shot].Offsets[trace], trace, IsMade: false))
+                .Concat((made?.Offsets ?? []).Select((offset, trace) => new Source(offset, trace, IsMade: true)))
+                .OrderBy(source => source.Offset),
+        ];
+
     private Panel Muted(int shot)
     {
         Panel traces = line.Shots[shot].Read(),
@@ -145,12 +155,12 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
             return;
         }
         double change = Math.Pow(line.WaterTime(from), 2) - Math.Pow(line.WaterTime(to), 2);
-        double Source(double t) => Math.Sqrt(Math.Max(0, t * t + change));
+        double Origin(double t) => Math.Sqrt(Math.Max(0, t * t + change));
         // The map is nearly straight over a few samples.
         int straight = line.NearDecay is null ? 8 : 4;
         for (int t = 0; t < result.Length; t += straight)
         {
-            (double first, double last) = (Source(start + t), Source(start + t + straight));
+            (double first, double last) = (Origin(start + t), Origin(start + t + straight));
             var run = result[t..Math.Min(result.Length, t + straight)];
             Resampling.Read(trace, first, (last - first) / straight, run);
             double longer = (first + last) / Math.Max(1, 2 * (start + t) + straight);
@@ -174,7 +184,7 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
                     found.Add(
                         new(
                             shot,
-                            _live[shot][i],
+                            i,
                             own,
                             _positions[shot] + own / 2 - source - offset / 2,
                             Math.Abs(Math.Abs(own) - Math.Abs(offset))
@@ -199,6 +209,9 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
 
     private static int Place(double[] sorted, double value) => Array.BinarySearch(sorted, value) is var found && found < 0 ? ~found : found;
 
-    /// <summary>A recorded trace, how far its midpoint lies aside from the one wanted, and how much its offset differs.</summary>
+    /// <summary>A trace that the grid can draw on, by its place among a shot's recorded traces or its made ones.</summary>
+    private sealed record Source(double Offset, int Trace, bool IsMade);
+
+    /// <summary>One of a shot's sources, how far its midpoint lies aside from the one wanted, and how much its offset differs.</summary>
     private sealed record Donor(int Shot, int Trace, double Offset, double Aside, double Stretch);
 }

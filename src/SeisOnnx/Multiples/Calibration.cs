@@ -21,6 +21,8 @@ internal sealed record Calibration
     /// <summary>The power of the <see cref="Multiples.Obliquity"/>.</summary>
     public int Obliquity { get; init; }
 
+    public bool FillsNearOffsets { get; init; }
+
     /// <summary>The line without them. Its time zero is the wavelet's peak.</summary>
     public MarineLine Remove(MarineLine line) =>
         line with
@@ -29,6 +31,7 @@ internal sealed record Calibration
             Delay = line.Delay - Math.Clamp(Math.Round(SeaFloor?.Delay ?? 0), -line.Samples / 4, line.Samples / 4),
             NearDecay = SeaFloor?.Decay,
             GoesOn = GoesOn,
+            FillsNearOffsets = FillsNearOffsets,
             Obliquity = Obliquity,
         };
 

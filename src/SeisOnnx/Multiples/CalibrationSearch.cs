@@ -54,7 +54,8 @@ internal sealed class CalibrationSearch
         {
             found = search.WithSeaFloor(found with { GainPower = search.Refined(found, 0.2) });
         }
-        return found;
+        // The trials go without it, as it would double their time.
+        return found with { FillsNearOffsets = true };
     }
 
     private static bool Beats(double score, double other, double share) => score < other - share * (Math.Abs(score) + 0.1);

@@ -28,6 +28,9 @@ internal sealed record MarineLine(IReadOnlyList<LineShot> Shots, int Samples, do
     /// <summary>Whether the grid of a towed line is to go on a little beyond its ends.</summary>
     public bool GoesOn { get; init; } = true;
 
+    /// <summary>Whether the gap at the source is filled by <see cref="NearOffsets"/>, and not with copies of the nearest trace.</summary>
+    public bool FillsNearOffsets { get; init; }
+
     /// <summary>The power of the traveltime by which amplitudes fall with offset, if it has been measured.</summary>
     public double? NearDecay { get; init; }
 

@@ -33,6 +33,22 @@ public sealed class QualityCheckTests : FolderTest
         Assert.Equal((double)result["expectedSnrDb"]!, (double)result["classicalSnrDb"]!["wiener"]!);
     }
 
+    [Theory]
+    [InlineData("network", 1e20)]
+    [InlineData("network", 1e-20)]
+    [InlineData("linear", 1)]
+    public void On_decimated_data_the_likely_snr_is_far_nearer_than_the_lower_bound(string method, double unit)
+    {
+        var truth = SyntheticImage.Create(new SeededRandom(3), 1, 160, 128);
+        Imperfections.AddNoise(new SeededRandom(4), truth, 0.1);
+        truth.Combine((float)unit, truth, 0);
+        string holed = Write("in.npy", truth.Keep(TraceMask.Regular(2).Keeps(truth)));
+        var result = Run("interpolate", holed, At("out.npy"), "--method", method, "--check", "--truth", Write("truth.npy", truth), "--json").Json;
+        double Miss(string field) => (double)result[field]! - (double)result["removedSnrDb"]!;
+        Assert.InRange(Miss("expectedSnrDb"), -20, -3);
+        Assert.InRange(Math.Abs(Miss("likelySnrDb") / Miss("expectedSnrDb")), 0, 0.75);
+    }
+
     [Fact]
     public void A_noisy_gather_is_told_from_a_clean_one()
     {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SeisOnnx.Multiples;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.Multiples;
@@ -59,15 +60,33 @@ public sealed class CalibrationTests : FolderTest
     }
 
     [Fact]
+    public void The_near_offsets_that_are_made_are_those_that_were_not_recorded()
+    {
+        static Panel Exact(int first, int count) => MarineLines.Segy(true, [0], _ => Enumerable.Range(first, count)).Traces;
+        double[] offsets = [.. Enumerable.Range(-35, Channels).Select(station => station * MarineLines.Spacing)];
+        var recorded = Exact(-35, Channels);
+        var line = new MarineLine(
+            [.. Enumerable.Range(0, 24).Select(shot => new LineShot(25 * shot, offsets, recorded.Without(), recorded.Copy))],
+            MarineLines.Samples,
+            0.004
+        );
+        var near = new NearOffsets(line, new FirstArrivals(line), _ => recorded);
+        var made = near.Between(0, 600, Work.Serial)[12];
+        Assert.Equal([-62.5, -50, -37.5, -25, -12.5, 0], made.Offsets);
+        Assert.InRange(Events.Snr(Exact(-5, 6), made.Traces, new bool[6]), 15, 80);
+        Assert.Equal(made.Traces.Values, near.Between(300, 300, Work.Serial)[12].Traces.Values);
+    }
+
+    [Fact]
     public void A_spectrum_in_16_bit_floats_gives_nearly_the_same_convolution()
     {
-        using var data = new SeisOnnx.Multiples.Spread(40, 64);
+        using var data = new Spread(40, 64);
         var random = new SeededRandom(1);
         Enumerable.Range(0, 40).ToList().ForEach(shot => data.SetShot(shot, Events.Of(1, 40, 64, (_, _, _) => random.Normal())));
         Panel Convolved(bool compact)
         {
-            using var convolution = new SeisOnnx.Multiples.DataConvolution(data, Work.Serial, compact);
-            using var result = new SeisOnnx.Multiples.Spread(40, 64);
+            using var convolution = new DataConvolution(data, Work.Serial, compact);
+            using var result = new Spread(40, 64);
             convolution.Weigh(1, 2);
             convolution.Apply(0, adjoint: false, (i, samples) => data[i].CopyTo(samples), (i, samples) => samples[..64].CopyTo(result[i]));
             return result.GetShot(5);

@@ -43,6 +43,10 @@ public sealed class StoredFormatTests : FolderTest
     }
 
     [Fact]
+    public void A_self_contained_model_of_version_2_gives_its_old_result() =>
+        AssertOldResult(Fixture("../Version2/model.onnx"), "../Version2/restored.npy");
+
+    [Fact]
     public void A_version_1_description_gives_the_models_old_result() => AssertOldResult(Fixture("described.yaml"));
 
     [Fact]
@@ -91,7 +95,7 @@ public sealed class StoredFormatTests : FolderTest
         );
     }
 
-    private void AssertOldResult(string model)
+    private void AssertOldResult(string model, string result = "restored.npy")
     {
         Run(
             "run",
@@ -103,12 +107,12 @@ public sealed class StoredFormatTests : FolderTest
             "--set",
             $"stages.generator.model={model}"
         );
-        AssertOldOutput();
+        AssertOldOutput(result);
     }
 
     // Processors differ in their last bits.
-    private void AssertOldOutput() =>
-        Assert.InRange(Recovery.Of(Load(Fixture("restored.npy")).Values, Load(At("out.npy")).Values).SnrDb, 70, double.PositiveInfinity);
+    private void AssertOldOutput(string result = "restored.npy") =>
+        Assert.InRange(Recovery.Of(Load(Fixture(result)).Values, Load(At("out.npy")).Values).SnrDb, 70, double.PositiveInfinity);
 
     private sealed record OwnRow(float[] Traces, float[] Multiples);
 }

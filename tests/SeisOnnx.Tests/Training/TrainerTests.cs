@@ -190,6 +190,15 @@ public sealed class TrainerTests : FolderTest
         Assert.Equal(adapted.Values, Interpolate(holed, "--model", At("adapted.onnx")).Values);
     }
 
+    [Fact]
+    public void Adapting_to_noise_that_nothing_predicts_stops_early_and_says_so()
+    {
+        var random = new SeededRandom(1);
+        var noise = Events.Of(1, 200, 128, (_, _, _) => random.Normal());
+        string holed = Write("in.npy", noise.Keep(SeisOnnx.Masks.TraceMask.Random(0.3).Keeps(noise)));
+        Assert.Contains("It stopped early", Run("interpolate", holed, At("out.npy"), "--adapt", "0.01").Output, StringComparison.Ordinal);
+    }
+
     private string Recipe(string network) =>
         Write("recipe.yaml", $"data: {{batch: 4, traces: 24, samples: 32, masks: [random:0.2]}}\n{network}");
 }
