@@ -3,18 +3,16 @@
 #   seisonnx train pipelines/train/demultiple.yaml --output runs/demultiple --threads 1
 version: 1
 seed: 1
-steps: 12000
-checkpointEvery: 1000
+steps: 16000
+checkpointEvery: 2000
 
 network:
-  kind: unet
-  inputs: srme-guided
-  channels: [32, 64, 96]
-  blocks: [1, 1, 2]
+  from: demultiple-v1
 
 data:
-  earths: 56
-  validationExamples: 160
+  earths: 30
+  flatEarths: 48
+  validationExamples: 96
   batch: 5
   traces: [48, 64]
   samples: 128
@@ -24,7 +22,7 @@ objective:
 
 optimiser:
   kind: muon
-  rate: 0.0005
+  rate: 0.0004
   weightDecay: 0.1
   warmup: 50
   decayFrom: 0.2

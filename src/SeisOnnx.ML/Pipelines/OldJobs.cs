@@ -1,3 +1,4 @@
+using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
 
@@ -23,12 +24,13 @@ internal static class OldJobs
         return pipeline.With(pipeline.Steps.Select(AsThen).OfType<Step>());
     }
 
-    // It restored each gather alone, and took lines as they were recorded.
+    // It restored each gather alone, took lines as they were recorded, and had another network for multiples.
     private static Step? AsThen(Step step) =>
         step switch
         {
             PrestackStep { Optional: true, Velocity: null } => null,
             MatchedPredictionStep { GainPower: null } prediction => prediction with { Calibrates = false },
+            GeneratorStep { Model: "demultiple" } network => network with { FallBackBelow = 0, Network = ModelFile.Load("demultiple-v1") },
             GeneratorStep network => network with { FallBackBelow = 0 },
             _ => step,
         };

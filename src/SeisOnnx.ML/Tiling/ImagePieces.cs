@@ -14,12 +14,16 @@ internal sealed class ImagePieces : Pieces
     // A direction with fewer traces than this shows the network little but edges.
     private const int FewestTraces = 12;
 
+    // The network's correction fades with SRME's leftover, and is gone at this share of the leftover at which it is whole.
+    private const double FadedOut = 1 / 6.0;
+
     private readonly SeismicPanel _row;
     private readonly int _gainPower;
     private readonly InputScheme _scheme;
     private readonly Panel _panel;
     private readonly int[][] _slices;
     private readonly bool _whole;
+    private readonly float _strength = 1;
 
     public ImagePieces(SeismicPanel row, int gainPower, TileSettings settings)
     {
@@ -46,10 +50,11 @@ internal sealed class ImagePieces : Pieces
         if (settings.LeastLeftover > 0 && _scheme.Guide == Guide.Multiples)
         {
             var multiples = ScaledGuide()!.Keep(live);
-            var primaries = _panel.Minus(multiples);
-            Unaided = Leftover.Of(primaries, multiples, live) < settings.LeastLeftover ? primaries : null;
+            Unaided = _panel.Minus(multiples);
+            double leftover = Leftover.Of(Unaided, multiples, live) / settings.LeastLeftover;
+            _strength = (float)Math.Clamp((leftover - FadedOut) / (1 - FadedOut), 0, 1);
         }
-        _slices = [.. all.Where(slice => Unaided is null && slice.Any(trace => live[trace] && window.CoreHolds(trace)))];
+        _slices = [.. all.Where(slice => _strength > 0 && slice.Any(trace => live[trace] && window.CoreHolds(trace)))];
         Shapes = Array.ConvertAll(_slices, slice =>
             _whole ? (_panel.Lines, _panel.Traces, _panel.Samples) : (1, slice.Length, _panel.Samples)
         );
@@ -78,7 +83,7 @@ internal sealed class ImagePieces : Pieces
                 TensorPrimitives.Lerp(sum[trace], result[place], 1f / ++counts[trace], sum[trace]);
             }
         }
-        return sum;
+        return _strength < 1 ? sum.Combine(_strength, Unaided!, 1 - _strength) : sum;
     }
 
     private Panel? ScaledGuide()

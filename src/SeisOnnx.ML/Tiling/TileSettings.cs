@@ -33,7 +33,7 @@ internal sealed record TileSettings
     /// <summary>Whether wide pieces are cut into tiles of a few standard widths. CUDA plans each convolution anew at every change of shape.</summary>
     public bool StandardWidths { get; init; }
 
-    /// <summary>For multiples: a shot whose leftover is below this keeps its guide's primaries, without the network.</summary>
+    /// <summary>For multiples: a shot whose leftover is below this gets only a part of the network's correction, or none.</summary>
     public double LeastLeftover { get; init; }
 
     [JsonIgnore]

@@ -10,7 +10,7 @@ public sealed class ModelFileTests : FolderTest
     private static readonly Dictionary<string, Action<ModelProto>> Faults = new()
     {
         ["for the task 'enhance'"] = model => Metadata(model, "task").Value = "enhance",
-        ["has model format 2"] = model => Metadata(model, "format").Value = "2",
+        ["has model format 3"] = model => Metadata(model, "format").Value = "3",
         ["lacks the metadata"] = model => model.MetadataProps.Clear(),
         ["should be a number"] = model => Metadata(model, "traceMultiple").Value = "0",
         ["does not take the 1 channels"] = model => Metadata(model, "inputs").Value = "zero-filled",
@@ -33,7 +33,7 @@ public sealed class ModelFileTests : FolderTest
     public void A_file_that_is_no_model_is_refused()
     {
         RefusedModel("not an ONNX model", Write("model.onnx", "<html>Not found</html>"));
-        RefusedModel("shipped model: clean, demultiple, denoise, dncnn, enhance, interpolate", "dcnn");
+        RefusedModel("shipped model: clean, demultiple, demultiple-v1, denoise, dncnn, enhance, interpolate, interpolate-fast", "dcnn");
     }
 
     [Fact]

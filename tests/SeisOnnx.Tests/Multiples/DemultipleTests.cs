@@ -32,6 +32,20 @@ public sealed class DemultipleTests : FolderTest
         );
 
     [Fact]
+    public void The_network_s_correction_fades_as_more_leftover_is_asked_for()
+    {
+        var srme = Demultiple(MarineLines.Towed(true), "--method", "srme");
+        double Correction(string leftover)
+        {
+            Run("run", "demultiple", "--input", At("in.sgy"), "--output", At("faded.sgy"), "--set", $"stages.generator.fallBackBelow={leftover}");
+            return Load(At("faded.sgy")).Minus(srme).Values.Sum(value => (double)value * value);
+        }
+        double whole = Correction("0");
+        Assert.InRange(Correction("0.15") / whole, 0.001, 0.9);
+        Assert.InRange(Correction("10") / whole, 0, 1e-6);
+    }
+
+    [Fact]
     public void Multiples_of_the_wide_angle_sea_floor_reflection_are_removed_and_a_loud_direct_wave_predicts_none()
     {
         string survey = Write(

@@ -4,7 +4,7 @@ using static SeisOnnx.Tests.Stored.StoredFormatTests;
 
 namespace SeisOnnx.Tests.Stored;
 
-/// <summary>Both parts of five two-shard jobs, as version 1 stored them. They pin how panels are cut and numbered. Never regenerate them.</summary>
+/// <summary>Both parts of six two-shard jobs, as version 1 stored them. They pin how panels are cut and numbered. Never regenerate them.</summary>
 public sealed class StoredShardTests : FolderTest
 {
     [Theory]
@@ -13,12 +13,13 @@ public sealed class StoredShardTests : FolderTest
     [InlineData("enhance", "enhance image.npy enhance-out.npy --model enhance.onnx")]
     [InlineData("slices", "run frequency-slices --input land.sgy --output slices-out.npy --set stages.slices.model=slices.onnx")]
     [InlineData("demultiple", "demultiple marine.sgy demultiple-out.npy --model demultiple.onnx")]
+    [InlineData("shipped", "demultiple marine.sgy shipped-out.npy")]
     public void Version_1_parts_merge_into_what_one_process_makes_today(string job, string command)
     {
         LayOutInputs();
         string output = At($"{job}-out.npy");
         // With one of its parts there, one process also keeps to that release's methods, and does the rest itself.
-        if (job == "demultiple")
+        if (job is "demultiple" or "shipped")
         {
             Directory.CreateDirectory($"{output}.parts");
             File.Copy(Fixture($"Shards/{job}-1.part"), $"{output}.parts/1-of-2.part");
