@@ -4,6 +4,7 @@ version: 1
 stages:
   - srme:
       iterations: 5
+      calibrate: true
   - normalize
   - generator:
       model: demultiple

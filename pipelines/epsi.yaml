@@ -4,4 +4,5 @@ version: 1
 stages:
   - epsi:
       iterations: 30
+      calibrate: true
   - subtract

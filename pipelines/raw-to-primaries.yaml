@@ -5,7 +5,8 @@ stages:
   - clean:
       skip: [ground-roll]
   - prestack
-  - srme
+  - srme:
+      calibrate: true
   - normalize
   - generator:
       model: demultiple

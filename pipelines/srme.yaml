@@ -4,4 +4,5 @@ version: 1
 stages:
   - srme:
       iterations: 5
+      calibrate: true
   - subtract

@@ -41,8 +41,8 @@ public static class MultiplesCatalog
     {
         PredictionStep step = method switch
         {
-            MultipleMethod.Srme => new SrmeStep(),
-            MultipleMethod.Epsi => new EpsiStep(),
+            MultipleMethod.Srme => new SrmeStep { Calibrate = true },
+            MultipleMethod.Epsi => new EpsiStep { Calibrate = true },
             MultipleMethod.SelfConvolution => new PredictStep(),
             _ => throw new ArgumentOutOfRangeException(nameof(method)),
         };

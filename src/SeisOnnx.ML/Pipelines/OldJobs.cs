@@ -29,7 +29,7 @@ internal static class OldJobs
         step switch
         {
             PrestackStep { Optional: true, Velocity: null } => null,
-            MatchedPredictionStep { GainPower: null } prediction => prediction with { Calibrates = false },
+            MatchedPredictionStep { GainPower: null } prediction => prediction with { Calibrate = false },
             GeneratorStep { Model: "demultiple" } network => network with { FallBackBelow = 0, Network = ModelFile.Load("demultiple-v1") },
             GeneratorStep network => network with { FallBackBelow = 0 },
             _ => step,

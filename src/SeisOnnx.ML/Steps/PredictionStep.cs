@@ -9,8 +9,7 @@ internal abstract record PredictionStep : Step
 {
     internal abstract IMultipleMethod Method { get; }
 
-    /// <summary>Whether the line's gain, strengths and wavelet delay are found. Only jobs that release 0.1.0 began go without.</summary>
-    internal bool Calibrates { get; init; } = true;
+    private protected virtual bool Calibrates => false;
 
     private protected virtual double? Power => null;
 
@@ -40,14 +39,19 @@ internal abstract record PredictionStep : Step
 /// <summary>A prediction that has the multiples' own wavelet and size.</summary>
 internal abstract record MatchedPredictionStep : PredictionStep
 {
-    /// <summary>The power of time by which the data was multiplied, less 0.5 if its waves spread in three dimensions. Without it, it is found.</summary>
+    /// <summary>Whether to find the line's gain, strengths and wavelet delay, interpolate its near offsets and match locally. Recorded lines need it.</summary>
+    public bool Calibrate { get; init; }
+
+    /// <summary>The power of time by which the data was multiplied, less 0.5 if its waves spread in three dimensions. It implies 'calibrate', which otherwise finds it.</summary>
     [Range(-2.0, 4.0)]
     public double? GainPower { get; init; }
+
+    private protected override bool Calibrates => Calibrate || GainPower is not null;
 
     private protected override double? Power => GainPower;
 
     internal override IEnumerable<KeyValuePair<string, string>> Identity(string prefix) =>
-        base.Identity(prefix).Where(setting => Calibrates || setting.Key != $"{prefix}gainPower");
+        base.Identity(prefix).Where(setting => Calibrates || setting.Key != $"{prefix}gainPower" && setting.Key != $"{prefix}calibrate");
 }
 
 /// <summary>Convolves the line with itself, which gives multiples at the right times with the wrong wavelet and size.</summary>

@@ -28,6 +28,21 @@ public sealed class StoredShardTests : FolderTest
         var today = Load(output);
         File.Delete(output);
 
+        AssertMergesInto(today, job);
+    }
+
+    [Fact]
+    public void A_version_1_pipeline_for_multiples_keeps_its_result()
+    {
+        LayOutInputs();
+        string pipeline = Write("own.yaml", "stages: [srme, normalize, generator, restore]");
+        Run("run", pipeline, "--input", At("marine.sgy"), "--output", At("own.npy"), "--set", $"stages.generator.model={At("demultiple.onnx")}");
+        AssertMergesInto(Load(At("own.npy")), "demultiple");
+    }
+
+    private void AssertMergesInto(Panel today, string job)
+    {
+        string output = At($"{job}-out.npy");
         Directory.CreateDirectory($"{output}.parts");
         foreach (int shard in (int[])[1, 2])
         {
