@@ -10,5 +10,5 @@ stages:
   - normalize
   - generator:
       model: demultiple
-      fallBackBelow: 0.3
+      fallBackBelow: 0.15
   - restore
