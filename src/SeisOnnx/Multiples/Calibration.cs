@@ -15,6 +15,9 @@ internal sealed record Calibration
 
     public SeaFloorCurve? SeaFloor { get; init; }
 
+    /// <summary>As the recorded traces show it. Under a trial gain it might go unseen, and would then predict the primaries themselves.</summary>
+    public DirectWave? DirectWave { get; init; }
+
     /// <summary>Whether the sea goes on beyond the ends of a streamer line, so that the nearest traces may stand for those that were not shot there.</summary>
     public bool GoesOn { get; init; } = true;
 
@@ -24,16 +27,20 @@ internal sealed record Calibration
     public bool FillsNearOffsets { get; init; }
 
     /// <summary>The line without them. Its time zero is the wavelet's peak.</summary>
-    public MarineLine Remove(MarineLine line) =>
-        line with
+    public MarineLine Remove(MarineLine line)
+    {
+        double shift = Math.Clamp(Math.Round(SeaFloor?.Delay ?? 0), -line.Samples / 4, line.Samples / 4);
+        return line with
         {
             Shots = [.. line.Shots.Select((shot, number) => shot with { Read = () => Scale(line, number, shot.Read(), -1) })],
-            Delay = line.Delay - Math.Clamp(Math.Round(SeaFloor?.Delay ?? 0), -line.Samples / 4, line.Samples / 4),
+            Delay = line.Delay - shift,
+            DirectWave = DirectWave is { } wave ? wave with { End = wave.End - shift } : null,
             NearDecay = SeaFloor?.Decay,
             GoesOn = GoesOn,
             FillsNearOffsets = FillsNearOffsets,
             Obliquity = Obliquity,
         };
+    }
 
     /// <summary>Scales a shot of the line that <see cref="Remove"/> made back, in place.</summary>
     public Panel PutBack(MarineLine line, int shot, Panel traces) => Scale(line, shot, traces, 1);

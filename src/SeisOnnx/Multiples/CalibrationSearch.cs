@@ -13,6 +13,9 @@ internal sealed class CalibrationSearch
     // What a change must add to the score, as a share of it. The score is the mean logarithm of the share of the local energy that is left.
     private const double Worth = 0.02;
 
+    // Above this score no trial found multiples, so none can tell the gain.
+    private const double SomethingRemoved = -0.1;
+
     private readonly MarineLine _line;
     private readonly Work _work;
     private readonly Work.Meter _meter;
@@ -33,7 +36,7 @@ internal sealed class CalibrationSearch
     public static Calibration Of(MarineLine line, double? gainPower, Work work)
     {
         var search = new CalibrationSearch(line, work);
-        var found = search.WithSeaFloor(new() { Strengths = new(line, search._arrivals, work), GainPower = gainPower ?? 0 });
+        var found = search.WithSeaFloor(new() { Strengths = new(line, search._arrivals, work), DirectWave = search._arrivals.DirectWave, GainPower = gainPower ?? 0 });
         if (line.IsTowed)
         {
             found = search.Better(found, found with { GoesOn = false }, search.Front);
@@ -46,9 +49,7 @@ internal sealed class CalibrationSearch
         }
         // A curve that was picked wrongly would do harm.
         found = search.Better(found, found with { SeaFloor = null }, Middle);
-        var upright = found;
-        found = search.Better(found, upright with { Obliquity = -1 }, Middle);
-        found = found.Obliquity == 0 ? search.Better(found, upright with { Obliquity = 1 }, Middle) : found;
+        found = search.WithObliquity(found);
         // The obliquity changes amplitudes with time too.
         if (gainPower is null && found.GainPower != 0)
         {
@@ -61,6 +62,13 @@ internal sealed class CalibrationSearch
     private static bool Beats(double score, double other, double share) => score < other - share * (Math.Abs(score) + 0.1);
 
     private Calibration Better(Calibration present, Calibration other, double place) => Beats(Score(other, place), Score(present, place), Worth) ? other : present;
+
+    // The trials see near offsets only, where the obliquity does little. So ghosts that show in the direct wave settle it.
+    private Calibration WithObliquity(Calibration upright)
+    {
+        var ghosted = upright with { Obliquity = -1 };
+        return _arrivals.ShowsGhosts || Better(upright, ghosted, Middle) == ghosted ? ghosted : Better(upright, upright with { Obliquity = 1 }, Middle);
+    }
 
     // The end of a streamer line at which the shots lie outermost.
     private double Front => _line.Shots[_line.Shots.Count / 2].Offsets.Average() > 0 ? 0 : 1;
@@ -85,7 +93,7 @@ internal sealed class CalibrationSearch
                 (best, lowest, misses) = At(power) is var score && score < lowest ? (power, score, 0) : (best, lowest, misses + 1);
             }
         }
-        return Beats(lowest, plain, 3 * Worth) ? Vertex(best, Step, At) : 0;
+        return lowest < SomethingRemoved && Beats(lowest, plain, 3 * Worth) ? Vertex(best, Step, At) : 0;
     }
 
     private double Refined(Calibration known, double step) => Math.Round(Vertex(known.GainPower, step, power => Score(known with { GainPower = power }, Middle)), 2);

@@ -11,15 +11,10 @@ internal sealed class FirstArrivals
 
     private readonly MarineLine _line;
 
-    // Samples after the direct wave's arrival at which the mute has let go, and the length of its ramp. Null without a direct wave.
-    private readonly (double End, double Ramp)? _mute;
-
-    // Whether the direct wave is faint by the time that the sea floor's reflection joins it.
-    private readonly bool _fades;
-
     public FirstArrivals(MarineLine line)
     {
         _line = line;
+        DirectWave = line.DirectWave;
         LineShot[] sampled =
         [
             .. Enumerable.Range(0, Shots).Select(i => line.Shots[(2 * i + 1) * line.Shots.Count / (2 * Shots)]).Distinct(),
@@ -52,14 +47,14 @@ internal sealed class FirstArrivals
                     far = Shifted(pair.Far, start + slope * line.WaterTime(pair.Step), early);
                 return TensorPrimitives.Dot(near, far) / (TensorPrimitives.Norm(near) * TensorPrimitives.Norm(far) + 1e-30);
             });
-        if (slopes.MaxBy(Likeness) >= 0.9)
+        if (DirectWave is null && slopes.MaxBy(Likeness) >= 0.9)
         {
             int end = peak;
             while (end + 1 < size.Length && end < peak + 3 * Period && size[end] > 0.03f * size[peak] && size[end + 1] <= size[end])
             {
                 end++;
             }
-            _mute = (end - early + 0.2 * Period, 0.5 * Period);
+            DirectWave = new(end - early + 0.2 * Period, 0.5 * Period);
         }
         double[] floors =
         [
@@ -76,10 +71,16 @@ internal sealed class FirstArrivals
                 .Order(),
         ];
         SeaFloor = floors[floors.Length / 4];
-        _fades = _mute is not null && sampled.Select(DirectOverReflected).Order().ElementAt(sampled.Length / 2) < 1;
+        ShowsGhosts = DirectWave is not null && sampled.Select(DirectOverReflected).Order().ElementAt(sampled.Length / 2) < 1;
     }
 
-    public bool HasDirectWave => _mute is not null;
+    /// <summary>Null without one.</summary>
+    public DirectWave? DirectWave { get; }
+
+    public bool HasDirectWave => DirectWave is not null;
+
+    /// <summary>Whether the direct wave is faint by the time that the sea floor's reflection joins it, as ghosts make it.</summary>
+    public bool ShowsGhosts { get; }
 
     /// <summary>The sample of the first reflection at zero offset, where the water is shallow.</summary>
     public double SeaFloor { get; }
@@ -94,13 +95,13 @@ internal sealed class FirstArrivals
     /// The same, but letting go at offsets where the sea floor's reflection has caught up with the direct wave. There ghosts have usually all but
     /// cancelled the direct wave, while that reflection is total, and causes the loudest multiples of all.
     /// </summary>
-    public void MuteNear(Span<float> trace, double offset) => Mute(trace, offset, _fades ? Joined(offset) : 0);
+    public void MuteNear(Span<float> trace, double offset) => Mute(trace, offset, ShowsGhosts ? Joined(offset) : 0);
 
     // From 0, where the mute is clear of the sea floor's reflection, to 1.
     private float Joined(double offset)
     {
         double time = _line.WaterTime(offset),
-            gap = double.Hypot(time, SeaFloor) - time - (_mute?.End ?? 0);
+            gap = double.Hypot(time, SeaFloor) - time - (DirectWave?.End ?? 0);
         return (float)(Math.Clamp(1.5 - gap / Period, 0, 1) * Math.Clamp(time / (1.5 * Period) - 1, 0, 1));
     }
 
@@ -122,7 +123,7 @@ internal sealed class FirstArrivals
 
     private void Mute(Span<float> trace, double offset, float kept)
     {
-        if (_mute is var (after, ramp))
+        if (DirectWave is var (after, ramp))
         {
             double end = _line.WaterTime(offset) + after;
             for (int t = 0; t < Math.Min(trace.Length, end); t++)

@@ -31,6 +31,9 @@ internal sealed record MarineLine(IReadOnlyList<LineShot> Shots, int Samples, do
     /// <summary>Whether the gap at the source is filled by <see cref="NearOffsets"/>, and not with copies of the nearest trace.</summary>
     public bool FillsNearOffsets { get; init; }
 
+    /// <summary>The direct wave, if it is already known to be there.</summary>
+    public DirectWave? DirectWave { get; init; }
+
     /// <summary>The power of the traveltime by which amplitudes fall with offset, if it has been measured.</summary>
     public double? NearDecay { get; init; }
 

@@ -73,6 +73,16 @@ public sealed class DemultipleTests : FolderTest
     }
 
     [Fact]
+    public void A_streamer_line_without_multiples_keeps_its_mute_and_is_given_no_gain()
+    {
+        string[] small = ["surface=absorbing", "earth.width=2200", "earth.depth=700", "sources.x.count=24", "samples=300"];
+        Run(["simulate", "marine", At("in.sgy"), .. small.SelectMany(setting => (string[])["--set", setting])]);
+        var json = Run("demultiple", At("in.sgy"), At("out.sgy"), "--method", "srme", "--json").Json;
+        Assert.Equal((true, 0), ((bool)json["directWaveMuted"]!, (double)json["gainPower"]!));
+        Assert.InRange(Snr(Load(At("in.sgy")), Load(At("out.sgy"))), 35, double.PositiveInfinity);
+    }
+
+    [Fact]
     public void Headers_and_dead_traces_stay_and_the_two_outputs_add_up_to_the_input()
     {
         var segy = MarineLines.Towed(true).With(SegyBuilder.Code, i => i % 41 == 7 ? 2 : 1);
