@@ -45,11 +45,17 @@ internal sealed record Calibration
     /// <summary>Scales a shot of the line that <see cref="Remove"/> made back, in place.</summary>
     public Panel PutBack(MarineLine line, int shot, Panel traces) => Scale(line, shot, traces, 1);
 
-    private Panel Scale(MarineLine line, int shot, Panel traces, int sign)
+    /// <summary>The gain at each of a recorded line's samples, or with a sign of -1 its inverse.</summary>
+    public float[] Gain(MarineLine line, int sign = 1)
     {
         // Relative to the middle of the record, which keeps the numbers in range. The first samples hold nothing to predict from.
         double middle = Math.Max(1, line.Delay + line.Samples / 2.0);
-        float[] gain = [.. Enumerable.Range(0, traces.Samples).Select(t => (float)Math.Pow(Math.Max(line.Delay + t + 0.5, middle / 30) / middle, sign * GainPower))];
+        return [.. Enumerable.Range(0, line.Samples).Select(t => (float)Math.Pow(Math.Max(line.Delay + t + 0.5, middle / 30) / middle, sign * GainPower))];
+    }
+
+    private Panel Scale(MarineLine line, int shot, Panel traces, int sign)
+    {
+        float[] gain = Gain(line, sign);
         for (int trace = 0; trace < traces.Count && (GainPower != 0 || Strengths is not null); trace++)
         {
             TensorPrimitives.Multiply(traces[trace], gain, traces[trace]);

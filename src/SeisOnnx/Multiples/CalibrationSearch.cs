@@ -122,11 +122,12 @@ internal sealed class CalibrationSearch
         var trial = new SrmeTrial(piece.Shots[first].Position, piece.Shots[first + count - 1].Position);
         var multiples = new LineMultiples(piece, trial).Estimate(_work, Enumerable.Range(first, count)).SelectMany(part => part.ToArray()).ToArray();
         _meter.Advance(1);
-        return _scores[(calibration, place)] = multiples.Average(shot => Left(piece, piece.Shots[shot.Key], shot.Value));
+        float[] gain = calibration.Gain(_line);
+        return _scores[(calibration, place)] = multiples.Average(shot => Left(piece, piece.Shots[shot.Key], shot.Value, gain));
     }
 
-    // Local ratios, so that no gain changes what counts, from the first multiple on.
-    private double Left(MarineLine piece, LineShot shot, Panel multiples)
+    // Local ratios from the first multiple on. Each counts by its recorded amplitude: the same in every trial, and little in a faint tail.
+    private double Left(MarineLine piece, LineShot shot, Panel multiples, float[] gain)
     {
         var data = shot.Read().Keep(shot.Live);
         Amplitudes.Scale(multiples.Values, -Amplitudes.Normalize(data, shot.Live));
@@ -134,16 +135,18 @@ internal sealed class CalibrationSearch
         var before = Envelope.Rms([data], shot.Live, traces: 2, duration);
         var after = Envelope.Rms([data.Minus(multiples.Keep(shot.Live))], shot.Live, traces: 2, duration);
         double floor = Math.Max(0, _arrivals.SeaFloor - (_line.Delay - piece.Delay));
-        (double sum, int count) = (0, 0);
+        (double sum, double weights) = (0, 1e-30);
         for (int trace = 0; trace < data.Count; trace++)
         {
             double first = double.Hypot(1.7 * floor, piece.WaterTime(shot.Offsets[trace])) - piece.Delay;
-            for (int t = (int)Math.Max(0, first); t < data.Samples && shot.Live[trace]; t += 2, count++)
+            for (int t = (int)Math.Max(0, first); t < data.Samples && shot.Live[trace]; t += 2)
             {
-                sum += Math.Log(Math.Min(4, Math.Pow((after[trace][t] + 1e-10) / (before[trace][t] + 1e-10), 2)) + 0.003);
+                double weight = before[trace][t] * gain[t];
+                weights += weight;
+                sum += weight * Math.Log(Math.Min(4, Math.Pow((after[trace][t] + 1e-10) / (before[trace][t] + 1e-10), 2)) + 0.003);
             }
         }
-        return sum / Math.Max(1, count);
+        return sum / weights;
     }
 
     // Some shots, with their nearer traces and earlier samples.

@@ -73,6 +73,14 @@ public sealed class DemultipleTests : FolderTest
     }
 
     [Fact]
+    public void The_faint_tail_of_a_shallow_line_is_not_taken_for_a_gain()
+    {
+        string[] shallow = ["earth.seed=3", "earth.water=100", "sources.x.count=32"];
+        Run(["simulate", "marine", At("in.sgy"), .. shallow.SelectMany(setting => (string[])["--set", setting])]);
+        Assert.Equal(0, (double)Run("demultiple", At("in.sgy"), At("out.sgy"), "--method", "srme", "--json").Json["gainPower"]!);
+    }
+
+    [Fact]
     public void A_streamer_line_without_multiples_keeps_its_mute_and_is_given_no_gain()
     {
         string[] small = ["surface=absorbing", "earth.width=2200", "earth.depth=700", "sources.x.count=24", "samples=300"];
