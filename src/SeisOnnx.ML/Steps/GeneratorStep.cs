@@ -12,7 +12,7 @@ internal sealed record GeneratorStep : Step
     /// <summary>A shipped model's name, an ONNX file, or the YAML that describes one.</summary>
     public string Model { get; init; } = ModelTask.Interpolate.Name();
 
-    /// <summary>After srme or epsi: where they leave less than this share of what they remove from a shot, the network's correction fades, to nothing at a sixth of it.</summary>
+    /// <summary>After srme or epsi: where they leave less than this share of what they remove from a shot, the network's correction fades, to nothing at a sixth of it. Above zero, it also drops corrections that are far larger than what they leave.</summary>
     [Range(0.0, 10.0)]
     public double FallBackBelow { get; init; }
 

@@ -14,16 +14,13 @@ internal sealed class ImagePieces : Pieces
     // A direction with fewer traces than this shows the network little but edges.
     private const int FewestTraces = 12;
 
-    // The network's correction fades with SRME's leftover, and is gone at this share of the leftover at which it is whole.
-    private const double FadedOut = 1 / 6.0;
-
     private readonly SeismicPanel _row;
     private readonly int _gainPower;
     private readonly InputScheme _scheme;
     private readonly Panel _panel;
     private readonly int[][] _slices;
     private readonly bool _whole;
-    private readonly float _strength = 1;
+    private readonly CautiousCorrection? _caution;
 
     public ImagePieces(SeismicPanel row, int gainPower, TileSettings settings)
     {
@@ -49,12 +46,9 @@ internal sealed class ImagePieces : Pieces
         var window = row.ToWindow();
         if (settings.LeastLeftover > 0 && _scheme.Guide == Guide.Multiples)
         {
-            var multiples = ScaledGuide()!.Keep(live);
-            Unaided = _panel.Minus(multiples);
-            double leftover = Leftover.Of(Unaided, multiples, live) / settings.LeastLeftover;
-            _strength = (float)Math.Clamp((leftover - FadedOut) / (1 - FadedOut), 0, 1);
+            _caution = new(_panel, ScaledGuide()!.Keep(live), live, settings.LeastLeftover);
         }
-        _slices = [.. all.Where(slice => _strength > 0 && slice.Any(trace => live[trace] && window.CoreHolds(trace)))];
+        _slices = [.. all.Where(slice => _caution?.IsWanted != false && slice.Any(trace => live[trace] && window.CoreHolds(trace)))];
         Shapes = Array.ConvertAll(_slices, slice =>
             _whole ? (_panel.Lines, _panel.Traces, _panel.Samples) : (1, slice.Length, _panel.Samples)
         );
@@ -64,7 +58,7 @@ internal sealed class ImagePieces : Pieces
 
     public override bool ReplacesAll => true;
 
-    public override Panel? Unaided { get; }
+    public override Panel? Unaided => _caution?.Primaries;
 
     public override Func<int, Work, ModelInput> Prepare(Work work)
     {
@@ -83,7 +77,7 @@ internal sealed class ImagePieces : Pieces
                 TensorPrimitives.Lerp(sum[trace], result[place], 1f / ++counts[trace], sum[trace]);
             }
         }
-        return _strength < 1 ? sum.Combine(_strength, Unaided!, 1 - _strength) : sum;
+        return _caution?.Apply(sum) ?? sum;
     }
 
     private Panel? ScaledGuide()
