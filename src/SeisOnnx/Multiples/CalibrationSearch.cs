@@ -19,7 +19,7 @@ internal sealed class CalibrationSearch
     private readonly MarineLine _line;
     private readonly Work _work;
     private readonly Work.Meter _meter;
-    private readonly Dictionary<(Calibration, double), double> _scores = [];
+    private readonly Dictionary<(Calibration, double), Scores> _scores = [];
     private readonly FirstArrivals _arrivals;
 
     private CalibrationSearch(MarineLine line, Work work)
@@ -81,10 +81,11 @@ internal sealed class CalibrationSearch
     private double GainPower(Calibration known)
     {
         const double Step = 0.5;
-        double At(double power) => Score(power == 0 ? known : WithSeaFloor(known with { GainPower = power }), Middle);
+        Scores Both(double power) => Try(power == 0 ? known : WithSeaFloor(known with { GainPower = power }), Middle);
+        double At(double power) => Both(power).Loud;
         double best = 0;
-        double lowest = At(0);
-        double plain = lowest;
+        var plain = Both(0);
+        double lowest = plain.Loud;
         foreach (int way in (int[])[1, -1])
         {
             // Far from the truth the score is nearly flat, so one step uphill does not end the walk while little has been removed.
@@ -93,7 +94,10 @@ internal sealed class CalibrationSearch
                 (best, lowest, misses) = At(power) is var score && score < lowest ? (power, score, 0) : (best, lowest, misses + 1);
             }
         }
-        return lowest < SomethingRemoved && Beats(lowest, plain, 3 * Worth) ? Vertex(best, Step, At) : 0;
+        // Without multiples, a wrong gain can still weaken a loud primary, but it adds energy everywhere else.
+        double even = Both(best).Even;
+        bool clear = Beats(lowest, plain.Loud, 3 * Worth) || Beats(even, plain.Even, 3 * Worth);
+        return clear && Math.Max(lowest, even) < SomethingRemoved ? Vertex(best, Step, At) : 0;
     }
 
     private double Refined(Calibration known, double step) => Math.Round(Vertex(known.GainPower, step, power => Score(known with { GainPower = power }, Middle)), 2);
@@ -105,10 +109,12 @@ internal sealed class CalibrationSearch
         return middle + step * (bend > 0 ? Math.Clamp(0.5 * (left - right) / bend, -1, 1) : left < right ? -1 : 1);
     }
 
+    private double Score(Calibration calibration, double place) => Try(calibration, place).Loud;
+
     // The place runs from 0 at the line's first shots to 1 at its last.
-    private double Score(Calibration calibration, double place)
+    private Scores Try(Calibration calibration, double place)
     {
-        if (_scores.TryGetValue((calibration, place), out double known))
+        if (_scores.TryGetValue((calibration, place), out var known))
         {
             return known;
         }
@@ -123,11 +129,12 @@ internal sealed class CalibrationSearch
         var multiples = new LineMultiples(piece, trial).Estimate(_work, Enumerable.Range(first, count)).SelectMany(part => part.ToArray()).ToArray();
         _meter.Advance(1);
         float[] gain = calibration.Gain(_line);
-        return _scores[(calibration, place)] = multiples.Average(shot => Left(piece, piece.Shots[shot.Key], shot.Value, gain));
+        var shots = Array.ConvertAll(multiples, shot => Left(piece, piece.Shots[shot.Key], shot.Value, gain));
+        return _scores[(calibration, place)] = new(shots.Average(shot => shot.Loud), shots.Average(shot => shot.Even));
     }
 
-    // Local ratios from the first multiple on. Each counts by its recorded amplitude: the same in every trial, and little in a faint tail.
-    private double Left(MarineLine piece, LineShot shot, Panel multiples, float[] gain)
+    // Local ratios from the first multiple on.
+    private Scores Left(MarineLine piece, LineShot shot, Panel multiples, float[] gain)
     {
         var data = shot.Read().Keep(shot.Live);
         Amplitudes.Scale(multiples.Values, -Amplitudes.Normalize(data, shot.Live));
@@ -135,18 +142,21 @@ internal sealed class CalibrationSearch
         var before = Envelope.Rms([data], shot.Live, traces: 2, duration);
         var after = Envelope.Rms([data.Minus(multiples.Keep(shot.Live))], shot.Live, traces: 2, duration);
         double floor = Math.Max(0, _arrivals.SeaFloor - (_line.Delay - piece.Delay));
-        (double sum, double weights) = (0, 1e-30);
+        (double loud, double weights) = (0, 1e-30);
+        (double even, int count) = (0, 0);
         for (int trace = 0; trace < data.Count; trace++)
         {
             double first = double.Hypot(1.7 * floor, piece.WaterTime(shot.Offsets[trace])) - piece.Delay;
-            for (int t = (int)Math.Max(0, first); t < data.Samples && shot.Live[trace]; t += 2)
+            for (int t = (int)Math.Max(0, first); t < data.Samples && shot.Live[trace]; t += 2, count++)
             {
                 double weight = before[trace][t] * gain[t];
                 weights += weight;
-                sum += weight * Math.Log(Math.Min(4, Math.Pow((after[trace][t] + 1e-10) / (before[trace][t] + 1e-10), 2)) + 0.003);
+                double left = Math.Log(Math.Min(4, Math.Pow((after[trace][t] + 1e-10) / (before[trace][t] + 1e-10), 2)) + 0.003);
+                loud += weight * left;
+                even += left;
             }
         }
-        return sum / weights;
+        return new(loud / weights, even / Math.Max(1, count));
     }
 
     // Some shots, with their nearer traces and earlier samples.
@@ -170,4 +180,8 @@ internal sealed class CalibrationSearch
         }
         return line with { Shots = [.. line.Shots.Take(shots).Select(Near)], Samples = samples };
     }
+
+    /// <param name="Loud">With each place counted by its recorded amplitude: the same in every trial, and little in a faint tail.</param>
+    /// <param name="Even">With all places counted alike.</param>
+    private readonly record struct Scores(double Loud, double Even);
 }

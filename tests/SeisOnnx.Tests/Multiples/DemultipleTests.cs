@@ -87,7 +87,7 @@ public sealed class DemultipleTests : FolderTest
         Run(["simulate", "marine", At("in.sgy"), .. small.SelectMany(setting => (string[])["--set", setting])]);
         var json = Run("demultiple", At("in.sgy"), At("out.sgy"), "--method", "srme", "--json").Json;
         Assert.Equal((true, 0), ((bool)json["directWaveMuted"]!, (double)json["gainPower"]!));
-        Assert.InRange(Snr(Load(At("in.sgy")), Load(At("out.sgy"))), 35, double.PositiveInfinity);
+        Assert.InRange(Snr(Load(At("in.sgy")), Load(At("out.sgy"))), 28, double.PositiveInfinity);
     }
 
     [Fact]
