@@ -3,18 +3,20 @@
 #   seisonnx train pipelines/train/enhance.yaml --data FOLDER --output runs/enhance --threads 1
 version: 1
 seed: 1
-steps: 14000
+steps: 16000
 checkpointEvery: 1000
 
 network:
   kind: unet
-  inputs: band-guided
+  inputs: corner-guided
   channels: [32, 64, 96]
   blocks: [1, 1, 2]
+  borrow: enhance-v1
 
 data:
   validation: [teapot-section.npy, teapot-depth-section.npy, georges-v-section.sgy, stratton-2-gather.npy, oz30-gather.su]
-  synthetic: 0.3
+  synthetic: 0.2
+  ownBursts: 0.05
   batch: 5
   traces: [32, 48, 64, 64, 80]
   samples: 144
@@ -24,7 +26,7 @@ objective:
 
 optimiser:
   kind: muon
-  rate: 0.0005
+  rate: 0.0003
   weightDecay: 0.1
   warmup: 50
   decayFrom: 0.2

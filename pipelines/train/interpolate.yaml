@@ -3,20 +3,23 @@
 #   seisonnx train pipelines/train/interpolate.yaml --data FOLDER --output runs/interpolate
 version: 1
 seed: 1
-steps: 46000
+steps: 42000
 checkpointEvery: 2000
 
 network:
   kind: unet
-  inputs: wiener-guided
+  inputs: cube-guided
   channels: [32, 64, 96]
-  blocks: [1, 1, 2]
+  blocks: [0, 1, 2]
+  upBlocks: [1, 0]
+  borrow: interpolate-v1
 
 data:
   validation: [teapot-section.npy, teapot-depth-section.npy, georges-v-section.sgy, stratton-2-gather.npy, oz30-gather.su]
-  synthetic: 0.3
+  synthetic: 0.25
+  migrated: 0.3
   batch: 6
-  traces: [24, 48, 64, 96, 96]
+  traces: [32, 48, 64, 96, 96]
   samples: 128
   masks:
     - random:0.05
@@ -47,7 +50,7 @@ objective:
 
 optimiser:
   kind: muon
-  rate: 0.00028
+  rate: 0.0003
   weightDecay: 0.1
   warmup: 100
   decayFrom: 0.2

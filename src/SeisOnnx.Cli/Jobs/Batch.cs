@@ -42,6 +42,8 @@ internal sealed class Batch(ProcessingJob template, bool force)
 
     private string SummaryPath => Path.Combine(template.Output, "summary.json");
 
+    private string Receipts => Path.Combine(template.Output, ".seisonnx");
+
     public Result Run(Terminal terminal, Work work)
     {
         var division = template.Division;
@@ -52,7 +54,8 @@ internal sealed class Batch(ProcessingJob template, bool force)
             SampleFormats.Parse(format);
         }
         OutputFile.CreateFolder(template.Output);
-        Dictionary<string, string> settings = new(template.Pipeline.Identity(template.Reading)) { ["--format"] = template.Format ?? "" };
+        var pipeline = AsBegun(terminal);
+        var settings = SettingsOf(pipeline);
         string list = TextHash.Of(string.Join('\n', _files.Names.Select(name => $"{name} {FileStamps.Of(JobFor(name).Input)}")));
         var reads = Footprint.Reads;
         using var ledger = new Ledger(
@@ -75,7 +78,7 @@ internal sealed class Batch(ProcessingJob template, bool force)
         foreach (int i in ledger.Todo)
         {
             terminal.Note($"File {i + 1:N0} of {_files.Names.Count:N0}: {_files.Names[i]}");
-            rows[i] = Process(_files.Names[i], settings, inputs, runner, terminal, work);
+            rows[i] = Process(_files.Names[i], pipeline, settings, inputs, runner, terminal, work);
             ledger.Keep(i, () => JsonSerializer.SerializeToUtf8Bytes(rows[i]));
         }
         var result = Describe([.. rows.Values]);
@@ -125,6 +128,29 @@ internal sealed class Batch(ProcessingJob template, bool force)
             ]);
     }
 
+    // The files of one folder are all made alike, so a batch goes on with the methods of the release that began it.
+    private Pipeline AsBegun(Terminal terminal)
+    {
+        var today = template.Pipeline;
+        var begun = OldJobs.AsBegun(today, template.Output, terminal.Note);
+        if (begun != today || force || !Directory.Exists(Receipts) || OldJobs.AsThen(today) is not { } then)
+        {
+            return begun;
+        }
+        var (earlier, now) = (SettingsOf(then), SettingsOf(today));
+        if (!_files.Names.Select(ReceiptOf).Any(receipt => receipt.HasSettings(earlier) && !receipt.HasSettings(now)))
+        {
+            return today;
+        }
+        terminal.Note("Release 0.1 began this batch, so it goes on with that release's methods. Pass --force to make every file anew with today's.");
+        return then;
+    }
+
+    private Dictionary<string, string> SettingsOf(Pipeline pipeline) =>
+        new(pipeline.Identity(template.Reading)) { ["--format"] = template.Format ?? "" };
+
+    private Receipt ReceiptOf(string name) => new(Path.Combine(Receipts, name + ".json"));
+
     private ProcessingJob JobFor(string name) =>
         template with
         {
@@ -136,6 +162,7 @@ internal sealed class Batch(ProcessingJob template, bool force)
 
     private JsonObject Process(
         string name,
+        Pipeline pipeline,
         Dictionary<string, string> settings,
         HashSet<string> inputs,
         SurveyRunner runner,
@@ -143,8 +170,8 @@ internal sealed class Batch(ProcessingJob template, bool force)
         Work work
     )
     {
-        var (job, row) = (JobFor(name), new Result().Fields(("name", name)));
-        var receipt = new Receipt(Path.Combine(template.Output, ".seisonnx", name + ".json"));
+        var (job, row) = (JobFor(name) with { Pipeline = pipeline }, new Result().Fields(("name", name)));
+        var receipt = ReceiptOf(name);
         string[] reads = [.. new[] { job.Input, template.Pipeline.Settings.Condition }.OfType<string>()];
         try
         {

@@ -7,6 +7,7 @@ namespace SeisOnnx.Cli.Verbs;
 internal sealed class EnhanceVerb : ProcessingVerb
 {
     private readonly Option<bool> _denoiseOnly;
+    private readonly Option<string> _corner;
     private readonly Option<string> _condition;
 
     public EnhanceVerb()
@@ -18,6 +19,7 @@ internal sealed class EnhanceVerb : ProcessingVerb
         )
     {
         _denoiseOnly = Declare<bool>("--denoise-only", "Leave the band as it is.");
+        _corner = Declare<string>("--corner", "Where the low-pass to undo halves the amplitude. Lower sharpens more. Without it, it is judged from the data.", "HZ");
         _condition = this.DeclareCondition();
         DeclareShared(regularising: false);
     }
@@ -28,6 +30,11 @@ internal sealed class EnhanceVerb : ProcessingVerb
             !parsed.GetValue(_denoiseOnly) ? Model(parsed)
             : Model(parsed) is null ? "denoise"
             : throw new InputException("--denoise-only chooses the model 'denoise', so it does not go with --model. Drop one.");
-        return JobFor(parsed, Pipeline.For(ModelTask.Enhance, model, parsed.GetValue(_condition) is { } file ? [$"condition={file}"] : []));
+        string?[] overrides =
+        [
+            parsed.GetValue(_condition) is { } file ? $"condition={file}" : null,
+            parsed.GetValue(_corner) is { } hertz ? $"stages.generator.corner={hertz}" : null,
+        ];
+        return JobFor(parsed, Pipeline.For(ModelTask.Enhance, model, overrides.OfType<string>()));
     }
 }

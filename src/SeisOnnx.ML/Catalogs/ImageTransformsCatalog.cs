@@ -13,7 +13,7 @@ public static class ImageTransformsCatalog
         Pipeline.For(SeisOnnx.Models.ModelTask.Enhance, options?.Model).CreateEstimator(catalog, options);
 
     /// <summary>
-    /// Learns where the band of its rows ends, and gives that to every row as <see cref="SeismicPanel.BandEdge"/>. Before
+    /// Judges the corner of the low-pass that its rows have been through, and gives that to every row as <see cref="SeismicPanel.BandEdge"/>. Before
     /// <see cref="EnhanceImages"/>, it makes all rows sharpened alike, also those of later files.
     /// </summary>
     public static IEstimator<ITransformer> LearnBandEdge(this TransformsCatalog catalog)

@@ -64,8 +64,8 @@ public static class SeismicTransformsCatalog
     /// <summary>Subtracts each row's <see cref="SeismicPanel.Guide"/>, which holds its estimated multiples.</summary>
     public static IEstimator<ITransformer> SubtractMultiples(this TransformsCatalog catalog) => new SubtractStage().Estimator(catalog);
 
-    /// <summary>Improves an estimate with a Wiener pass that takes its spectra from it. In a cube, the pass uses both directions at once.</summary>
-    public static IEstimator<ITransformer> RefineEstimate(this TransformsCatalog catalog) => ClassicalStage.For(catalog, ClassicalStage.Refine);
+    /// <summary>Improves an estimate with a Wiener pass that takes its spectra from it. In a cube, the pass uses both directions at once, and is left out after a model that has had it among its inputs, as the default has.</summary>
+    public static IEstimator<ITransformer> RefineEstimate(this TransformsCatalog catalog) => ClassicalStage.Refining(catalog);
 
     /// <summary>Undoes <see cref="NormalizeAmplitudes"/>. After interpolation it puts the recorded traces back bit for bit, and carries mutes over to the restored ones.</summary>
     public static IEstimator<ITransformer> RestoreAmplitudes(this TransformsCatalog catalog) => new RestoreStage().Estimator(catalog);

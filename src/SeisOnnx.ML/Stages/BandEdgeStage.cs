@@ -13,7 +13,7 @@ internal sealed class BandEdgeStage : Stage<ConfiguredPanel, BandEdgeStage.Edge>
     /// <summary>Enough of a survey to tell its spectrum.</summary>
     public const int SampledPanels = 24;
 
-    /// <summary>The edge of the rows together, from the middle line of some of them.</summary>
+    /// <summary>The corner of the rows together, from the middle line of some of them.</summary>
     public static Edge Learn(IDataView rows)
     {
         var panels = LearningEstimator.Sample(rows, SampledPanels, "the band edge");
@@ -27,7 +27,7 @@ internal sealed class BandEdgeStage : Stage<ConfiguredPanel, BandEdgeStage.Edge>
             double gain = Math.ScaleB(1, 2 * Amplitudes.Normalize(line, live));
             energies[i] = Array.ConvertAll(BandEdge.Energy(line, Work.Serial), energy => energy * gain);
         });
-        return new() { BandEdge = BandEdge.Of(energies) };
+        return new() { BandEdge = BandEdge.Corner(BandEdge.Sum(energies)) };
     }
 
     protected override void Map(ConfiguredPanel input, Edge output) => output.BandEdge = input.Read<Edge>().BandEdge;

@@ -12,6 +12,7 @@ internal sealed class ClassicalStage : Stage<NormalizedPanel, SamplesColumn>
         Wiener = "wiener",
         Pocs = "pocs",
         Refine = "refine",
+        RefineLines = "refine-lines",
         WeightedNorm = "weighted-norm";
 
     public static IEstimator<ITransformer> For(TransformsCatalog catalog, string method, int iterations = 1)
@@ -19,6 +20,10 @@ internal sealed class ClassicalStage : Stage<NormalizedPanel, SamplesColumn>
         ArgumentOutOfRangeException.ThrowIfLessThan(iterations, 1);
         return new ClassicalStage().Estimator(catalog, new StageSettings { Method = method, Iterations = iterations });
     }
+
+    /// <summary>Refines an estimate, but not a cube that comes straight from a network which has already had that pass among its inputs.</summary>
+    public static IEstimator<ITransformer> Refining(TransformsCatalog catalog) =>
+        new LearningEstimator(For(catalog, Refine), rows => For(catalog, NetworkStages.SawBothDirections(rows.Schema) ? RefineLines : Refine));
 
     protected override void Map(NormalizedPanel input, SamplesColumn output)
     {
@@ -38,7 +43,8 @@ internal sealed class ClassicalStage : Stage<NormalizedPanel, SamplesColumn>
                         FrequencySlices.Between(settings.Band![0], settings.Band[1], panel),
                         work
                     ),
-                    Refine => Refinement.Apply(panel, live, work),
+                    RefineLines when panel is { Lines: > 1, Traces: > 1 } => panel,
+                    Refine or RefineLines => Refinement.Apply(panel, live, work),
                     _ => throw new InputException(
                         $"The saved chain uses the method '{settings.Method}', which this release lacks. Update SeisOnnx."
                     ),

@@ -6,18 +6,26 @@ using SeisOnnx.Files;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Tiling;
+using SeisOnnx.Models;
 
 namespace SeisOnnx.ML.Stages;
 
 /// <summary>The three stages that run a network: cut tiles, ML.NET's own ONNX transform, and stitch.</summary>
 internal static class NetworkStages
 {
+    // Only this column's presence and place mean anything.
+    private const string BothDirections = "SawBothDirections";
+
     // ML.NET reads a model's file again when a chain is saved, so each wrapped model stays on disk until the process ends.
     private static readonly ConcurrentDictionary<string, Lazy<ScratchFile>> Wrapped = new();
 
     static NetworkStages() =>
         AppDomain.CurrentDomain.ProcessExit += (_, _) =>
             Wrapped.Values.Where(file => file.IsValueCreated).ToList().ForEach(file => file.Value.Dispose());
+
+    /// <summary>Whether the latest samples are those of a network whose inputs span both directions of a cube.</summary>
+    public static bool SawBothDirections(DataViewSchema columns) =>
+        columns.GetColumnOrNull(BothDirections)?.Index > columns.GetColumnOrNull(nameof(SeismicPanel.Samples))?.Index;
 
     /// <param name="host">Where it runs.</param>
     /// <param name="model">The network.</param>
@@ -42,10 +50,13 @@ internal static class NetworkStages
         };
         try
         {
-            return new TileStage()
+            var stages = new TileStage()
                 .Estimator(host.Catalog, settings, inHertz ? nameof(TileSettings.Band) : null)
                 .Append(host.Catalog.ApplyOnnxModel(options))
                 .Append(new StitchStage().Estimator(host.Catalog));
+            return model.Info.Inputs == InputScheme.CubeGuided
+                ? stages.Append(host.Catalog.CopyColumns(BothDirections, nameof(SeismicPanel.Shape)))
+                : stages;
         }
         catch (InvalidOperationException error) when (error.InnerException is OnnxRuntimeException cause)
         {

@@ -3,7 +3,7 @@ using SeisOnnx.Enhancement;
 namespace SeisOnnx.ML.Steps;
 
 /// <summary>Finds one band edge for each section, cube or gather that is cut into several panels, so that they are all sharpened alike.</summary>
-internal sealed class BandEdgeSupplement(RowPlan plan) : Supplement
+internal sealed class BandEdgeSupplement(RowPlan plan, Func<double[], double> findCorner) : Supplement
 {
     public override IEnumerable<RowBatch> Extend(RowBatch rows, Work work)
     {
@@ -13,7 +13,7 @@ internal sealed class BandEdgeSupplement(RowPlan plan) : Supplement
         {
             var random = new SeededRandom(0);
             var sampled = panels.OrderBy(_ => random.Uniform()).Take(Stages.BandEdgeStage.SampledPanels);
-            edges[panels.Key] = BandEdge.Of(plan.Survey, [.. sampled], work);
+            edges[panels.Key] = findCorner(BandEdge.Sampled(plan.Survey, [.. sampled], work));
         }
         return [rows.Adding((window, row) => row.BandEdge = edges.GetValueOrDefault(window.Grid))];
     }

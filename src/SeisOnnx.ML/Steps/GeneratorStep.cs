@@ -16,6 +16,12 @@ internal sealed record GeneratorStep : Step
     [Range(0.0, 10.0)]
     public double FallBackBelow { get; init; }
 
+    /// <summary>For a model that widens the band: the frequency in Hz at which the low-pass to undo halves the amplitude. Zero judges it from the data.</summary>
+    [Range(0.0, 1e6)]
+    public double Corner { get; init; }
+
+    internal override bool NeedsGeometry => Corner > 0;
+
     internal override Phase Phase => Phase.Estimate;
 
     internal override Effects Effects =>
@@ -30,7 +36,7 @@ internal sealed record GeneratorStep : Step
     private InputScheme Scheme => Network!.Info.Inputs;
 
     internal override IEnumerable<KeyValuePair<string, string>> Identity(string prefix) =>
-        base.Identity(prefix).Where(setting => FallBackBelow > 0 || setting.Key != $"{prefix}fallBackBelow");
+        base.Identity(prefix).Where(setting => (FallBackBelow > 0 || setting.Key != $"{prefix}fallBackBelow") && (Corner > 0 || setting.Key != $"{prefix}corner"));
 
     internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after)
     {
@@ -38,6 +44,10 @@ internal sealed record GeneratorStep : Step
         if (model.Info.Task == ModelTask.Clean)
         {
             throw new InputException($"{model.Name} is a model for cleaning, which needs more than the network. Name it in the stage 'clean', or use 'seisonnx clean --model'.");
+        }
+        if (Corner > 0 && model.Info.Inputs.FindCorner is null)
+        {
+            throw new InputException($"The corner of {Corner} Hz would not be used: {model.Name} does not undo a low-pass. Drop the corner, or use the model 'enhance'.");
         }
         var prediction = before.OfType<PredictionStep>().FirstOrDefault();
         if (prediction is not null)
@@ -66,6 +76,10 @@ internal sealed record GeneratorStep : Step
                 $"{Network.Name} is a 3D model, and {survey.Path} holds {survey.Description}. Give it a cube, or use a 2D model."
             );
         }
+        if (NeedsGeometry)
+        {
+            survey.RequireInterval();
+        }
         if (Network.Warning is { } warning)
         {
             warn(warning);
@@ -82,9 +96,14 @@ internal sealed record GeneratorStep : Step
             return ConditionSupplement.For(Network!, input, work);
         }
         // After degrade, the survey's band is not that of the rows.
-        bool sharpens = Scheme == InputScheme.Sharpening && !input.Steps.Any(step => step is DegradeStep);
-        return sharpens ? new BandEdgeSupplement(plan) : null;
+        return Scheme.FindCorner is { } find && Corner == 0 && !input.Steps.Any(step => step is DegradeStep) ? new BandEdgeSupplement(plan, find) : null;
     }
 
-    internal override IEstimator<ITransformer> Estimator(ChainContext chain) => NetworkStages.Estimator(chain.Host.Value, Network!, leastLeftover: FallBackBelow);
+    internal override IEstimator<ITransformer> Estimator(ChainContext chain)
+    {
+        var network = NetworkStages.Estimator(chain.Host.Value, Network!, leastLeftover: FallBackBelow);
+        return Corner > 0
+            ? new BandEdgeStage().Estimator(chain.Catalog, new BandEdgeStage.Edge { BandEdge = Corner }, nameof(BandEdgeStage.Edge.BandEdge)).Append(network)
+            : network;
+    }
 }

@@ -10,5 +10,5 @@ internal sealed record RefineStep : Step
 
     internal override Effects Effects => Effects.FillsMissing;
 
-    internal override IEstimator<ITransformer> Estimator(ChainContext chain) => ClassicalStage.For(chain.Catalog, ClassicalStage.Refine);
+    internal override IEstimator<ITransformer> Estimator(ChainContext chain) => ClassicalStage.Refining(chain.Catalog);
 }

@@ -19,20 +19,28 @@ internal sealed class GapPieces : Pieces
     {
         (_panel, _live, _scheme) = (row.ToPanel(), row.ToLive(), scheme);
         var states = row.ToStates();
-        _stretches =
-        [
-            .. (row.NeedsRestoring() ? CubeSlices.Worthwhile(_panel, _live) : [])
-                .SelectMany(slice => Around(slice, states))
-                .Where(traces => traces.Any(trace => _live[trace])),
-        ];
+        var slices =
+            !row.NeedsRestoring() ? []
+            : IsSolid ? CubeDirections.Needed(_panel, _live, trace => states[trace] == TraceState.Missing)
+            : CubeSlices.Worthwhile(_panel, _live);
+        _stretches = [.. slices.SelectMany(slice => Around(slice, states)).Where(traces => traces.Any(trace => _live[trace]))];
         Shapes = Array.ConvertAll(_stretches, traces => (1, traces.Length, _panel.Samples));
     }
 
     public override IReadOnlyList<(int Lines, int Traces, int Samples)> Shapes { get; }
 
-    public override Func<int, Work, ModelInput> Prepare(Work work) =>
-        (i, inner) =>
+    private bool IsSolid => _scheme == InputScheme.CubeGuided && _panel is { Lines: > 1, Traces: > 1 };
+
+    public override Func<int, Work, ModelInput> Prepare(Work work)
+    {
+        if (IsSolid)
+        {
+            var cube = new CubeInputs(_panel, _live, _stretches, work);
+            return (i, _) => cube.Slice(i);
+        }
+        return (i, inner) =>
             _scheme.Prepare(new Recording(_panel.Take(_stretches[i]), Array.ConvertAll(_stretches[i], trace => _live[trace])), inner);
+    }
 
     public override Panel Assemble(Func<int, PieceResult> results, Work work)
     {

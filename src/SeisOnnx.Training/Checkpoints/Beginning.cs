@@ -10,22 +10,35 @@ internal static class Beginning
 {
     public static Checkpoint Of(Recipe recipe)
     {
-        if (recipe.Network.From is not { } from)
+        if (recipe.Network.From is { } from)
         {
-            var inputs = Spelling.Choose(recipe.Network.Inputs, "inputs", InputScheme.All);
-            var graph = recipe.Network.Build(inputs);
-            return With(recipe, graph, inputs, TorchNetwork.InitialWeights(graph, recipe.Seed));
+            return With(recipe, Load(from));
         }
-        from = Directory.Exists(from) && !ModelFile.Shipped.Contains(from) ? new RunFolder(from).CheckpointPath : from;
-        if (!File.Exists(from) || !Checkpoint.Marks(from))
+        var inputs = Spelling.Choose(recipe.Network.Inputs, "inputs", InputScheme.All);
+        var graph = recipe.Network.Build(inputs);
+        var weights = TorchNetwork.InitialWeights(graph, recipe.Seed);
+        if (recipe.Network.Borrow is { } lender)
         {
-            return Of(recipe, ModelFile.Load(from));
+            var lent = Load(lender);
+            Borrowing.Copy(lender, lent.Graph, lent.Weights, graph, weights);
         }
-        var earlier = Checkpoint.Load(from);
-        return With(recipe, earlier.Graph, earlier.Inputs, earlier.Tensors, earlier.Discriminator);
+        return With(recipe, new(graph, inputs, weights));
     }
 
-    public static Checkpoint Of(Recipe recipe, ModelFile model)
+    public static Checkpoint Of(Recipe recipe, ModelFile model) => With(recipe, Read(model));
+
+    private static Source Load(string name)
+    {
+        name = Directory.Exists(name) && !ModelFile.Shipped.Contains(name) ? new RunFolder(name).CheckpointPath : name;
+        if (!File.Exists(name) || !Checkpoint.Marks(name))
+        {
+            return Read(ModelFile.Load(name));
+        }
+        var earlier = Checkpoint.Load(name);
+        return new(earlier.Graph, earlier.Inputs, earlier.Tensors, earlier.Discriminator);
+    }
+
+    private static Source Read(ModelFile model)
     {
         var graph =
             model.Info.Layers == ""
@@ -33,23 +46,13 @@ internal static class Beginning
                     $"{model.Name} describes another trainer's model, which cannot be trained further here. Fine-tune it where it was made."
                 )
                 : NetworkGraph.FromJson(model.Info.Layers, model.Name);
-        return With(
-            recipe,
-            graph,
-            model.Info.Inputs,
-            graph.Weights().ToDictionary(spec => spec.Name, spec => model.Weight(spec.Name, spec.Count))
-        );
+        return new(graph, model.Info.Inputs, graph.Weights().ToDictionary(spec => spec.Name, spec => model.Weight(spec.Name, spec.Count)));
     }
 
     // A checkpoint's discriminator goes on too. The optimisers start afresh, because the data has changed.
-    private static Checkpoint With(
-        Recipe recipe,
-        NetworkGraph graph,
-        InputScheme inputs,
-        IReadOnlyDictionary<string, float[]> weights,
-        NetworkGraph? trained = null
-    )
+    private static Checkpoint With(Recipe recipe, Source source)
     {
+        var (graph, inputs, weights, trained) = source;
         var tensors = graph.Weights().ToDictionary(spec => spec.Name, spec => weights[spec.Name]);
         var discriminator =
             recipe.Objective.Adversarial == Adversary.None
@@ -62,4 +65,11 @@ internal static class Beginning
         }
         return new Checkpoint(0, recipe.Flatten(), graph, inputs, [], tensors) { Discriminator = discriminator };
     }
+
+    private sealed record Source(
+        NetworkGraph Graph,
+        InputScheme Inputs,
+        IReadOnlyDictionary<string, float[]> Weights,
+        NetworkGraph? Discriminator = null
+    );
 }

@@ -82,21 +82,31 @@ internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, 
             ?? throw new InputException("The training data is silent nearly everywhere. Add files that hold a signal.");
         Amplitudes.Normalize(truth, live);
         var (signal, kind) = (truth, only ?? random.Pick(Kinds));
-        if (inputs == InputScheme.Sharpening)
+        double? strong = only is not null ? 0.5 : null;
+        if (kind == NoiseKind.White && only is null && recipe.Data.OwnBursts > 0 && random.Chance(recipe.Data.OwnBursts))
         {
-            double corner = Math.Max(0.01, TraceFilter.MeanFrequency(truth)) * random.LogUniform(0.7, 1.45),
-                order = random.LogUniform(2.5, 6.5);
+            // Only where the white noise is strong and they do not outweigh it: bursts that stand out are erratic noise, and must go.
+            strong = random.LogUniform(0.4, 1);
+            truth.Combine(1, AddedNoise.Bursts(random, truth), (float)(strong * random.Uniform(0.5, 1.3)));
+        }
+        double corner = 0;
+        if (inputs.FindCorner is not null)
+        {
+            // A network that is told the corner must serve every corner. One that is not can only suppose a typical one.
+            bool mild = inputs == InputScheme.CornerGuided && random.Chance(0.35);
+            corner = Math.Max(0.01, TraceFilter.MeanFrequency(truth)) * (mild ? random.LogUniform(1.3, 3.2) : random.LogUniform(0.7, 1.45));
+            double order = inputs == InputScheme.CornerGuided ? random.LogUniform(3.2, 5) : random.LogUniform(2.5, 6.5);
             signal = TraceFilter.Apply(truth, frequency => TraceFilter.LowPass(frequency, corner, order));
         }
-        double level =
-            only is not null ? 0.5
-            : random.Chance(0.55) ? random.LogUniform(0.25, 1)
-            : random.LogUniform(0.04, 2.5);
+        double level = strong ?? (random.Chance(0.55) ? random.LogUniform(0.25, 1) : random.LogUniform(0.04, 2.5));
         double dead = only is null && random.Chance(0.12) ? random.LogUniform(0.02, 0.3) : 0;
         live = [.. live.Select((known, trace) => known && (trace == 0 || !random.Chance(dead)))];
         var seen = AddedNoise.For(random, signal, kind, level).Combine(1, signal, 1).Keep(live);
-        // In use, the edge is the whole survey's, which a patch shares only roughly.
-        double edge = inputs == InputScheme.Sharpening ? BandEdge.Of(seen, Work.Serial) * Math.Exp(0.05 * random.Normal()) : 0;
+        // In use, the edge is the whole survey's, which a patch shares only roughly, and the corner is an estimate.
+        double edge =
+            inputs == InputScheme.Sharpening ? BandEdge.Of(BandEdge.Sampled(seen, Work.Serial)) * Math.Exp(0.05 * random.Normal())
+            : inputs == InputScheme.CornerGuided ? corner * Math.Exp(0.1 * random.Normal())
+            : 0;
         return new(truth, seen, live, inputs.Prepare(new Recording(seen, live) { BandEdge = edge }, Work.Serial), kind);
     }
 

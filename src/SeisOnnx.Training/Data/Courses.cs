@@ -26,7 +26,7 @@ internal static class Courses
                 return new SliceCourse(recipe, name, folder, multiple, work);
             case ModelTask.Demultiple:
                 return new MultipleCourse(recipe, inputs, multiple, MultipleLessons.For(recipe, name, folder, inputs, work));
-            case ModelTask.Enhance when inputs != InputScheme.Denoising && inputs != InputScheme.Sharpening || recipe.Data.Volumes.Length > 0:
+            case ModelTask.Enhance when inputs != InputScheme.Denoising && inputs.FindCorner is null || recipe.Data.Volumes.Length > 0:
                 folder?.Warn($"{folder.Path} is left out of the training, as {name} learns from its data.volumes or from modelled images.");
                 return new ImageCourse(recipe, name, inputs, multiple, work);
             case ModelTask.Interpolate when recipe.Data is { Survey: not null, Folder: null }:
@@ -34,9 +34,12 @@ internal static class Courses
                 return Interpolation(shots.Description, ModelledShots.Windows(shots.Training), ModelledShots.Windows(shots.KeptApart));
             case ModelTask.Interpolate or ModelTask.Enhance:
                 var data = new TrainingData(recipe.Data, folder, work);
-                return inputs.Task == ModelTask.Enhance
-                    ? new BlindEnhancementCourse(recipe, inputs, multiple, data)
-                    : Interpolation(data.Description, data.Training, data.Validation);
+                if (inputs.Task == ModelTask.Enhance)
+                {
+                    return new BlindEnhancementCourse(recipe, inputs, multiple, data);
+                }
+                var lines = Interpolation(data.Description, data.Training, data.Validation);
+                return inputs == InputScheme.CubeGuided ? new CubeCourse(recipe, multiple, data, lines) : lines;
             case ModelTask.Clean:
                 return new CleaningCourse(recipe, inputs, multiple, new TrainingData(recipe.Data, folder, work));
             default:

@@ -22,13 +22,17 @@ internal delegate bool[] Hider(Patch patch, TraceMask mask);
 /// <summary>An endless series of patches with some traces hidden, for interpolation.</summary>
 internal sealed class MaskedPatches(Recipe recipe, InputScheme inputs, int[] multiple, PatchSource source, int stream, Hider? hider = null)
 {
+    /// <summary>The traces and samples that all examples of a batch share.</summary>
+    public static int[] ShapeOf(Recipe recipe, int[] multiple, SeededRandom batch) =>
+        [Extent.RoundUp(batch.Pick(recipe.Data.Traces), multiple[0]), Extent.RoundUp(recipe.Data.Samples, multiple[1])];
+
     public Example Draw(int step, int place)
     {
         var data = recipe.Data;
         SeededRandom batch = new(recipe.Seed, stream, step),
             random = new(recipe.Seed, stream, step, place);
-        int traces = Extent.RoundUp(batch.Pick(data.Traces), multiple[0]),
-            samples = Extent.RoundUp(data.Samples, multiple[1]);
+        int[] shape = ShapeOf(recipe, multiple, batch);
+        (int traces, int samples) = (shape[0], shape[1]);
         var mask = (data.OneMaskPerBatch ? batch : random).Pick(data.Masks);
         for (int attempt = 0; attempt < 1000; attempt++)
         {
@@ -56,7 +60,7 @@ internal sealed class MaskedPatches(Recipe recipe, InputScheme inputs, int[] mul
                     .Any(trace => patch.Recorded[trace] && !kept[trace] && patch.Line[trace].ContainsAnyExcept(0))
             )
             {
-                return Hide(patch, kept, [traces, samples]);
+                return Hide(patch, kept, shape);
             }
         }
         throw new InputException(
@@ -68,18 +72,17 @@ internal sealed class MaskedPatches(Recipe recipe, InputScheme inputs, int[] mul
     {
         Amplitudes.Normalize(patch.Line, kept);
         var seen = patch.Line.Keep(kept);
+        return Teach(patch, kept, inputs.Prepare(new Recording(seen, kept), Work.Serial), recipe.Objective.Loss, shape, inputs.Corrects);
+    }
+
+    /// <summary>The lesson of restoring what is not kept of a patch, from inputs that were made of the rest.</summary>
+    public static Example Teach(Patch patch, bool[] kept, ModelInput prepared, Loss loss, int[] shape, bool corrects)
+    {
+        var seen = patch.Line.Keep(kept);
         bool[] hidden = [.. kept.Select((visible, trace) => !visible && patch.Recorded[trace])];
-        var loss = recipe.Objective.Loss;
         // A network that gives the line itself works in [-1, 1].
-        float largest = inputs == InputScheme.WienerGuided || inputs == InputScheme.LinearGuided ? 20 : 2;
-        return new Example(
-            inputs.Prepare(new Recording(seen, kept), Work.Serial),
-            [patch.Line],
-            loss == Loss.LogMse ? hidden : patch.Recorded,
-            loss,
-            shape,
-            largest
-        )
+        float largest = corrects ? 20 : 2;
+        return new Example(prepared, [patch.Line], loss == Loss.LogMse ? hidden : patch.Recorded, loss, shape, largest)
         {
             Seen = seen,
             Scored = hidden,

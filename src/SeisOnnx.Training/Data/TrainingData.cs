@@ -45,6 +45,10 @@ internal sealed class TrainingData
     /// <summary>A patch for interpolation, which may have noise of its own.</summary>
     public Patch Training(SeededRandom random, int traces, int samples)
     {
+        if (_settings.Migrated > 0 && random.Chance(_settings.Migrated))
+        {
+            return Migrated(random, traces, samples);
+        }
         if (_training is null || random.Chance(_settings.Synthetic))
         {
             return Synthetic(random, traces, samples);
@@ -90,9 +94,9 @@ internal sealed class TrainingData
     }
 
     /// <summary>A block of a cube, from the field if there is one.</summary>
-    public Panel CleanBlock(SeededRandom random, int side, int samples)
+    public Panel CleanBlock(SeededRandom random, int side, int samples, double fromField = 0.5)
     {
-        if (random.Chance(0.5) && _training?.CutBlock(random, side, samples) is { } block)
+        if (random.Chance(fromField) && _training?.CutBlock(random, side, samples) is { } block)
         {
             return block;
         }
@@ -106,15 +110,45 @@ internal sealed class TrainingData
         return cube;
     }
 
+    /// <summary>A block for interpolation, which may have noise of its own.</summary>
+    public Panel TrainingBlock(SeededRandom random, int side, int samples)
+    {
+        var block = CleanBlock(random, side, samples, fromField: 0.35);
+        if (random.Chance(0.4))
+        {
+            Imperfections.AddNoise(random, block, random.LogUniform(0.02, 0.6), erratic: random.Chance(0.15));
+        }
+        return block;
+    }
+
     public Patch Validation(SeededRandom random, int traces, int samples) =>
         _validation is null ? Synthetic(random, traces, samples) : Gained(_validation.Cut(random, traces, samples), 0.5);
 
-    private static Patch Distorted(FieldData data, SeededRandom random, int traces, int samples)
+    // With every second trace gone, such data looks like white noise, and yet a spline restores it. Only its share among the lessons tells a network so.
+    private Patch Migrated(SeededRandom random, int traces, int samples)
+    {
+        if (_training is not null && random.Chance(0.6))
+        {
+            var cut = Distorted(_training, random, traces, samples, decimated: 0);
+            if (random.Chance(0.35) && !cut.Recorded.Contains(false))
+            {
+                Imperfections.CutWavenumbers(cut.Line, random.Uniform(0.2, 0.36));
+            }
+            return cut;
+        }
+        var line = SyntheticImage.Create(random, 1, traces, samples);
+        Imperfections.AddNoise(random, line, random.LogUniform(0.2, 4));
+        Smooth(random, line);
+        Roughen(random, line, noisy: 0.3, loudest: 0.15);
+        return Patch.Whole(line);
+    }
+
+    private static Patch Distorted(FieldData data, SeededRandom random, int traces, int samples, double decimated = 0.15)
     {
         double stretch = random.Chance(0.7) ? random.LogUniform(0.6, 1.7) : 1,
             dip = random.Chance(0.6) ? random.Normal() * random.LogUniform(0.2, 1.5) : 0;
         double curvature = random.Chance(0.3) ? random.Normal() * 0.008 : 0;
-        var patch = data.Cut(random, traces, samples, stretch, dip, curvature, random.Chance(0.15) ? random.Between(2, 3) : 1);
+        var patch = data.Cut(random, traces, samples, stretch, dip, curvature, random.Chance(decimated) ? random.Between(2, 3) : 1);
         if (random.Chance(0.25))
         {
             patch.Line.Values.AsSpan().Reverse();

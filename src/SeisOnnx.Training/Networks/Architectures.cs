@@ -24,7 +24,7 @@ internal static class Architectures
     /// works on pairs of samples. It starts out returning zero, which leaves the first estimate as it is.
     /// Its blocks may be gated linear units (Dauphin et al., 2017): filters whose weights depend on the data, as an adaptive filter's do.
     /// </summary>
-    public static NetworkGraph UNet(int inputs, int[] channels, int[] blocks, int outputs = 1, bool gated = false)
+    public static NetworkGraph UNet(int inputs, int[] channels, (int[] Down, int[] Up) blocks, int outputs = 1, bool gated = false)
     {
         var net = new GraphBuilder(inputs);
         string features = Features(net, NetworkGraph.Input, channels, blocks, gated);
@@ -36,7 +36,7 @@ internal static class Architectures
     /// A U-Net that decides, sample by sample, what share of each of the first input channels goes into its result, and adds a correction.
     /// Shares stay exact under noise that is far louder than the signal, where a sum of filters does not. The second output is a share of the first.
     /// </summary>
-    public static NetworkGraph GatedUNet(int inputs, int parts, int[] channels, int[] blocks)
+    public static NetworkGraph GatedUNet(int inputs, int parts, int[] channels, (int[] Down, int[] Up) blocks)
     {
         var net = new GraphBuilder(inputs);
         string features = Features(net, net.Slice(NetworkGraph.Input, parts, inputs - parts), channels, blocks);
@@ -47,7 +47,7 @@ internal static class Architectures
         return net.Graph;
     }
 
-    private static string Features(GraphBuilder net, string input, int[] channels, int[] blocks, bool gated = false)
+    private static string Features(GraphBuilder net, string input, int[] channels, (int[] Down, int[] Up) blocks, bool gated = false)
     {
         string Rectified(string name, string x, int width) =>
             net.Convolution($"{name}b", net.Apply(Operation.Relu, net.Convolution($"{name}a", x, width, gain: 1.2)), width, bias: false, gain: 0.3);
@@ -57,9 +57,9 @@ internal static class Architectures
             string passed = net.Apply(Operation.Gate, filtered, net.Convolution($"{name}g", x, width, gain: 2));
             return net.Convolution($"{name}b", passed, width, [1, 1], bias: false, gain: 0.4);
         }
-        string Blocks(string name, string x, int level)
+        string Blocks(string name, string x, int level, int count)
         {
-            for (int i = 1; i <= blocks[level]; i++)
+            for (int i = 1; i <= count; i++)
             {
                 string change = gated ? Gated($"{name}.{i}", x, channels[level]) : Rectified($"{name}.{i}", x, channels[level]);
                 x = net.Apply(Operation.Add, change, x);
@@ -68,7 +68,7 @@ internal static class Architectures
         }
         string Level(string x, int level)
         {
-            x = Blocks($"encode{level}", x, level);
+            x = Blocks($"encode{level}", x, level, blocks.Down[level]);
             if (level + 1 == channels.Length)
             {
                 return x;
@@ -78,7 +78,7 @@ internal static class Architectures
                 Operation.Upsample,
                 net.Convolution($"up{level}", coarse, channels[level], [1, 1], bias: false, gain: 0.5)
             );
-            return Blocks($"decode{level}", net.Apply(Operation.Add, back, x), level);
+            return Blocks($"decode{level}", net.Apply(Operation.Add, back, x), level, blocks.Up[level]);
         }
         return Level(net.Convolution("stem", input, channels[0], [3, 4], [1, 2]), 0);
     }

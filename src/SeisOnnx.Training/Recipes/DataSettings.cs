@@ -37,6 +37,14 @@ internal sealed record DataSettings : ICheckedSettings
     [Range(0.0, 1.0)]
     public double Synthetic { get; init; } = 0.35;
 
+    /// <summary>For interpolation, the share of the patches that look migrated: never decimated, and with noise as smooth as the signal.</summary>
+    [Range(0.0, 1.0)]
+    public double Migrated { get; init; }
+
+    /// <summary>For enhancement, the share of the patches under white noise whose truth has bursts of its own, which are to be kept.</summary>
+    [Range(0.0, 1.0)]
+    public double OwnBursts { get; init; }
+
     public bool Augment { get; init; } = true;
 
     [Range(1, 1024)]

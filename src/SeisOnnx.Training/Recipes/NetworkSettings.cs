@@ -35,6 +35,10 @@ internal sealed record NetworkSettings : ICheckedSettings
     [Range(0, 32), MinLength(1)]
     public int[] Blocks { get; init; } = [1, 1, 2];
 
+    /// <summary>The blocks on the way up, for each level but the last, if they differ from those on the way down.</summary>
+    [Range(0, 32)]
+    public int[] UpBlocks { get; init; } = [];
+
     [Range(1, 200)]
     public int Depth { get; init; } = 17;
 
@@ -51,6 +55,11 @@ internal sealed record NetworkSettings : ICheckedSettings
     /// <summary>A model or a checkpoint to fine-tune, whose layers and inputs replace the other keys.</summary>
     public string? From { get; init; }
 
+    /// <summary>A model or a checkpoint whose weights start this network, as far as their layers' names and sizes agree.</summary>
+    public string? Borrow { get; init; }
+
+    private (int[] Down, int[] Up) BothWays => (Blocks, UpBlocks.Length > 0 ? UpBlocks : Blocks);
+
     public NetworkGraph Build(InputScheme inputs) =>
         Kind switch
         {
@@ -59,9 +68,9 @@ internal sealed record NetworkSettings : ICheckedSettings
             Architecture.Pix2pix => PaperGenerators.Pix2Pix(inputs.Channels, inputs.Outputs, Channels, Kernel, Norm),
             Architecture.EncoderDecoder => PaperGenerators.EncoderDecoder(inputs.Channels, inputs.Outputs, Channels, Norm),
             Architecture.Srgan => Srgan.Generator(inputs.Channels, Dimensions, Channels[0], Depth, Kernel, Norm, Fusion),
-            Architecture.GatedUnet => Architectures.GatedUNet(inputs.Channels, CleaningInputs.Parts, Channels, Blocks),
-            Architecture.GluUnet => Architectures.UNet(inputs.Channels, Channels, Blocks, inputs.Outputs, gated: true),
-            _ => Architectures.UNet(inputs.Channels, Channels, Blocks, inputs.Outputs),
+            Architecture.GatedUnet => Architectures.GatedUNet(inputs.Channels, CleaningInputs.Parts, Channels, BothWays),
+            Architecture.GluUnet => Architectures.UNet(inputs.Channels, Channels, BothWays, inputs.Outputs, gated: true),
+            _ => Architectures.UNet(inputs.Channels, Channels, BothWays, inputs.Outputs),
         };
 
     public void Check()
@@ -71,6 +80,9 @@ internal sealed record NetworkSettings : ICheckedSettings
         {
             Architecture.Unet or Architecture.GatedUnet or Architecture.GluUnet when Channels.Length != Blocks.Length || Channels.Length > 6 =>
                 $"a U-Net has one entry in 'channels' and one in 'blocks' for each of up to 6 levels, but they have {Channels.Length} and {Blocks.Length}. Make them alike.",
+            _ when UpBlocks.Length > 0 && UpBlocks.Length != Blocks.Length - 1 =>
+                $"'upBlocks' has one entry for each level but the last, which makes {Blocks.Length - 1}, but it has {UpBlocks.Length}. Change or remove it.",
+            _ when From is not null && Borrow is not null => "both 'from' and 'borrow' name a network to start from. Remove one of them.",
             Architecture.GatedUnet when inputs != InputScheme.LowBands =>
                 $"a gated U-Net does not take the inputs '{Inputs}'. Use {InputScheme.LowBands.Name}.",
             Architecture.Dncnn when Depth < 2 => "a DnCNN has at least two layers. Raise 'depth'.",

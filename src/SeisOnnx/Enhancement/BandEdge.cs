@@ -4,24 +4,25 @@ using SeisOnnx.Signal;
 
 namespace SeisOnnx.Enhancement;
 
-/// <summary>Where a survey's band ends: the frequency, in cycles a sample, below which 95% of its laterally coherent energy lies.</summary>
+/// <summary>Finds where a survey's band ends, in cycles a sample, from the spectrum of its laterally coherent energy.</summary>
 internal static class BandEdge
 {
     private const int Bins = 512;
+    private const double Lowest = 0.01;
 
     /// <summary>The coherent energy of one line, by frequency. Those of several lines add up.</summary>
     public static double[] Energy(Panel line, Work work) =>
         Binned(TraceFilter.PowerSpectrum(LocalWiener.Filter(line, new NoiseField(line, work), white: false, 32, 32, work)));
 
-    /// <summary>The edge of a panel, from up to four of its lines.</summary>
-    public static double Of(Panel data, Work work)
+    /// <summary>That of a panel, from up to four of its lines.</summary>
+    public static double[] Sampled(Panel data, Work work)
     {
         int count = Math.Min(4, data.Lines);
-        return Of(Enumerable.Range(0, count).Select(i => Energy(data.Line((2 * i + 1) * data.Lines / (2 * count)), work)));
+        return Sum(Enumerable.Range(0, count).Select(i => Energy(data.Line((2 * i + 1) * data.Lines / (2 * count)), work)));
     }
 
-    /// <summary>The edge of a survey, from the middle line of each of some windows.</summary>
-    public static double Of(Survey survey, IReadOnlyList<PanelWindow> windows, Work work)
+    /// <summary>That of a survey, from the middle line of each of some windows.</summary>
+    public static double[] Sampled(Survey survey, IReadOnlyList<PanelWindow> windows, Work work)
     {
         var energies = new double[windows.Count][];
         work.For(windows.Count, i =>
@@ -33,15 +34,37 @@ internal static class BandEdge
             double gain = Math.ScaleB(1, 2 * Amplitudes.Normalize(line, live));
             energies[i] = Array.ConvertAll(Energy(line, Work.Serial), energy => energy * gain);
         });
-        return Of(energies);
+        return Sum(energies);
     }
 
-    /// <summary>The edge of the sum of some lines' energies.</summary>
-    public static double Of(IEnumerable<double[]> energies)
+    public static double[] Sum(IEnumerable<double[]> energies) =>
+        energies.Aggregate(new double[Bins], (sum, energy) => [.. sum.Zip(energy, (a, b) => a + b)]);
+
+    /// <summary>The frequency below which 95% of the energy lies.</summary>
+    public static double Of(double[] energy) => Math.Max(Lowest, Quantile(energy, 0.95));
+
+    /// <summary>
+    /// The likeliest corner of the low-pass that the data has been through. It lies near the band's end, and higher where the band is wide,
+    /// since a harsh low-pass leaves few octaves. The constants were fitted to the training surveys, low-passed at 0.8 to 2 times their mean frequency.
+    /// </summary>
+    public static double Corner(double[] energy)
     {
-        double[] total = energies.Aggregate(new double[Bins], (sum, energy) => [.. sum.Zip(energy, (a, b) => a + b)]);
-        double left = 0.95 * total.Sum();
-        return Math.Max(0.01, (Array.FindIndex(total, energy => (left -= energy) <= 0) + 0.5) / (2 * Bins));
+        // A little noise leaks through the filter at every frequency, and would stretch the band's end.
+        double leak = 2 * energy.Order().ElementAt(Bins / 5);
+        double[] signal = Array.ConvertAll(energy, value => Math.Max(0, value - leak));
+        // A spectrum that is flat throughout has lost nothing.
+        if (signal.Sum() <= 0.5 * energy.Sum())
+        {
+            return 1;
+        }
+        double width = Math.Min(Quantile(signal, 0.5) / Quantile(signal, 0.05), 5);
+        return Math.Max(Lowest, 0.77 * Quantile(signal, 0.97) * Math.Pow(width, 0.3));
+    }
+
+    private static double Quantile(double[] energy, double share)
+    {
+        double left = share * energy.Sum();
+        return (Array.FindIndex(energy, value => (left -= value) <= 0) + 0.5) / (2 * Bins);
     }
 
     private static double[] Binned(double[] power) =>

@@ -19,21 +19,28 @@ internal sealed class KrigingSolver(int places)
             codes = covariance.Codes;
         var lags = covariance.Lags(band);
         var factor = _factor.Span;
-        var floor = Vector512.Create(covariance.Noise);
-        for (int j = 0; j < known.Length; j++)
+        int i = 0;
+        // A large factor does not fit the nearest cache, so rows go in pairs, which share each reading of the rows above them.
+        for (; Vector512.IsHardwareAccelerated && i + 1 < known.Length; i += 2)
         {
-            // Column by column, the entries below the diagonal do not wait for each other.
-            ref Band pivotRow = ref factor[Row(j)];
-            var pivot = Vector512.Create(1 + covariance.Noise) - Band.Dot(ref pivotRow, ref pivotRow, j, conjugate: true).Real;
-            var reciprocal = Vector512<float>.One / Vector512.Sqrt(Vector512.MaxNative(pivot, floor));
-            factor[Row(j) + j].Real = reciprocal;
-            int origin = covariance.ZeroLag - codes[known[j]];
-            for (int i = j + 1; i < known.Length; i++)
+            ref Band upper = ref factor[Row(i)],
+                lower = ref factor[Row(i + 1)];
+            int first = covariance.ZeroLag + codes[known[i]],
+                second = covariance.ZeroLag + codes[known[i + 1]];
+            for (int j = 0; j < i; j++)
             {
-                ref Band row = ref factor[Row(i)];
-                Unsafe.Add(ref row, j) =
-                    (lags[origin + codes[known[i]]] - Band.Dot(ref row, ref pivotRow, j, conjugate: true)) * reciprocal;
+                ref Band above = ref factor[Row(j)];
+                Band.TwoDots(ref upper, ref lower, ref above, j, out var upperSum, out var lowerSum);
+                var reciprocal = Unsafe.Add(ref above, j).Real;
+                Unsafe.Add(ref upper, j) = (lags[first - codes[known[j]]] - upperSum) * reciprocal;
+                Unsafe.Add(ref lower, j) = (lags[second - codes[known[j]]] - lowerSum) * reciprocal;
             }
+            FinishRow(known, covariance, lags, i, from: i);
+            FinishRow(known, covariance, lags, i + 1, from: i);
+        }
+        for (; i < known.Length; i++)
+        {
+            FinishRow(known, covariance, lags, i, from: 0);
         }
     }
 
@@ -91,6 +98,23 @@ internal sealed class KrigingSolver(int places)
             }
             predicted[window.Traces[known[j]] * bands + band] += _weights[j] * (Vector512.Create(window.Share[known[j]]) / diagonal);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FinishRow(int[] known, WindowCovariance covariance, Span<Band> lags, int i, int from)
+    {
+        int[] codes = covariance.Codes;
+        var factor = _factor.Span;
+        ref Band row = ref factor[Row(i)];
+        int origin = covariance.ZeroLag + codes[known[i]];
+        for (int j = from; j < i; j++)
+        {
+            ref Band above = ref factor[Row(j)];
+            Unsafe.Add(ref row, j) =
+                (lags[origin - codes[known[j]]] - Band.Dot(ref row, ref above, j, conjugate: true)) * Unsafe.Add(ref above, j).Real;
+        }
+        var pivot = Vector512.Create(1 + covariance.Noise) - Band.Dot(ref row, ref row, i, conjugate: true).Real;
+        Unsafe.Add(ref row, i).Real = Vector512<float>.One / Vector512.Sqrt(Vector512.MaxNative(pivot, Vector512.Create(covariance.Noise)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

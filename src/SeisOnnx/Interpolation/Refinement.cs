@@ -20,7 +20,7 @@ internal static class Refinement
     public static Panel Apply(Panel estimate, bool[] live, Work work)
     {
         float[] difficulty = Gaps.Difficulty(estimate, live);
-        var refined = WienerInterpolation.Pass(estimate, live, estimate.Lines > 1 ? ForCube(estimate, live, difficulty) : ForLines, work);
+        var refined = WienerInterpolation.Pass(estimate, live, estimate.Lines > 1 ? ForCube(estimate, live) : ForLines, work);
         for (int trace = 0; trace < live.Length; trace++)
         {
             // Deep in a gap, a small window sees few live traces, so it counts for less.
@@ -33,10 +33,10 @@ internal static class Refinement
         return refined;
     }
 
-    // The cost grows with the cube of a window's live traces, so windows are only as large as the gaps need.
-    private static WienerOptions ForCube(Panel cube, bool[] live, float[] difficulty)
+    /// <summary>The cost grows with the cube of a window's live traces, so windows are only as large as the gaps need.</summary>
+    public static WienerOptions ForCube(Panel cube, bool[] live)
     {
-        float[] hard = [.. difficulty.Where(value => value > 0).Order()];
+        float[] hard = [.. Gaps.Difficulty(cube, live).Where(value => value > 0).Order()];
         int area =
             hard[hard.Length / 2] > 0.75f ? 260
             : hard.Length > 0.3 * live.Length ? 144

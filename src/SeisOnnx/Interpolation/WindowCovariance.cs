@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SeisOnnx.Signal;
 
@@ -9,6 +8,7 @@ namespace SeisOnnx.Interpolation;
 internal sealed class WindowCovariance
 {
     private readonly int _bands;
+    private readonly int _width;
     private readonly float[] _taper;
     private readonly float[] _lagTaper;
     private readonly FrequencySmoother _smoother;
@@ -24,7 +24,7 @@ internal sealed class WindowCovariance
         int[] places = [.. Enumerable.Range(0, options.Lines * width)];
         Codes = Array.ConvertAll(places, p => p / width * stride + p % width);
         ZeroLag = Codes[^1];
-        Noise = options.Noise;
+        (Noise, _width) = (options.Noise, width);
         _bands = options.Samples / (2 * Band.Width);
         _taper = Array.ConvertAll(places, p =>
             MathF.Sqrt(TraceWindow.Taper(p / width, options.Lines) * TraceWindow.Taper(p % width, width))
@@ -67,11 +67,7 @@ internal sealed class WindowCovariance
             }
             for (int lag = 0; lag <= ZeroLag; lag++)
             {
-                measured[lag * _bands + band] =
-                    _lagTaper[lag] == 0
-                        ? default
-                        : Band.Dot(ref tapered[lag], ref MemoryMarshal.GetReference(tapered), ZeroLag + 1 - lag, conjugate: true)
-                            * _lagTaper[lag];
+                measured[lag * _bands + band] = _lagTaper[lag] == 0 ? default : Correlation(tapered, lag) * _lagTaper[lag];
             }
         }
         if (_focus is null)
@@ -92,5 +88,26 @@ internal sealed class WindowCovariance
                 lags[ZeroLag - lag] = lags[ZeroLag + lag].Conjugate;
             }
         }
+    }
+
+    // Line by line, so that the unused codes between lines cost nothing.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Band Correlation(Span<Band> tapered, int lag)
+    {
+        int stride = 2 * _width - 1,
+            along = (lag + _width - 1) % stride - _width + 1,
+            count = _width - Math.Abs(along);
+        Band straight = default,
+            crossed = default;
+        for (int start = Math.Max(0, -along); start + lag <= ZeroLag; start += stride)
+        {
+            ref Band later = ref tapered[start + lag],
+                earlier = ref tapered[start];
+            for (int i = 0; i < count; i++)
+            {
+                Band.Accumulate(Unsafe.Add(ref later, i), Unsafe.Add(ref earlier, i), ref straight, ref crossed);
+            }
+        }
+        return new(straight.Real + straight.Imaginary, crossed.Imaginary - crossed.Real);
     }
 }

@@ -20,10 +20,13 @@ internal static class EnhancementInputs
     }
 
     /// <summary>The same, and each of those with the likeliest low-pass undone. The network corrects the sharpened estimate.</summary>
-    public static ModelInput Sharpening(Recording recording, Work work)
+    /// <param name="recording">The data.</param>
+    /// <param name="findCorner">Judges the low-pass from the coherent energy, if the recording does not name its corner.</param>
+    /// <param name="work">Threads.</param>
+    public static ModelInput Sharpening(Recording recording, Func<double[], double> findCorner, Work work)
     {
         var filtered = new Filtered(recording, work);
-        double edge = recording.BandEdge > 0 ? recording.BandEdge : BandEdge.Of(filtered.Data, work);
+        double edge = recording.BandEdge > 0 ? recording.BandEdge : findCorner(BandEdge.Sampled(filtered.Data, work));
         Panel Widen(Panel data, double corner, double damping = 0.03) =>
             TraceFilter.Apply(data, frequency =>
                 TraceFilter.LowPass(frequency, corner, 4) is var passed ? (1 + damping) * passed / (passed * passed + damping) : 0

@@ -1,3 +1,5 @@
+using SeisOnnx.Enhancement;
+
 namespace SeisOnnx.Models;
 
 /// <summary>
@@ -13,12 +15,17 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
 
     public static InputScheme WienerGuided { get; } = new("wiener-guided", ModelTask.Interpolate, 8, InterpolationInputs.WienerGuided);
 
+    /// <summary>This prepares a lone line. The lines of a cube get their inputs from <see cref="CubeInputs"/>.</summary>
+    public static InputScheme CubeGuided { get; } = new("cube-guided", ModelTask.Interpolate, 12, CubeInputs.OfLine);
+
     public static InputScheme LinearGuided { get; } =
         new("linear-guided", ModelTask.Interpolate, LinearInputs.Channels, (data, _) => LinearInputs.Prepare(data));
 
     public static InputScheme Denoising { get; } = new("noise-guided", ModelTask.Enhance, 8, EnhancementInputs.Denoising);
 
-    public static InputScheme Sharpening { get; } = new("band-guided", ModelTask.Enhance, 12, EnhancementInputs.Sharpening);
+    public static InputScheme Sharpening { get; } = Sharpens("band-guided", BandEdge.Of);
+
+    public static InputScheme CornerGuided { get; } = Sharpens("corner-guided", BandEdge.Corner);
 
     public static InputScheme Slice { get; } = new("slice", ModelTask.Slices, 2, (data, _) => SliceInputs.Prepare(data)) { Outputs = 2 };
 
@@ -35,10 +42,12 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
                     ZeroFilled,
                     UnitPeak,
                     WienerGuided,
+                    CubeGuided,
                     LinearGuided,
                     Slice,
                     Denoising,
                     Sharpening,
+                    CornerGuided,
                     SrmeGuided,
                     LowBands,
                     new("zero-filled-and-mask", ModelTask.Interpolate, 2, (data, _) => InterpolationInputs.ZeroFilledAndMask(data)),
@@ -64,4 +73,13 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
     public int Outputs { get; init; } = 1;
 
     public Guide Guide { get; init; }
+
+    /// <summary>If it undoes a low-pass, how it finds the corner from the spectrum of the coherent energy.</summary>
+    public Func<double[], double>? FindCorner { get; init; }
+
+    /// <summary>For interpolation, whether the network corrects an estimate, and does not give the line itself.</summary>
+    public bool Corrects => this == WienerGuided || this == CubeGuided || this == LinearGuided;
+
+    private static InputScheme Sharpens(string name, Func<double[], double> findCorner) =>
+        new(name, ModelTask.Enhance, 12, (data, work) => EnhancementInputs.Sharpening(data, findCorner, work)) { FindCorner = findCorner };
 }

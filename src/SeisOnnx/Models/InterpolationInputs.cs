@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SeisOnnx.Interpolation;
 using SeisOnnx.Signal;
 using static SeisOnnx.Models.ModelInput;
 
@@ -38,34 +37,14 @@ internal static class InterpolationInputs
     /// <summary>A Wiener estimate, how four others differ from it, and how well it predicts live traces. The network corrects that estimate.</summary>
     public static ModelInput WienerGuided(Recording recording, Work work)
     {
-        var (line, live) = recording;
-        Panel Pass(Panel pilot, WienerOptions options, Panel? leftOut = null) =>
-            WienerInterpolation.Pass(pilot, live, options, work, leftOut);
-        var usual = new WienerOptions
-        {
-            Traces = 48,
-            Samples = 64,
-            Reach = 8,
-            Smoothing = 2,
-            Noise = 1e-3f,
-        };
-        Panel linear = LinearInterpolation.Fill(line, live),
-            leftOut = line.Blank();
-        var estimate = Pass(Pass(linear, usual), usual with { Reach = 9, Smoothing = 1.5f, Noise = 3e-4f }, leftOut);
-        var wide = Pass(estimate, usual with { Traces = 64, Samples = 128, Reach = 14, Smoothing = 3 });
-        // Linear interpolation pulls steep events flat, so the search for dips starts from zeros.
-        var focused = Pass(line.Keep(live), usual with { Traces = 32, Reach = 10, Noise = 0.05f, DipFocus = 3 });
-        var local = Pass(focused, usual with { Traces = 32, Samples = 32, Reach = 7, Smoothing = 1.5f, Noise = 0.01f });
+        var (estimate, doubts) = LineEstimates.Of(recording.Data, recording.Live, work);
+        return Correcting(estimate, recording.Live, doubts);
+    }
 
+    /// <summary>The inputs of a network that corrects an estimate. The doubts give its likely error, and are divided by that in place, as are the hints.</summary>
+    public static ModelInput Correcting(Panel estimate, bool[] live, Panel[] doubts, params Panel[] hints)
+    {
         // Dividing by the likely error, not the amplitude, makes the correction as easy to learn at 30 dB as at 3.
-        Panel[] doubts =
-        [
-            leftOut,
-            Change(wide, estimate, 1),
-            Change(linear, estimate, 0.3f),
-            Change(local, estimate, 0.3f),
-            Change(focused, estimate, 0.2f),
-        ];
         Panel amplitude = Envelope.Rms([estimate], null, traces: 8, samples: 24),
             error = Envelope.Rms(doubts, null, traces: 8, samples: 24);
         TensorPrimitives.MultiplyAdd(error.Values, 0.1f, amplitude.Values, amplitude.Values);
@@ -74,17 +53,11 @@ internal static class InterpolationInputs
 
         var ratio = Over(error.Copy(), amplitude);
         TensorPrimitives.Sqrt(ratio.Values, ratio.Values);
+        TensorPrimitives.Divide(estimate.Values, amplitude.Values, amplitude.Values);
         return new ModelInput(
-            [Over(estimate.Copy(), amplitude), .. doubts.Select(doubt => Over(doubt, error)), ratio, Signs(line, live)],
+            [amplitude, .. doubts.Select(doubt => Over(doubt, error)), ratio, Signs(estimate, live), .. hints.Select(hint => Over(hint, error))],
             [estimate],
             error
         );
-    }
-
-    private static Panel Change(Panel other, Panel estimate, float weight)
-    {
-        TensorPrimitives.Subtract(other.Values, estimate.Values, other.Values);
-        TensorPrimitives.Multiply(other.Values, weight, other.Values);
-        return other;
     }
 }

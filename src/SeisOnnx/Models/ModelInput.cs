@@ -9,7 +9,7 @@ internal sealed record Recording(Panel Data, bool[] Live)
     /// <summary>A second panel that the scheme needs, such as labels or predicted multiples.</summary>
     public Panel? Guide { get; init; }
 
-    /// <summary>Where the survey's signal ends, in cycles a sample, or zero to measure it on this panel.</summary>
+    /// <summary>The corner of the low-pass to undo, in cycles a sample, or zero to judge it from this panel.</summary>
     public double BandEdge { get; init; }
 }
 

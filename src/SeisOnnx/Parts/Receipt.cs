@@ -20,21 +20,16 @@ internal sealed class Receipt(string path)
     /// <summary>What was reported of the output, if the settings and the files are as they were. Otherwise null, and the work is done again.</summary>
     public JsonObject? Outcome(IReadOnlyDictionary<string, string> settings, IEnumerable<string> files)
     {
-        try
-        {
-            var now = Stamp(files);
-            return
-                JsonSerializer.Deserialize<Content>(File.ReadAllBytes(path), PartHeader.Json) is { Version: <= FormatVersion } then
-                && (PartHeader.Difference(then.Settings, settings) ?? PartHeader.Difference(then.Files, now)) is null
-                && then.Files.Count == now.Count
-                ? then.Outcome
-                : null;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException)
+        if (Read(settings) is not { } then)
         {
             return null;
         }
+        var now = Stamp(files);
+        return PartHeader.Difference(then.Files, now) is null && then.Files.Count == now.Count ? then.Outcome : null;
     }
+
+    /// <summary>Whether the output was made with these settings, whatever has become of the files.</summary>
+    public bool HasSettings(IReadOnlyDictionary<string, string> settings) => Read(settings) is not null;
 
     /// <param name="settings">What the output depends on, apart from files.</param>
     /// <param name="reads">The inputs' stamps from before they were read.</param>
@@ -55,6 +50,23 @@ internal sealed class Receipt(string path)
                 PartHeader.Json
             )
         );
+    }
+
+    private Content? Read(IReadOnlyDictionary<string, string> settings)
+    {
+        try
+        {
+            return
+                File.Exists(path)
+                && JsonSerializer.Deserialize<Content>(File.ReadAllBytes(path), PartHeader.Json) is { Version: <= FormatVersion } then
+                && PartHeader.Difference(then.Settings, settings) is null
+                ? then
+                : null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException)
+        {
+            return null;
+        }
     }
 
     private sealed record Content(

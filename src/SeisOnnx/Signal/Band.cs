@@ -65,4 +65,32 @@ internal struct Band(Lanes real, Lanes imaginary)
         }
         return conjugate ? new(rr + ii, ir - ri) : new(rr - ii, ir + ri);
     }
+
+    /// <summary>The sums of a[i] x conjugate(shared[i]) and of b[i] x conjugate(shared[i]), each to the bit as <see cref="Dot"/> gives it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void TwoDots(ref Band a, ref Band b, ref Band shared, int count, out Band first, out Band second)
+    {
+        Band aStraight = default,
+            aCrossed = default,
+            bStraight = default,
+            bCrossed = default;
+        for (int i = 0; i < count; i++)
+        {
+            var other = Unsafe.Add(ref shared, i);
+            Accumulate(Unsafe.Add(ref a, i), other, ref aStraight, ref aCrossed);
+            Accumulate(Unsafe.Add(ref b, i), other, ref bStraight, ref bCrossed);
+        }
+        first = new(aStraight.Real + aStraight.Imaginary, aCrossed.Imaginary - aCrossed.Real);
+        second = new(bStraight.Real + bStraight.Imaginary, bCrossed.Imaginary - bCrossed.Real);
+    }
+
+    /// <summary>Adds the four products of two bands' parts: like with like to one sum, and unlike to the other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Accumulate(Band a, Band b, ref Band straight, ref Band crossed)
+    {
+        straight.Real = Vector512.MultiplyAddEstimate(a.Real, b.Real, straight.Real);
+        straight.Imaginary = Vector512.MultiplyAddEstimate(a.Imaginary, b.Imaginary, straight.Imaginary);
+        crossed.Real = Vector512.MultiplyAddEstimate(a.Real, b.Imaginary, crossed.Real);
+        crossed.Imaginary = Vector512.MultiplyAddEstimate(a.Imaginary, b.Real, crossed.Imaginary);
+    }
 }

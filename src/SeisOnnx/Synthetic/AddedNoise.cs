@@ -44,6 +44,14 @@ internal static class AddedNoise
         return noise;
     }
 
+    /// <summary>Loud traces, bursts and spikes alone, with the panel's RMS if there are any.</summary>
+    public static Panel Bursts(SeededRandom random, Panel data)
+    {
+        var white = For(random, data, NoiseKind.White, 1);
+        var bursts = Disturb(random, white).Minus(white);
+        return bursts.Combine(Imperfections.Rms(data) / (Imperfections.Rms(bursts) + 1e-20f), white, 0);
+    }
+
     private static Panel Colour(SeededRandom random, Panel white)
     {
         double high = random.LogUniform(0.06, 0.42),
