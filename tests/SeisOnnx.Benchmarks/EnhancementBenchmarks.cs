@@ -47,7 +47,7 @@ internal static class EnhancementBenchmarks
                             var signal =
                                 corner > 0 ? TraceFilter.Apply(truth, frequency => TraceFilter.LowPass(frequency, corner, 4)) : truth;
                             var seen = AddedNoise.For(new SeededRandom(7, i), signal, kind.Kind, kind.Level).Combine(1, signal, 1);
-                            var filter = (corner > 0 ? InputScheme.Sharpening : InputScheme.Denoising)
+                            var filter = (corner > 0 ? InputScheme.CornerGuided : InputScheme.Denoising)
                                 .Prepare(new(seen, [.. Enumerable.Repeat(true, seen.Count)]), new Work())
                                 .Bases[0];
                             return (

@@ -22,13 +22,13 @@ internal static class SpeedBenchmarks
             string input = bench.WriteSegy(shape, Samples, 0.5);
             return shape.Aggregate(1.0 * Samples, (a, b) => a * b) / Process(bench, tool, input, 1, options);
         }
-        double yardstick = Rate(Bench.Yardstick, [5000], "--model", "dncnn");
+        double yardstick = Rate(Bench.Yardstick, [10_000], "--model", "dncnn");
         string[] Row(string name, double rate) => [name, $"{rate / 1e6:F2}", $"{rate / yardstick:F1}"];
         Bench.Table(
             "The whole process, with half the traces dead",
             ["Run", "Million samples a second", "Times the yardstick"],
             [
-                Row("Yardstick: `--model dncnn`, on 5,000 traces", yardstick),
+                Row("Yardstick: `--model dncnn`, on 10,000 traces", yardstick),
                 Row("The default, on a line of 40,000 traces", Rate(Bench.Tool, [40_000])),
                 Row("`--model interpolate-fast`", Rate(Bench.Tool, [40_000], "--model", "interpolate-fast")),
                 Row("`--method wiener`", Rate(Bench.Tool, [40_000], "--method", "wiener")),

@@ -10,6 +10,9 @@ internal sealed class GapPieces : Pieces
     // Live traces farther than this from any missing one are not worth the network's time.
     private const int Context = 32;
 
+    // Lines of a block's halo beyond this are only context, for which linear interpolation is enough.
+    private const int Margin = 3;
+
     private readonly Panel _panel;
     private readonly bool[] _live;
     private readonly InputScheme _scheme;
@@ -19,9 +22,12 @@ internal sealed class GapPieces : Pieces
     {
         (_panel, _live, _scheme) = (row.ToPanel(), row.ToLive(), scheme);
         var states = row.ToStates();
+        var window = row.ToWindow();
+        static bool Nearly(Extent extent, int place) => place >= extent.Core.Start.Value - Margin && place < extent.Core.End.Value + Margin;
+        bool IsNearCore(int trace) => Nearly(window.Lines, trace / _panel.Traces) && Nearly(window.Traces, trace % _panel.Traces);
         var slices =
             !row.NeedsRestoring() ? []
-            : IsSolid ? CubeDirections.Needed(_panel, _live, trace => states[trace] == TraceState.Missing)
+            : IsSolid ? CubeDirections.Needed(_panel, _live, trace => states[trace] == TraceState.Missing).Where(slice => slice.Any(IsNearCore))
             : CubeSlices.Worthwhile(_panel, _live);
         _stretches = [.. slices.SelectMany(slice => Around(slice, states)).Where(traces => traces.Any(trace => _live[trace]))];
         Shapes = Array.ConvertAll(_stretches, traces => (1, traces.Length, _panel.Samples));

@@ -6,6 +6,7 @@ using SeisOnnx.Geometry;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
 using SeisOnnx.Modelling.Earth;
+using SeisOnnx.Signal;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.Enhancement;
@@ -28,6 +29,35 @@ public sealed class EnhanceTests : FolderTest
         Assert.InRange(Snr(truth, Enhance(Degraded(truth, 0, 0.5), "--denoise-only")), 15, 60);
         var blurred = Degraded(truth, 0.08, 0.2);
         Assert.InRange(Snr(truth, Enhance(blurred)) - Snr(truth, Enhance(blurred, "--denoise-only")), 3, 60);
+    }
+
+    [Fact]
+    public void The_judged_corner_follows_the_low_pass_and_white_noise_does_not_move_it()
+    {
+        var truth = Broadband();
+        double Judged(double corner, double noise) => BandEdge.Corner(BandEdge.Sampled(Degraded(truth, corner, noise), Work.Serial));
+        Assert.All([0.05, 0.1, 0.2], corner =>
+        {
+            Assert.InRange(Judged(corner, 0.05) / corner, 0.7, 1.5);
+            Assert.InRange(Judged(corner, 0.2) / Judged(corner, 0.05), 0.85, 1.15);
+        });
+        Assert.InRange(Judged(0, 0.2), 0.4, 1);
+    }
+
+    [Fact]
+    public void A_stated_corner_is_the_one_that_is_undone()
+    {
+        var truth = Broadband();
+        string input = Write("in.sgy", new SegyBuilder(Degraded(truth, 0.2, 0.05)));
+        double Score(string hertz)
+        {
+            Run("enhance", input, At("out.sgy"), "--corner", hertz);
+            return Snr(truth, Load(At("out.sgy")));
+        }
+        // At 4 ms, 0.2 cycles a sample is 50 Hz.
+        Assert.InRange(Score("50") - Math.Max(Score("30"), Score("100")), 2, 60);
+        Refused("does not undo a low-pass", "enhance", input, At("other.sgy"), "--corner", "50", "--denoise-only");
+        Refused("corner", "enhance", input, At("other.sgy"), "--corner", "high");
     }
 
     [Fact]
@@ -215,6 +245,14 @@ public sealed class EnhanceTests : FolderTest
         Degradation.Apply(truth, PanelWindow.Whole(truth), corner, noise, 0, 1);
 
     private static double Snr(Panel truth, Panel estimate) => Recovery.Of(truth.Values, estimate.Values).SnrDb;
+
+    // Flat layers of random strength, whose spectrum is level up to about 0.35 cycles a sample.
+    private static Panel Broadband()
+    {
+        var random = new SeededRandom(5);
+        float[] layers = [.. Enumerable.Range(0, 512).Select(_ => random.Normal())];
+        return TraceFilter.Apply(Events.Of(1, 64, 512, (_, _, t) => layers[t]), frequency => TraceFilter.LowPass(frequency, 0.35, 16));
+    }
 
     private Panel Enhance(Panel data, params string[] options)
     {

@@ -49,7 +49,7 @@ public sealed class SampleTests : FolderTest
         Assert.All(["restored.sgy", "primaries.sgy", "removed.sgy"], name => Assert.Equal(File.ReadAllBytes(At(name)), File.ReadAllBytes(At($"out/{name}"))));
         Assert.Contains($"expect {(double)check["expectedSnrDb"]!:F1} dB", printed, StringComparison.Ordinal);
         Assert.Contains("Can I trust this?", File.ReadAllText(At("out/restored.html")), StringComparison.Ordinal);
-        Assert.Equal("wiener-guided", (string?)Run("info", At("out/survey.onnx"), "--json").Json["inputs"]);
+        Assert.Equal("cube-guided", (string?)Run("info", At("out/survey.onnx"), "--json").Json["inputs"]);
     }
 
     [Fact]

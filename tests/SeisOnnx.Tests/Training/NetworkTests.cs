@@ -131,7 +131,7 @@ public sealed class NetworkTests : FolderTest
     [Fact]
     public void Nothing_beyond_the_stated_halo_reaches_an_output()
     {
-        var graph = Architectures.UNet(1, [4, 4, 4], [1, 1, 2]);
+        var graph = Architectures.UNet(1, [4, 4, 4], ([1, 1, 2], [1, 1]));
         var weights = graph
             .Weights()
             .ToDictionary(
