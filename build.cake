@@ -46,6 +46,8 @@ Task("Publish")
             SelfContained = true,
             PublishReadyToRun = true,
             MSBuildSettings = Apart("publish")
+                // Compiled together with .NET's own libraries, even generic code is ready at the start.
+                .WithProperty("PublishReadyToRunComposite", "true")
                 .WithProperty("Host", "linux-x64")
                 .WithProperty("OnnxRuntime", "gpu")
                 .WithProperty("Torch", Argument("torch", "cpu")),

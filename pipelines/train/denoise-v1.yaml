@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../../schemas/recipe.json
-# The model of `enhance --denoise-only`, onnx-models/denoise.onnx. Its card lists the field data.
-#   seisonnx train pipelines/train/denoise.yaml --data FOLDER --output runs/denoise --threads 1
+# The network that denoise.yaml starts from, onnx-models/denoise-v1.onnx. Its card lists the field data.
+#   seisonnx train pipelines/train/denoise-v1.yaml --data FOLDER --output runs/denoise-v1 --threads 1
 version: 1
 seed: 1
 steps: 14000

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../../schemas/recipe.json
-# The default of `enhance`, onnx-models/enhance.onnx. Its card lists the field data.
-#   seisonnx train pipelines/train/enhance.yaml --data FOLDER --output runs/enhance --threads 1
+# The network that enhance.yaml starts from, onnx-models/enhance-v1.onnx. Its card lists the field data.
+#   seisonnx train pipelines/train/enhance-v1.yaml --data FOLDER --output runs/enhance-v1 --threads 1
 version: 1
 seed: 1
 steps: 14000

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../../schemas/recipe.json
-# The default interpolator, onnx-models/interpolate.onnx. Its card lists the field data.
-#   seisonnx train pipelines/train/interpolate.yaml --data FOLDER --output runs/interpolate
+# The network that interpolate.yaml starts from, onnx-models/interpolate-v1.onnx. Its card lists the field data.
+#   seisonnx train pipelines/train/interpolate-v1.yaml --data FOLDER --output runs/interpolate-v1
 version: 1
 seed: 1
 steps: 46000

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../../schemas/recipe.json
 # The default interpolator, onnx-models/interpolate.onnx. Its card lists the field data.
-#   seisonnx train pipelines/train/interpolate.yaml --data FOLDER --output runs/interpolate
+#   seisonnx train pipelines/train/interpolate.yaml --data FOLDER --output runs/interpolate --threads 1
 version: 1
 seed: 1
 steps: 42000

@@ -26,7 +26,7 @@ public class SeismicPanel
     /// <summary>For a stage that needs it, a second value for each sample: a conditional model's labels or probabilities, or the estimated multiples.</summary>
     public float[] Guide { get; set; } = [];
 
-    /// <summary>For sharpening, the frequency in cycles a sample below which 95% of the survey's signal lies. If zero, it is measured on this panel.</summary>
+    /// <summary>For sharpening, the corner of the low-pass to undo, in cycles a sample. It lies near the end of the survey's band. If zero, it is judged from this panel.</summary>
     public double BandEdge { get; set; }
 
     internal static int[] Encode(PanelWindow window) =>
