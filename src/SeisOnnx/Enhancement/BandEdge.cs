@@ -58,7 +58,7 @@ internal static class BandEdge
             return 1;
         }
         double width = Math.Min(Quantile(signal, 0.5) / Quantile(signal, 0.05), 5);
-        return Math.Max(Lowest, 0.77 * Quantile(signal, 0.97) * Math.Pow(width, 0.3));
+        return Math.Max(Lowest, 0.71 * Quantile(signal, 0.97) * Math.Pow(width, 0.3));
     }
 
     private static double Quantile(double[] energy, double share)

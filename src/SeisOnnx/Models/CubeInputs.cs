@@ -35,20 +35,13 @@ internal sealed class CubeInputs
     {
         (_live, _slices, _lines, _leftOut) = (live, slices, new LineEstimates[slices.Length], cube.Blank());
         work.For(slices.Length, i => _lines[i] = LineEstimates.Of(cube.Take(slices[i]), LiveIn(slices[i]), work with { Threads = 1 }));
-        var joined = new CubeSlices(cube, live);
-        foreach (var (i, slice) in slices.Index())
-        {
-            joined.Add(slice, _lines[i].Estimate);
-        }
-        _pilot = joined.Finish();
 
         // Where both directions have a live trace nearby, the solid windows know far more than any line.
         float[] weaker = Array.ConvertAll(Gaps.Precisions(cube, live), both => Math.Min(1, 2 * Math.Min(both.Along, both.Across)));
-        _shares = Array.ConvertAll(weaker, trust => 0.3f + 0.65f * trust);
-        if (weaker.Where((_, trace) => !live[trace]).Sum() > 0.5 * live.Count(known => !known))
-        {
-            _pilot = WienerInterpolation.Pass(_pilot.Combine(0.25f, LinearInterpolation.Fill(cube, live), 0.75f), live, Rough, work);
-        }
+        bool scattered = weaker.Where((_, trace) => !live[trace]).Sum() > 0.5 * live.Count(known => !known);
+        // Among scattered holes, a trace that is far from live ones in one direction still has its diagonal neighbours. One in a dead line has none.
+        _shares = Array.ConvertAll(weaker, trust => 0.3f + 0.7f * (scattered ? Math.Min(1, 4 * trust) : trust));
+        _pilot = scattered ? WienerInterpolation.Pass(LinearInterpolation.Fill(cube, live), live, Rough, work) : AlongLines(cube);
         _solid = slices.Length == 0 ? _pilot : WienerInterpolation.Pass(_pilot, live, Refinement.ForCube(cube, live), work, _leftOut);
     }
 
@@ -85,7 +78,9 @@ internal sealed class CubeInputs
             TensorPrimitives.Multiply(spline[i], 1 - 0.7f * share, spline[i]);
             if (live[i])
             {
-                TensorPrimitives.Multiply(_leftOut[trace], 0.5f, across[i]);
+                // The leave-one-out error is that of the blend, and the line's own stands beside it.
+                doubts[0][i].CopyTo(across[i]);
+                TensorPrimitives.Lerp(_lines[number].Doubts[0][i], _leftOut[trace], share, doubts[0][i]);
                 continue;
             }
             TensorPrimitives.Subtract(_solid[trace], line[i], across[i]);
@@ -107,6 +102,16 @@ internal sealed class CubeInputs
             TensorPrimitives.Multiply(change[trace], 0.25f / (variance * variance), change[trace]);
         }
         return change;
+    }
+
+    private Panel AlongLines(Panel cube)
+    {
+        var joined = new CubeSlices(cube, _live);
+        foreach (var (i, slice) in _slices.Index())
+        {
+            joined.Add(slice, _lines[i].Estimate);
+        }
+        return joined.Finish();
     }
 
     private bool[] LiveIn(int[] slice) => Array.ConvertAll(slice, trace => _live[trace]);

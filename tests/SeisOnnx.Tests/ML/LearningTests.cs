@@ -51,7 +51,7 @@ public sealed class LearningTests : FolderTest
     {
         IDataView Wave(double cycles) => Rows(Events.Of(1, 40, 256, (_, x, t) => Math.Sin(Math.Tau * cycles * (t + 0.2 * x))));
         var fitted = _ml.Transforms.LearnBandEdge().Fit(Wave(frequency));
-        Assert.InRange(fitted.Transform(Wave(0.35)).GetColumn<double>("BandEdge").Single() / frequency, 0.7, 1.1);
+        Assert.InRange(fitted.Transform(Wave(0.35)).GetColumn<double>("BandEdge").Single() / frequency, 0.65, 1.1);
         Assert.Throws<InputException>(() => _ml.Transforms.LearnBandEdge().Fit(Rows()));
     }
 
