@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using SeisOnnx.Files;
 using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Pipelines;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Export;
@@ -65,17 +66,36 @@ public static class Trainer
         var recipe = Recipe.Load(options.Recipe, options.Overrides);
         void Waiting() => options.Log?.Invoke($"Waiting for another run that is using {options.Output}.");
         using var claim = new RunClaim(options.Output, options.Resume ? Waiting : null, work.Cancellation);
-        return Train(recipe, options, work);
+        return Train(options.Resume ? AsBegun(recipe, options) : recipe, options, work);
+    }
+
+    // A shipped recipe may have changed since release 0.1.0 began the run.
+    private static Recipe AsBegun(Recipe today, TrainingOptions options)
+    {
+        string name = Path.GetFileNameWithoutExtension(options.Recipe);
+        var folder = new RunFolder(options.Output);
+        bool IsShipped() => !Recipe.Load(options.Recipe, []).Flatten().Except(Recipe.Load(name, []).Flatten()).Any();
+        if (!OldJobs.Retrained.Contains(name) || !File.Exists(folder.CheckpointPath) || folder.WasBegunWith(today) || !IsShipped())
+        {
+            return today;
+        }
+        var then = Recipe.Load($"{name}-v1", options.Overrides);
+        if (!folder.WasBegunWith(then))
+        {
+            return today;
+        }
+        options.Log?.Invoke($"This run was begun with release 0.1's recipe, so it goes on with that one, {name}-v1.");
+        return then;
     }
 
     /// <summary>The caller has the <see cref="RunClaim"/>.</summary>
     internal static TrainingResult Train(Recipe recipe, TrainingOptions options, Work work)
     {
         var folder = new RunFolder(options.Output);
-        var state = folder.Open(recipe, options.Resume) ?? Beginning.Of(recipe);
-        var device = Device.Choose(options.Device, TorchRuntime.ProbeCuda);
         var log = options.Log ?? (_ => { });
         var warn = options.Warn ?? (warning => log($"warning: {warning}"));
+        var state = folder.Open(recipe, options.Resume) ?? Beginning.Of(recipe, warn);
+        var device = Device.Choose(options.Device, TorchRuntime.ProbeCuda);
         var data = recipe.Data.Folder is { } path ? new DataFolder(path, log, warn) : null;
         var course = Courses.For(recipe, options.Recipe, data, state.Inputs, state.Graph.Measure().Multiple, work);
         var validation = new Example[recipe.ValidationCount];

@@ -7,8 +7,8 @@ namespace SeisOnnx.ML.Pipelines;
 /// <summary>Lets a job that release 0.1.0 left half done be finished as it was begun, so that its parts and the new ones agree.</summary>
 internal static class OldJobs
 {
-    /// <summary>The shipped models that have been trained anew. That release's is kept under the same name, ending in -v1.</summary>
-    private static readonly string[] Retrained = ["demultiple", "denoise", "enhance", "interpolate"];
+    /// <summary>The shipped models that have been trained anew. That release's model and recipe are kept under the same name, ending in -v1.</summary>
+    public static IReadOnlyList<string> Retrained { get; } = ["demultiple", "denoise", "enhance", "interpolate"];
 
     /// <summary>The pipeline as that release would have run it, if it left parts of this output.</summary>
     public static Pipeline AsBegun(Pipeline pipeline, string output, Action<string>? log)

@@ -8,7 +8,7 @@ namespace SeisOnnx.Training.Checkpoints;
 /// <summary>The state that a run starts from: new weights, or those of a model or a checkpoint to fine-tune.</summary>
 internal static class Beginning
 {
-    public static Checkpoint Of(Recipe recipe)
+    public static Checkpoint Of(Recipe recipe, Action<string>? warn = null)
     {
         if (recipe.Network.From is { } from)
         {
@@ -20,7 +20,10 @@ internal static class Beginning
         if (recipe.Network.Borrow is { } lender)
         {
             var lent = Load(lender);
-            Borrowing.Copy(lender, lent.Graph, lent.Weights, graph, weights);
+            if (!Borrowing.Copy(lent.Graph, lent.Weights, graph, weights))
+            {
+                warn?.Invoke($"{lender} has no layer in common with the recipe's network, so nothing is borrowed. Training starts from new weights.");
+            }
         }
         return With(recipe, new(graph, inputs, weights));
     }

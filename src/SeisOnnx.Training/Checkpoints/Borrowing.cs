@@ -7,10 +7,9 @@ internal static class Borrowing
 {
     /// <summary>
     /// Overwrites the weights of each convolution that both networks have, with the same filter size and outputs. Inputs that the lender
-    /// lacks get zeros, so they change nothing at first.
+    /// lacks get zeros, so they change nothing at first. Returns whether there was any.
     /// </summary>
-    public static void Copy(
-        string name,
+    public static bool Copy(
         NetworkGraph lender,
         IReadOnlyDictionary<string, float[]> lent,
         NetworkGraph borrower,
@@ -28,10 +27,6 @@ internal static class Borrowing
                     && shape.Skip(2).SequenceEqual(spec.Shape.Skip(2))
                 ),
         ];
-        if (shared.Length == 0)
-        {
-            throw new InputException($"{name} has no layer in common with the recipe's network. Give that the same kind and channels, or remove 'borrow'.");
-        }
         foreach (var spec in shared)
         {
             float[] from = lent[spec.Name],
@@ -43,5 +38,6 @@ internal static class Borrowing
                 Array.Copy(from, row * had, to, row * has, Math.Min(had, has));
             }
         }
+        return shared.Length > 0;
     }
 }

@@ -28,14 +28,11 @@ internal sealed class RunFolder(string folder)
             throw new InputException($"{folder} already holds a training run. Pass --resume to go on with it, or choose another --output.");
         }
         var checkpoint = Checkpoint.Load(CheckpointPath);
-        foreach (var (key, value) in recipe.Flatten().Where(setting => !Free.Contains(setting.Key)))
+        if (Change(checkpoint, recipe) is var (key, before, now))
         {
-            if (checkpoint.Settings.TryGetValue(key, out string? before) && before != value)
-            {
-                throw new InputException(
-                    $"{CheckpointPath} was trained with {key} = {before}, and the recipe now has {value}. Restore it, or start a new run in another --output."
-                );
-            }
+            throw new InputException(
+                $"{CheckpointPath} was trained with {key} = {before}, and the recipe now has {now}. Restore it, or start a new run in another --output."
+            );
         }
         return checkpoint.Step <= recipe.Steps
             ? checkpoint
@@ -43,6 +40,9 @@ internal sealed class RunFolder(string folder)
                 $"{CheckpointPath} is at step {checkpoint.Step:N0}, past the {recipe.Steps:N0} asked for. Raise --steps, or use 'seisonnx export'."
             );
     }
+
+    /// <summary>Whether it holds a run that this recipe could go on with.</summary>
+    public bool WasBegunWith(Recipe recipe) => File.Exists(CheckpointPath) && Change(Checkpoint.Load(CheckpointPath), recipe) is null;
 
     public void Save(Checkpoint checkpoint)
     {
@@ -62,4 +62,16 @@ internal sealed class RunFolder(string folder)
     }
 
     public void Write(string name, string text) => OutputFile.WriteAll(Path.Combine(folder, name), Encoding.UTF8.GetBytes(text));
+
+    private static (string Key, string Before, string Now)? Change(Checkpoint checkpoint, Recipe recipe)
+    {
+        foreach (var (key, value) in recipe.Flatten().Where(setting => !Free.Contains(setting.Key)))
+        {
+            if (checkpoint.Settings.TryGetValue(key, out string? before) && before != value)
+            {
+                return (key, before, value);
+            }
+        }
+        return null;
+    }
 }

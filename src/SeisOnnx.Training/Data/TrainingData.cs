@@ -45,7 +45,7 @@ internal sealed class TrainingData
     /// <summary>A patch for interpolation, which may have noise of its own.</summary>
     public Patch Training(SeededRandom random, int traces, int samples)
     {
-        if (_settings.Migrated > 0 && random.Chance(_settings.Migrated))
+        if (_settings is { Migrated: > 0, Augment: true } && random.Chance(_settings.Migrated))
         {
             return Migrated(random, traces, samples);
         }
@@ -127,7 +127,7 @@ internal sealed class TrainingData
     // With every second trace gone, such data looks like white noise, and yet a spline restores it. Only its share among the lessons tells a network so.
     private Patch Migrated(SeededRandom random, int traces, int samples)
     {
-        if (_training is not null && random.Chance(0.6))
+        if (_training is not null && (random.Chance(0.6) || _settings.Synthetic == 0))
         {
             var cut = Distorted(_training, random, traces, samples, decimated: 0);
             if (random.Chance(0.35) && !cut.Recorded.Contains(false))

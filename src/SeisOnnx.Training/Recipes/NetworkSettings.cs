@@ -35,7 +35,7 @@ internal sealed record NetworkSettings : ICheckedSettings
     [Range(0, 32), MinLength(1)]
     public int[] Blocks { get; init; } = [1, 1, 2];
 
-    /// <summary>The blocks on the way up, for each level but the last, if they differ from those on the way down.</summary>
+    /// <summary>The blocks on the way up, from the finest level on. A level without an entry has as many as on the way down.</summary>
     [Range(0, 32)]
     public int[] UpBlocks { get; init; } = [];
 
@@ -55,10 +55,10 @@ internal sealed record NetworkSettings : ICheckedSettings
     /// <summary>A model or a checkpoint to fine-tune, whose layers and inputs replace the other keys.</summary>
     public string? From { get; init; }
 
-    /// <summary>A model or a checkpoint whose weights start this network, as far as their layers' names and sizes agree.</summary>
+    /// <summary>A model or a checkpoint whose weights start this network, as far as their layers' names and sizes agree. <c>from</c> overrides it.</summary>
     public string? Borrow { get; init; }
 
-    private (int[] Down, int[] Up) BothWays => (Blocks, UpBlocks.Length > 0 ? UpBlocks : Blocks);
+    private (int[] Down, int[] Up) BothWays => (Blocks, [.. UpBlocks, .. Blocks.Skip(UpBlocks.Length)]);
 
     public NetworkGraph Build(InputScheme inputs) =>
         Kind switch
@@ -80,9 +80,6 @@ internal sealed record NetworkSettings : ICheckedSettings
         {
             Architecture.Unet or Architecture.GatedUnet or Architecture.GluUnet when Channels.Length != Blocks.Length || Channels.Length > 6 =>
                 $"a U-Net has one entry in 'channels' and one in 'blocks' for each of up to 6 levels, but they have {Channels.Length} and {Blocks.Length}. Make them alike.",
-            _ when UpBlocks.Length > 0 && UpBlocks.Length != Blocks.Length - 1 =>
-                $"'upBlocks' has one entry for each level but the last, which makes {Blocks.Length - 1}, but it has {UpBlocks.Length}. Change or remove it.",
-            _ when From is not null && Borrow is not null => "both 'from' and 'borrow' name a network to start from. Remove one of them.",
             Architecture.GatedUnet when inputs != InputScheme.LowBands =>
                 $"a gated U-Net does not take the inputs '{Inputs}'. Use {InputScheme.LowBands.Name}.",
             Architecture.Dncnn when Depth < 2 => "a DnCNN has at least two layers. Raise 'depth'.",

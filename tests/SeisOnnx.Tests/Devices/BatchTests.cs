@@ -17,7 +17,7 @@ public sealed class BatchTests
     [Theory]
     [InlineData(1, 430, 40, 2)]
     [InlineData(1, 301, 27, 2)]
-    [InlineData(14, 21, 24, 35)]
+    [InlineData(14, 21, 24, 14)]
     public void A_GPUs_tiles_give_the_CPUs_result_in_at_most_two_batches(int lines, int traces, int samples, int tiles)
     {
         var truth = Events.Of(lines, traces, samples, (line, x, t) => Math.Sin(0.5 * t + 0.3 * line + 3 * Math.Sin(x / 9.0)));

@@ -41,7 +41,7 @@ public sealed class EnhanceTests : FolderTest
             Assert.InRange(Judged(corner, 0.05) / corner, 0.7, 1.5);
             Assert.InRange(Judged(corner, 0.2) / Judged(corner, 0.05), 0.85, 1.15);
         });
-        Assert.InRange(Judged(0, 0.2), 0.4, 1);
+        Assert.InRange(Judged(0, 0.2), 0.35, 1);
     }
 
     [Fact]

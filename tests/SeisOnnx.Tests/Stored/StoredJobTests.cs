@@ -27,6 +27,15 @@ public sealed class StoredJobTests : FolderTest
     }
 
     [Fact]
+    public void A_run_of_a_shipped_recipe_that_has_since_changed_resumes_with_the_earlier_one()
+    {
+        string[] small = ["--output", Folder, "--set", "data.batch=1", "--set", "data.validationExamples=1"];
+        Run(["train", "interpolate-v1", "--steps", "1", .. small]);
+        Assert.Contains("Resuming after step 1", Run(["train", "interpolate", "--steps", "2", "--resume", .. small]).Error, StringComparison.Ordinal);
+        Assert.Equal("wiener-guided", (string?)Run("info", At("model.onnx"), "--json").Json["inputs"]);
+    }
+
+    [Fact]
     public void A_version_1_trial_is_not_run_again()
     {
         Copy("trial.json", "trial-0001/trial.json");

@@ -20,12 +20,12 @@ public sealed class BorrowingTests : FolderTest
         Assert.InRange(Recovery.OnRemoved(lent, borrowed, live).SnrDb, 90, double.PositiveInfinity);
     }
 
-    [Theory]
-    [InlineData("kind: dncnn, inputs: zero-filled, depth: 3, borrow: interpolate-v1", "no layer in common")]
-    [InlineData("from: interpolate, borrow: interpolate-v1", "Remove one of them")]
-    [InlineData("upBlocks: [1, 1, 1]", "one entry for each level but the last")]
-    public void A_start_that_cannot_work_is_refused(string network, string message) =>
-        Refused(message, "train", Recipe(network), "--output", At("run"));
+    [Fact]
+    public void A_lender_with_nothing_to_give_is_named()
+    {
+        string recipe = Recipe("kind: dncnn, inputs: zero-filled, depth: 3, borrow: interpolate-v1");
+        Assert.Contains("nothing is borrowed", Run("train", recipe, "--output", At("run")).Error, StringComparison.Ordinal);
+    }
 
     private string Recipe(string network) => Write("recipe.yaml", $"{Tiny}network: {{{network}}}");
 }
