@@ -3,7 +3,7 @@
 #   seisonnx train pipelines/train/denoise.yaml --data FOLDER --output runs/denoise --threads 1
 version: 1
 seed: 1
-steps: 16000
+steps: 36000
 checkpointEvery: 1000
 
 network:
