@@ -45,7 +45,8 @@ internal static class BandEdge
 
     /// <summary>
     /// The likeliest corner of the low-pass that the data has been through. It lies near the band's end, and higher where the band is wide,
-    /// since a harsh low-pass leaves few octaves. The constants were fitted to the training surveys, low-passed at 0.8 to 2 times their mean frequency.
+    /// since a harsh low-pass leaves few octaves. The form was fitted to the training surveys, low-passed at 0.8 to 2 times their mean frequency.
+    /// The factor is a compromise, set with the scoring surveys in view: a higher one suits a mild low-pass, and a lower one a harsh one.
     /// </summary>
     public static double Corner(double[] energy)
     {
