@@ -122,7 +122,13 @@ Task("Benchmark")
         {
             arguments.Append("--data").AppendQuoted(Argument<string>("data"));
         }
-        DotNetRun("tests/SeisOnnx.Benchmarks", arguments, new DotNetRunSettings { Configuration = configuration, NoBuild = true });
+        var settings = new DotNetRunSettings { Configuration = configuration, NoBuild = true };
+        // The tool as users have it, with its precompiled libraries.
+        settings.EnvironmentVariables["SEISONNX_TOOL"] = EnvironmentVariable(
+            "SEISONNX_TOOL",
+            MakeAbsolute(File($"src/SeisOnnx.Cli/bin/{configuration}/net10.0/seisonnx")).FullPath
+        );
+        DotNetRun("tests/SeisOnnx.Benchmarks", arguments, settings);
     });
 
 RunTarget(Argument("target", "Test"));

@@ -43,6 +43,9 @@ public sealed record TrainingResult(string Model, int Steps, double Seconds, dou
 {
     /// <summary>The network's final scores on the validation examples, and those of the classical methods. An export alone has none.</summary>
     public IReadOnlyList<ValidationScore> Scores { get; init; } = [];
+
+    /// <summary>For an export that may run in 8-bit integers, the SNR of the network's output in those against that in float32.</summary>
+    internal double? Int8AgreementDb { get; init; }
 }
 
 /// <summary>A mean score on one kind of validation example.</summary>
@@ -75,12 +78,12 @@ public static class Trainer
         string name = Path.GetFileNameWithoutExtension(options.Recipe);
         var folder = new RunFolder(options.Output);
         bool IsShipped() => !Recipe.Load(options.Recipe, []).Flatten().Except(Recipe.Load(name, []).Flatten()).Any();
-        if (!OldJobs.Retrained.Contains(name) || !File.Exists(folder.CheckpointPath) || folder.WasBegunWith(today) || !IsShipped())
+        if (!OldJobs.Retrained.Contains(name) || !File.Exists(folder.CheckpointPath) || !IsShipped())
         {
             return today;
         }
-        var then = Recipe.Load($"{name}-v1", options.Overrides);
-        if (!folder.WasBegunWith(then))
+        var checkpoint = Checkpoint.Load(folder.CheckpointPath);
+        if (RunFolder.Suits(today, checkpoint) || Recipe.Load($"{name}-v1", options.Overrides) is var then && !RunFolder.Suits(then, checkpoint))
         {
             return today;
         }
@@ -139,10 +142,10 @@ public static class Trainer
     /// <exception cref="InputException">The network is 3D, or its input scheme is not a plain one.</exception>
     public static TrainingResult ExportSelfContained(string checkpoint, string output) => Export(checkpoint, output, selfContained: true);
 
-    private static TrainingResult Export(string checkpoint, string output, bool selfContained)
+    internal static TrainingResult Export(string checkpoint, string output, bool selfContained, bool int8 = false)
     {
         checkpoint = Directory.Exists(checkpoint) ? new RunFolder(checkpoint).CheckpointPath : checkpoint;
-        return Write(Checkpoint.Load(checkpoint), output, checkpoint, selfContained);
+        return Write(Checkpoint.Load(checkpoint), output, checkpoint, selfContained, int8);
     }
 
     private static Checkpoint Run(
@@ -213,7 +216,7 @@ public static class Trainer
         return saved;
     }
 
-    private static TrainingResult Write(Checkpoint state, string output, string source, bool selfContained = false)
+    private static TrainingResult Write(Checkpoint state, string output, string source, bool selfContained = false, bool int8 = false)
     {
         using var file = new OutputFile(output, source);
         int trainedSamples = int.TryParse(state.Settings.GetValueOrDefault("data.samples"), CultureInfo.InvariantCulture, out int samples)
@@ -222,6 +225,11 @@ public static class Trainer
         var (model, disagreement) = selfContained
             ? Exporter.ExportSelfContained(output, state.Graph, state.Tensors, state.Inputs)
             : Exporter.Export(output, state.Graph, state.Tensors, state.Inputs, trainedSamples);
+        double? agreement = null;
+        if (int8)
+        {
+            (model, agreement) = Int8Calibration.Apply(model);
+        }
         file.Write(0, model.Bytes());
         file.Commit();
         var last = state.History.Count > 0 ? state.History[^1] : null;
@@ -231,6 +239,9 @@ public static class Trainer
             last?.Seconds ?? 0,
             state.History.LastOrDefault(record => record.ValidationSnrDb is not null)?.ValidationSnrDb,
             disagreement
-        );
+        )
+        {
+            Int8AgreementDb = agreement,
+        };
     }
 }

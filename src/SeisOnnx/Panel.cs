@@ -17,6 +17,9 @@ internal sealed class Panel(int lines, int traces, int samples, float[]? values 
     /// <summary>Traces in all lines.</summary>
     public int Count => Lines * Traces;
 
+    /// <summary>Whether it has traces in both directions, as a block of a cube has and a line of either direction has not.</summary>
+    public bool IsSolid => Lines > 1 && Traces > 1;
+
     /// <summary>The sizes as an array, without the lines if there is only one.</summary>
     public int[] Shape => Lines > 1 ? [Lines, Traces, Samples] : [Traces, Samples];
 

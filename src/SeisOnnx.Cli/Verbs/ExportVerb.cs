@@ -9,6 +9,7 @@ internal sealed class ExportVerb : Verb
     private readonly Argument<string> _checkpoint;
     private readonly Argument<string> _output;
     private readonly Option<bool> _selfContained;
+    private readonly Option<bool> _int8;
 
     public ExportVerb()
         : base(
@@ -20,11 +21,16 @@ internal sealed class ExportVerb : Verb
         _checkpoint = Positional("CHECKPOINT", "A checkpoint, or a run's folder.");
         _output = Positional("OUT.onnx", "The model to write.");
         _selfContained = Declare<bool>("--self-contained", "Write a graph that takes a raw section and returns the finished one, for any ONNX runtime.");
+        _int8 = Declare<bool>("--int8", "Measure the ranges with which the tool runs an interpolating U-Net in 8-bit integers on a CPU, two or three times as fast.");
     }
 
     protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
     {
         var (checkpoint, output) = (parsed.GetRequiredValue(_checkpoint), parsed.GetRequiredValue(_output));
-        return TrainVerb.Describe(parsed.GetValue(_selfContained) ? Trainer.ExportSelfContained(checkpoint, output) : Trainer.Export(checkpoint, output));
+        var done = Trainer.Export(checkpoint, output, parsed.GetValue(_selfContained), parsed.GetValue(_int8));
+        var result = TrainVerb.Describe(done);
+        return done.Int8AgreementDb is { } agreement
+            ? result.Add("In integers", $"the network's output agrees with float32 to {agreement:F0} dB", ("int8AgreementDb", agreement))
+            : result;
     }
 }

@@ -1,6 +1,5 @@
 using Microsoft.ML;
 using SeisOnnx.Masks;
-using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Stages;
 using SeisOnnx.Models;
@@ -29,7 +28,7 @@ public static class SeismicTransformsCatalog
     {
         options ??= new GeneratorOptions();
         var model = ModelFile.Load(options.Model ?? ModelTask.Interpolate.Name());
-        return NetworkStages.Estimator(HostOf(catalog, options), model.Info.Task is ModelTask.Slices or ModelTask.Clean ? model.For(ModelTask.Interpolate) : model);
+        return NetworkStages.Estimator(options.HostFor(catalog), model.Info.Task is ModelTask.Slices or ModelTask.Clean ? model.For(ModelTask.Interpolate) : model);
     }
 
     /// <summary>Estimates the missing traces by linear interpolation between their neighbours.</summary>
@@ -58,7 +57,7 @@ public static class SeismicTransformsCatalog
         GeneratorOptions? options = null
     ) =>
         options?.Model is { } model
-            ? NetworkStages.Estimator(HostOf(catalog, options), ModelFile.Load(model).For(ModelTask.Slices), [low, high])
+            ? NetworkStages.Estimator(options.HostFor(catalog), ModelFile.Load(model).For(ModelTask.Slices), [low, high])
             : new ClassicalStage().Estimator(catalog, new StageSettings { Method = ClassicalStage.WeightedNorm, Band = [low, high] });
 
     /// <summary>Subtracts each row's <see cref="SeismicPanel.Guide"/>, which holds its estimated multiples.</summary>
@@ -72,7 +71,4 @@ public static class SeismicTransformsCatalog
 
     /// <summary>Scores each panel against what <see cref="MaskTraces"/> kept, as the columns <c>SnrDb</c>, <c>Rmse</c>, <c>RemovedSnrDb</c> and <c>RemovedRmse</c>.</summary>
     public static IEstimator<ITransformer> MeasureRecovery(this TransformsCatalog catalog) => new MeasureStage().Estimator(catalog);
-
-    private static NetworkHost HostOf(TransformsCatalog catalog, GeneratorOptions options) =>
-        NetworkHost.For(catalog, Device.Parse(options.Device), options.Threads);
 }

@@ -16,6 +16,9 @@ internal sealed record NetworkHost(TransformsCatalog Catalog, Device Device, int
 {
     private static readonly ConditionalWeakTable<TransformsCatalog, NetworkHost> Attached = [];
 
+    /// <summary>Whether a network that has its ranges runs in 8-bit integers, if this is the CPU. A chain that does so is slow on any other device.</summary>
+    public bool Int8 { get; init; }
+
     /// <summary>Makes every network that a context creates or loads run on a device.</summary>
     public static NetworkHost Attach(MLContext context, Device device, int threads, SessionProfile? profile = null)
     {

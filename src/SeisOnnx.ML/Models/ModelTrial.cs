@@ -29,7 +29,7 @@ internal sealed record ModelTrial(string? Fault, double Gain = 1)
         var waves = Waves(tile.Length == 3 ? tile[0] : 1, tile[^2], tile[^1]);
         var prepared = Prepare(info.Inputs, waves);
         float[] values = new float[shape.Aggregate((a, b) => a * b)];
-        prepared.CopyTo(values, tile, PanelWindow.Whole(waves));
+        prepared.CopyTo(values, tile, PanelWindow.Whole(waves), ModelInput.Unchanged);
 
         string remedy = model.FixedSizes.Any(size => size > 0)
             ? "Its output must be as large as its input: pad its convolutions."

@@ -41,10 +41,10 @@ internal static class OnnxNodes
     }
 
     public static string Constant(this GraphProto graph, string name, float[] values, params long[] shape) =>
-        Store(graph, name, DataType.Float, MemoryMarshal.AsBytes(values.AsSpan()), shape);
+        graph.Constant(name, DataType.Float, MemoryMarshal.AsBytes(values.AsSpan()), shape);
 
     public static string Constant(this GraphProto graph, string name, long[] values, params long[] shape) =>
-        Store(graph, name, DataType.Int64, MemoryMarshal.AsBytes(values.AsSpan()), shape);
+        graph.Constant(name, DataType.Int64, MemoryMarshal.AsBytes(values.AsSpan()), shape);
 
     /// <summary>Declares a tensor. A size is a number, or the name of a free dimension.</summary>
     public static ValueInfoProto Value(string name, DataType type, params object[] shape) =>
@@ -71,7 +71,7 @@ internal static class OnnxNodes
             },
         };
 
-    private static string Store(GraphProto graph, string name, DataType type, ReadOnlySpan<byte> bytes, long[] shape)
+    public static string Constant(this GraphProto graph, string name, DataType type, ReadOnlySpan<byte> bytes, long[] shape)
     {
         graph.Initializer.Add(
             new TensorProto

@@ -41,7 +41,7 @@ internal static class TileLoop
         var outer = new GraphProto
         {
             Name = "tiles",
-            Input = { OnnxNodes.Value(Tiles, DataType.Float, 1, "values"), OnnxNodes.Value(TileTable, DataType.Int64, 1, "entries") },
+            Input = { OnnxNodes.Value(Tiles, (DataType)network.Graph.Input[0].Type.TensorType.ElemType, 1, "values"), OnnxNodes.Value(TileTable, DataType.Int64, 1, "entries") },
             Output = { OnnxNodes.Value(Generated, DataType.Float, 1, "results") },
         };
         // ML.NET wants one fixed dimension beside the free one.
@@ -62,9 +62,10 @@ internal static class TileLoop
     }
 
     /// <summary>Runs a session of a wrapped network on one batch, whose values are zeros unless they are given.</summary>
-    public static float[] Run(InferenceSession session, long[] shape, ReadOnlySpan<float> values = default)
+    public static float[] Run<T>(InferenceSession session, long[] shape, ReadOnlySpan<T> values = default)
+        where T : unmanaged
     {
-        float[] packed = new float[Lead + shape.Aggregate((a, b) => a * b)];
+        var packed = new T[Lead + shape.Aggregate((a, b) => a * b)];
         values.CopyTo(packed.AsSpan(Lead));
         long[] entries = [1, Lead, packed.Length, .. shape];
         using var tiles = OrtValue.CreateTensorValueFromMemory(packed, [1, packed.Length]);

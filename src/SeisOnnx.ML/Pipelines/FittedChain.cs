@@ -25,7 +25,7 @@ internal sealed class FittedChain : IDisposable
         var ml = new MLContext();
         // The workers share one pool, and each calling thread joins it.
         int threads = Math.Max(1, work.Threads - _workers + 1);
-        var estimator = pass.Estimator(ml.Transforms, () => NetworkHost.Attach(ml, device, threads, profile));
+        var estimator = pass.Estimator(ml.Transforms, () => NetworkHost.Attach(ml, device, threads, profile) with { Int8 = true });
         Transformer = estimator.Fit(new PanelView([], PanelView.SurveySchema));
     }
 
@@ -108,7 +108,7 @@ internal sealed class FittedChain : IDisposable
         {
             try
             {
-                TileLoop.Run(session, model.SmallInput);
+                TileLoop.Run<float>(session, model.SmallInput);
             }
             catch (OnnxRuntimeException error)
             {

@@ -77,7 +77,7 @@ public sealed class Pipeline
     /// <param name="options">Where the network runs. Its model is not used: the pipeline names one.</param>
     /// <exception cref="InputException">The pipeline has several passes, or the device is not available.</exception>
     public IEstimator<ITransformer> CreateEstimator(TransformsCatalog catalog, GeneratorOptions? options = null) =>
-        OnlyPass.Estimator(catalog, () => NetworkHost.For(catalog, Device.Parse(options?.Device ?? Device.Auto), options?.Threads));
+        OnlyPass.Estimator(catalog, () => (options ?? new()).HostFor(catalog));
 
     /// <summary>Runs the chain over a survey, on several panels at once, and writes the result. <see cref="ProcessingJob"/> can do more.</summary>
     /// <param name="survey">The input.</param>

@@ -62,7 +62,8 @@ public sealed class DeviceCheck
     private static DeviceCheck Measure(Device device, Work work)
     {
         var model = ModelFile.Load(ModelTask.Interpolate.Name());
-        byte[] wrapped = TileLoop.Wrap(model.Proto);
+        // The CPU is timed as a job would use it, and a GPU is held against the CPU in float32.
+        byte[] wrapped = TileLoop.Wrap(device.IsGpu ? model.Proto : IntegerGraph.Of(model));
         InferenceSession Open(Device where)
         {
             using var options = Sessions.OptionsFor(where, work.Threads);
@@ -85,12 +86,12 @@ public sealed class DeviceCheck
         {
             AgreementDb = agreement,
             Fault = agrees ? null : $"its result agrees with the CPU's to only {agreement:F0} dB, so its driver or hardware is faulty",
-            SamplesPerSecond = agrees ? RateOf(session, model.Info.Inputs.Channels, work) : null,
+            SamplesPerSecond = agrees ? RateOf(shape => device.IsGpu ? TileLoop.Run<float>(session, shape) : TileLoop.Run<byte>(session, shape), model.Info.Inputs.Channels, work) : null,
         };
     }
 
     // The tile grows until it is as large as a real batch, or takes long enough to time.
-    private static double RateOf(InferenceSession session, int channels, Work work)
+    private static double RateOf(Func<long[], float[]> run, int channels, Work work)
     {
         for (int side = SmallSide; ; side *= 2)
         {
@@ -98,7 +99,7 @@ public sealed class DeviceCheck
             {
                 work.Cancellation.ThrowIfCancellationRequested();
                 long start = Stopwatch.GetTimestamp();
-                TileLoop.Run(session, [1, channels, side, side]);
+                run([1, channels, side, side]);
                 return Stopwatch.GetElapsedTime(start);
             }
             // The first run of a shape compiles or plans it.

@@ -43,7 +43,7 @@ internal sealed class ClassicalStage : Stage<NormalizedPanel, SamplesColumn>
                         FrequencySlices.Between(settings.Band![0], settings.Band[1], panel),
                         work
                     ),
-                    RefineLines when panel is { Lines: > 1, Traces: > 1 } => panel,
+                    RefineLines when panel.IsSolid => panel,
                     Refine or RefineLines => Refinement.Apply(panel, live, work),
                     _ => throw new InputException(
                         $"The saved chain uses the method '{settings.Method}', which this release lacks. Update SeisOnnx."

@@ -17,7 +17,7 @@ internal static class NetworkStages
     private const string BothDirections = "SawBothDirections";
 
     // ML.NET reads a model's file again when a chain is saved, so each wrapped model stays on disk until the process ends.
-    private static readonly ConcurrentDictionary<string, Lazy<ScratchFile>> Wrapped = new();
+    private static readonly ConcurrentDictionary<(string Model, bool Int8), Lazy<ScratchFile>> Wrapped = new();
 
     static NetworkStages() =>
         AppDomain.CurrentDomain.ProcessExit += (_, _) =>
@@ -34,10 +34,12 @@ internal static class NetworkStages
     /// <param name="leastLeftover">For multiples, the leftover below which a shot does without the network.</param>
     public static IEstimator<ITransformer> Estimator(NetworkHost host, ModelFile model, double[]? band = null, bool inHertz = false, double leastLeftover = 0)
     {
-        var settings = TileSettings.For(model, host.Device.IsGpu) with { Band = band, LeastLeftover = leastLeftover };
+        float[]? steps = host.Int8 && !host.Device.IsGpu ? IntegerGraph.InputSteps(model) : null;
+        var settings = TileSettings.For(model, host.Device.IsGpu) with { Band = band, LeastLeftover = leastLeftover, InputSteps = steps };
+        ScratchFile Wrap() => ScratchFile.Holding(TileLoop.Wrap(steps is null ? model.Proto : IntegerGraph.Of(model)));
         var options = new OnnxOptions
         {
-            ModelFile = Wrapped.GetOrAdd(model.Sha256, _ => new(() => ScratchFile.Holding(TileLoop.Wrap(model.Proto)))).Value.Path,
+            ModelFile = Wrapped.GetOrAdd((model.Sha256, steps is not null), _ => new(Wrap)).Value.Path,
             InputColumns = [TileLoop.Tiles, TileLoop.TileTable],
             OutputColumns = [TileLoop.Generated],
             ShapeDictionary = new Dictionary<string, int[]>
@@ -50,8 +52,10 @@ internal static class NetworkStages
         };
         try
         {
-            var stages = new TileStage()
-                .Estimator(host.Catalog, settings, inHertz ? nameof(TileSettings.Band) : null)
+            var tiles = steps is null
+                ? new TileStage().Estimator(host.Catalog, settings, inHertz ? nameof(TileSettings.Band) : null)
+                : new ByteTileStage().Estimator(host.Catalog, settings);
+            var stages = tiles
                 .Append(host.Catalog.ApplyOnnxModel(options))
                 .Append(new StitchStage().Estimator(host.Catalog));
             return model.Info.Inputs == InputScheme.CubeGuided

@@ -2,26 +2,30 @@ using Microsoft.ML.Data;
 using Microsoft.ML.Transforms;
 using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Tiling;
+using SeisOnnx.Models;
 
 namespace SeisOnnx.ML.Stages;
 
 /// <summary>Prepares the network's inputs and packs them, tile after tile, as <see cref="TileLoop"/> takes them.</summary>
-[CustomMappingFactoryAttribute("SeisOnnx.Tile.2")]
-internal class TileStage : Stage<NormalizedPanel, TileStage.Output>
+internal abstract class TileStage<T> : Stage<NormalizedPanel, TileStage<T>.Output>
 {
+    /// <summary>What pads a tile.</summary>
+    protected abstract T Zero { get; }
+
+    protected abstract ChannelWriter<T> WriterFor(TileSettings settings);
+
     protected override void Map(NormalizedPanel input, Output output)
     {
         var (settings, work) = (input.Read<TileSettings>(), StageWork.Current);
         var pieces = Pieces.Of(input, input.GainPower, settings);
         var plan = new TilePlan(pieces.Shapes, settings);
         (int count, int results) = (pieces.Shapes.Count, plan.Samples * settings.Scheme.Outputs);
-        float[] tiles = output.Buffer(0, plan.TileValues),
-            bases = output.Buffer(1, results),
-            scale = output.Buffer(2, plan.Samples);
+        var (tiles, bases, scale) = output.Buffers(plan.TileValues, results, plan.Samples);
+        tiles.AsSpan(0, plan.TileValues).Fill(Zero);
         if (count > 0)
         {
-            var (prepare, inner) = (pieces.Prepare(work), count >= work.Threads ? work with { Threads = 1 } : work);
-            work.For(count, i => plan.Pack(i, prepare(i, inner), tiles, bases, scale));
+            var (prepare, write, inner) = (pieces.Prepare(work), WriterFor(settings), count >= work.Threads ? work with { Threads = 1 } : work);
+            work.For(count, i => plan.Pack(i, prepare(i, inner), write, tiles, bases, scale));
         }
         (output.Tiles, output.TileTable, output.Base, output.Scale) = (
             new(plan.TileValues, tiles),
@@ -33,14 +37,11 @@ internal class TileStage : Stage<NormalizedPanel, TileStage.Output>
 
     internal sealed class Output
     {
-        private readonly float[][] _buffers =
-        [
-            [],
-            [],
-            [],
-        ];
+        private T[] _tiles = [];
+        private float[] _bases = [];
+        private float[] _scale = [];
 
-        public VBuffer<float> Tiles { get; set; }
+        public VBuffer<T> Tiles { get; set; }
 
         public long[] TileTable { get; set; } = [];
 
@@ -48,16 +49,32 @@ internal class TileStage : Stage<NormalizedPanel, TileStage.Output>
 
         public VBuffer<float> Scale { get; set; }
 
-        /// <summary>A zeroed array, reused from row to row: these are the chain's largest.</summary>
-        public float[] Buffer(int which, int length)
-        {
-            _buffers[which] = _buffers[which].Length < length ? new float[length + length / 16] : _buffers[which];
-            _buffers[which].AsSpan(0, length).Clear();
-            return _buffers[which];
-        }
+        /// <summary>Arrays of at least these lengths, reused from row to row: they are the chain's largest.</summary>
+        public (T[] Tiles, float[] Bases, float[] Scale) Buffers(int tiles, int bases, int scale) =>
+            (Grown(ref _tiles, tiles), Grown(ref _bases, bases), Grown(ref _scale, scale));
+
+        private static TValue[] Grown<TValue>(ref TValue[] buffer, int length) => buffer = buffer.Length < length ? new TValue[length + length / 16] : buffer;
     }
+}
+
+[CustomMappingFactoryAttribute("SeisOnnx.Tile.2")]
+internal class TileStage : TileStage<float>
+{
+    protected override float Zero => 0;
+
+    protected override ChannelWriter<float> WriterFor(TileSettings settings) => ModelInput.Unchanged;
 }
 
 /// <summary>For chains that release 0.1.0 saved, whose settings are a subset of today's.</summary>
 [CustomMappingFactoryAttribute("SeisOnnx.Tile.1")]
 internal sealed class FirstTileStage : TileStage;
+
+/// <summary>For a network that computes in 8-bit integers.</summary>
+[CustomMappingFactoryAttribute("SeisOnnx.ByteTile.1")]
+internal sealed class ByteTileStage : TileStage<byte>
+{
+    protected override byte Zero => ByteRounding.Zero;
+
+    protected override ChannelWriter<byte> WriterFor(TileSettings settings) =>
+        (channel, values, result) => ByteRounding.Round(values, settings.InputSteps![channel], result);
+}

@@ -3,6 +3,7 @@ using Microsoft.ML;
 using SeisOnnx.ML.Models;
 using SeisOnnx.ML.Stages;
 using SeisOnnx.Models;
+using SeisOnnx.Yaml;
 
 namespace SeisOnnx.ML.Steps;
 
@@ -20,6 +21,9 @@ internal sealed record GeneratorStep : Step
     [Range(0.0, 1e6)]
     public double Corner { get; init; }
 
+    /// <summary>Keeps to float32 on the CPU too, where a model that was exported with --int8 would run in 8-bit integers.</summary>
+    public bool Float32 { get; init; }
+
     internal override bool NeedsGeometry => Corner > 0;
 
     internal override Phase Phase => Phase.Estimate;
@@ -35,8 +39,9 @@ internal sealed record GeneratorStep : Step
 
     private InputScheme Scheme => Network!.Info.Inputs;
 
+    // Release 0.1.0 had only the model, so the other keys count only where they are set.
     internal override IEnumerable<KeyValuePair<string, string>> Identity(string prefix) =>
-        base.Identity(prefix).Where(setting => (FallBackBelow > 0 || setting.Key != $"{prefix}fallBackBelow") && (Corner > 0 || setting.Key != $"{prefix}corner"));
+        base.Identity(prefix).Except(YamlBinder.Flatten(new GeneratorStep(), prefix));
 
     internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after)
     {
@@ -101,7 +106,7 @@ internal sealed record GeneratorStep : Step
 
     internal override IEstimator<ITransformer> Estimator(ChainContext chain)
     {
-        var network = NetworkStages.Estimator(chain.Host.Value, Network!, leastLeftover: FallBackBelow);
+        var network = NetworkStages.Estimator(Float32 ? chain.Host.Value with { Int8 = false } : chain.Host.Value, Network!, leastLeftover: FallBackBelow);
         return Corner > 0
             ? new BandEdgeStage().Estimator(chain.Catalog, new BandEdgeStage.Edge { BandEdge = Corner }, nameof(BandEdgeStage.Edge.BandEdge)).Append(network)
             : network;

@@ -35,7 +35,7 @@ internal sealed class GapPieces : Pieces
 
     public override IReadOnlyList<(int Lines, int Traces, int Samples)> Shapes { get; }
 
-    private bool IsSolid => _scheme == InputScheme.CubeGuided && _panel is { Lines: > 1, Traces: > 1 };
+    private bool IsSolid => _scheme == InputScheme.CubeGuided && _panel.IsSolid;
 
     public override Func<int, Work, ModelInput> Prepare(Work work)
     {

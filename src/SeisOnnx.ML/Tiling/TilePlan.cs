@@ -57,7 +57,7 @@ internal sealed class TilePlan
         return [.. table];
     }
 
-    public void Pack(int index, ModelInput prepared, float[] tiles, float[] bases, float[] scale)
+    public void Pack<T>(int index, ModelInput prepared, ChannelWriter<T> write, T[] tiles, float[] bases, float[] scale)
     {
         var piece = _pieces[index];
         prepared.Scale.Values.CopyTo(scale, piece.Start);
@@ -67,7 +67,7 @@ internal sealed class TilePlan
         }
         foreach (var tile in piece.Tiles)
         {
-            prepared.CopyTo(tiles.AsSpan(StartOf(tile)), tile.Shape, tile.Window);
+            prepared.CopyTo(tiles.AsSpan(StartOf(tile)), tile.Shape, tile.Window, write);
         }
     }
 

@@ -41,8 +41,8 @@ internal sealed class RunFolder(string folder)
             );
     }
 
-    /// <summary>Whether it holds a run that this recipe could go on with.</summary>
-    public bool WasBegunWith(Recipe recipe) => File.Exists(CheckpointPath) && Change(Checkpoint.Load(CheckpointPath), recipe) is null;
+    /// <summary>Whether a recipe could go on from a checkpoint.</summary>
+    public static bool Suits(Recipe recipe, Checkpoint checkpoint) => Change(checkpoint, recipe) is null;
 
     public void Save(Checkpoint checkpoint)
     {

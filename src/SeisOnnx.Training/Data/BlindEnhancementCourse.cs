@@ -22,8 +22,7 @@ internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, 
         NoiseKind.None,
     ];
 
-    private readonly Lock _gate = new();
-    private (int Step, Lazy<Degraded>? Block) _shared = (-1, null);
+    private readonly LatestOf<Degraded> _shared = new();
 
     public string Description => data.Description;
 
@@ -38,16 +37,7 @@ internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, 
             return Teach(Degrade(random, () => Cut(random, traces, samples)), traces);
         }
         // A block costs many lines to prepare, so a whole batch is cut from one.
-        Lazy<Degraded> shared;
-        lock (_gate)
-        {
-            _shared =
-                _shared.Step == step
-                    ? _shared
-                    : (step, new(() => Degrade(batch, () => Patch.Whole(data.CleanBlock(batch, CubeSide, samples)))));
-            shared = _shared.Block!;
-        }
-        var cube = shared.Value;
+        var cube = _shared.Get(step, () => Degrade(batch, () => Patch.Whole(data.CleanBlock(batch, CubeSide, samples))));
         int[] slice = random.Pick([.. cube.Truth.Slices()]);
         return Teach(
             new(

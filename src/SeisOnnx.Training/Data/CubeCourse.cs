@@ -14,8 +14,7 @@ internal sealed class CubeCourse(Recipe recipe, int[] multiple, TrainingData dat
     // A block costs as much to prepare as a dozen lines, so it serves one place in the batches of this many steps.
     private const int StepsOfBlock = 8;
 
-    private readonly Lock _gate = new();
-    private (int Number, Lazy<Block>? Block) _shared = (-1, null);
+    private readonly LatestOf<Block?> _shared = new();
 
     public string Description => lines.Description;
 
@@ -24,7 +23,7 @@ internal sealed class CubeCourse(Recipe recipe, int[] multiple, TrainingData dat
     public Example Draw(int step, int place)
     {
         int[] shape = MaskedPatches.ShapeOf(recipe, multiple, new SeededRandom(recipe.Seed, 0, step));
-        if (place > 0 || recipe.Data.Batch == 1 && step % 4 > 0 || shape[0] < Side || BlockOf(step / StepsOfBlock) is not { Slices.Length: > 0 } block)
+        if (place > 0 || recipe.Data.Batch == 1 && step % 4 > 0 || shape[0] < Side || BlockOf(step / StepsOfBlock) is not { } block)
         {
             return lines.Draw(step, place);
         }
@@ -35,18 +34,9 @@ internal sealed class CubeCourse(Recipe recipe, int[] multiple, TrainingData dat
         return MaskedPatches.Teach(Patch.Whole(block.Truth.Take(slice)), kept, prepared, recipe.Objective.Loss, shape, corrects: true);
     }
 
-    private Block BlockOf(int number)
-    {
-        Lazy<Block> shared;
-        lock (_gate)
-        {
-            _shared = _shared.Number == number ? _shared : (number, new(() => Create(new SeededRandom(recipe.Seed, 3, number))));
-            shared = _shared.Block!;
-        }
-        return shared.Value;
-    }
+    private Block? BlockOf(int number) => _shared.Get(number, () => Create(new SeededRandom(recipe.Seed, 3, number)));
 
-    private Block Create(SeededRandom random)
+    private Block? Create(SeededRandom random)
     {
         var truth = data.TrainingBlock(random, Side, Math.Min(96, recipe.Data.Samples));
         // Scattered holes are where the second direction tells most, so they come up more often than in lines.
@@ -54,7 +44,7 @@ internal sealed class CubeCourse(Recipe recipe, int[] multiple, TrainingData dat
         bool[] live = mask.WithSeed(random.Below(int.MaxValue)).Keeps(truth);
         Amplitudes.Normalize(truth, live);
         int[][] slices = CubeDirections.Needed(truth, live, trace => !live[trace]);
-        return new(truth, live, slices, new CubeInputs(truth.Keep(live), live, slices, Work.Serial));
+        return slices.Length == 0 ? null : new(truth, live, slices, new CubeInputs(truth.Keep(live), live, slices, Work.Serial));
     }
 
     private sealed record Block(Panel Truth, bool[] Live, int[][] Slices, CubeInputs Inputs);

@@ -26,7 +26,7 @@ internal sealed class Example
             new float[truth.Length * size],
             new float[truth.Length * size]
         );
-        prepared.CopyTo(Input, shape, Geometry.PanelWindow.Whole(truth[0]));
+        prepared.CopyTo(Input, shape, Geometry.PanelWindow.Whole(truth[0]), ModelInput.Unchanged);
 
         // Quiet parts of a patch count for less than loud ones, though for more than their energy alone would give them.
         float quiet = loss == Loss.LogMse ? 0.3f * TensorPrimitives.SumOfSquares(prepared.Scale.Values) / truth[0].Values.Length : 0;

@@ -42,7 +42,7 @@ internal static class SweepReport
         var page = new HtmlPage(name, "sweep")
             .Lines([("Trials", $"{finished.Length:N0} finished, {records.Length - finished.Length:N0} failed")])
             .Warnings(trials.Where(trial => trial.Error is not null).Select(trial => $"Trial {trial.Number} failed. {trial.Error}"))
-            .Heading("Ranking", "By the mean SNR of the validation examples.")
+            .Heading("Ranking", "By the mean SNR of the validation examples. A column that names a classical method has its SNR on the same examples.")
             .Table(Ranking(trials));
         foreach (string key in keys)
         {
@@ -87,6 +87,7 @@ internal static class SweepReport
     public static IEnumerable<string[]> Ranking(IReadOnlyList<SweepTrial> trials)
     {
         (string[] keys, string[] measures) = Columns(trials);
+        string[] rivals = [.. trials.SelectMany(trial => trial.Scores).Select(score => score.Method).Distinct().Except([Evaluation.Network])];
         return trials
             .Where(trial => trial.Error is null)
             .OrderByDescending(trial => trial.ValidationSnrDb)
@@ -97,9 +98,10 @@ internal static class SweepReport
                         .. keys.Select(key => trial.Settings.GetValueOrDefault(key, "")),
                         Evaluation.Text(Evaluation.Snr, trial.ValidationSnrDb),
                         .. measures.Select(measure => Evaluation.Text(measure, Measure(trial, measure))),
+                        .. rivals.Select(rival => Evaluation.Text(Evaluation.Snr, Measure(trial, Evaluation.Snr, rival))),
                     ]
             )
-            .Prepend(["Trial", .. keys, Evaluation.Snr, .. measures]);
+            .Prepend(["Trial", .. keys, Evaluation.Snr, .. measures, .. rivals]);
     }
 
     private static (string[] Keys, string[] Measures) Columns(IReadOnlyList<SweepTrial> trials) =>
@@ -114,8 +116,8 @@ internal static class SweepReport
             ]
         );
 
-    private static double? Measure(SweepTrial trial, string measure) =>
-        trial.Scores.Where(score => score.Method == Evaluation.Network && score.Measure == measure).Average(score => (double?)score.Value);
+    private static double? Measure(SweepTrial trial, string measure, string method = Evaluation.Network) =>
+        trial.Scores.Where(score => score.Method == method && score.Measure == measure).Average(score => (double?)score.Value);
 
     private static Series Curve(IGrouping<string, TrialRecord> trials, LossCurves curve) =>
         new(

@@ -16,6 +16,7 @@ internal readonly record struct LocalWindow(float Line, float Trace, float Sampl
 internal sealed class LocalSpectra
 {
     private readonly Panel _data;
+    private readonly int[] _traces;
     private readonly ShortTimeSpectra _time;
     private readonly (int Line, int Trace)[] _corners;
     private readonly float[] _taper;
@@ -33,7 +34,7 @@ internal sealed class LocalSpectra
                 overhang = Math.Max(size / 4, (size - count + 1) / 2);
             return (size, [.. TraceWindow.Starts(count + 2 * overhang, size).Select(start => start - overhang)]);
         }
-        (_data, _time) = (data, ShortTimeSpectra.Of(length));
+        (_data, _traces, _time) = (data, [.. Enumerable.Range(0, data.Count)], ShortTimeSpectra.Of(length));
         ((Lines, int[] lines), (Traces, int[] traces)) = (Along(data.Lines), Along(data.Traces));
         _corners = [.. lines.SelectMany(line => traces.Select(trace => (line, trace)))];
         _taper =
@@ -85,10 +86,7 @@ internal sealed class LocalSpectra
             window = scratch.Window.Span;
         int bands = Bands,
             half = _time.Length / 2;
-        for (int trace = 0; trace < _data.Count; trace++)
-        {
-            _time.Analyse(_data[trace], time, spectra[(trace * bands)..]);
-        }
+        _time.Analyse(_data, _traces, time, spectra);
         sums.Clear();
         float inTime = 0;
         for (int t = Math.Max(0, half - time * half); t < Math.Min(2 * half, _data.Samples + half - time * half); t++)
@@ -125,9 +123,9 @@ internal sealed class LocalSpectra
                 }
             }
         }
-        for (int trace = 0; result is not null && trace < _data.Count; trace++)
+        if (result is not null)
         {
-            _time.Synthesise(sums[(trace * bands)..], time, result[trace]);
+            _time.Synthesise(sums, time, result, _traces);
         }
     }
 

@@ -16,6 +16,7 @@ internal sealed class DipFocus
     private readonly int _lags;
     private readonly int _focus;
     private readonly float[] _lagTaper;
+    private readonly float[] _widths;
     private readonly FrequencySmoother _smoother;
 
     // By band, dip and lag: the cosine and sine of that dip's phase shift.
@@ -27,7 +28,8 @@ internal sealed class DipFocus
     public DipFocus(WienerOptions options, float[] lagTaper, FrequencySmoother smoother)
     {
         (_bands, _lags, _focus) = (options.Samples / (2 * Band.Width), lagTaper.Count(taper => taper > 0), options.DipFocus);
-        (_lagTaper, _smoother) = (lagTaper, smoother);
+        (_lagTaper, _smoother) = (Array.ConvertAll(lagTaper, taper => MathF.Pow(taper, 0.125f)), smoother);
+        _widths = [.. Enumerable.Range(0, Dips).Select(dip => Slope(dip + 1) - Slope(dip))];
         _steering = new BandBuffer(_bands * Dips * _lags);
         _power = new BandBuffer(Dips * _bands);
         for (int band = 0, at = 0; band < _bands; band++)
@@ -57,19 +59,21 @@ internal sealed class DipFocus
         {
             var total = correlation[band].Real;
             var vote = Vector512<float>.One / Vector512.Sqrt(total + Vector512.Create(1e-30f));
-            for (int dip = 0; dip < Dips; dip++)
+            // Two at a time, here and below, so that neither waits for its own last sum.
+            for (int dip = 0; dip < Dips; dip += 2)
             {
-                Vector512<float> even = total * 0.5f,
-                    odd = default;
-                var shifts = steering.Slice((band * Dips + dip) * _lags, _lags);
-                for (int lag = 1; lag < shifts.Length; lag++)
+                Band first = new(total * 0.5f, default),
+                    second = first;
+                ref Band shift = ref steering[(band * Dips + dip) * _lags],
+                    nextShift = ref Unsafe.Add(ref shift, _lags);
+                for (int lag = 1, lags = _lags, bands = _bands; lag < lags; lag++)
                 {
-                    even = Vector512.MultiplyAddEstimate(correlation[lag * _bands + band].Real, shifts[lag].Real, even);
-                    odd = Vector512.MultiplyAddEstimate(correlation[lag * _bands + band].Imaginary, shifts[lag].Imaginary, odd);
+                    var value = correlation[lag * bands + band];
+                    first = AddByParts(first, value, Unsafe.Add(ref shift, lag));
+                    second = AddByParts(second, value, Unsafe.Add(ref nextShift, lag));
                 }
-                var both = power[dip * _bands + band] = new Band(Vector512.Abs(even + odd), Vector512.Abs(even - odd));
-                shared[2 * dip] += Vector512.Dot(both.Real, vote);
-                shared[2 * dip + 1] += Vector512.Dot(both.Imaginary, vote);
+                power[dip * _bands + band] = Vote(first, vote, shared[(2 * dip)..]);
+                power[(dip + 1) * _bands + band] = Vote(second, vote, shared[(2 * dip + 2)..]);
             }
         }
         _smoother.Smooth(power);
@@ -77,9 +81,8 @@ internal sealed class DipFocus
         float top = System.Numerics.Tensors.TensorPrimitives.Max(shared) + 1e-30f;
         for (int dip = 0; dip < Dips; dip++)
         {
-            float width = Slope(dip + 1) - Slope(dip),
-                up = width,
-                down = width;
+            float up = _widths[dip],
+                down = up;
             for (int i = 0; i < _focus; i++)
             {
                 (up, down) = (up * shared[2 * dip] / top, down * shared[2 * dip + 1] / top);
@@ -92,19 +95,38 @@ internal sealed class DipFocus
         }
         for (int band = 0; band < _bands; band++)
         {
-            for (int lag = 0; lag < _lags; lag++)
+            for (int lag = 0; lag < _lags; lag += 2)
             {
-                Vector512<float> real = default,
-                    imaginary = default;
-                for (int dip = 0; dip < Dips; dip++)
+                int next = Math.Min(lag + 1, _lags - 1);
+                Band first = default,
+                    second = default;
+                ref Band shift = ref steering[band * Dips * _lags + lag],
+                    nextShift = ref Unsafe.Add(ref shift, next - lag);
+                for (int dip = 0, lags = _lags, bands = _bands; dip < Dips; dip++)
                 {
-                    ref Band shift = ref steering[(band * Dips + dip) * _lags + lag];
-                    real = Vector512.MultiplyAddEstimate(power[dip * _bands + band].Real, shift.Real, real);
-                    imaginary = Vector512.MultiplyAddEstimate(power[dip * _bands + band].Imaginary, shift.Imaginary, imaginary);
+                    var value = power[dip * bands + band];
+                    first = AddByParts(first, value, Unsafe.Add(ref shift, dip * lags));
+                    second = AddByParts(second, value, Unsafe.Add(ref nextShift, dip * lags));
                 }
-                correlation[lag * _bands + band] = new Band(real, imaginary) * MathF.Pow(_lagTaper[lag], 0.125f);
+                correlation[lag * _bands + band] = first * _lagTaper[lag];
+                correlation[next * _bands + band] = second * _lagTaper[next];
             }
         }
+    }
+
+    // Real with real and imaginary with imaginary: the even and the odd part of a transform.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Band AddByParts(Band sum, Band a, Band b) =>
+        new(Vector512.MultiplyAddEstimate(a.Real, b.Real, sum.Real), Vector512.MultiplyAddEstimate(a.Imaginary, b.Imaginary, sum.Imaginary));
+
+    // Turns the even and the odd part into the power at a dip and at its opposite, and adds those to the two dips' votes.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Band Vote(Band parts, Vector512<float> weight, Span<float> votes)
+    {
+        var both = new Band(Vector512.Abs(parts.Real + parts.Imaginary), Vector512.Abs(parts.Real - parts.Imaginary));
+        votes[0] += Vector512.Dot(both.Real, weight);
+        votes[1] += Vector512.Dot(both.Imaginary, weight);
+        return both;
     }
 
     // Samples a trace, up to 8. Gentle dips are the commonest and reach the highest frequencies, so they are sampled most finely.

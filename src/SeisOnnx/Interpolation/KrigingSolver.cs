@@ -30,10 +30,12 @@ internal sealed class KrigingSolver(int places)
             for (int j = 0; j < i; j++)
             {
                 ref Band above = ref factor[Row(j)];
-                Band.TwoDots(ref upper, ref lower, ref above, j, out var upperSum, out var lowerSum);
+                BandSum upperSum = default,
+                    lowerSum = default;
+                BandSum.AddTwo(ref upper, ref lower, ref above, j, ref upperSum, ref lowerSum);
                 var reciprocal = Unsafe.Add(ref above, j).Real;
-                Unsafe.Add(ref upper, j) = (lags[first - codes[known[j]]] - upperSum) * reciprocal;
-                Unsafe.Add(ref lower, j) = (lags[second - codes[known[j]]] - lowerSum) * reciprocal;
+                Unsafe.Add(ref upper, j) = (lags[first - codes[known[j]]] - upperSum.Conjugated) * reciprocal;
+                Unsafe.Add(ref lower, j) = (lags[second - codes[known[j]]] - lowerSum.Conjugated) * reciprocal;
             }
             FinishRow(known, covariance, lags, i, from: i);
             FinishRow(known, covariance, lags, i + 1, from: i);
@@ -56,24 +58,31 @@ internal sealed class KrigingSolver(int places)
         for (int i = 0; i < known.Length; i++)
         {
             weights[i] =
-                (spectra[window.Traces[known[i]] * bands + band] - Band.Dot(ref factor[Row(i)], ref weights[0], i, conjugate: false))
+                (spectra[window.Traces[known[i]] * bands + band] - BandSum.Of(ref factor[Row(i)], ref weights[0], i).Plain)
                 * factor[Row(i) + i].Real;
         }
         for (int i = known.Length - 1; i >= 0; i--)
         {
+            var row = factor.Slice(Row(i), i);
             var solved = weights[i] *= factor[Row(i) + i].Real;
-            for (int j = 0; j < i; j++)
+            for (int j = 0; j < row.Length; j++)
             {
-                weights[j] -= solved * factor[Row(i) + j].Conjugate;
+                weights[j] -= solved * row[j].Conjugate;
             }
+        }
+        Span<int> knownCodes = stackalloc int[known.Length];
+        for (int j = 0; j < known.Length; j++)
+        {
+            knownCodes[j] = codes[known[j]];
         }
         foreach (int place in window.Unknown)
         {
             Band sum = default;
-            int origin = covariance.ZeroLag + codes[place];
-            for (int j = 0; j < known.Length; j++)
+            ref Band origin = ref lags[covariance.ZeroLag + codes[place]],
+                weight = ref weights[0];
+            for (int j = 0; j < knownCodes.Length; j++)
             {
-                sum += lags[origin - codes[known[j]]] * weights[j];
+                sum += Unsafe.Subtract(ref origin, knownCodes[j]) * Unsafe.Add(ref weight, j);
             }
             predicted[window.Traces[place] * bands + band] += sum * window.Share[place];
         }
@@ -93,7 +102,7 @@ internal sealed class KrigingSolver(int places)
             // Far rows of the inverse factor add next to nothing.
             for (int i = j + 1; i < Math.Min(known.Length, j + 9); i++)
             {
-                column[i - j] = Band.Dot(ref factor[Row(i) + j], ref column[0], i - j, conjugate: false) * -factor[Row(i) + i].Real;
+                column[i - j] = BandSum.Of(ref factor[Row(i) + j], ref column[0], i - j).Plain * -factor[Row(i) + i].Real;
                 diagonal += column[i - j].Power;
             }
             predicted[window.Traces[known[j]] * bands + band] += _weights[j] * (Vector512.Create(window.Share[known[j]]) / diagonal);
@@ -111,9 +120,9 @@ internal sealed class KrigingSolver(int places)
         {
             ref Band above = ref factor[Row(j)];
             Unsafe.Add(ref row, j) =
-                (lags[origin - codes[known[j]]] - Band.Dot(ref row, ref above, j, conjugate: true)) * Unsafe.Add(ref above, j).Real;
+                (lags[origin - codes[known[j]]] - BandSum.Of(ref row, ref above, j).Conjugated) * Unsafe.Add(ref above, j).Real;
         }
-        var pivot = Vector512.Create(1 + covariance.Noise) - Band.Dot(ref row, ref row, i, conjugate: true).Real;
+        var pivot = Vector512.Create(1 + covariance.Noise) - BandSum.Of(ref row, ref row, i).Conjugated.Real;
         Unsafe.Add(ref row, i).Real = Vector512<float>.One / Vector512.Sqrt(Vector512.MaxNative(pivot, Vector512.Create(covariance.Noise)));
     }
 

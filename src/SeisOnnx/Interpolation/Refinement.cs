@@ -9,6 +9,16 @@ namespace SeisOnnx.Interpolation;
 /// </summary>
 internal static class Refinement
 {
+    /// <summary>Windows that span both directions of a cube, at a middling size.</summary>
+    public static readonly WienerOptions Solid = new()
+    {
+        Lines = 10,
+        Traces = 10,
+        Samples = 32,
+        Reach = 10,
+        Smoothing = 1.5f,
+    };
+
     private static readonly WienerOptions ForLines = new()
     {
         Traces = 32,
@@ -20,7 +30,7 @@ internal static class Refinement
     public static Panel Apply(Panel estimate, bool[] live, Work work)
     {
         float[] difficulty = Gaps.Difficulty(estimate, live);
-        var refined = WienerInterpolation.Pass(estimate, live, estimate.Lines > 1 ? ForCube(estimate, live) : ForLines, work);
+        var refined = WienerInterpolation.Pass(estimate, live, estimate.Lines > 1 ? ForCube(estimate, live, difficulty) : ForLines, work);
         for (int trace = 0; trace < live.Length; trace++)
         {
             // Deep in a gap, a small window sees few live traces, so it counts for less.
@@ -34,9 +44,9 @@ internal static class Refinement
     }
 
     /// <summary>The cost grows with the cube of a window's live traces, so windows are only as large as the gaps need.</summary>
-    public static WienerOptions ForCube(Panel cube, bool[] live)
+    public static WienerOptions ForCube(Panel cube, bool[] live, float[] difficulty)
     {
-        float[] hard = [.. Gaps.Difficulty(cube, live).Where(value => value > 0).Order()];
+        float[] hard = [.. difficulty.Where(value => value > 0).Order()];
         int area =
             hard[hard.Length / 2] > 0.75f ? 260
             : hard.Length > 0.3 * live.Length ? 144
@@ -47,13 +57,6 @@ internal static class Refinement
         double stretch = area < 260 ? 1 : Math.Pow(1.6, Math.Sign(Dead(..cube.Lines) - Dead(cube.Lines..)));
         int high = Math.Min(cube.Lines, (int)Math.Round(Math.Sqrt(area) * stretch)),
             wide = Math.Min(cube.Traces, Math.Min(48, area / high));
-        return new WienerOptions
-        {
-            Lines = Math.Min(48, area / wide),
-            Traces = wide,
-            Samples = 32,
-            Reach = 10,
-            Smoothing = 1.5f,
-        };
+        return Solid with { Lines = Math.Min(48, area / wide), Traces = wide };
     }
 }

@@ -32,11 +32,10 @@ internal static class WienerInterpolation
         {
             covered[trace] = true;
         }
-        int[] involved = [.. Enumerable.Range(0, pilot.Count).Where(trace => covered[trace])];
-        foreach (int trace in involved.Where(trace => !live[trace]))
-        {
-            result[trace].Clear();
-        }
+        int[] involved = [.. Enumerable.Range(0, pilot.Count).Where(trace => covered[trace])],
+            known = Array.FindAll(involved, trace => live[trace]),
+            missing = Array.FindAll(involved, trace => !live[trace]);
+        Array.ForEach(missing, trace => result[trace].Clear());
 
         var transform = ShortTimeSpectra.Of(options.Samples);
         int times = transform.Windows(pilot.Samples),
@@ -49,17 +48,13 @@ internal static class WienerInterpolation
                 () => Workspace.For(options, pilot.Count * bands),
                 (i, space) =>
                 {
-                    foreach (int trace in involved)
-                    {
-                        transform.Analyse(pilot[trace], 2 * i + parity, space.Spectra.Span[(trace * bands)..]);
-                    }
+                    int time = 2 * i + parity;
+                    transform.Analyse(pilot, involved, time, space.Spectra.Span);
                     space.Predict(windows, pilot.Count * bands, leftOut is not null);
-                    foreach (int trace in involved)
+                    transform.Synthesise(space.Predicted.Span, time, result, missing);
+                    if (leftOut is not null)
                     {
-                        if ((live[trace] ? leftOut : result) is { } target)
-                        {
-                            transform.Synthesise(space.Predicted.Span[(trace * bands)..], 2 * i + parity, target[trace]);
-                        }
+                        transform.Synthesise(space.Predicted.Span, time, leftOut, known);
                     }
                 }
             );

@@ -39,7 +39,7 @@ internal sealed class WindowCovariance
         }
         _smoother = new FrequencySmoother(_bands, options.Smoothing);
         _focus = options.DipFocus > 0 ? new DipFocus(options, _lagTaper, _smoother) : null;
-        _tapered = new BandBuffer(ZeroLag + 1);
+        _tapered = new BandBuffer(ZeroLag + 2);
         _measured = new BandBuffer((ZeroLag + 1) * _bands);
         _lags = new BandBuffer((2 * ZeroLag + 1) * _bands);
     }
@@ -65,9 +65,9 @@ internal sealed class WindowCovariance
             {
                 tapered[Codes[place]] = spectra[window.Traces[place] * _bands + band] * _taper[place];
             }
-            for (int lag = 0; lag <= ZeroLag; lag++)
+            for (int lag = 0; lag <= ZeroLag;)
             {
-                measured[lag * _bands + band] = _lagTaper[lag] == 0 ? default : Correlation(tapered, lag) * _lagTaper[lag];
+                lag += Correlate(tapered, lag, measured[band..]);
             }
         }
         if (_focus is null)
@@ -90,24 +90,42 @@ internal sealed class WindowCovariance
         }
     }
 
-    // Line by line, so that the unused codes between lines cost nothing.
+    // Measures a lag, and the next too where there are registers for both, and returns how many. The codes between lines hold zeros:
+    // going line by line skips most of them, and the shorter of two lags may read one.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Band Correlation(Span<Band> tapered, int lag)
+    private int Correlate(Span<Band> tapered, int lag, Span<Band> measured)
     {
+        if (_lagTaper[lag] == 0)
+        {
+            measured[lag * _bands] = default;
+            return 1;
+        }
         int stride = 2 * _width - 1,
-            along = (lag + _width - 1) % stride - _width + 1,
-            count = _width - Math.Abs(along);
-        Band straight = default,
-            crossed = default;
-        for (int start = Math.Max(0, -along); start + lag <= ZeroLag; start += stride)
+            along = (lag + _width - 1) % stride - _width + 1;
+        bool paired = Vector512.IsHardwareAccelerated && along < _width - 1;
+        int offset = paired && along < 0 ? along + 1 : along,
+            count = _width - Math.Abs(offset);
+        BandSum first = default,
+            second = default;
+        for (int start = Math.Max(0, -offset); start + lag <= ZeroLag; start += stride)
         {
             ref Band later = ref tapered[start + lag],
                 earlier = ref tapered[start];
             for (int i = 0; i < count; i++)
             {
-                Band.Accumulate(Unsafe.Add(ref later, i), Unsafe.Add(ref earlier, i), ref straight, ref crossed);
+                var other = Unsafe.Add(ref earlier, i);
+                first.Add(Unsafe.Add(ref later, i), other);
+                if (Vector512.IsHardwareAccelerated)
+                {
+                    second.Add(Unsafe.Add(ref later, i + 1), other);
+                }
             }
         }
-        return new(straight.Real + straight.Imaginary, crossed.Imaginary - crossed.Real);
+        measured[lag * _bands] = first.Conjugated * _lagTaper[lag];
+        if (paired)
+        {
+            measured[(lag + 1) * _bands] = second.Conjugated * _lagTaper[lag + 1];
+        }
+        return paired ? 2 : 1;
     }
 }

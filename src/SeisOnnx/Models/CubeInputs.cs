@@ -10,15 +10,6 @@ namespace SeisOnnx.Models;
 /// </summary>
 internal sealed class CubeInputs
 {
-    private static readonly WienerOptions Rough = new()
-    {
-        Lines = 10,
-        Traces = 10,
-        Samples = 32,
-        Reach = 10,
-        Smoothing = 1.5f,
-    };
-
     private readonly bool[] _live;
     private readonly int[][] _slices;
     private readonly LineEstimates[] _lines;
@@ -29,7 +20,7 @@ internal sealed class CubeInputs
 
     /// <param name="cube">A normalised block.</param>
     /// <param name="live">Which of its traces are recorded.</param>
-    /// <param name="slices">The lines that the network may be shown. Each has both live and missing traces.</param>
+    /// <param name="slices">The lines that the network may be shown. There is at least one, and each has both live and missing traces.</param>
     /// <param name="work">Threads.</param>
     public CubeInputs(Panel cube, bool[] live, int[][] slices, Work work)
     {
@@ -41,8 +32,8 @@ internal sealed class CubeInputs
         bool scattered = weaker.Where((_, trace) => !live[trace]).Sum() > 0.5 * live.Count(known => !known);
         // Among scattered holes, a trace that is far from live ones in one direction still has its diagonal neighbours. One in a dead line has none.
         _shares = Array.ConvertAll(weaker, trust => 0.3f + 0.7f * (scattered ? Math.Min(1, 4 * trust) : trust));
-        _pilot = scattered ? WienerInterpolation.Pass(LinearInterpolation.Fill(cube, live), live, Rough, work) : AlongLines(cube);
-        _solid = slices.Length == 0 ? _pilot : WienerInterpolation.Pass(_pilot, live, Refinement.ForCube(cube, live), work, _leftOut);
+        _pilot = scattered ? WienerInterpolation.Pass(LinearInterpolation.Fill(cube, live), live, Refinement.Solid, work) : AlongLines(cube);
+        _solid = WienerInterpolation.Pass(_pilot, live, Refinement.ForCube(cube, live, Gaps.Difficulty(cube, live)), work, _leftOut);
     }
 
     /// <summary>A lone line, for which the channels of the other direction are zero.</summary>

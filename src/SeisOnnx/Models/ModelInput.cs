@@ -13,11 +13,16 @@ internal sealed record Recording(Panel Data, bool[] Live)
     public double BandEdge { get; init; }
 }
 
+/// <summary>Writes some of a channel's values as a network takes them.</summary>
+internal delegate void ChannelWriter<T>(int channel, ReadOnlySpan<float> values, Span<T> result);
+
 /// <summary>A panel made ready for a network. Each result is <c>Base + Scale x output</c>.</summary>
 internal sealed record ModelInput(Panel[] Channels, Panel[] Bases, Panel Scale)
 {
     /// <summary>Far below the data, which is normalised to about one: it only keeps silence from being divided by zero.</summary>
     public const float Quiet = 1e-9f;
+
+    public static ChannelWriter<float> Unchanged { get; } = (_, values, result) => values.CopyTo(result);
 
     /// <summary>Divides in place.</summary>
     public static Panel Over(Panel values, Panel scale)
@@ -46,7 +51,7 @@ internal sealed record ModelInput(Panel[] Channels, Panel[] Bases, Panel Scale)
         );
 
     /// <summary>Copies a window of every channel to a zeroed tensor of channels x <paramref name="shape"/>, which may be larger than the window.</summary>
-    public void CopyTo(Span<float> tensor, int[] shape, PanelWindow window)
+    public void CopyTo<T>(Span<T> tensor, int[] shape, PanelWindow window, ChannelWriter<T> write)
     {
         int lines = shape.Length == 3 ? shape[0] : 1;
         for (int channel = 0; channel < Channels.Length; channel++)
@@ -54,10 +59,8 @@ internal sealed record ModelInput(Panel[] Channels, Panel[] Bases, Panel Scale)
             for (int i = 0; i < window.Lines.Count * window.Traces.Count; i++)
             {
                 (int line, int trace) = Math.DivRem(i, window.Traces.Count);
-                Channels[channel]
-                    [(window.Lines.Start + line) * Scale.Traces + window.Traces.Start + trace]
-                    .Slice(window.Samples.Start, window.Samples.Count)
-                    .CopyTo(tensor[(((channel * lines + line) * shape[^2] + trace) * shape[^1])..]);
+                var values = Channels[channel][(window.Lines.Start + line) * Scale.Traces + window.Traces.Start + trace];
+                write(channel, values.Slice(window.Samples.Start, window.Samples.Count), tensor[(((channel * lines + line) * shape[^2] + trace) * shape[^1])..]);
             }
         }
     }

@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace SeisOnnx.Signal;
 
@@ -14,14 +12,15 @@ internal sealed class ShortTimeSpectra
 {
     private static readonly ConcurrentDictionary<int, ShortTimeSpectra> Known = new();
 
-    private readonly Lanes[] _forward;
-    private readonly Lanes[] _inverse;
+    private readonly BandBuffer _forward;
+    private readonly BandBuffer _inverse;
 
     private ShortTimeSpectra(int length)
     {
         Length = length;
-        float[] forward = new float[length * length],
-            inverse = new float[length * length];
+        (_forward, _inverse) = (new(length * Bands), new(length * Bands));
+        Span<float> forward = MemoryMarshal.Cast<Band, float>(_forward.Span),
+            inverse = MemoryMarshal.Cast<Band, float>(_inverse.Span);
         for (int t = 0; t < length; t++)
         {
             for (int k = 0; k < length / 2; k++)
@@ -37,8 +36,6 @@ internal sealed class ShortTimeSpectra
                 );
             }
         }
-        _forward = MemoryMarshal.Cast<float, Lanes>(forward).ToArray();
-        _inverse = MemoryMarshal.Cast<float, Lanes>(inverse).ToArray();
     }
 
     /// <summary>Samples in a window, a multiple of 32.</summary>
@@ -54,62 +51,54 @@ internal sealed class ShortTimeSpectra
     public void Analyse(ReadOnlySpan<float> trace, int window, Span<Band> spectrum)
     {
         (int start, int first, int end) = Overlap(trace.Length, window);
-        Multiply(
-            trace[first..end],
-            _forward.AsSpan((first - start) * Length / Band.Width),
-            MemoryMarshal.Cast<Band, Lanes>(spectrum[..Bands])
-        );
+        RowProducts.One(trace[first..end], _forward.Span[((first - start) * Bands)..], spectrum[..Bands]);
+    }
+
+    /// <summary>The same for some of a panel's traces. Each spectrum goes to the place of its trace's number.</summary>
+    public void Analyse(Panel panel, ReadOnlySpan<int> traces, int window, Span<Band> spectra)
+    {
+        (int start, int first, int end) = Overlap(panel.Samples, window);
+        var matrix = _forward.Span[((first - start) * Bands)..];
+        for (; traces is [int a, int b, ..]; traces = traces[2..])
+        {
+            RowProducts.Two(panel[a][first..end], panel[b][first..end], matrix, spectra.Slice(a * Bands, Bands), spectra.Slice(b * Bands, Bands));
+        }
+        if (traces is [int last])
+        {
+            Analyse(panel[last], window, spectra[(last * Bands)..]);
+        }
     }
 
     /// <summary>Adds a window's share to the trace.</summary>
     public void Synthesise(ReadOnlySpan<Band> spectrum, int window, Span<float> trace)
     {
-        Span<Lanes> block = stackalloc Lanes[Length / Band.Width];
-        Multiply(MemoryMarshal.Cast<Band, float>(spectrum[..Bands]), _inverse, block);
-        (int start, int first, int end) = Overlap(trace.Length, window);
-        System.Numerics.Tensors.TensorPrimitives.Add(
-            trace[first..end],
-            MemoryMarshal.Cast<Lanes, float>(block)[(first - start)..(end - start)],
-            trace[first..end]
-        );
+        Span<Band> block = stackalloc Band[Bands];
+        RowProducts.One(MemoryMarshal.Cast<Band, float>(spectrum[..Bands]), _inverse.Span, block);
+        Add(block, window, trace);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Multiply(ReadOnlySpan<float> vector, ReadOnlySpan<Lanes> matrix, Span<Lanes> result)
+    /// <summary>The same for some of a panel's traces, each from the place of its number.</summary>
+    public void Synthesise(ReadOnlySpan<Band> spectra, int window, Panel panel, ReadOnlySpan<int> traces)
     {
-        int columns = result.Length;
-        for (int column = 0; column < columns; column += 2)
+        Span<Band> first = stackalloc Band[Bands],
+            second = stackalloc Band[Bands];
+        var values = MemoryMarshal.Cast<Band, float>(spectra);
+        for (; traces is [int a, int b, ..]; traces = traces[2..])
         {
-            Lanes a = default,
-                b = default,
-                c = default,
-                d = default,
-                e = default,
-                f = default,
-                g = default,
-                h = default;
-            ref Lanes row = ref Unsafe.Add(ref MemoryMarshal.GetReference(matrix[..(vector.Length * columns)]), column);
-            int t = 0;
-            for (; t + 3 < vector.Length; t += 4)
-            {
-                Accumulate(vector[t], ref Unsafe.Add(ref row, t * columns), ref a, ref b);
-                Accumulate(vector[t + 1], ref Unsafe.Add(ref row, (t + 1) * columns), ref c, ref d);
-                Accumulate(vector[t + 2], ref Unsafe.Add(ref row, (t + 2) * columns), ref e, ref f);
-                Accumulate(vector[t + 3], ref Unsafe.Add(ref row, (t + 3) * columns), ref g, ref h);
-            }
-            for (; t < vector.Length; t++)
-            {
-                Accumulate(vector[t], ref Unsafe.Add(ref row, t * columns), ref a, ref b);
-            }
-            (result[column], result[column + 1]) = (a + c + (e + g), b + d + (f + h));
+            RowProducts.Two(values.Slice(a * Length, Length), values.Slice(b * Length, Length), _inverse.Span, first, second);
+            Add(first, window, panel[a]);
+            Add(second, window, panel[b]);
+        }
+        if (traces is [int last])
+        {
+            Synthesise(spectra[(last * Bands)..], window, panel[last]);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(float value, ref Lanes row, ref Lanes first, ref Lanes second)
+    private void Add(ReadOnlySpan<Band> block, int window, Span<float> trace)
     {
-        first = Vector512.MultiplyAddEstimate(Vector512.Create(value), row, first);
-        second = Vector512.MultiplyAddEstimate(Vector512.Create(value), Unsafe.Add(ref row, 1), second);
+        (int start, int first, int end) = Overlap(trace.Length, window);
+        TensorPrimitives.Add(trace[first..end], MemoryMarshal.Cast<Band, float>(block)[(first - start)..(end - start)], trace[first..end]);
     }
 
     private (int Start, int First, int End) Overlap(int samples, int window)

@@ -42,9 +42,11 @@ public sealed class SweepTests : FolderTest
         string page = File.ReadAllText(At("out/sweep.html"));
         Assert.Contains(
             $"</tr>\n<tr><td>{trials.MaxBy(trial => (double?)trial!["validationSnrDb"])!["number"]}</td>",
-            page.Split("Ranking")[1][..260],
+            page.Split("Ranking")[1][..400],
             StringComparison.Ordinal
         );
+        double linear = (double)trials[0]!["scores"]!.AsArray().Where(score => (string?)score!["method"] == "linear").Average(score => (double)score!["value"]!);
+        Assert.Matches($"<th>linear</th>(?s:.*)<td>{linear:F2}</td>", page);
         Assert.Contains("<polygon", page, StringComparison.Ordinal);
         Assert.DoesNotContain("<b>", page, StringComparison.Ordinal);
     }
