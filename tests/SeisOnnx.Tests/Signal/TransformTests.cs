@@ -55,6 +55,21 @@ public sealed class TransformTests
     }
 
     [Fact]
+    public void Short_time_spectra_of_some_traces_add_up_to_those_traces_alone()
+    {
+        var (transform, line) = (ShortTimeSpectra.Of(64), Events.Layers(23, 150));
+        bool[] chosen = line.Without(0, 4, 5, 17);
+        int[] traces = [.. Enumerable.Range(0, 23).Where(trace => chosen[trace])];
+        var (spectra, sum) = (new Band[23 * transform.Bands], new Panel(1, 23, 150));
+        for (int window = 0; window < transform.Windows(150); window++)
+        {
+            transform.Analyse(line, traces, window, spectra);
+            transform.Synthesise(spectra, window, sum, traces);
+        }
+        Assert.Equal(line.Keep(chosen).Values, sum.Values, (a, b) => Math.Abs(a - b) < 1e-4);
+    }
+
+    [Fact]
     public void The_envelope_of_a_steady_wave_is_its_rms_also_at_edges_and_across_gaps()
     {
         var line = Events.Of(1, 40, 203, (_, _, t) => 3 * Math.Sin(t * Math.PI / 2 + Math.PI / 4));

@@ -1,0 +1,106 @@
+using Google.Protobuf;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Onnx;
+using SeisOnnx.Masks;
+using SeisOnnx.ML;
+using SeisOnnx.ML.Models;
+using SeisOnnx.Tests.Harness;
+
+namespace SeisOnnx.Tests.ML;
+
+/// <summary>Networks that a CPU runs in 8-bit integers.</summary>
+[Collection("Torch")]
+public sealed class IntegerTests : FolderTest
+{
+    private const string Small = "data: {batch: 2, traces: 24, samples: 32, validationExamples: 1}\n";
+
+    private static readonly Panel Truth = Events.Layers(90, 150);
+    private static readonly bool[] Live = TraceMask.Random(0.5).Keeps(Truth);
+
+    [Theory]
+    [InlineData("interpolate")]
+    [InlineData("interpolate-fast")]
+    public void A_shipped_model_is_nearly_as_good_as_in_float32_which_a_key_asks_for(string model)
+    {
+        var (rounded, exact) = (Restore(model), Restore(model, float32: true));
+        Assert.Equal(Truth.Keep(Live).Values, rounded.Keep(Live).Values);
+        Assert.InRange(Events.Snr(exact, rounded, Live), 30, 70);
+        Assert.Equal(Events.Snr(Truth, exact, Live), Events.Snr(Truth, rounded, Live), 0.3);
+    }
+
+    [Fact]
+    public void The_library_keeps_to_float32_until_it_is_asked_and_a_saved_chain_remembers()
+    {
+        var ml = new MLContext();
+        var rows = ml.Data.LoadFromSegy(Write("in.npy", Truth.Keep(Live)));
+        float[] Saved(GeneratorOptions options)
+        {
+            ml.Model.Save(ml.Transforms.InterpolateTraces(options).Fit(rows), rows.Schema, At("chain.zip"));
+            return new MLContext().Model.Load(At("chain.zip"), out _).Transform(rows).GetColumn<float[]>("Samples").Single();
+        }
+        Assert.Equal(Restore("interpolate", float32: true).Values, Saved(new()));
+        Assert.Equal(Interpolate(Truth.Keep(Live)).Values, Saved(new() { Quantize = true }));
+    }
+
+    [Theory]
+    [InlineData("inputs: linear-guided, channels: [16], blocks: [1]", "--self-contained")]
+    [InlineData("channels: [8, 12], blocks: [1, 1]", "--verbose")]
+    public void An_export_measures_the_ranges_and_leaves_the_graph_as_it_is(string network, string option)
+    {
+        Run("train", Write("recipe.yaml", $"{Small}network: {{{network}}}"), "--steps", "20", "--output", At("run"));
+        Run("export", At("run"), At("plain.onnx"), option);
+        Assert.InRange((double)Run("export", At("run"), At("int8.onnx"), option, "--int8", "--json").Json["int8AgreementDb"]!, 15, 70);
+        Assert.Equal(Parse(File.ReadAllBytes(At("plain.onnx"))).Graph, Parse(File.ReadAllBytes(At("int8.onnx"))).Graph);
+        Assert.InRange(Events.Snr(Restore(At("plain.onnx")), Restore(At("int8.onnx")), Live), 30, 120);
+    }
+
+    [Fact]
+    public void A_network_without_an_integer_form_is_refused()
+    {
+        Run("train", Write("recipe.yaml", Small + "network: {kind: dncnn, inputs: zero-filled, depth: 3, channels: [8]}"), "--steps", "1", "--output", At("run"));
+        Refused("Export it without --int8", "export", At("run"), At("no.onnx"), "--int8");
+    }
+
+    [Theory]
+    [InlineData("input.0 -1 1", "do not fit")]
+    [InlineData("input.0 1 2", "on either side of zero")]
+    [InlineData("input.0 0 0", "on either side of zero")]
+    [InlineData("input.0 NaN 1", "on either side of zero")]
+    [InlineData("", "on either side of zero")]
+    public void Ranges_that_were_edited_are_refused(string ranges, string expected)
+    {
+        var model = Parse(ModelFile.Load("interpolate").Bytes().ToArray());
+        model.MetadataProps.Single(entry => entry.Key == ValueRanges.Key).Value = ranges;
+        Refused(expected, "interpolate", Write("in.npy", Truth.Keep(Live)), At("out.npy"), "--model", Write("edited.onnx", model.ToByteArray()));
+    }
+
+    [Fact]
+    public void Bytes_are_the_nearest_steps_and_clip_at_both_ends()
+    {
+        float[] values = [.. Enumerable.Range(-200, 401).Select(step => 0.25f * (step + 0.3f * (step % 2))), 1e30f, -1e30f];
+        byte[] bytes = new byte[values.Length];
+        ByteRounding.Round(values, 0.25f, bytes);
+        Assert.Equal([.. Enumerable.Range(-200, 401).Select(step => (byte)Math.Clamp(128 + step, 0, 255)), 255, 0], bytes);
+    }
+
+    // Without VNNI, a processor adds the products of two bytes and two weights in 16 bits.
+    [Fact]
+    public void No_two_weights_can_overflow_a_processors_pairwise_sum()
+    {
+        var random = new SeededRandom(1);
+        float[] weights = [.. Enumerable.Range(0, 5 * 36).Select(_ => random.Normal())];
+        var filters = IntegerFilters.Of(weights, 5, 9, 5);
+        Assert.InRange(2 * byte.MaxValue * filters.Values.Max(value => Math.Abs((int)value)), 30_000, short.MaxValue);
+        Assert.All(weights.Index(), weight => Assert.Equal(weight.Item / filters.Scales[weight.Index / 36], filters.Values[weight.Index], 1.01));
+    }
+
+    private static ModelProto Parse(byte[] bytes) => ModelProto.Parser.ParseFrom(bytes);
+
+    private Panel Restore(string model, bool float32 = false)
+    {
+        string[] settings = ["--set", $"stages.generator.model={model}", "--set", $"stages.generator.float32={(float32 ? "true" : "false")}"];
+        Run(["run", "interpolate", "--input", Write("in.npy", Truth.Keep(Live)), "--output", At("out.npy"), .. settings]);
+        return Load(At("out.npy"));
+    }
+}
