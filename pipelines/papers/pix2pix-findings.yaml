@@ -16,7 +16,7 @@ set:
   data.validationExamples: 128
   optimiser.decayFrom: 0.5
 vary:
-  seed: [1, 2, 3, 4]
+  seed: [1, 2, 3]
   data.batch: [1]
   data.share: [0.85]
   objective.lambda: [1000]
@@ -26,15 +26,11 @@ vary:
   discriminator.rate: [1e-4]
 also:
   - data.batch: 2
-  - data.share: 0.60
   - data.share: 0.35
   - objective.lambda: 100
   - objective.lambda: 10
   - objective.loss: mse
   - network.kernel: 4
-  - network.kernel: 5
   - network.kernel: 6
-  - optimiser.rate: 2e-4
   - optimiser.rate: 4e-4
-  - discriminator.rate: 2e-4
   - discriminator.rate: 4e-4

@@ -21,7 +21,7 @@ internal sealed class KrigingSolver(int places)
         var factor = _factor.Span;
         int i = 0;
         // A large factor does not fit the nearest cache, so rows go in pairs, which share each reading of the rows above them.
-        for (; Vector512.IsHardwareAccelerated && i + 1 < known.Length; i += 2)
+        for (; i + 1 < known.Length; i += 2)
         {
             ref Band upper = ref factor[Row(i)],
                 lower = ref factor[Row(i + 1)];
@@ -30,12 +30,10 @@ internal sealed class KrigingSolver(int places)
             for (int j = 0; j < i; j++)
             {
                 ref Band above = ref factor[Row(j)];
-                BandSum upperSum = default,
-                    lowerSum = default;
-                BandSum.AddTwo(ref upper, ref lower, ref above, j, ref upperSum, ref lowerSum);
+                BandSum.ConjugatedTwo(ref upper, ref lower, ref above, j, out var upperSum, out var lowerSum);
                 var reciprocal = Unsafe.Add(ref above, j).Real;
-                Unsafe.Add(ref upper, j) = (lags[first - codes[known[j]]] - upperSum.Conjugated) * reciprocal;
-                Unsafe.Add(ref lower, j) = (lags[second - codes[known[j]]] - lowerSum.Conjugated) * reciprocal;
+                Unsafe.Add(ref upper, j) = (lags[first - codes[known[j]]] - upperSum) * reciprocal;
+                Unsafe.Add(ref lower, j) = (lags[second - codes[known[j]]] - lowerSum) * reciprocal;
             }
             FinishRow(known, covariance, lags, i, from: i);
             FinishRow(known, covariance, lags, i + 1, from: i);
@@ -65,10 +63,7 @@ internal sealed class KrigingSolver(int places)
         {
             var row = factor.Slice(Row(i), i);
             var solved = weights[i] *= factor[Row(i) + i].Real;
-            for (int j = 0; j < row.Length; j++)
-            {
-                weights[j] -= solved * row[j].Conjugate;
-            }
+            Subtract(solved, row, ref weights[0]);
         }
         Span<int> knownCodes = stackalloc int[known.Length];
         for (int j = 0; j < known.Length; j++)
@@ -77,14 +72,14 @@ internal sealed class KrigingSolver(int places)
         }
         foreach (int place in window.Unknown)
         {
-            Band sum = default;
+            BandSum sum = default;
             ref Band origin = ref lags[covariance.ZeroLag + codes[place]],
                 weight = ref weights[0];
             for (int j = 0; j < knownCodes.Length; j++)
             {
-                sum += Unsafe.Subtract(ref origin, knownCodes[j]) * Unsafe.Add(ref weight, j);
+                sum.Add(Unsafe.Subtract(ref origin, knownCodes[j]), Unsafe.Add(ref weight, j));
             }
-            predicted[window.Traces[place] * bands + band] += sum * window.Share[place];
+            predicted[window.Traces[place] * bands + band] += sum.Plain * window.Share[place];
         }
     }
 
@@ -124,6 +119,21 @@ internal sealed class KrigingSolver(int places)
         }
         var pivot = Vector512.Create(1 + covariance.Noise) - BandSum.Of(ref row, ref row, i).Conjugated.Real;
         Unsafe.Add(ref row, i).Real = Vector512<float>.One / Vector512.Sqrt(Vector512.MaxNative(pivot, Vector512.Create(covariance.Noise)));
+    }
+
+    // Takes solved x conjugate(row) from the weights.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Subtract(Band solved, Span<Band> row, ref Band weights)
+    {
+        Vector512<float> lessReal = -solved.Real,
+            lessImaginary = -solved.Imaginary;
+        for (int j = 0; j < row.Length; j++)
+        {
+            ref Band entry = ref row[j],
+                weight = ref Unsafe.Add(ref weights, j);
+            weight.Real = Vector512.MultiplyAddEstimate(lessReal, entry.Real, Vector512.MultiplyAddEstimate(lessImaginary, entry.Imaginary, weight.Real));
+            weight.Imaginary = Vector512.MultiplyAddEstimate(lessImaginary, entry.Real, Vector512.MultiplyAddEstimate(solved.Real, entry.Imaginary, weight.Imaginary));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

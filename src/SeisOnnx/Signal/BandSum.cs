@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using HalfLanes = System.Runtime.Intrinsics.Vector256<float>;
 using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace SeisOnnx.Signal;
@@ -38,15 +39,29 @@ internal struct BandSum
         return sum;
     }
 
-    /// <summary>Adds the products of two rows with a third, which is read once for both.</summary>
+    /// <summary>The sums of a x conjugate(shared) and of b x conjugate(shared), for which the shared row is read once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddTwo(ref Band a, ref Band b, ref Band shared, int count, ref BandSum first, ref BandSum second)
+    public static void ConjugatedTwo(ref Band a, ref Band b, ref Band shared, int count, out Band first, out Band second)
     {
-        for (int i = 0; i < count; i++)
+        if (Vector512.IsHardwareAccelerated)
         {
-            var other = Unsafe.Add(ref shared, i);
-            first.Add(Unsafe.Add(ref a, i), other);
-            second.Add(Unsafe.Add(ref b, i), other);
+            BandSum ofA = default,
+                ofB = default;
+            for (int i = 0; i < count; i++)
+            {
+                var other = Unsafe.Add(ref shared, i);
+                ofA.Add(Unsafe.Add(ref a, i), other);
+                ofB.Add(Unsafe.Add(ref b, i), other);
+            }
+            (first, second) = (ofA.Conjugated, ofB.Conjugated);
+            return;
+        }
+        // Narrower registers hold the eight sums of only half a band.
+        Unsafe.SkipInit(out first);
+        Unsafe.SkipInit(out second);
+        for (int half = 0; half < 2; half++)
+        {
+            ConjugatedHalves(ref Part(ref a, half), ref Part(ref b, half), ref Part(ref shared, half), count, ref Part(ref first, half), ref Part(ref second, half));
         }
     }
 
@@ -57,5 +72,35 @@ internal struct BandSum
         _imaginaryImaginary = Vector512.MultiplyAddEstimate(a.Imaginary, b.Imaginary, _imaginaryImaginary);
         _realImaginary = Vector512.MultiplyAddEstimate(a.Real, b.Imaginary, _realImaginary);
         _imaginaryReal = Vector512.MultiplyAddEstimate(a.Imaginary, b.Real, _imaginaryReal);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref HalfLanes Part(ref Band band, int half) => ref Unsafe.Add(ref Unsafe.As<Band, HalfLanes>(ref band), half);
+
+    // A band is four of these. So each real half has its imaginary one two further on, and the next band's four further on.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ConjugatedHalves(ref HalfLanes a, ref HalfLanes b, ref HalfLanes shared, int count, ref HalfLanes first, ref HalfLanes second)
+    {
+        HalfLanes aRealReal = default, aImaginaryImaginary = default, aRealImaginary = default, aImaginaryReal = default;
+        HalfLanes bRealReal = default, bImaginaryImaginary = default, bRealImaginary = default, bImaginaryReal = default;
+        for (nint i = 0; i < 4 * count; i += 4)
+        {
+            HalfLanes real = Unsafe.Add(ref shared, i),
+                imaginary = Unsafe.Add(ref shared, i + 2),
+                part = Unsafe.Add(ref a, i);
+            aRealReal = Vector256.MultiplyAddEstimate(part, real, aRealReal);
+            aRealImaginary = Vector256.MultiplyAddEstimate(part, imaginary, aRealImaginary);
+            part = Unsafe.Add(ref a, i + 2);
+            aImaginaryReal = Vector256.MultiplyAddEstimate(part, real, aImaginaryReal);
+            aImaginaryImaginary = Vector256.MultiplyAddEstimate(part, imaginary, aImaginaryImaginary);
+            part = Unsafe.Add(ref b, i);
+            bRealReal = Vector256.MultiplyAddEstimate(part, real, bRealReal);
+            bRealImaginary = Vector256.MultiplyAddEstimate(part, imaginary, bRealImaginary);
+            part = Unsafe.Add(ref b, i + 2);
+            bImaginaryReal = Vector256.MultiplyAddEstimate(part, real, bImaginaryReal);
+            bImaginaryImaginary = Vector256.MultiplyAddEstimate(part, imaginary, bImaginaryImaginary);
+        }
+        (first, Unsafe.Add(ref first, 2)) = (aRealReal + aImaginaryImaginary, aImaginaryReal - aRealImaginary);
+        (second, Unsafe.Add(ref second, 2)) = (bRealReal + bImaginaryImaginary, bImaginaryReal - bRealImaginary);
     }
 }

@@ -4,69 +4,80 @@ using System.Runtime.Intrinsics;
 
 namespace SeisOnnx.Signal;
 
-/// <summary>Multiplies real rows by a real matrix, whose rows are as long as the result. Here a band is simply 32 numbers.</summary>
+/// <summary>
+/// Multiplies real rows by a real matrix, whose rows are as long as the result. Here a band is simply 32 numbers.
+/// Eight separate sums keep the multiply-add units busy. A band fills two registers with AVX-512, and four without.
+/// </summary>
 internal static class RowProducts
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void One(ReadOnlySpan<float> row, ReadOnlySpan<Band> matrix, Span<Band> result) =>
-        Multiply(row, row, matrix, result, result, both: false);
-
-    /// <summary>Two rows of one length share each reading of the matrix, where there are registers for both. Each gets the bits that it would alone.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Two(ReadOnlySpan<float> first, ReadOnlySpan<float> second, ReadOnlySpan<Band> matrix, Span<Band> firstResult, Span<Band> secondResult)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void One(ReadOnlySpan<float> row, ReadOnlySpan<Band> matrix, Span<Band> result)
     {
-        if (Vector512.IsHardwareAccelerated)
+        int columns = result.Length;
+        for (int column = 0; column < columns; column++)
         {
-            Multiply(first, second[..first.Length], matrix, firstResult, secondResult, both: true);
-            return;
+            Band a = default, b = default, c = default, d = default;
+            ref Band entry = ref Column(matrix, row.Length, columns, column);
+            int t = 0;
+            for (; Vector512.IsHardwareAccelerated && t + 3 < row.Length; t += 4)
+            {
+                Add(row[t], in Unsafe.Add(ref entry, t * columns), ref a);
+                Add(row[t + 1], in Unsafe.Add(ref entry, (t + 1) * columns), ref b);
+                Add(row[t + 2], in Unsafe.Add(ref entry, (t + 2) * columns), ref c);
+                Add(row[t + 3], in Unsafe.Add(ref entry, (t + 3) * columns), ref d);
+            }
+            for (; t + 1 < row.Length; t += 2)
+            {
+                Add(row[t], in Unsafe.Add(ref entry, t * columns), ref a);
+                Add(row[t + 1], in Unsafe.Add(ref entry, (t + 1) * columns), ref b);
+            }
+            if (t < row.Length)
+            {
+                Add(row[t], in Unsafe.Add(ref entry, t * columns), ref a);
+            }
+            result[column] = Vector512.IsHardwareAccelerated ? a + b + (c + d) : a + b;
         }
-        One(first, matrix, firstResult);
-        One(second, matrix, secondResult);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Multiply(ReadOnlySpan<float> x, ReadOnlySpan<float> y, ReadOnlySpan<Band> matrix, Span<Band> ofX, Span<Band> ofY, bool both)
+    /// <summary>Two rows of one length share each reading of the matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Two(ReadOnlySpan<float> x, ReadOnlySpan<float> y, ReadOnlySpan<Band> matrix, Span<Band> ofX, Span<Band> ofY)
     {
         int columns = ofX.Length;
         for (int column = 0; column < columns; column++)
         {
-            // Four separate sums for each row keep the multiply-add units busy.
-            Band x0 = default, x1 = default, x2 = default, x3 = default;
-            Band y0 = default, y1 = default, y2 = default, y3 = default;
-            ref Band entry = ref Unsafe.Add(ref MemoryMarshal.GetReference(matrix[..(x.Length * columns)]), column);
-            ref float xs = ref MemoryMarshal.GetReference(x),
-                ys = ref MemoryMarshal.GetReference(y);
-            nint t = 0;
-            for (; t + 3 < x.Length; t += 4)
+            Band xEven = default, xOdd = default, yEven = default, yOdd = default;
+            ref Band entry = ref Column(matrix, x.Length, columns, column);
+            int t = 0;
+            for (; Vector512.IsHardwareAccelerated && t + 1 < x.Length; t += 2)
             {
-                Add(ref xs, ref ys, t, Unsafe.Add(ref entry, t * columns), ref x0, ref y0, both);
-                Add(ref xs, ref ys, t + 1, Unsafe.Add(ref entry, (t + 1) * columns), ref x1, ref y1, both);
-                Add(ref xs, ref ys, t + 2, Unsafe.Add(ref entry, (t + 2) * columns), ref x2, ref y2, both);
-                Add(ref xs, ref ys, t + 3, Unsafe.Add(ref entry, (t + 3) * columns), ref x3, ref y3, both);
+                Band even = Unsafe.Add(ref entry, t * columns),
+                    odd = Unsafe.Add(ref entry, (t + 1) * columns);
+                Add(x[t], in even, ref xEven);
+                Add(y[t], in even, ref yEven);
+                Add(x[t + 1], in odd, ref xOdd);
+                Add(y[t + 1], in odd, ref yOdd);
             }
             for (; t < x.Length; t++)
             {
-                Add(ref xs, ref ys, t, Unsafe.Add(ref entry, t * columns), ref x0, ref y0, both);
+                var next = Unsafe.Add(ref entry, t * columns);
+                Add(x[t], in next, ref xEven);
+                Add(y[t], in next, ref yEven);
             }
-            ofX[column] = x0 + x1 + (x2 + x3);
-            if (both)
-            {
-                ofY[column] = y0 + y1 + (y2 + y3);
-            }
+            ofX[column] = Vector512.IsHardwareAccelerated ? xEven + xOdd : xEven;
+            ofY[column] = Vector512.IsHardwareAccelerated ? yEven + yOdd : yEven;
         }
     }
 
+    // The slice proves that every row is there.
+    private static ref Band Column(ReadOnlySpan<Band> matrix, int rows, int columns, int column) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetReference(matrix[..(rows * columns)]), column);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(ref float x, ref float y, nint t, Band entry, ref Band ofX, ref Band ofY, bool both)
+    private static void Add(float value, in Band entry, ref Band sum)
     {
-        ofX = MultiplyAdd(Vector512.Create(Unsafe.Add(ref x, t)), entry, ofX);
-        if (both)
-        {
-            ofY = MultiplyAdd(Vector512.Create(Unsafe.Add(ref y, t)), entry, ofY);
-        }
+        var factor = Vector512.Create(value);
+        sum.Real = Vector512.MultiplyAddEstimate(factor, entry.Real, sum.Real);
+        sum.Imaginary = Vector512.MultiplyAddEstimate(factor, entry.Imaginary, sum.Imaginary);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Band MultiplyAdd(Vector512<float> value, Band entry, Band sum) =>
-        new(Vector512.MultiplyAddEstimate(value, entry.Real, sum.Real), Vector512.MultiplyAddEstimate(value, entry.Imaginary, sum.Imaginary));
 }
