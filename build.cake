@@ -81,13 +81,15 @@ Paper("dncnn", () => Seisonnx("train", $"papers/dncnn{size}", $"dncnn{size}", Ha
 Paper("frequency-gan", () =>
 {
     Seisonnx("train", $"papers/frequency-gan{size}", $"frequency-gan{size}");
-    Seisonnx("train", $"papers/frequency-gan{size}", $"frequency-gan{size}-square", "--set", "data.masks=square:0.5", "--set", "data.share=0.192");
+    string[] longer = size == "" || HasArgument("steps") ? [] : ["--steps", "20000"];
+    Seisonnx("train", $"papers/frequency-gan{size}", $"frequency-gan{size}-square", ["--set", "data.masks=square:0.5", "--set", "data.share=0.192", .. longer]);
 });
 Paper("pix2pix", () =>
 {
     Seisonnx("train", $"papers/pix2pix{size}", $"pix2pix{size}");
     Seisonnx("train", $"papers/pix2pix{size}", $"pix2pix{size}-plain", "--set", "objective.adversarial=none");
-    Seisonnx("sweep", $"papers/pix2pix-sweep{size}", $"pix2pix-sweep{size}");
+    var sweep = size == "" ? "pix2pix-sweep" : "pix2pix-findings";
+    Seisonnx("sweep", $"papers/{sweep}", sweep);
 });
 Paper("demultiple-gan", () =>
 {

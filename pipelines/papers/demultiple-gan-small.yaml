@@ -3,7 +3,7 @@
 #   The first experiment:  --set network.inputs=shot
 version: 1
 seed: 1
-steps: 2000
+steps: 5000
 checkpointEvery: 500
 
 network:

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../../schemas/recipe.json
 # The layers, objective and receivers of frequency-gan.yaml, with narrower networks, a quarter of the shots and fewer steps, for a CPU.
-#   The second experiment:  --set data.masks=square:0.5 --set data.share=0.192
+#   The second experiment:  --set data.masks=square:0.5 --set data.share=0.192 --steps 20000
 version: 1
 seed: 1
 steps: 7000

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../../schemas/sweep.json
 # 36 of the trials of pix2pix-sweep.yaml, with its optimiser, on small networks and windows and for 400 steps each.
-# Its receivers are four times as dense, because so few steps learn nothing of aliased data.
+# Its receivers are four times as dense, because so few steps learn nothing of aliased data. It shows a sweep at work:
+# its trials are too short to beat linear interpolation, and those of pix2pix-findings.yaml are not.
 version: 1
 recipe: pix2pix.yaml
 sample: 36

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schemas/recipe.json
 # The fast interpolator, onnx-models/interpolate-fast.onnx. Its card lists the field data.
 #   seisonnx train pipelines/train/interpolate-fast.yaml --data FOLDER --output runs/interpolate-fast --threads 1
-#   seisonnx export runs/interpolate-fast interpolate-fast.onnx --self-contained
+#   seisonnx export runs/interpolate-fast interpolate-fast.onnx --self-contained --int8
 version: 1
 seed: 1
 steps: 38000

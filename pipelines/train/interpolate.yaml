@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../../schemas/recipe.json
 # The default interpolator, onnx-models/interpolate.onnx. Its card lists the field data.
 #   seisonnx train pipelines/train/interpolate.yaml --data FOLDER --output runs/interpolate --threads 1
+#   seisonnx export runs/interpolate interpolate.onnx --int8
 version: 1
 seed: 1
 steps: 42000

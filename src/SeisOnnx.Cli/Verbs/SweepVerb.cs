@@ -21,7 +21,7 @@ internal sealed class SweepVerb : SplittableVerb
         : base(
             "sweep",
             "Trains a recipe over a grid or a sample of settings, and ranks the trials. Run it again to go on.",
-            "pix2pix-sweep-small --output runs/sweep",
+            "pix2pix-findings --output runs/sweep",
             "trials"
         )
     {

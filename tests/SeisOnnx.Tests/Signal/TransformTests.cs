@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SeisOnnx.Signal;
 using SeisOnnx.Tests.Harness;
@@ -52,6 +53,26 @@ public sealed class TransformTests
             transform.Synthesise(spectrum, window, sum);
         }
         Assert.All(trace.Zip(sum), pair => Assert.Equal(pair.First, pair.Second, 1e-5));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(7)]
+    public void Two_rows_against_a_third_give_the_complex_sums(int count)
+    {
+        var (random, bands) = (new SeededRandom(4), new Band[3 * 7]);
+        foreach (ref float value in MemoryMarshal.Cast<Band, float>(bands.AsSpan()))
+        {
+            value = random.Normal();
+        }
+        BandSum.ConjugatedTwo(ref bands[0], ref bands[7], ref bands[14], count, out var first, out var second);
+        static Complex Lane(Band band, int lane) => new(band.Real[lane], band.Imaginary[lane]);
+        Complex Sum(int row, int lane) =>
+            Enumerable.Range(0, count).Aggregate(Complex.Zero, (sum, i) => sum + Lane(bands[row + i], lane) * Complex.Conjugate(Lane(bands[14 + i], lane)));
+        Assert.All(Enumerable.Range(0, Band.Width), lane =>
+            Assert.InRange((Lane(first, lane) - Sum(0, lane)).Magnitude + (Lane(second, lane) - Sum(7, lane)).Magnitude, 0, 1e-5)
+        );
     }
 
     [Fact]

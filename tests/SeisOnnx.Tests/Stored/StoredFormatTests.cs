@@ -46,6 +46,11 @@ public sealed class StoredFormatTests : FolderTest
     public void A_self_contained_model_of_version_2_gives_its_old_result() =>
         AssertOldResult(Fixture("../Version2/model.onnx"), "../Version2/restored.npy");
 
+    // A last bit in the inputs can move a byte by a whole step.
+    [Fact]
+    public void A_model_with_ranges_gives_its_old_result_in_integers() =>
+        AssertOldResult(Fixture("../Version2/ranged.onnx"), "../Version2/ranged.npy", leastDb: 55);
+
     [Fact]
     public void A_version_1_description_gives_the_models_old_result() => AssertOldResult(Fixture("described.yaml"));
 
@@ -95,7 +100,7 @@ public sealed class StoredFormatTests : FolderTest
         );
     }
 
-    private void AssertOldResult(string model, string result = "restored.npy")
+    private void AssertOldResult(string model, string result = "restored.npy", double leastDb = 70)
     {
         Run(
             "run",
@@ -107,12 +112,12 @@ public sealed class StoredFormatTests : FolderTest
             "--set",
             $"stages.generator.model={model}"
         );
-        AssertOldOutput(result);
+        AssertOldOutput(result, leastDb);
     }
 
     // Processors differ in their last bits.
-    private void AssertOldOutput(string result = "restored.npy") =>
-        Assert.InRange(Recovery.Of(Load(Fixture(result)).Values, Load(At("out.npy")).Values).SnrDb, 70, double.PositiveInfinity);
+    private void AssertOldOutput(string result = "restored.npy", double leastDb = 70) =>
+        Assert.InRange(Recovery.Of(Load(Fixture(result)).Values, Load(At("out.npy")).Values).SnrDb, leastDb, double.PositiveInfinity);
 
     private sealed record OwnRow(float[] Traces, float[] Multiples);
 }
