@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../../schemas/sweep.json
 # The findings of Pinheiro et al. (2023), on a problem small enough to converge: their best settings from three seeds, and then the far
-# end of each range in turn, from the first two seeds. The receivers are twice as dense as theirs, the networks have three levels, and the
+# end of each range in turn, from the first. The receivers are twice as dense as theirs, the networks have three levels, and the
 # rate falls to zero in the second half.
 version: 1
 recipe: pix2pix.yaml
@@ -35,12 +35,3 @@ also:
   - network.kernel: 6
   - optimiser.rate: 4e-4
   - discriminator.rate: 4e-4
-  - {data.batch: 2, seed: 2}
-  - {data.share: 0.35, seed: 2}
-  - {objective.lambda: 100, seed: 2}
-  - {objective.lambda: 10, seed: 2}
-  - {objective.loss: mse, seed: 2}
-  - {network.kernel: 4, seed: 2}
-  - {network.kernel: 6, seed: 2}
-  - {optimiser.rate: 4e-4, seed: 2}
-  - {discriminator.rate: 4e-4, seed: 2}

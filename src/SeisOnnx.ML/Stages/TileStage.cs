@@ -7,12 +7,12 @@ using SeisOnnx.Models;
 namespace SeisOnnx.ML.Stages;
 
 /// <summary>Prepares the network's inputs and packs them, tile after tile, as <see cref="TileLoop"/> takes them.</summary>
-internal abstract class TileStage<T> : Stage<NormalizedPanel, TileStage<T>.Output>
+internal abstract class TileStage<TPacked> : Stage<NormalizedPanel, TileStage<TPacked>.Output>
 {
     /// <summary>What pads a tile.</summary>
-    protected abstract T Zero { get; }
+    protected abstract TPacked Zero { get; }
 
-    protected abstract ChannelWriter<T> WriterFor(TileSettings settings);
+    protected abstract ChannelWriter<TPacked> WriterFor(TileSettings settings);
 
     protected override void Map(NormalizedPanel input, Output output)
     {
@@ -37,11 +37,11 @@ internal abstract class TileStage<T> : Stage<NormalizedPanel, TileStage<T>.Outpu
 
     internal sealed class Output
     {
-        private T[] _tiles = [];
+        private TPacked[] _tiles = [];
         private float[] _bases = [];
         private float[] _scale = [];
 
-        public VBuffer<T> Tiles { get; set; }
+        public VBuffer<TPacked> Tiles { get; set; }
 
         public long[] TileTable { get; set; } = [];
 
@@ -50,7 +50,7 @@ internal abstract class TileStage<T> : Stage<NormalizedPanel, TileStage<T>.Outpu
         public VBuffer<float> Scale { get; set; }
 
         /// <summary>Arrays of at least these lengths, reused from row to row: they are the chain's largest.</summary>
-        public (T[] Tiles, float[] Bases, float[] Scale) Buffers(int tiles, int bases, int scale) =>
+        public (TPacked[] Tiles, float[] Bases, float[] Scale) Buffers(int tiles, int bases, int scale) =>
             (Grown(ref _tiles, tiles), Grown(ref _bases, bases), Grown(ref _scale, scale));
 
         private static TValue[] Grown<TValue>(ref TValue[] buffer, int length) => buffer = buffer.Length < length ? new TValue[length + length / 16] : buffer;

@@ -43,7 +43,7 @@ public sealed class WebGpuTests : FolderTest
     public void The_tool_names_the_device_only_when_a_network_ran_on_it()
     {
         SoftwareGpu.Require();
-        var onCpu = Interpolate(Holed, "--device", "cpu");
+        var onCpu = InterpolateInFloat32(Holed);
         var outcome = Run("interpolate", At("holed.npy"), At("gpu.npy"), "--device", "webgpu", "--json");
         Assert.Equal("webgpu:0", (string?)outcome.Json["device"]);
         Assert.Contains("Device: WebGPU adapter 0 (", outcome.Error, StringComparison.Ordinal);
@@ -61,10 +61,11 @@ public sealed class WebGpuTests : FolderTest
         SoftwareGpu.Require();
         var gathers = Events.Layers(48, 16);
         string input = Write("in.sgy", new SegyBuilder(gathers.Keep(gathers.Without(3, 12, 20, 29, 35, 44))).With(SegyBuilder.Shot, i => 1 + i / 8).With(SegyBuilder.Channel, i => 1 + i % 8));
+        string stages = Write("both.yaml", "stages: [normalize, generator: {float32: true}, refine, restore, normalize, generator: {model: enhance}, restore]");
         byte[] Output(string device, int threads)
         {
             using var survey = Survey.Open(input, new() { GatherBy = "shot" });
-            Pipeline.Load("interpolate-and-enhance").Run(survey, At("out.sgy"), device: device, work: new Work { Threads = threads });
+            Pipeline.Load(stages).Run(survey, At("out.sgy"), device: device, work: new Work { Threads = threads });
             return File.ReadAllBytes(At("out.sgy"));
         }
         Assert.Equal(Output("webgpu", 1), Output("webgpu", 4));
@@ -99,7 +100,7 @@ public sealed class WebGpuTests : FolderTest
         SoftwareGpu.Require();
         var line = Events.Layers(12, 8);
         using var survey = Survey.Open(Write("in.npy", line.Keep(line.Without(5))));
-        double Expected(string device) => QualityCheck.Run(survey, Pipeline.Load("interpolate"), device).Overall.SnrDb;
+        double Expected(string device) => QualityCheck.Run(survey, Pipeline.Load("interpolate", Float32), device).Overall.SnrDb;
         double onCpu = Expected("cpu"),
             onGpu = Expected("webgpu");
         Assert.NotEqual(onCpu, onGpu);

@@ -21,6 +21,8 @@ internal sealed record Outcome(int Status, string Output, string Error)
 /// <summary>A test with an empty folder of its own, in which it runs the tool.</summary>
 public abstract class FolderTest : IDisposable
 {
+    internal const string Float32 = "stages.generator.float32=true";
+
     internal static string Repository { get; } = FindRepository();
 
     internal string Folder { get; } = Directory.CreateTempSubdirectory("seisonnx-test-").FullName;
@@ -79,6 +81,14 @@ public abstract class FolderTest : IDisposable
     internal Panel Interpolate(Panel holed, params string[] options)
     {
         Run(["interpolate", Write("holed.npy", holed), At("restored.npy"), .. options]);
+        return new Panel(holed.Lines, holed.Traces, holed.Samples, Load(At("restored.npy")).Values);
+    }
+
+    /// <summary>What the tool gives on the CPU without 8-bit integers, which is what an ML.NET chain and a GPU compute.</summary>
+    internal Panel InterpolateInFloat32(Panel holed, string model = "interpolate")
+    {
+        string[] settings = ["--set", Float32, "--set", $"stages.generator.model={model}", "--device", "cpu"];
+        Run(["run", "interpolate", "--input", Write("holed.npy", holed), "--output", At("restored.npy"), .. settings]);
         return new Panel(holed.Lines, holed.Traces, holed.Samples, Load(At("restored.npy")).Values);
     }
 

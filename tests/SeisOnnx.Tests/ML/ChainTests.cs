@@ -57,6 +57,8 @@ public sealed class ChainTests : FolderTest
             input,
             "--output",
             At("yaml.sgy"),
+            "--set",
+            Float32,
             "--json"
         ).Json;
         foreach (string chain in (string[])["saved.zip", "built-by-the-sample.zip"])
@@ -80,7 +82,7 @@ public sealed class ChainTests : FolderTest
         {
             var holed = truth.Keep(truth.Without(dead));
             Assert.Equal(
-                Interpolate(holed).Values,
+                InterpolateInFloat32(holed).Values,
                 engine.Predict(new SeismicPanel { Samples = holed.Values, Shape = [holed.Traces, holed.Samples] }).Samples
             );
         }

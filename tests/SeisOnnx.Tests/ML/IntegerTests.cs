@@ -23,10 +23,11 @@ public sealed class IntegerTests : FolderTest
     [InlineData("interpolate-fast")]
     public void A_shipped_model_is_nearly_as_good_as_in_float32_which_a_key_asks_for(string model)
     {
-        var (rounded, exact) = (Restore(model), Restore(model, float32: true));
+        var (rounded, exact) = (Restore(model), InterpolateInFloat32(Truth.Keep(Live), model));
         Assert.Equal(Truth.Keep(Live).Values, rounded.Keep(Live).Values);
-        Assert.InRange(Events.Snr(exact, rounded, Live), 30, 70);
-        Assert.Equal(Events.Snr(Truth, exact, Live), Events.Snr(Truth, rounded, Live), 0.3);
+        Assert.InRange(Events.Snr(exact, rounded, Live), 45, 100);
+        // Without noise the SNR is over 40 dB, where rounding shows most.
+        Assert.Equal(Events.Snr(Truth, exact, Live), Events.Snr(Truth, rounded, Live), 1.0);
     }
 
     [Fact]
@@ -39,7 +40,7 @@ public sealed class IntegerTests : FolderTest
             ml.Model.Save(ml.Transforms.InterpolateTraces(options).Fit(rows), rows.Schema, At("chain.zip"));
             return new MLContext().Model.Load(At("chain.zip"), out _).Transform(rows).GetColumn<float[]>("Samples").Single();
         }
-        Assert.Equal(Restore("interpolate", float32: true).Values, Saved(new()));
+        Assert.Equal(InterpolateInFloat32(Truth.Keep(Live)).Values, Saved(new()));
         Assert.Equal(Interpolate(Truth.Keep(Live)).Values, Saved(new() { Quantize = true }));
     }
 
@@ -97,10 +98,5 @@ public sealed class IntegerTests : FolderTest
 
     private static ModelProto Parse(byte[] bytes) => ModelProto.Parser.ParseFrom(bytes);
 
-    private Panel Restore(string model, bool float32 = false)
-    {
-        string[] settings = ["--set", $"stages.generator.model={model}", "--set", $"stages.generator.float32={(float32 ? "true" : "false")}"];
-        Run(["run", "interpolate", "--input", Write("in.npy", Truth.Keep(Live)), "--output", At("out.npy"), .. settings]);
-        return Load(At("out.npy"));
-    }
+    private Panel Restore(string model) => Interpolate(Truth.Keep(Live), "--model", model);
 }

@@ -44,12 +44,12 @@ public sealed class InterpolateTests : FolderTest
     public void The_amplitude_scale_does_not_matter(float scale)
     {
         var holed = Truth.Keep(Live);
-        var scaled = Interpolate(new Panel(1, holed.Traces, holed.Samples, Array.ConvertAll(holed.Values, value => value * scale)));
-        Assert.InRange(
-            Recovery.Of(Interpolate(holed).Values, Array.ConvertAll(scaled.Values, value => value / scale)).SnrDb,
-            90,
-            double.PositiveInfinity
-        );
+        var scaled = new Panel(1, holed.Traces, holed.Samples, Array.ConvertAll(holed.Values, value => value * scale));
+        double Agreement(Func<Panel, Panel> restore) =>
+            Recovery.Of(restore(holed).Values, Array.ConvertAll(restore(scaled).Values, value => value / scale)).SnrDb;
+        Assert.InRange(Agreement(line => InterpolateInFloat32(line)), 90, double.PositiveInfinity);
+        // In integers, a last bit in the inputs can move a byte by a whole step.
+        Assert.InRange(Agreement(line => Interpolate(line)), 70, double.PositiveInfinity);
     }
 
     [Theory]

@@ -24,7 +24,7 @@ public sealed class OwnColumnTests : FolderTest
             .Append(ml.Transforms.InterpolateTraces());
         ml.Model.Save(chain.Fit(rows), rows.Schema, At("chain.zip"));
         using var engine = ml.Model.CreatePredictionEngine<Gather, SeismicPanel>(ml.Model.Load(At("chain.zip"), out _));
-        Assert.Equal(Interpolate(holed).Values, engine.Predict(new(holed.Values, [30, 60])).Samples);
+        Assert.Equal(InterpolateInFloat32(holed).Values, engine.Predict(new(holed.Values, [30, 60])).Samples);
     }
 
     [Fact]

@@ -73,7 +73,7 @@ public sealed class SampleTests : FolderTest
             {
                 serial.Add(await Restore(gather));
             }
-            Assert.Equal(Interpolate(gathers[0], "--device", "cpu").Values, MemoryMarshal.Cast<byte, float>(serial[0]).ToArray());
+            Assert.Equal(InterpolateInFloat32(gathers[0]).Values, MemoryMarshal.Cast<byte, float>(serial[0]).ToArray());
             for (int round = 0; round < 3; round++)
             {
                 Assert.Equal(serial, await Task.WhenAll(gathers.Select(Restore)));

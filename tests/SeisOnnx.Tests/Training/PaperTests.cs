@@ -32,7 +32,7 @@ public sealed class PaperTests : FolderTest
     // A sweep loads as long as one of its trials is valid.
     [Theory]
     [InlineData("demultiple-gan-transfer", 2)]
-    [InlineData("pix2pix-findings", 21)]
+    [InlineData("pix2pix-findings", 12)]
     [InlineData("pix2pix-sweep", 1296)]
     [InlineData("pix2pix-sweep-small", 36)]
     [InlineData("srgan-2d-sweep", 60)]

@@ -137,7 +137,7 @@ public sealed class TrainerTests : FolderTest
         var network = SeisOnnx.Training.Networks.NetworkGraph.FromJson(shipped.Info.Layers, "");
         Assert.Equal(shipped.Info with { Layers = "" }, rebuilt.Info with { Layers = "" });
         var holed = Events.Planes().Keep(Events.Planes().Without(5, 20));
-        Assert.Equal(Interpolate(holed).Values, Interpolate(holed, "--model", At("run/model.onnx")).Values);
+        Assert.Equal(InterpolateInFloat32(holed).Values, Interpolate(holed, "--model", At("run/model.onnx")).Values);
         Assert.All(network.Weights(), weight =>
             Assert.Equal(shipped.Weight(weight.Name, weight.Count), rebuilt.Weight(weight.Name, weight.Count))
         );
