@@ -95,8 +95,9 @@ internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, 
         // In use, the edge is the whole survey's, which a patch shares only roughly, and the corner is an estimate.
         double edge =
             inputs == InputScheme.Sharpening ? BandEdge.Of(BandEdge.Sampled(seen, Work.Serial)) * Math.Exp(0.05 * random.Normal())
-            : inputs == InputScheme.CornerGuided ? corner * Math.Exp(0.1 * random.Normal())
-            : 0;
+            : inputs != InputScheme.CornerGuided ? 0
+            : recipe.Data.JudgedCorners > 0 && random.Chance(recipe.Data.JudgedCorners) ? BandEdge.Corner(BandEdge.Sampled(seen, Work.Serial))
+            : corner * Math.Exp(0.1 * random.Normal());
         return new(truth, seen, live, inputs.Prepare(new Recording(seen, live) { BandEdge = edge }, Work.Serial), kind);
     }
 

@@ -45,6 +45,10 @@ internal sealed record DataSettings : ICheckedSettings
     [Range(0.0, 1.0)]
     public double OwnBursts { get; init; }
 
+    /// <summary>For corner-guided inputs, the share of the patches whose corner is judged from their spectrum, as in use, in place of being told.</summary>
+    [Range(0.0, 1.0)]
+    public double JudgedCorners { get; init; }
+
     public bool Augment { get; init; } = true;
 
     [Range(1, 1024)]
