@@ -61,7 +61,6 @@ foreach (var (model, recipe) in new[]
     ("interpolate-fast", "train/interpolate-fast"),
     ("dncnn", "papers/dncnn-small"),
     ("denoise", "train/denoise"),
-    ("enhance", "train/enhance"),
     ("clean", "train/clean"),
     ("demultiple", "train/demultiple"),
 })
@@ -72,6 +71,18 @@ foreach (var (model, recipe) in new[]
         .IsDependeeOf("Retrain")
         .Does(() => Seisonnx("train", recipe, model, model == "demultiple" ? [] : ["--data", Argument<string>("data")]));
 }
+
+Task("Retrain-enhance")
+    .Description("Trains enhance.onnx again in runs/enhance: first on corners that it is told, and then on judged ones too.")
+    .IsDependentOn("Build")
+    .IsDependeeOf("Retrain")
+    .Does(() =>
+    {
+        string[] data = ["--data", Argument<string>("data")];
+        string[] wary = ["network.from=runs/enhance-told", "data.judgedCorners=0.25", "seed=2", "steps=3000"];
+        Seisonnx("train", "train/enhance", "enhance-told", data);
+        Seisonnx("train", "train/enhance", "enhance", [.. data, .. wary.SelectMany(setting => new[] { "--set", setting })]);
+    });
 
 Task("Retrain").Description("Trains every shipped model again, from --data.");
 

@@ -1,6 +1,9 @@
 # yaml-language-server: $schema=../../schemas/recipe.json
 # The default of `enhance`, onnx-models/enhance.onnx. Its card lists the field data.
-#   seisonnx train pipelines/train/enhance.yaml --data FOLDER --output runs/enhance --threads 1
+# It is trained in two runs. The second shows it some misjudged corners, so that it sharpens more warily.
+#   seisonnx train pipelines/train/enhance.yaml --data FOLDER --output runs/enhance-told --threads 1
+#   seisonnx train pipelines/train/enhance.yaml --data FOLDER --output runs/enhance --threads 1 \
+#     --set network.from=runs/enhance-told --set data.judgedCorners=0.25 --set seed=2 --steps 3000
 version: 1
 seed: 1
 steps: 16000
