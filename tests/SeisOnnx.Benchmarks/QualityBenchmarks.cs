@@ -164,7 +164,7 @@ internal static class QualityBenchmarks
 
     private static (Comparison Scores, double SamplesPerSecond) Restore(Bench bench, Survey truth, Survey holed, Pipeline pipeline)
     {
-        double seconds = Bench.Seconds(() => pipeline.Run(holed, bench.At("restored"), device: "cpu"));
+        double seconds = Bench.Seconds(() => pipeline.RunAsTool(holed, bench.At("restored"), "cpu", new Work()));
         using var restored = Survey.Open(bench.At("restored"));
         return (Comparison.Of(truth, restored, holed), (double)holed.Traces * holed.Samples / seconds);
     }

@@ -62,7 +62,7 @@ internal static class SpeedBenchmarks
                 using var survey = Survey.Open(bench.WriteSegy([name == "dncnn" ? 2400 : 9500], 800, 0.5));
                 var pipeline = Pipeline.Load("dncnn", $"stages.generator.model={name}");
                 Geometry.PanelWindow[] windows = [.. survey.Windows()];
-                using var chain = FittedChain.Create(pipeline.OnlyPass, Device.Cpu, windows.Length, windows.Max(window => window.Size), new Work());
+                using var chain = FittedChain.Create(pipeline.OnlyPass, Device.Cpu, windows.Length, windows.Max(window => window.Size), new Work(), int8: false);
                 void Run(int count) => chain.Run(count, i => SurveyPanel.Of(survey, windows[i]), (_, _) => { });
                 Run(2);
                 double whole = Bench.Seconds(() => Run(windows.Length), 3),

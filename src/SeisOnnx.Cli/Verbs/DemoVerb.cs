@@ -55,7 +55,7 @@ internal sealed class DemoVerb : Verb
         Pipeline PipelineOf(string method) => Pipeline.Load(Pipeline.Methods.GetValueOrDefault(method, method));
         foreach (string method in methods[..^1])
         {
-            PipelineOf(method).Run(holed, In("restored.sgy"), device: _device(parsed), work: work);
+            PipelineOf(method).RunAsTool(holed, In("restored.sgy"), _device(parsed), work);
             using var restored = Survey.Open(In("restored.sgy"), work: work);
             scores[method] = Comparison.Of(complete, restored, holed, work).Removed!.Value.SnrDb;
         }

@@ -17,7 +17,7 @@ internal sealed class FittedChain : IDisposable
     private readonly Work _work;
     private int _workers;
 
-    private FittedChain(Pass pass, Device device, int panels, long largest, Work work, SessionProfile? profile)
+    private FittedChain(Pass pass, Device device, int panels, long largest, Work work, SessionProfile? profile, bool int8)
     {
         _work = work;
         Device = device;
@@ -25,7 +25,7 @@ internal sealed class FittedChain : IDisposable
         var ml = new MLContext();
         // The workers share one pool, and each calling thread joins it.
         int threads = Math.Max(1, work.Threads - _workers + 1);
-        var estimator = pass.Estimator(ml.Transforms, () => NetworkHost.Attach(ml, device, threads, profile) with { Int8 = true });
+        var estimator = pass.Estimator(ml.Transforms, () => NetworkHost.Attach(ml, device, threads, profile) with { Int8 = int8 });
         Transformer = estimator.Fit(new PanelView([], PanelView.SurveySchema));
     }
 
@@ -39,21 +39,22 @@ internal sealed class FittedChain : IDisposable
     /// <param name="panels">How many panels there will be.</param>
     /// <param name="largest">The samples in the largest.</param>
     /// <param name="work">Threads and cancellation.</param>
-    public static FittedChain Create(Pass pass, Device? named, int panels, long largest, Work work)
+    /// <param name="int8">Whether a CPU runs in 8-bit integers the networks that can.</param>
+    public static FittedChain Create(Pass pass, Device? named, int panels, long largest, Work work, bool int8 = true)
     {
         var device = pass.Networks.Any() ? DeviceChooser.Choose(named) : Device.Cpu;
         if (!device.IsGpu)
         {
-            return new(pass, device, panels, largest, work, null);
+            return new(pass, device, panels, largest, work, null, int8);
         }
         using var profile = new SessionProfile();
-        var chain = new FittedChain(pass, device, panels, largest, work, profile);
+        var chain = new FittedChain(pass, device, panels, largest, work, profile, int8);
         if (chain.FaultOfPlacement(pass) is not { } fault)
         {
             return chain;
         }
         chain.Dispose();
-        return new(pass, Device.Choose(named, [device], _ => fault), panels, largest, work, null);
+        return new(pass, Device.Choose(named, [device], _ => fault), panels, largest, work, null, int8);
     }
 
     /// <summary>Sets how many panels are worked at once.</summary>

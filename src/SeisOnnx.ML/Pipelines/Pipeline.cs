@@ -79,17 +79,25 @@ public sealed class Pipeline
     public IEstimator<ITransformer> CreateEstimator(TransformsCatalog catalog, GeneratorOptions? options = null) =>
         OnlyPass.Estimator(catalog, () => (options ?? new()).HostFor(catalog));
 
-    /// <summary>Runs the chain over a survey, on several panels at once, and writes the result. <see cref="ProcessingJob"/> can do more.</summary>
+    /// <summary>
+    /// Runs the chain over a survey, on several panels at once, and writes the result. It computes in float32, as <see cref="CreateEstimator"/> does.
+    /// <see cref="ProcessingJob"/> can do more, and is faster on a CPU.
+    /// </summary>
     /// <param name="survey">The input.</param>
     /// <param name="output">The file to write. It appears whole or not at all. A long run that is cancelled or killed keeps its panels in a folder beside it, and the same call resumes.</param>
     /// <param name="format">Its sample format, such as "ieee", if not the input's.</param>
     /// <param name="device">"auto", "cpu", "cuda[:N]" or "webgpu[:N]".</param>
     /// <param name="work">Threads, progress and cancellation.</param>
-    public ProcessingResult Run(Survey survey, string output, string? format = null, string device = "auto", Work? work = null)
+    public ProcessingResult Run(Survey survey, string output, string? format = null, string device = "auto", Work? work = null) =>
+        Run(survey, output, format, device, work ?? new Work(), int8: false);
+
+    /// <summary>Runs the chain with the tool's arithmetic, which on a CPU is in 8-bit integers for the networks that allow it.</summary>
+    internal ProcessingResult RunAsTool(Survey survey, string output, string device, Work work) => Run(survey, output, null, device, work, int8: true);
+
+    private ProcessingResult Run(Survey survey, string output, string? format, string device, Work work, bool int8)
     {
-        work ??= new Work();
         List<string> notes = [];
-        using var runner = new SurveyRunner(Device.Parse(device));
+        using var runner = new SurveyRunner(Device.Parse(device), int8: int8);
         var pipeline = PrestackPasses.Settle(For(survey, notes.Add), survey, null, Division.Whole, work);
         using var run = new PipelineRun(pipeline, survey, output, format, Division.Whole, work);
         var result = run.Complete(runner);

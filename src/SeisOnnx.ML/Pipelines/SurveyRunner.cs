@@ -9,7 +9,8 @@ namespace SeisOnnx.ML.Pipelines;
 /// <summary>Takes the rows of one pass after another through their chains, to a file or to a shard's part.</summary>
 /// <param name="named">The device that was asked for, or null for the best that works.</param>
 /// <param name="many">Whether there will be several surveys, which then share the loaded networks.</param>
-internal sealed class SurveyRunner(Device? named, bool many = false) : IDisposable
+/// <param name="int8">Whether a CPU runs in 8-bit integers the networks that can.</param>
+internal sealed class SurveyRunner(Device? named, bool many = false, bool int8 = true) : IDisposable
 {
     // Less than this takes seconds, and is not worth keeping.
     private const long LongJobSamples = 1 << 22;
@@ -114,7 +115,7 @@ internal sealed class SurveyRunner(Device? named, bool many = false) : IDisposab
             // A single survey needs no earlier pass's network again, and its memory is better freed.
             Drop(many ? _chains.Count + 1 - MostChains : _chains.Count);
             // Sized for one panel, the network has all the threads, which suits files of any size.
-            chain = FittedChain.Create(pass, named, many ? 1 : panels, largest, work);
+            chain = FittedChain.Create(pass, named, many ? 1 : panels, largest, work, int8);
             _chains.Add((pass, chain));
             Fits++;
         }

@@ -44,6 +44,20 @@ public sealed class IntegerTests : FolderTest
         Assert.Equal(Interpolate(Truth.Keep(Live)).Values, Saved(new() { Quantize = true }));
     }
 
+    [Fact]
+    public void Running_a_pipeline_gives_what_its_estimator_gives()
+    {
+        var ml = new MLContext();
+        var pipeline = Pipeline.Load("interpolate");
+        using var survey = Survey.Open(Write("in.npy", Truth.Keep(Live)));
+        pipeline.Run(survey, At("run.npy"), device: "cpu");
+        var rows = ml.Data.LoadFromSurvey(survey);
+        Assert.Equal(
+            pipeline.CreateEstimator(ml.Transforms, new() { Device = "cpu" }).Fit(rows).Transform(rows).GetColumn<float[]>("Samples").Single(),
+            ml.Data.LoadFromSegy(At("run.npy")).GetColumn<float[]>("Samples").Single()
+        );
+    }
+
     [Theory]
     [InlineData("inputs: linear-guided, channels: [16], blocks: [1]", "--self-contained")]
     [InlineData("channels: [8, 12], blocks: [1, 1]", "--verbose")]
