@@ -129,7 +129,7 @@ internal static class QualityBenchmarks
     /// <summary>A minute for each of the first six lines or gathers, which take the usual masks in turn.</summary>
     public static void Adapt(Bench bench) =>
         Bench.Table(
-            "Adapting for 60 seconds",
+            "Adapting for up to 60 seconds",
             ["Survey", "Mask", "Steps", "Kept", "Before (dB)", "Gain (dB)"],
             bench
                 .Surveys()
