@@ -92,13 +92,23 @@ internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, 
         double dead = only is null && random.Chance(0.12) ? random.LogUniform(0.02, 0.3) : 0;
         live = [.. live.Select((known, trace) => known && (trace == 0 || !random.Chance(dead)))];
         var seen = AddedNoise.For(random, signal, kind, level).Combine(1, signal, 1).Keep(live);
-        // In use, the edge is the whole survey's, which a patch shares only roughly, and the corner is an estimate.
-        double edge =
-            inputs == InputScheme.Sharpening ? BandEdge.Of(BandEdge.Sampled(seen, Work.Serial)) * Math.Exp(0.05 * random.Normal())
-            : inputs != InputScheme.CornerGuided ? 0
-            : recipe.Data.JudgedCorners > 0 && random.Chance(recipe.Data.JudgedCorners) ? BandEdge.Corner(BandEdge.Sampled(seen, Work.Serial))
-            : corner * Math.Exp(0.1 * random.Normal());
-        return new(truth, seen, live, inputs.Prepare(new Recording(seen, live) { BandEdge = edge }, Work.Serial), kind);
+        var recording = new Recording(seen, live) { BandEdge = EdgeToTell(random, seen, corner) };
+        return new(truth, seen, live, inputs.Prepare(recording, Work.Serial), kind);
+    }
+
+    // In use, the edge is the whole survey's, which a patch shares only roughly, and the corner is an estimate.
+    private double EdgeToTell(SeededRandom random, Panel seen, double corner)
+    {
+        if (inputs.FindCorner is not { } find)
+        {
+            return 0;
+        }
+        double Judged() => find(BandEdge.Sampled(seen, Work.Serial));
+        if (inputs == InputScheme.Sharpening)
+        {
+            return Judged() * Math.Exp(0.05 * random.Normal());
+        }
+        return recipe.Data.JudgedCorners > 0 && random.Chance(recipe.Data.JudgedCorners) ? Judged() : corner * Math.Exp(0.1 * random.Normal());
     }
 
     private Example Teach(Degraded lesson, int traces) =>
