@@ -38,6 +38,8 @@ internal sealed class Bench(string? dataFolder) : IDisposable
     public static double Median(IEnumerable<double> values) =>
         values.Order().ToArray() is var sorted ? (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2 : 0;
 
+    public static string Signed(double decibels) => $"{decibels:+0.00;-0.00;0.00}";
+
     public static string Start(params string[] command)
     {
         using var process = Process.Start(

@@ -65,7 +65,7 @@ internal static class EnhancementBenchmarks
                         $"{scores.Average(s => s.Input):F2}",
                         $"{scores.Average(s => s.Filter):F2}",
                         $"{scores.Average(s => s.Result):F2}",
-                        $"{scores.Min(s => s.Result - s.Filter):+0.00;-0.00;0.00}",
+                        Bench.Signed(scores.Min(s => s.Result - s.Filter)),
                     ];
             })
         );

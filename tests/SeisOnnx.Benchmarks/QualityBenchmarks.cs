@@ -43,7 +43,7 @@ internal static class QualityBenchmarks
                             group.Average(i => runs[i].Gain),
                             Bench.Median(group.Select(i => runs[i].Gain)),
                             group.Min(i => runs[i].Gain),
-                        }.Select(gain => $"{gain:+0.00;-0.00;0.00}"),
+                        }.Select(Bench.Signed),
                     ]
             );
         var all = Enumerable.Range(0, runs.Length);
@@ -118,10 +118,10 @@ internal static class QualityBenchmarks
                     [
                         $"`{mask}`",
                         $"{Bench.Median(runs.Select(run => Math.Abs(run.Miss))):F2}",
-                        $"{runs.Max(run => run.Miss):+0.00;-0.00;0.00}",
-                        $"{runs.Min(run => run.Miss):+0.00;-0.00;0.00}",
+                        Bench.Signed(runs.Max(run => run.Miss)),
+                        Bench.Signed(runs.Min(run => run.Miss)),
                         $"{runs.Count(run => run.IsLowerBound)} of {runs.Length}",
-                        runs.Any(run => run.IsLowerBound) ? $"{runs.Where(run => run.IsLowerBound).Max(run => run.Bound):+0.00;-0.00;0.00}" : "",
+                        runs.Any(run => run.IsLowerBound) ? Bench.Signed(runs.Where(run => run.IsLowerBound).Max(run => run.Bound)) : "",
                     ];
             })
         );
@@ -146,7 +146,7 @@ internal static class QualityBenchmarks
                                     $"{outcome.Steps}",
                                     outcome.Kept ? "yes" : "no",
                                     $"{before:F2}",
-                                    $"{Snr(bench, truth, holed, outcome.Pipeline) - before:+0.00;-0.00;0.00}",
+                                    Bench.Signed(Snr(bench, truth, holed, outcome.Pipeline) - before),
                                 ];
                         }))
         );

@@ -123,7 +123,7 @@ new(survey.Read(windows[i]), Array.ConvertAll(survey.StatesOf(windows[i]), state
     private static double BareRuntime(Survey survey, Pipeline pipeline)
     {
         var view = PanelView.Of(survey, [.. survey.Windows()], PanelView.PanelSchema);
-        using var chain = FittedChain.Create(pipeline.OnlyPass, Device.Cpu, 1, 1, new Work());
+        using var chain = FittedChain.Create(pipeline.OnlyPass, Device.Cpu, 1, 1, new Work(), int8: false);
         long[][] shapes =
         [
             .. chain
