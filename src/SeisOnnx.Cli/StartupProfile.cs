@@ -21,7 +21,11 @@ internal sealed class StartupProfile : IDisposable
     public static StartupProfile? Start(string[] arguments)
     {
         string root = Path.Combine(CacheFolder.Path, "startup");
-        if (arguments is not ["interpolate" or "enhance" or "clean" or "convert" or "info", _, ..] || Environment.ProcessorCount < 2 || !Path.IsPathRooted(root))
+        if (
+            arguments is not ["interpolate" or "enhance" or "clean" or "convert" or "info", _, ..]
+            || Environment.ProcessorCount < 2
+            || !Path.IsPathRooted(root)
+        )
         {
             return null;
         }
@@ -34,8 +38,12 @@ internal sealed class StartupProfile : IDisposable
                 options = 31 * options + letter;
             }
         }
-        var build = File.GetLastWriteTimeUtc(typeof(CacheFolder).Assembly.Location).Ticks ^ typeof(Tool).Module.ModuleVersionId.GetHashCode();
-        var profile = new StartupProfile(Path.Combine(root, $"{arguments[0]}-{options:x8}-{build:x16}"), Path.Combine(root, Path.GetRandomFileName()));
+        var build =
+            File.GetLastWriteTimeUtc(typeof(CacheFolder).Assembly.Location).Ticks ^ typeof(Tool).Module.ModuleVersionId.GetHashCode();
+        var profile = new StartupProfile(
+            Path.Combine(root, $"{arguments[0]}-{options:x8}-{build:x16}"),
+            Path.Combine(root, Path.GetRandomFileName())
+        );
         return Attempt(profile.Play) ? profile : null;
     }
 
@@ -93,7 +101,12 @@ internal sealed class StartupProfile : IDisposable
     private void RemoveOldRecords()
     {
         const int MostRecords = 64;
-        foreach (var old in new FileInfo(_kept).Directory!.GetFileSystemInfos().OrderByDescending(record => record.LastWriteTimeUtc).Skip(MostRecords))
+        foreach (
+            var old in new FileInfo(_kept)
+                .Directory!.GetFileSystemInfos()
+                .OrderByDescending(record => record.LastWriteTimeUtc)
+                .Skip(MostRecords)
+        )
         {
             old.Delete();
         }

@@ -15,10 +15,17 @@ internal static class BruteStack
     /// <param name="line">The line.</param>
     /// <param name="samples">How many of each trace are wanted.</param>
     /// <param name="read">Gives a shot's data and primaries.</param>
-    public static (Panel Data, Panel Primaries, double First, double Last) Of(MarineLine line, int samples, Func<int, (Panel Data, Panel Primaries)> read)
+    public static (Panel Data, Panel Primaries, double First, double Last) Of(
+        MarineLine line,
+        int samples,
+        Func<int, (Panel Data, Panel Primaries)> read
+    )
     {
         int[] shots = [.. Enumerable.Range(0, line.Shots.Count).Skip((line.Shots.Count - MostShots) / 2).Take(MostShots)];
-        double[] midpoints = [.. shots.SelectMany(shot => line.Shots[shot].Offsets.Select(offset => line.Shots[shot].Position + offset / 2))];
+        double[] midpoints =
+        [
+            .. shots.SelectMany(shot => line.Shots[shot].Offsets.Select(offset => line.Shots[shot].Position + offset / 2)),
+        ];
         (double first, double last) = (midpoints.Min(), midpoints.Max());
         double bin = Math.Max(line.Spacing / 2, (last - first) / (MostBins - 1));
         var velocity = Velocity(line, [.. shots.Skip((shots.Length - 24) / 2).Take(24)], shot => read(shot).Primaries);
@@ -58,14 +65,23 @@ internal static class BruteStack
 
     private static VelocityFunction Velocity(MarineLine line, int[] shots, Func<int, Panel> read)
     {
-        Stations[] stations = [.. shots.Select(shot => line.Shots[shot]).SelectMany(shot => shot.Offsets.Select(offset => new Stations(shot.Position, shot.Position + offset)))];
+        Stations[] stations =
+        [
+            .. shots
+                .Select(shot => line.Shots[shot])
+                .SelectMany(shot => shot.Offsets.Select(offset => new Stations(shot.Position, shot.Position + offset))),
+        ];
         float[] values = [.. shots.SelectMany(shot => read(shot).Values)];
         int[] live = [.. shots.SelectMany(shot => line.Shots[shot].Live).Index().Where(trace => trace.Item).Select(trace => trace.Index)];
         if (live.Length < 32)
         {
             return new([0], [MarineLine.WaterVelocity]);
         }
-        var traces = new PlacedTraces(stations, new(1, stations.Length, values.Length / stations.Length, values), line.Delay * line.Interval);
+        var traces = new PlacedTraces(
+            stations,
+            new(1, stations.Length, values.Length / stations.Length, values),
+            line.Delay * line.Interval
+        );
         var set = new TraceSet(stations, live, [], line.Interval, traces.Take);
         return VelocityScan.Of(set, SurveyScales.Measure(set), Work.Serial)[0].Stacking;
     }

@@ -10,7 +10,13 @@ namespace SeisOnnx.Reports;
 /// <param name="outcome">Each trace's state in it.</param>
 /// <param name="truth">What it should be, if that is known.</param>
 /// <param name="found">Each kind of noise that was looked for, with the traces that had it.</param>
-internal sealed class CleaningPictures(Survey input, TraceFile output, TraceState[] outcome, Survey? truth, (string Name, HashSet<int> Traces)[] found)
+internal sealed class CleaningPictures(
+    Survey input,
+    TraceFile output,
+    TraceState[] outcome,
+    Survey? truth,
+    (string Name, HashSet<int> Traces)[] found
+)
 {
     private const int MostCells = 200;
     private const int Height = 220;
@@ -23,15 +29,28 @@ internal sealed class CleaningPictures(Survey input, TraceFile output, TraceStat
         var sections = pictures.All();
         return
         [
-            sections[0] with { Remark = $"A window of {pictures.Name}, on one colour scale. What was removed should show no reflections, except on reversed channels." },
-            sections[1] with { Remark = "Of the same window. Hum should be gone without a notch." },
-            new("Where each noise was found", "Gathers, or the inlines of a cube, run down, and their traces across. A channel that is always bad shows as an upright line.", Maps()),
+            sections[0] with
+            {
+                Remark =
+                    $"A window of {pictures.Name}, on one colour scale. What was removed should show no reflections, except on reversed channels.",
+            },
+            sections[1] with
+            {
+                Remark = "Of the same window. Hum should be gone without a notch.",
+            },
+            new(
+                "Where each noise was found",
+                "Gathers, or the inlines of a cube, run down, and their traces across. A channel that is always bad shows as an upright line.",
+                Maps()
+            ),
         ];
     }
 
     private Figure Maps()
     {
-        var lines = input.Geometry.Gathers.SelectMany(grid => Enumerable.Range(0, grid.Lines).Select(line => (Grid: grid, Line: line))).ToArray();
+        var lines = input
+            .Geometry.Gathers.SelectMany(grid => Enumerable.Range(0, grid.Lines).Select(line => (Grid: grid, Line: line)))
+            .ToArray();
         int width = lines.Max(line => line.Grid.Traces);
         var scale = new ColourScale("Share of the traces", 0, 1, [0xFFFFFF, 0x1F5FA9]);
         Chart Map((string Name, HashSet<int> Traces) kind)
@@ -48,8 +67,14 @@ internal sealed class CleaningPictures(Survey input, TraceFile output, TraceStat
                 }
             }
             System.Numerics.Tensors.TensorPrimitives.Divide(hits.Values, counts.Values, hits.Values);
-            var down = lines.Length > 1 ? new Axis(lines[0].Grid.IsCube ? "Inline, counted from 1" : "Gather", 0.5, lines.Length + 0.5) : new Axis("", double.NaN, double.NaN);
-            return new ImageChart(kind.Name, new("Channel", 0.5, width + 0.5), down, hits, scale) { Height = lines.Length > 1 ? Height : 30 };
+            var down =
+                lines.Length > 1
+                    ? new Axis(lines[0].Grid.IsCube ? "Inline, counted from 1" : "Gather", 0.5, lines.Length + 0.5)
+                    : new Axis("", double.NaN, double.NaN);
+            return new ImageChart(kind.Name, new("Channel", 0.5, width + 0.5), down, hits, scale)
+            {
+                Height = lines.Length > 1 ? Height : 30,
+            };
         }
         return Figure.Rows([.. found.Select(Map).Chunk(3).Select(row => (Chart[])[.. row, scale.Bar(row[0].Height)])]);
     }

@@ -17,7 +17,13 @@ internal sealed record PrestackView(int[] Traces, Func<int, Stations> StationsOf
 /// <param name="scales">The input's sizes.</param>
 /// <param name="time">The traces' first time and their sample interval, in seconds.</param>
 /// <param name="bin">The size of the bins in which fold is counted, in metres.</param>
-internal sealed class PrestackPictures(PrestackView before, PrestackView after, SurveyScales scales, (double Start, double Interval) time, double bin)
+internal sealed class PrestackPictures(
+    PrestackView before,
+    PrestackView after,
+    SurveyScales scales,
+    (double Start, double Interval) time,
+    double bin
+)
 {
     private const int MostTraces = 200;
     private const int MostSamples = 750;
@@ -77,11 +83,20 @@ internal sealed class PrestackPictures(PrestackView before, PrestackView after, 
             [
                 .. view
                     .Traces.Select(trace => (Trace: trace, At: view.StationsOf(trace)))
-                    .Select(one => (one.Trace, Away: (domain.Key(one.At) - domain.Key(focus)).Magnitude, Along: domain.Along(one.At) - domain.Along(focus)))
+                    .Select(one =>
+                        (
+                            one.Trace,
+                            Away: (domain.Key(one.At) - domain.Key(focus)).Magnitude,
+                            Along: domain.Along(one.At) - domain.Along(focus)
+                        )
+                    )
                     .Where(member => member.Away <= domain.Tolerance),
             ];
         var (old, now) = (Members(before), Members(after));
-        var next = now.Select(member => member.Along).Where(along => along.Magnitude > bin / 2).DefaultIfEmpty(bin).MinBy(along => along.Magnitude);
+        var next = now.Select(member => member.Along)
+            .Where(along => along.Magnitude > bin / 2)
+            .DefaultIfEmpty(bin)
+            .MinBy(along => along.Magnitude);
         double step = Math.Max(bin, Math.Round(next.Magnitude / bin) * bin);
         var near = now.Select(member => member.Along).Where(along => !scales.IsAreal || Math.Abs((along / next).Imaginary) < 1);
         var direction = MidpointFrame.LongestAxis(near.Append(next));
@@ -89,7 +104,10 @@ internal sealed class PrestackPictures(PrestackView before, PrestackView after, 
             members
                 .Where(member => !scales.IsAreal || Math.Abs((member.Along / direction).Imaginary) < 0.7 * step)
                 .GroupBy(member => Math.Round((member.Along / direction).Real / step) + 0.0)
-                .ToDictionary(column => column.Key, column => column.MinBy(member => (Math.Round(2 * member.Away / bin), member.Trace)).Trace);
+                .ToDictionary(
+                    column => column.Key,
+                    column => column.MinBy(member => (Math.Round(2 * member.Away / bin), member.Trace)).Trace
+                );
         var (oldColumns, newColumns) = (Columns(old), Columns(now));
         double[] shown = [.. oldColumns.Keys.Union(newColumns.Keys).OrderBy(Math.Abs).Take(MostTraces).Order().DefaultIfEmpty()];
         int samples = Math.Min(MostSamples, before.Read([before.Traces[0]]).Samples);
@@ -147,16 +165,29 @@ internal sealed class PrestackPictures(PrestackView before, PrestackView after, 
     {
         var origin = after.StationsOf(after.Traces[0]).Midpoint;
         var direction = MidpointFrame.LongestAxis(after.Traces.Select(trace => after.StationsOf(trace).Midpoint - origin));
-        IEnumerable<double> Bins(PrestackView view) => view.Traces.Select(trace => Math.Round(((view.StationsOf(trace).Midpoint - origin) / direction).Real / bin));
+        IEnumerable<double> Bins(PrestackView view) =>
+            view.Traces.Select(trace => Math.Round(((view.StationsOf(trace).Midpoint - origin) / direction).Real / bin));
         double first = Bins(before).Concat(Bins(after)).Min();
         double count = Bins(before).Concat(Bins(after)).Max() - first + 1;
         double merged = Math.Ceiling(count / 400);
         Series Fold(string name, PrestackView view)
         {
             var counts = Bins(view).CountBy(number => (int)((number - first) / merged)).ToDictionary();
-            return new(name, [.. Enumerable.Range(0, (int)Math.Ceiling(count / merged)).Select(i => new Point(i * merged * bin, counts.GetValueOrDefault(i) / merged))]);
+            return new(
+                name,
+                [
+                    .. Enumerable
+                        .Range(0, (int)Math.Ceiling(count / merged))
+                        .Select(i => new Point(i * merged * bin, counts.GetValueOrDefault(i) / merged)),
+                ]
+            );
         }
-        return Figure.Row(new LineChart("Fold", "Distance along the line (m)", "Traces in a bin", [Fold("Before", before), Fold("After", after)]) { Width = 760 });
+        return Figure.Row(
+            new LineChart("Fold", "Distance along the line (m)", "Traces in a bin", [Fold("Before", before), Fold("After", after)])
+            {
+                Width = 760,
+            }
+        );
     }
 
     private static ImageChart Plan(string title, double size, Panel values, ColourScale scale) =>

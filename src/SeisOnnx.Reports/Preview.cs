@@ -73,7 +73,10 @@ internal sealed class Preview
         }
         // Unevenly spaced traces have empty places between them.
         var placed = _survey.TracesOf(Window).Index().Where(place => place.Item >= 0).ToArray();
-        var keys = _survey.Index.Keys.Length == 0 ? [] : placed.Select(place => (Place: place.Index, Keys: _survey.Index.Keys[place.Item])).ToArray();
+        var keys =
+            _survey.Index.Keys.Length == 0
+                ? []
+                : placed.Select(place => (Place: place.Index, Keys: _survey.Index.Keys[place.Item])).ToArray();
         (string Label, Func<TraceKeys, double> Of)[] choices =
             keys.Length < 2 ? [] : [("Offset", k => k.Offset), ("CDP", k => k.Cdp), ("Channel", k => k.Channel)];
         foreach (var (label, of) in choices)

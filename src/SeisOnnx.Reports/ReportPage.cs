@@ -56,7 +56,12 @@ internal static class ReportPage
                 .Select(row =>
                     (string[])
                         [
-                            row.Name + (row.LikelySnrDb is { } likely ? FormattableString.Invariant($" (lower bound; likely {likely:F0})") : row.IsLowerBound ? " (lower bound)" : ""),
+                            row.Name
+                                + (
+                                    row.LikelySnrDb is { } likely ? FormattableString.Invariant($" (lower bound; likely {likely:F0})")
+                                    : row.IsLowerBound ? " (lower bound)"
+                                    : ""
+                                ),
                             row.MissingTraces.ToString("N0", CultureInfo.InvariantCulture),
                             .. row.ClassicalSnrDb.Values.Prepend(row.SnrDb).Select(snr => snr.ToString("F1", CultureInfo.InvariantCulture)),
                         ]

@@ -97,5 +97,5 @@ internal sealed class Result
 
     public string ToJson() => Json.ToJsonString(Indented);
 
-    public override string ToString() => string.Join('\n', Lines.Select(line => $"{line.Label + ":",-17}{line.Text}").Concat(_after));
+    public override string ToString() => string.Join('\n', Lines.Select(line => $"{line.Label + ":", -17}{line.Text}").Concat(_after));
 }

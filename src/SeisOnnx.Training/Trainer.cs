@@ -83,7 +83,10 @@ public static class Trainer
             return today;
         }
         var checkpoint = Checkpoint.Load(folder.CheckpointPath);
-        if (RunFolder.Suits(today, checkpoint) || Recipe.Load($"{name}-v1", options.Overrides) is var then && !RunFolder.Suits(then, checkpoint))
+        if (
+            RunFolder.Suits(today, checkpoint)
+            || Recipe.Load($"{name}-v1", options.Overrides) is var then && !RunFolder.Suits(then, checkpoint)
+        )
         {
             return today;
         }
@@ -105,15 +108,7 @@ public static class Trainer
         work.For(validation.Length, i => validation[i] = course.Validation(i));
 
         // A step is never abandoned halfway, so that an interrupted run has a state to save.
-        using var learner = new Learner(
-            recipe,
-            state,
-            device.CudaIndex,
-            work with
-            {
-                Cancellation = default,
-            }
-        );
+        using var learner = new Learner(recipe, state, device.CudaIndex, work with { Cancellation = default });
         options.Log?.Invoke(
             $"Training {state.Graph.Weights().Sum(weight => weight.Count):N0} weights ({state.Graph.Measure().Flops / 1000:N0} kFLOP a sample) on {course.Description}."
         );
@@ -165,7 +160,7 @@ public static class Trainer
             history[^1].Seconds,
             work.Start("Training", recipe.Steps - saved.Step, "steps")
         );
-        for (int step = saved.Step; step < recipe.Steps;)
+        for (int step = saved.Step; step < recipe.Steps; )
         {
             double rate = recipe.Optimiser.RateAt(step, (double)step / recipe.Steps);
             losses.Add(learner.Step(place => course.Draw(step, place), step, rate));
@@ -192,14 +187,7 @@ public static class Trainer
             }
             if (saving)
             {
-                folder.Save(
-                    saved = saved with
-                    {
-                        Step = step,
-                        History = [.. history],
-                        Tensors = learner.ExportState(),
-                    }
-                );
+                folder.Save(saved = saved with { Step = step, History = [.. history], Tensors = learner.ExportState() });
             }
             meter.Advance(
                 1,

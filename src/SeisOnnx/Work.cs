@@ -52,7 +52,7 @@ public sealed record Work
             try
             {
                 var state = new Lazy<TState>(createState);
-                for (int i; fault is null && (i = Interlocked.Increment(ref next)) < count;)
+                for (int i; fault is null && (i = Interlocked.Increment(ref next)) < count; )
                 {
                     Cancellation.ThrowIfCancellationRequested();
                     body(i, state.Value);

@@ -18,10 +18,13 @@ internal sealed class Bench(string? dataFolder) : IDisposable
 
     /// <summary>The tool to time: this build, unless SEISONNX_TOOL names another, such as a published one.</summary>
     public static string[] Tool { get; } =
-        Environment.GetEnvironmentVariable("SEISONNX_TOOL") is { Length: > 0 } other ? [other] : ["dotnet", Path.Combine(AppContext.BaseDirectory, "seisonnx.dll")];
+        Environment.GetEnvironmentVariable("SEISONNX_TOOL") is { Length: > 0 } other
+            ? [other]
+            : ["dotnet", Path.Combine(AppContext.BaseDirectory, "seisonnx.dll")];
 
     /// <summary>The tool that speeds are compared with: the same, unless SEISONNX_YARDSTICK names an earlier release.</summary>
-    public static string[] Yardstick { get; } = Environment.GetEnvironmentVariable("SEISONNX_YARDSTICK") is { Length: > 0 } earlier ? [earlier] : Tool;
+    public static string[] Yardstick { get; } =
+        Environment.GetEnvironmentVariable("SEISONNX_YARDSTICK") is { Length: > 0 } earlier ? [earlier] : Tool;
 
     public static double Seconds(Action action, int repeats = 1) =>
         Median(
@@ -101,7 +104,9 @@ internal sealed class Bench(string? dataFolder) : IDisposable
 
     /// <summary>The files in a subfolder of the data folder, if there is one.</summary>
     public IEnumerable<string> Files(string subfolder) =>
-        dataFolder is not null && Path.Combine(dataFolder, subfolder) is var folder && Directory.Exists(folder) ? Directory.GetFiles(folder).Order() : [];
+        dataFolder is not null && Path.Combine(dataFolder, subfolder) is var folder && Directory.Exists(folder)
+            ? Directory.GetFiles(folder).Order()
+            : [];
 
     public string WriteShots(string name, SurveySettings survey, Func<int, Panel> shots)
     {

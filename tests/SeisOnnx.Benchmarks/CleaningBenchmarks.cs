@@ -17,7 +17,19 @@ internal static class CleaningBenchmarks
             {
                 var window = survey.Whole(0);
                 var line = survey.Read(window with { Traces = Geometry.Extent.Whole(Math.Min(240, window.Traces.Count)) });
-                var settings = new SurveySettings { Receivers = new() { X = new() { First = 25, Step = 12.5, Count = line.Traces } }, Samples = line.Samples };
+                var settings = new SurveySettings
+                {
+                    Receivers = new()
+                    {
+                        X = new()
+                        {
+                            First = 25,
+                            Step = 12.5,
+                            Count = line.Traces,
+                        },
+                    },
+                    Samples = line.Samples,
+                };
                 shots.Add(bench.WriteShots($"shot-{shots.Count}.sgy", settings, _ => line));
             }
         }
@@ -30,18 +42,35 @@ internal static class CleaningBenchmarks
         string[] Row(string kinds)
         {
             var scores = shots
-                .Select((shot, seed) =>
-                {
-                    string noisy = kinds == "" ? shot : bench.At("noisy.sgy");
-                    if (kinds != "")
+                .Select(
+                    (shot, seed) =>
                     {
-                        new ProcessingJob(Pipeline.Load("contaminate", $"stages.contaminate.kinds=[{kinds}]", "stages.contaminate.level=2", $"stages.contaminate.seed={seed}"), shot, noisy).Run();
+                        string noisy = kinds == "" ? shot : bench.At("noisy.sgy");
+                        if (kinds != "")
+                        {
+                            new ProcessingJob(
+                                Pipeline.Load(
+                                    "contaminate",
+                                    $"stages.contaminate.kinds=[{kinds}]",
+                                    "stages.contaminate.level=2",
+                                    $"stages.contaminate.seed={seed}"
+                                ),
+                                shot,
+                                noisy
+                            ).Run();
+                        }
+                        new ProcessingJob(Pipeline.Load("clean"), noisy, bench.At("out.sgy")) { Device = "cpu" }.Run();
+                        return (Before: Snr(shot, noisy), After: Snr(shot, bench.At("out.sgy")));
                     }
-                    new ProcessingJob(Pipeline.Load("clean"), noisy, bench.At("out.sgy")) { Device = "cpu" }.Run();
-                    return (Before: Snr(shot, noisy), After: Snr(shot, bench.At("out.sgy")));
-                })
+                )
                 .ToArray();
-            return [kinds == "" ? "Nothing" : kinds, $"{Bench.Median(scores.Select(s => s.Before)):F1}", $"{Bench.Median(scores.Select(s => s.After)):F1}", $"{scores.Min(s => s.After):F1}"];
+            return
+            [
+                kinds == "" ? "Nothing" : kinds,
+                $"{Bench.Median(scores.Select(s => s.Before)):F1}",
+                $"{Bench.Median(scores.Select(s => s.After)):F1}",
+                $"{scores.Min(s => s.After):F1}",
+            ];
         }
         Bench.Table(
             $"SNR in dB, up to 60, on {shots.Count} sections and gathers",
@@ -56,7 +85,9 @@ internal static class CleaningBenchmarks
         {
             using var survey = Survey.Open(input);
             double memory = 0;
-            double seconds = Bench.Seconds(() => memory = Bench.Python(["peak-memory", .. Bench.Tool, verb, input, bench.At("out.sgy"), "--device", "cpu"]));
+            double seconds = Bench.Seconds(() =>
+                memory = Bench.Python(["peak-memory", .. Bench.Tool, verb, input, bench.At("out.sgy"), "--device", "cpu"])
+            );
             return [name, $"`{verb}`", $"{seconds:F1}", $"{(double)survey.Traces * survey.Samples / seconds / 1e6:F2}", $"{memory:F0}"];
         }
         string Noisy(string shots)

@@ -120,12 +120,7 @@ internal static class EnhancementBenchmarks
                 double seconds = Bench.Seconds(() =>
                     Bench.Start([.. Bench.Tool, "enhance", line, bench.At("out.sgy"), "--device", "cpu", .. options])
                 );
-                return (string[])
-                    [
-                        $"`{string.Join(' ', options.Prepend("enhance"))}`",
-                        $"{seconds:F1}",
-                        $"{16 / seconds:F2}",
-                    ];
+                return (string[])[$"`{string.Join(' ', options.Prepend("enhance"))}`", $"{seconds:F1}", $"{16 / seconds:F2}"];
             })
         );
     }

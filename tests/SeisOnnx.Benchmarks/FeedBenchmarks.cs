@@ -36,7 +36,11 @@ internal static class FeedBenchmarks
         // A row of the table is a batch: where its values start and end, and then its shape.
         long[][] batches =
         [
-            .. chain.Transform(rows).GetColumn<long[]>(TileLoop.TileTable).SelectMany(table => table.Skip(1).Chunk(6)).Select(row => row[2..]),
+            .. chain
+                .Transform(rows)
+                .GetColumn<long[]>(TileLoop.TileTable)
+                .SelectMany(table => table.Skip(1).Chunk(6))
+                .Select(row => row[2..]),
         ];
         double seconds = Bench.Seconds(() => _ = RowReader.Read(chain.Transform(rows)).Count());
         double computed = batches.Sum(shape => (double)shape[0] * shape[2] * shape[3]);

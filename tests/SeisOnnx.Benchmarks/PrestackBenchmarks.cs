@@ -44,7 +44,9 @@ internal static class PrestackBenchmarks
         {
             using var survey = Survey.Open(input);
             double memory = 0;
-            double seconds = Bench.Seconds(() => memory = Bench.Python(["peak-memory", .. Bench.Tool, verb[0], input, bench.At("out.sgy"), .. verb[1..]]));
+            double seconds = Bench.Seconds(() =>
+                memory = Bench.Python(["peak-memory", .. Bench.Tool, verb[0], input, bench.At("out.sgy"), .. verb[1..]])
+            );
             double rate = (double)survey.Traces * survey.Samples / seconds;
             stacked = stacked == 0 ? rate : stacked;
             return [name, $"`{verb[0]}`", $"{seconds:F1}", $"{rate / 1e6:F2}", $"{rate / stacked:F2}", $"{memory:F0}"];
@@ -66,16 +68,41 @@ internal static class PrestackBenchmarks
     public static SurveySettings Streamer(int shots) =>
         new()
         {
-            Sources = new() { X = new() { First = 2000, Count = shots } },
-            Receivers = new() { Towed = true, X = new() { First = -1600, Step = 12.5, Count = 120 } },
+            Sources = new()
+            {
+                X = new() { First = 2000, Count = shots },
+            },
+            Receivers = new()
+            {
+                Towed = true,
+                X = new()
+                {
+                    First = -1600,
+                    Step = 12.5,
+                    Count = 120,
+                },
+            },
             Samples = Samples,
         };
 
     private static SurveySettings Land() =>
         new()
         {
-            Sources = new() { X = new() { First = 162.5, Step = 150, Count = 4 }, Y = new() { First = 112.5, Count = 12 } },
-            Receivers = new() { X = new() { Count = 32 }, Y = new() { Step = 100, Count = 6 } },
+            Sources = new()
+            {
+                X = new()
+                {
+                    First = 162.5,
+                    Step = 150,
+                    Count = 4,
+                },
+                Y = new() { First = 112.5, Count = 12 },
+            },
+            Receivers = new()
+            {
+                X = new() { Count = 32 },
+                Y = new() { Step = 100, Count = 6 },
+            },
             Samples = Samples,
         };
 
@@ -89,11 +116,13 @@ internal static class PrestackBenchmarks
             var source = new Complex(survey.Sources.At(shot).X, survey.Sources.At(shot).Y);
             for (int trace = 0; trace < record.Count; trace++)
             {
-                var receiver = new Complex(survey.Receivers.At(trace).X, survey.Receivers.At(trace).Y) + (survey.Receivers.Towed ? source : 0);
+                var receiver =
+                    new Complex(survey.Receivers.At(trace).X, survey.Receivers.At(trace).Y) + (survey.Receivers.Towed ? source : 0);
                 var midpoint = (source + receiver) / 2;
                 for (int layer = 0; layer < 40; layer++)
                 {
-                    double vertical = 0.25 + 0.072 * layer + 0.02 * Math.Sin((midpoint.Real + 0.6 * midpoint.Imaginary) / 400 + 0.2 * layer);
+                    double vertical =
+                        0.25 + 0.072 * layer + 0.02 * Math.Sin((midpoint.Real + 0.6 * midpoint.Imaginary) / 400 + 0.2 * layer);
                     double time = double.Hypot(vertical, (receiver - source).Magnitude / (1500 + 450 * vertical));
                     wavelet.Add(record[trace], time / survey.Interval, MathF.Sin(2.4f * layer + 1));
                 }

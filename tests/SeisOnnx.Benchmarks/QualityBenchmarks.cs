@@ -111,7 +111,11 @@ internal static class QualityBenchmarks
                         {
                             var expected = QualityCheck.Run(holed, Pipeline.Load("interpolate")).Overall;
                             double snr = Snr(bench, truth, holed, Pipeline.Load("interpolate"));
-                            return (Miss: (expected.LikelySnrDb ?? expected.SnrDb) - snr, Bound: expected.SnrDb - snr, expected.IsLowerBound);
+                            return (
+                                Miss: (expected.LikelySnrDb ?? expected.SnrDb) - snr,
+                                Bound: expected.SnrDb - snr,
+                                expected.IsLowerBound
+                            );
                         }))
                     .ToArray();
                 return (string[])

@@ -62,7 +62,14 @@ internal static class SpeedBenchmarks
                 using var survey = Survey.Open(bench.WriteSegy([name == "dncnn" ? 2400 : 9500], 800, 0.5));
                 var pipeline = Pipeline.Load("dncnn", $"stages.generator.model={name}");
                 Geometry.PanelWindow[] windows = [.. survey.Windows()];
-                using var chain = FittedChain.Create(pipeline.OnlyPass, Device.Cpu, windows.Length, windows.Max(window => window.Size), new Work(), int8: false);
+                using var chain = FittedChain.Create(
+                    pipeline.OnlyPass,
+                    Device.Cpu,
+                    windows.Length,
+                    windows.Max(window => window.Size),
+                    new Work(),
+                    int8: false
+                );
                 void Run(int count) => chain.Run(count, i => SurveyPanel.Of(survey, windows[i]), (_, _) => { });
                 Run(2);
                 double whole = Bench.Seconds(() => Run(windows.Length), 3),
@@ -71,7 +78,10 @@ internal static class SpeedBenchmarks
                     () =>
                         new Work().For(windows.Length, i =>
                             pipeline.Model!.Info.Inputs.Prepare(
-new(survey.Read(windows[i]), Array.ConvertAll(survey.StatesOf(windows[i]), state => state == Geometry.TraceState.Live)),
+                                new(
+                                    survey.Read(windows[i]),
+                                    Array.ConvertAll(survey.StatesOf(windows[i]), state => state == Geometry.TraceState.Live)
+                                ),
                                 Work.Serial
                             )
                         ),

@@ -20,7 +20,11 @@ public sealed class LayerTests
     [InlineData("SeisOnnx.ML", typeof(Pipeline), ML)]
     public void No_folder_uses_a_later_one(string project, System.Type anyType, string order)
     {
-        var layers = order.Split(' ').Index().SelectMany(layer => layer.Item.Split('+').Select(folder => (folder, layer.Index))).ToDictionary();
+        var layers = order
+            .Split(' ')
+            .Index()
+            .SelectMany(layer => layer.Item.Split('+').Select(folder => (folder, layer.Index)))
+            .ToDictionary();
         var folders = FoldersOfTypes(Path.Combine(FolderTest.Repository, "src", project));
         Assert.Empty(folders.Values.Distinct().Except(layers.Keys));
 
@@ -28,7 +32,10 @@ public sealed class LayerTests
         var uses = new ArchLoader()
             .LoadAssembly(anyType.Assembly)
             .Build()
-            .Types.SelectMany(type => type.Dependencies.SelectMany(use => use.TargetGenericArguments.Select(argument => argument.Type).Append(use.Target)).Select(target => (From: type, To: target)))
+            .Types.SelectMany(type =>
+                type.Dependencies.SelectMany(use => use.TargetGenericArguments.Select(argument => argument.Type).Append(use.Target))
+                    .Select(target => (From: type, To: target))
+            )
             .Where(use => FolderOf(use.From) is not null && FolderOf(use.To) is not null)
             .ToArray();
         Assert.InRange(uses.Length, 1000, int.MaxValue);
@@ -54,7 +61,13 @@ public sealed class LayerTests
             };
             string text = folder is "bin" or "obj" ? "" : File.ReadAllText(path);
             string space = Regex.Match(text, @"^namespace (.+);", RegexOptions.Multiline).Groups[1].Value;
-            foreach (Match type in Regex.Matches(text, @"^(?:public|internal) (?:\w+ )*(?:class|struct|record|enum|interface) (\w+)", RegexOptions.Multiline))
+            foreach (
+                Match type in Regex.Matches(
+                    text,
+                    @"^(?:public|internal) (?:\w+ )*(?:class|struct|record|enum|interface) (\w+)",
+                    RegexOptions.Multiline
+                )
+            )
             {
                 folders[$"{space}.{type.Groups[1].Value}"] = folder;
             }

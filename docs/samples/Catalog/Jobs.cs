@@ -43,7 +43,8 @@ internal static class Jobs
     }
 
     /// <summary>seisonnx regularise shots.sgy regular.sgy</summary>
-    public static void Regularise(string shots, string folder) => Console.WriteLine(new RegularisationJob(shots, Path.Combine(folder, "regular.sgy")).Run());
+    public static void Regularise(string shots, string folder) =>
+        Console.WriteLine(new RegularisationJob(shots, Path.Combine(folder, "regular.sgy")).Run());
 
     /// <summary>Restores shots across gathers as a chain. The windows hold what was learnt of the survey, and the chain keeps it when it is saved.</summary>
     public static void RestoreAcrossGathers(MLContext ml, string shots, string folder)
@@ -53,7 +54,11 @@ internal static class Jobs
         using var holed = Survey.Open(Path.Combine(folder, "holed-shots.sgy"));
         PrestackWindows windows = ml.Data.LoadAcrossGathers(holed);
         ITransformer model = ml.Transforms.InterpolateAcrossGathers(windows).Fit(windows.Rows);
-        ProcessingResult result = ml.Data.SaveAcrossGathers(model.Transform(windows.Rows), windows, Path.Combine(folder, "restored-shots.sgy"));
+        ProcessingResult result = ml.Data.SaveAcrossGathers(
+            model.Transform(windows.Rows),
+            windows,
+            Path.Combine(folder, "restored-shots.sgy")
+        );
         Console.WriteLine($"Restored {result.RestoredTraces} traces with {windows}.");
     }
 
@@ -68,7 +73,11 @@ internal static class Jobs
     public static void RestoreSlices(MLContext ml)
     {
         float Wave(int trace, int sample) => trace % 5 == 2 ? 0 : MathF.Sin(0.2f * sample - 0.3f * (trace % 16) - 0.1f * (trace / 16));
-        var shot = new SeismicPanel { Shape = [12, 16, 64], Samples = [.. Enumerable.Range(0, 12 * 16 * 64).Select(i => Wave(i / 64, i % 64))] };
+        var shot = new SeismicPanel
+        {
+            Shape = [12, 16, 64],
+            Samples = [.. Enumerable.Range(0, 12 * 16 * 64).Select(i => Wave(i / 64, i % 64))],
+        };
         IDataView rows = ml.Data.LoadFromEnumerable([shot]);
         // The band is in cycles a sample: 5 to 10 Hz at 4 ms.
         var chain = ml
@@ -86,6 +95,8 @@ internal static class Jobs
         Console.WriteLine($"{ml.Data.LoadFromSegy(path).GetRowCount()} rows.");
         using var survey = Survey.Open(path);
         SurveyPanel first = ml.Data.CreateEnumerable<SurveyPanel>(ml.Data.LoadWithGeometry(survey), reuseRowObject: false).First();
-        Console.WriteLine($"The first has samples {first.SampleInterval} s apart from {first.Delay} s, and its source at x = {first.Sources[0]} m.");
+        Console.WriteLine(
+            $"The first has samples {first.SampleInterval} s apart from {first.Delay} s, and its source at x = {first.Sources[0]} m."
+        );
     }
 }

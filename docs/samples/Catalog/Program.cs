@@ -50,5 +50,7 @@ void Apply(string name, Survey survey, (IDataView Rows, IEstimator<ITransformer>
         ml.Model.Save(model, sample.Rows.Schema, saved);
     }
     ProcessingResult result = ml.Data.SaveAsSegy(model.Transform(sample.Rows), survey, Path.Combine(folder, $"{name}.sgy"));
-    Console.WriteLine($"{name}, {(isSaved ? "loaded" : "fitted")}: {result.RestoredTraces} traces restored, {result.ChangedTraces} remade.");
+    Console.WriteLine(
+        $"{name}, {(isSaved ? "loaded" : "fitted")}: {result.RestoredTraces} traces restored, {result.ChangedTraces} remade."
+    );
 }

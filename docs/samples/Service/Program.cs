@@ -14,7 +14,9 @@ var builder = WebApplication.CreateSlimBuilder(args);
 var ml = new MLContext();
 InferenceDevice device = ml.UseDevice(builder.Configuration["device"] ?? "auto", threads: 1);
 builder.Services.Configure<MLOptions>(options => options.MLContext = ml);
-builder.Services.AddPredictionEnginePool<SeismicPanel, SeismicPanel>().FromFile(Path.GetFullPath(builder.Configuration["chain"] ?? "chain.zip"));
+builder
+    .Services.AddPredictionEnginePool<SeismicPanel, SeismicPanel>()
+    .FromFile(Path.GetFullPath(builder.Configuration["chain"] ?? "chain.zip"));
 
 var app = builder.Build();
 

@@ -142,7 +142,9 @@ internal sealed class Batch(ProcessingJob template, bool force)
         {
             return today;
         }
-        terminal.Note("Release 0.1 began this batch, so it goes on with that release's methods. Pass --force to make every file anew with today's.");
+        terminal.Note(
+            "Release 0.1 began this batch, so it goes on with that release's methods. Pass --force to make every file anew with today's."
+        );
         return then;
     }
 

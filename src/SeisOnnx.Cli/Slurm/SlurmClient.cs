@@ -37,8 +37,7 @@ internal sealed partial class SlurmClient(SlurmCall call)
     {
         // A site's wrapper may print lines of its own.
         string answer = call("sbatch", ["--parsable", .. arguments]);
-        var job =
-            Submitted().Matches(answer).LastOrDefault()
+        var job = Submitted().Matches(answer).LastOrDefault()
             ?? throw new InvalidOperationException($"sbatch named no job. It printed: {answer.Trim()}");
         return new JobId(job.Groups[1].Value, job.Groups[2].Success ? job.Groups[2].Value : null);
     }

@@ -31,7 +31,11 @@ internal sealed class DemultipleVerb : ProcessingVerb
     {
         _method = Declare<string>("--method", "The default is network.", string.Join('|', Methods.Keys));
         _multiples = Declare<string>("--multiples", "Also write what was removed.", "FILE");
-        _gainPower = Declare<double?>("--gain-power", "The power of time that the data was gained by, less 0.5 for a point source. Without it, it is found.", "P");
+        _gainPower = Declare<double?>(
+            "--gain-power",
+            "The power of time that the data was gained by, less 0.5 for a point source. Without it, it is found.",
+            "P"
+        );
         _check = Declare<bool>("--check", "Measure how far the water layer's period fades, and how much of a weak added primary survives.");
         _adapting = this.DeclareAdapting("EPSI's primaries of this line");
         DeclareShared(regularising: false);
@@ -40,11 +44,20 @@ internal sealed class DemultipleVerb : ProcessingVerb
     protected override ProcessingJob Describe(ParseResult parsed)
     {
         var (budget, saveModel) = _adapting(parsed);
-        var pipeline = Method(parsed, ModelTask.Demultiple, Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Methods), budget is not null);
+        var pipeline = Method(
+            parsed,
+            ModelTask.Demultiple,
+            Spelling.Choose(parsed.GetValue(_method) ?? "network", "method", Methods),
+            budget is not null
+        );
         if (parsed.GetValue(_gainPower) is { } power)
         {
             pipeline = pipeline.WithGainPower(power);
         }
-        return JobFor(parsed, pipeline).Adapting(budget, saveModel) with { Removed = parsed.GetValue(_multiples), Check = parsed.GetValue(_check) };
+        return JobFor(parsed, pipeline).Adapting(budget, saveModel) with
+        {
+            Removed = parsed.GetValue(_multiples),
+            Check = parsed.GetValue(_check),
+        };
     }
 }

@@ -14,8 +14,11 @@ internal sealed class DevicesVerb : Verb
     private readonly Option<string> _device;
 
     public DevicesVerb()
-        : base("devices", "Lists the CPU and the GPUs, whether each computes correctly, and how fast it runs the default network.", "--json") =>
-        _device = Declare<string>("--device", "Check only this one.", "auto|cpu|cuda[:N]|webgpu[:N]");
+        : base(
+            "devices",
+            "Lists the CPU and the GPUs, whether each computes correctly, and how fast it runs the default network.",
+            "--json"
+        ) => _device = Declare<string>("--device", "Check only this one.", "auto|cpu|cuda[:N]|webgpu[:N]");
 
     protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
     {
@@ -37,7 +40,9 @@ internal sealed class DevicesVerb : Verb
         result
             .Fields(("devices", new JsonArray([.. checks.Select(check => Fields(check, feed))])))
             .Add("One core", $"prepares {feed / 1e6:0.0#} M samples/s for the network", ("feedSamplesPerSecondPerCore", Math.Round(feed)));
-        return only is null && DeviceChooser.Choose(null) is var auto ? result.Add("Auto chooses", auto.ToString(), ("auto", auto.Name)) : result;
+        return only is null && DeviceChooser.Choose(null) is var auto
+            ? result.Add("Auto chooses", auto.ToString(), ("auto", auto.Name))
+            : result;
     }
 
     private static int? CoresFor(DeviceCheck check, double feed) =>

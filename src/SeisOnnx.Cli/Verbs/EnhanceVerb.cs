@@ -19,7 +19,11 @@ internal sealed class EnhanceVerb : ProcessingVerb
         )
     {
         _denoiseOnly = Declare<bool>("--denoise-only", "Leave the band as it is.");
-        _corner = Declare<string>("--corner", "Where the low-pass to undo halves the amplitude. Lower sharpens more. Without it, it is judged from the data.", "HZ");
+        _corner = Declare<string>(
+            "--corner",
+            "Where the low-pass to undo halves the amplitude. Lower sharpens more. Without it, it is judged from the data.",
+            "HZ"
+        );
         _condition = this.DeclareCondition();
         DeclareShared(regularising: false);
     }

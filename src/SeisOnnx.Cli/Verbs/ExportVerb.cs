@@ -20,8 +20,14 @@ internal sealed class ExportVerb : Verb
     {
         _checkpoint = Positional("CHECKPOINT", "A checkpoint, or a run's folder.");
         _output = Positional("OUT.onnx", "The model to write.");
-        _selfContained = Declare<bool>("--self-contained", "Write a graph that takes a raw section and returns the finished one, for any ONNX runtime.");
-        _int8 = Declare<bool>("--int8", "Measure the ranges with which the tool runs an interpolating U-Net in 8-bit integers on a CPU, two or three times as fast.");
+        _selfContained = Declare<bool>(
+            "--self-contained",
+            "Write a graph that takes a raw section and returns the finished one, for any ONNX runtime."
+        );
+        _int8 = Declare<bool>(
+            "--int8",
+            "Measure the ranges with which the tool runs an interpolating U-Net in 8-bit integers on a CPU, two or three times as fast."
+        );
     }
 
     protected override Result Run(ParseResult parsed, Terminal terminal, Work work)

@@ -103,7 +103,11 @@ internal sealed class InfoVerb : Verb
 
     private static Result Describe(ModelFile model) =>
         new Result()
-            .Add("Model", $"{model.Name}, format {model.Info.Format}{(model.Info.IsSelfContained ? ", self-contained" : "")}", ("model", model.Name))
+            .Add(
+                "Model",
+                $"{model.Name}, format {model.Info.Format}{(model.Info.IsSelfContained ? ", self-contained" : "")}",
+                ("model", model.Name)
+            )
             .Add("Task", model.Info.Task.Name(), ("task", model.Info.Task.Name()))
             .Add(
                 "Inputs",

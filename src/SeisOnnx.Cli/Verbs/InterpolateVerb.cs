@@ -26,7 +26,11 @@ internal sealed class InterpolateVerb : ProcessingVerb
             "interpolate, interpolate-fast or dncnn"
         )
     {
-        _method = Declare<string>("--method", "The default is prestack where the coordinates allow it, and else network.", string.Join('|', Methods.Keys));
+        _method = Declare<string>(
+            "--method",
+            "The default is prestack where the coordinates allow it, and else network.",
+            string.Join('|', Methods.Keys)
+        );
         _velocity = Declare<string>("--velocity", VelocityHelp, "FILE");
         _check = Declare<bool>("--check", "Estimate the SNR of the result, by hiding live traces and restoring them.");
         _adapting = this.DeclareAdapting("this file's live traces");

@@ -22,8 +22,16 @@ internal sealed class RegulariseVerb : SplittableVerb
         var input = Positional("IN", "The prestack file to read, with source and receiver coordinates.");
         var output = Positional("OUT", "The file to write, in CDP gathers.");
         var bin = Declare<double?>("--bin", "The distance between midpoints. The default is half the station interval.", "METRES");
-        var step = Declare<double?>("--offset-step", "The distance between offset vectors. The default keeps about the recorded fold.", "METRES");
-        var azimuth = Declare<double?>("--azimuth", "The inlines' direction, clockwise from north. The default is the receiver lines'.", "DEGREES");
+        var step = Declare<double?>(
+            "--offset-step",
+            "The distance between offset vectors. The default keeps about the recorded fold.",
+            "METRES"
+        );
+        var azimuth = Declare<double?>(
+            "--azimuth",
+            "The inlines' direction, clockwise from north. The default is the receiver lines'.",
+            "DEGREES"
+        );
         var velocity = Declare<string>("--velocity", InterpolateVerb.VelocityHelp, "FILE");
         var report = Declare<string>("--report", "Write a page with the gathers, the stations and the fold.", "FILE.html");
         var format = this.DeclareFormat();

@@ -14,7 +14,11 @@ public static class CleaningCatalog
     /// <param name="kinds">The noises to look for.</param>
     /// <param name="options">Another network than the shipped one, and where it runs.</param>
     /// <exception cref="InputException">The model is at fault, or the device is not available.</exception>
-    public static IEstimator<ITransformer> CleanTraces(this TransformsCatalog catalog, NoiseKinds kinds = NoiseKinds.All, GeneratorOptions? options = null)
+    public static IEstimator<ITransformer> CleanTraces(
+        this TransformsCatalog catalog,
+        NoiseKinds kinds = NoiseKinds.All,
+        GeneratorOptions? options = null
+    )
     {
         ArgumentOutOfRangeException.ThrowIfEqual((int)(kinds & NoiseKinds.All), 0, nameof(kinds));
         return Pipeline

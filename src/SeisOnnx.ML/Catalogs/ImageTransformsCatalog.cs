@@ -31,7 +31,15 @@ public static class ImageTransformsCatalog
     {
         ArgumentOutOfRangeException.ThrowIfNegative(corner);
         ArgumentOutOfRangeException.ThrowIfNegative(noise);
-        return new DegradeStage().Estimator(catalog, new StageSettings { Corner = corner, Noise = noise, Seed = seed });
+        return new DegradeStage().Estimator(
+            catalog,
+            new StageSettings
+            {
+                Corner = corner,
+                Noise = noise,
+                Seed = seed,
+            }
+        );
     }
 
     /// <summary>Scores each panel against its column <c>Truth</c>, as <c>PsnrDb</c>, <c>Ssim</c>, <c>MsSsim</c> and <c>MsSsimScales</c>.</summary>

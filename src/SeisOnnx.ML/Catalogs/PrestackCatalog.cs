@@ -34,13 +34,21 @@ public static class PrestackCatalog
     /// <param name="velocityFile">Lines of "time velocity" or "CDP time velocity", or null to find the velocities.</param>
     /// <param name="work">Threads, progress and cancellation.</param>
     /// <exception cref="InputException">The survey has no usable coordinates, or the velocities are at fault.</exception>
-    public static PrestackWindows LoadAcrossGathers(this DataOperationsCatalog catalog, Survey survey, string? velocityFile = null, Work? work = null)
+    public static PrestackWindows LoadAcrossGathers(
+        this DataOperationsCatalog catalog,
+        Survey survey,
+        string? velocityFile = null,
+        Work? work = null
+    )
     {
         work ??= new Work();
         survey.RequireLiveTraces();
         // A view has no way to warn.
         void Refuse(string warning) => throw new InputException($"{warning} {nameof(ProcessingJob)} restores the rest.");
-        var step = (PrestackStep)new PrestackStep { Velocity = velocityFile }.Load([], []).For(survey, Refuse)!;
+        var step = (PrestackStep)
+            new PrestackStep { Velocity = velocityFile }
+                .Load([], [])
+                .For(survey, Refuse)!;
         var recipe = step.Audition(survey, null, work);
         return new(step with { Recipe = recipe }, PrestackPlan.Of(survey, survey, recipe, work));
     }

@@ -28,14 +28,19 @@ public static class SeismicTransformsCatalog
     {
         options ??= new GeneratorOptions();
         var model = ModelFile.Load(options.Model ?? ModelTask.Interpolate.Name());
-        return NetworkStages.Estimator(options.HostFor(catalog), model.Info.Task is ModelTask.Slices or ModelTask.Clean ? model.For(ModelTask.Interpolate) : model);
+        return NetworkStages.Estimator(
+            options.HostFor(catalog),
+            model.Info.Task is ModelTask.Slices or ModelTask.Clean ? model.For(ModelTask.Interpolate) : model
+        );
     }
 
     /// <summary>Estimates the missing traces by linear interpolation between their neighbours.</summary>
-    public static IEstimator<ITransformer> InterpolateLinear(this TransformsCatalog catalog) => ClassicalStage.For(catalog, ClassicalStage.Linear);
+    public static IEstimator<ITransformer> InterpolateLinear(this TransformsCatalog catalog) =>
+        ClassicalStage.For(catalog, ClassicalStage.Linear);
 
     /// <summary>Estimates the missing traces with a natural cubic spline.</summary>
-    public static IEstimator<ITransformer> InterpolateCubic(this TransformsCatalog catalog) => ClassicalStage.For(catalog, ClassicalStage.Cubic);
+    public static IEstimator<ITransformer> InterpolateCubic(this TransformsCatalog catalog) =>
+        ClassicalStage.For(catalog, ClassicalStage.Cubic);
 
     /// <summary>Estimates the missing traces by adaptive f-x Wiener interpolation.</summary>
     public static IEstimator<ITransformer> InterpolateWiener(this TransformsCatalog catalog, int passes = 3) =>

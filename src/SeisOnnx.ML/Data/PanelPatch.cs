@@ -22,7 +22,11 @@ internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole
     public static PanelPatch Of(Survey survey, ResultRow row)
     {
         var window = row.Panel.ToWindow();
-        var noted = survey.TracesOf(window).Index().Take(row.Noise.Length).Where(trace => row.Noise[trace.Index] != 0 && window.CoreHolds(trace.Index));
+        var noted = survey
+            .TracesOf(window)
+            .Index()
+            .Take(row.Noise.Length)
+            .Where(trace => row.Noise[trace.Index] != 0 && window.CoreHolds(trace.Index));
         return new([.. new RowEdits(survey, row.Panel).All()], row.Whole, row.Removed, row.Similarity)
         {
             Notes = [.. noted.Select(trace => new TraceNote(trace.Item, (NoiseKinds)row.Noise[trace.Index], row.Hum[trace.Index]))],
@@ -42,7 +46,12 @@ internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole
         }
         return new(edits.FindAll(edit => edit.State != Noted), whole, removed, similarity)
         {
-            Notes = [.. edits.Where(edit => edit.State == Noted).Select(edit => new TraceNote(edit.Trace, (NoiseKinds)edit.FirstSample, edit.Samples[0]))],
+            Notes =
+            [
+                .. edits
+                    .Where(edit => edit.State == Noted)
+                    .Select(edit => new TraceNote(edit.Trace, (NoiseKinds)edit.FirstSample, edit.Samples[0])),
+            ],
         };
     }
 

@@ -38,13 +38,17 @@ internal sealed class RowEdits
     {
         for (int first = 0, end; first < edit.Samples.Length; first = Math.Max(end, first + 1))
         {
-            for (end = first; end < edit.Samples.Length && end - first < longest && keep(edit.FirstSample + end);)
+            for (end = first; end < edit.Samples.Length && end - first < longest && keep(edit.FirstSample + end); )
             {
                 end++;
             }
             if (end > first)
             {
-                yield return edit with { FirstSample = edit.FirstSample + first, Samples = edit.Samples[first..end] };
+                yield return edit with
+                {
+                    FirstSample = edit.FirstSample + first,
+                    Samples = edit.Samples[first..end],
+                };
             }
         }
     }

@@ -30,7 +30,17 @@ internal static class RowReader
     {
         // An app's own rows may have a column called Noise.
         string[] notes = view.Schema.GetColumnOrNull("WantedNoise") is null ? [] : [nameof(ResultRow.Noise), nameof(ResultRow.Hum)];
-        string[] optional = [nameof(SeismicPanel.States), nameof(SeismicPanel.Window), Energies, Ssim, MsSsim, MsSsimScales, .. notes, .. extras];
+        string[] optional =
+        [
+            nameof(SeismicPanel.States),
+            nameof(SeismicPanel.Window),
+            Energies,
+            Ssim,
+            MsSsim,
+            MsSsimScales,
+            .. notes,
+            .. extras,
+        ];
         string[] names = [.. Required, .. optional.Where(name => view.Schema.GetColumnOrNull(name) is not null)];
         // A set of one, because the default cursor reads ahead on other threads, which multiplies the memory.
         using var cursor = view.GetRowCursorSet(names.Select(name => view.Schema[name]), 1)[0];

@@ -51,10 +51,8 @@ internal sealed record Device(Provider Provider, int Index = 0)
 
     /// <summary>Chooses for Torch, which has CUDA and no WebGPU. The probe says what keeps a CUDA device from working, or null if nothing does.</summary>
     public static Device Choose(string request, Func<int, string?> probeCuda) =>
-        Choose(
-            Parse(request),
-            [new(Provider.Cuda)],
-            device => device.Provider == Provider.Cuda ? probeCuda(device.Index) : "training runs only on the CPU or with CUDA"
+        Choose(Parse(request), [new(Provider.Cuda)], device =>
+            device.Provider == Provider.Cuda ? probeCuda(device.Index) : "training runs only on the CPU or with CUDA"
         );
 
     /// <summary>The named device if nothing is in its way; or, with none named, the first candidate that works and else the CPU.</summary>
@@ -66,7 +64,10 @@ internal sealed record Device(Provider Provider, int Index = 0)
                 ? throw new InputException(
                     $"The device {named.Name} cannot be used, as {obstacle}. Pass --device cpu or auto, or see docs/devices.md for what it needs."
                 )
-                : named with { Reason = "as asked" };
+                : named with
+                {
+                    Reason = "as asked",
+                };
         }
         List<string> obstacles = [];
         foreach (var candidate in candidates)

@@ -17,9 +17,10 @@ internal sealed class SessionProfile : IDisposable
     {
         string wanted = Sessions.ProviderOf(device);
         var convolutions = nodes.Where(node => node.Operation.Contains("Conv", StringComparison.Ordinal)).ToArray();
-        var stray = convolutions.Length > 0
-            ? convolutions.FirstOrDefault(node => node.Provider != wanted)
-            : nodes.Any(node => node.Provider == wanted) ? null : nodes[0];
+        var stray =
+            convolutions.Length > 0 ? convolutions.FirstOrDefault(node => node.Provider != wanted)
+            : nodes.Any(node => node.Provider == wanted) ? null
+            : nodes[0];
         return stray is null ? null : $"ONNX Runtime ran the operation {stray.Operation} on its {stray.Provider} instead";
     }
 

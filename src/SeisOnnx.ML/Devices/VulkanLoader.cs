@@ -29,12 +29,14 @@ internal static unsafe class VulkanLoader
         return
         [
             .. devices
-                .OrderBy(device => device.Type switch
-                {
-                    DiscreteGpu => 0,
-                    IntegratedGpu => 1,
-                    _ => 2,
-                })
+                .OrderBy(device =>
+                    device.Type switch
+                    {
+                        DiscreteGpu => 0,
+                        IntegratedGpu => 1,
+                        _ => 2,
+                    }
+                )
                 .Select(device => new WebGpuAdapter(device.Name, IsHardware: device.Type is DiscreteGpu or IntegratedGpu or VirtualGpu)),
         ];
     }

@@ -16,7 +16,9 @@ internal static class WebGpuAdapters
 
     // ONNX Runtime takes any display chip for a GPU, such as a server's console, and would then compute on a software driver.
     // So on Linux, Vulkan is asked what its drivers really are.
-    private static readonly Lazy<WebGpuAdapter[]?> Found = new(() => OperatingSystem.IsLinux() ? VulkanLoader.Adapters() : AsOnnxRuntimeSays());
+    private static readonly Lazy<WebGpuAdapter[]?> Found = new(() =>
+        OperatingSystem.IsLinux() ? VulkanLoader.Adapters() : AsOnnxRuntimeSays()
+    );
 
     /// <summary>The adapters, hardware first.</summary>
     public static IReadOnlyList<WebGpuAdapter> All => Found.Value ?? [];

@@ -68,8 +68,16 @@ internal sealed class JobRun
             new OutputFile(path).Dispose();
         }
         var asked = OldJobs.AsBegun(_job.Pipeline, _job.Output, _division.Log);
-        using var survey = Survey.Open(_job.Input, _job.Reading with { AcrossGathers = asked.Steps.Any(step => step is PrestackStep) }, work);
-        using var truth = _job.Truth is null || isShard ? null : Survey.Open(_job.Truth, survey.Options.ForCompanion(), work with { Index = null });
+        using var survey = Survey.Open(
+            _job.Input,
+            _job.Reading with
+            {
+                AcrossGathers = asked.Steps.Any(step => step is PrestackStep),
+            },
+            work
+        );
+        using var truth =
+            _job.Truth is null || isShard ? null : Survey.Open(_job.Truth, survey.Options.ForCompanion(), work with { Index = null });
         Warn(survey.Warnings);
         var pipeline = asked.For(survey, warning => Warn([warning]));
         truth?.RequireSizeOf(survey);
@@ -94,7 +102,9 @@ internal sealed class JobRun
             return;
         }
 
-        bool onlyMultiples = settled.Effects.HasFlag(Effects.RemovesMultiples) && (!settled.Effects.HasFlag(Effects.FillsMissing) || settled.Passes.Count > 1);
+        bool onlyMultiples =
+            settled.Effects.HasFlag(Effects.RemovesMultiples)
+            && (!settled.Effects.HasFlag(Effects.FillsMissing) || settled.Passes.Count > 1);
         _result.Trust = _job.Check && !onlyMultiples ? QualityCheck.Run(survey, settled, _job.Device, work) : null;
         _result.Processing = run.Complete(_runner);
         NameDevice();
@@ -120,7 +130,14 @@ internal sealed class JobRun
         if (removed is not null)
         {
             Warn(removed.Write(written, work));
-            Summary.Add("Removed", _job.Removed!, (adapted.Effects.HasFlag(Effects.RemovesMultiples) || !adapted.Effects.HasFlag(Effects.Cleans) ? "multiples" : "noise", _job.Removed));
+            Summary.Add(
+                "Removed",
+                _job.Removed!,
+                (
+                    adapted.Effects.HasFlag(Effects.RemovesMultiples) || !adapted.Effects.HasFlag(Effects.Cleans) ? "multiples" : "noise",
+                    _job.Removed
+                )
+            );
         }
         if (_job.SaveModel is { } model)
         {
@@ -134,7 +151,8 @@ internal sealed class JobRun
         }
     }
 
-    private PipelineRun Plan(Pipeline pipeline, Survey survey, Work work) => new(pipeline, survey, _job.Output, _job.Format, _division, work);
+    private PipelineRun Plan(Pipeline pipeline, Survey survey, Work work) =>
+        new(pipeline, survey, _job.Output, _job.Format, _division, work);
 
     private void Score(Survey truth, TraceFile source, Survey? holed, Work work)
     {

@@ -30,7 +30,10 @@ internal static class Outcomes
             "Traces",
             string.Join(
                 ", ",
-                counts.Where(count => count.Count > 0).Select(count => $"{count.Count:N0} {count.What}").DefaultIfEmpty("none was missing or changed")
+                counts
+                    .Where(count => count.Count > 0)
+                    .Select(count => $"{count.Count:N0} {count.What}")
+                    .DefaultIfEmpty("none was missing or changed")
             ),
             ("changedTraces", done.ChangedTraces),
             ("restoredTraces", done.RestoredTraces),
@@ -51,7 +54,11 @@ internal static class Outcomes
                 ("autocorrelationBefore", Result.Number(check.CorrelationBefore)),
                 ("autocorrelationAfter", Result.Number(check.CorrelationAfter))
             )
-            .Add("Weak primary", $"{100 * check.PrimarySurvival:F0}% of its amplitude survives, when one is added to the data", ("primarySurvival", Result.Number(check.PrimarySurvival)));
+            .Add(
+                "Weak primary",
+                $"{100 * check.PrimarySurvival:F0}% of its amplitude survives, when one is added to the data",
+                ("primarySurvival", Result.Number(check.PrimarySurvival))
+            );
 
     public static void AddTrust(this Result result, Survey survey, TrustReport trust)
     {

@@ -55,7 +55,8 @@ internal sealed class RegularisationRun
         var prestack = PrestackSurvey.Of(_survey);
         string? fault =
             prestack.Obstacle is { } obstacle ? $"{obstacle}. Set the coordinates of each trace's source and receiver"
-            : prestack.Doubtful.Where(trace => _survey.Index.States[trace].HasData()).Any() ? $"{prestack.DoubtInWords}. Correct their headers, or flag them dead"
+            : prestack.Doubtful.Where(trace => _survey.Index.States[trace].HasData()).Any()
+                ? $"{prestack.DoubtInWords}. Correct their headers, or flag them dead"
             : _survey.Table.Units.AreAngles ? "its coordinates are longitudes and latitudes. Project them to metres or feet first"
             : prestack.Sets.Count > 1 ? $"it has {prestack.Sets.Count} components. Put each in a file of its own"
             : null;
@@ -64,10 +65,17 @@ internal sealed class RegularisationRun
             throw new InputException($"{_survey.Path} cannot be regularised: {fault}.");
         }
         var set = prestack.Sets[0];
-        int[] unused = [.. Enumerable.Range(0, _survey.Traces).Where(trace => _survey.Index.States[trace].HasData() && Array.BinarySearch(set.Live, trace) < 0)];
+        int[] unused =
+        [
+            .. Enumerable
+                .Range(0, _survey.Traces)
+                .Where(trace => _survey.Index.States[trace].HasData() && Array.BinarySearch(set.Live, trace) < 0),
+        ];
         if (unused.Length > 0)
         {
-            Warn([$"{_survey.Path} has traces that are auxiliary or have no coordinates, which are left out: {PrestackSurvey.Named(unused)}."]);
+            Warn([
+                $"{_survey.Path} has traces that are auxiliary or have no coordinates, which are left out: {PrestackSurvey.Named(unused)}.",
+            ]);
         }
         if (_survey.Corrections.RemovesLevel)
         {
@@ -91,14 +99,23 @@ internal sealed class RegularisationRun
         List<KeyValuePair<string, string>> identity =
         [
             new("the input's content", _survey.Fingerprint),
-            new("the grid", FormattableString.Invariant($"{_grid.Bin} m bins, {_grid.OffsetStep} m offsets, azimuth {_grid.Frame.Azimuth}")),
+            new(
+                "the grid",
+                FormattableString.Invariant($"{_grid.Bin} m bins, {_grid.OffsetStep} m offsets, azimuth {_grid.Frame.Azimuth}")
+            ),
             new("the velocities' content", picks?.Hash ?? ""),
             .. YamlBinder.Flatten(_survey.Options, "the reading option "),
         ];
         PrestackRecipe Hold() => Audition.Hold(_set, picks is null ? null : MoveoutKind.Normal, picks?.For(_survey, _set), null, _work);
         var recipe = SharedRecipe.Get(_job.Output, identity, division, _work, Hold);
         var windows = new RecipeWindows(_set, recipe, _cells, _grid.StationsOf);
-        var outline = new JobOutline(_job.Output, windows.Count, "windows", identity.Append(SharedRecipe.Identity(recipe)).ToDictionary(), _job.Reads)
+        var outline = new JobOutline(
+            _job.Output,
+            windows.Count,
+            "windows",
+            identity.Append(SharedRecipe.Identity(recipe)).ToDictionary(),
+            _job.Reads
+        )
         {
             IsLong = (long)_cells.Length * blank.Layout.Samples >= LongJobSamples,
         };
@@ -132,17 +149,14 @@ internal sealed class RegularisationRun
                 Write(window, MemoryMarshal.Cast<byte, float>(bytes));
             }
             var meter = _work.Start("Regularising", ledger.Todo.Count, "windows");
-            _work.For(
-                ledger.Todo.Count,
-                i =>
-                {
-                    var (_, positions, live) = windows[ledger.Todo[i]];
-                    float[] values = recipe.Restore(_set.Read(live), positions, _set.Interval).Values;
-                    ledger.Keep(ledger.Todo[i], () => MemoryMarshal.AsBytes(values.AsSpan()).ToArray());
-                    Write(ledger.Todo[i], values);
-                    meter.Advance(1);
-                }
-            );
+            _work.For(ledger.Todo.Count, i =>
+            {
+                var (_, positions, live) = windows[ledger.Todo[i]];
+                float[] values = recipe.Restore(_set.Read(live), positions, _set.Interval).Values;
+                ledger.Keep(ledger.Todo[i], () => MemoryMarshal.AsBytes(values.AsSpan()).ToArray());
+                Write(ledger.Todo[i], values);
+                meter.Advance(1);
+            });
             writer?.Commit(_work);
         }
         catch (Exception error) when (_work.Cancellation.IsCancellationRequested)
@@ -205,7 +219,10 @@ internal sealed class RegularisationRun
         return new PrestackPictures(before, new(_cells, _grid.StationsOf, Read), scales, time, _grid.Bin).All(_grid.StationsOf(Middle()));
     }
 
-    private int Middle() => _cells.MinBy(cell => Math.Abs(cell - (_grid.Inlines / 2 * _grid.Crosslines + _grid.Crosslines / 2) * _grid.Offsets - _grid.Offsets / 2));
+    private int Middle() =>
+        _cells.MinBy(cell =>
+            Math.Abs(cell - (_grid.Inlines / 2 * _grid.Crosslines + _grid.Crosslines / 2) * _grid.Offsets - _grid.Offsets / 2)
+        );
 
     private string GridInWords() =>
         (_grid.Inlines == 1 ? $"{_grid.Crosslines:N0} CDPs" : $"{_grid.Inlines:N0} inlines x {_grid.Crosslines:N0} crosslines")

@@ -31,9 +31,9 @@ internal static class SavedChain
         file.Commit();
         return
         [
-            .. pass.Steps.Where(step => step.ReadsWholeSurvey).Select(step =>
-                $"{path} leaves out what the stage '{step.Name}' reads from the whole survey. {Remedy(step)}"
-            ),
+            .. pass
+                .Steps.Where(step => step.ReadsWholeSurvey)
+                .Select(step => $"{path} leaves out what the stage '{step.Name}' reads from the whole survey. {Remedy(step)}"),
         ];
     }
 

@@ -79,7 +79,8 @@ internal static class ForeignGraph
         }
         for (int axis = 2; axis < shape.Dim.Count; axis++)
         {
-            var (key, multiple) = axis == shape.Dim.Count - 1 ? ("sampleMultiple", info.SampleMultiple) : ("traceMultiple", info.TraceMultiple);
+            var (key, multiple) =
+                axis == shape.Dim.Count - 1 ? ("sampleMultiple", info.SampleMultiple) : ("traceMultiple", info.TraceMultiple);
             if (shape.Dim[axis].DimValue is > 0 and var size && size % multiple != 0)
             {
                 return $"it takes tiles of the fixed size {size}, which '{key}' does not divide. Remove that key.";

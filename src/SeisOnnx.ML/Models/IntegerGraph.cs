@@ -25,7 +25,12 @@ internal sealed class IntegerGraph
         var (source, input) = (model.Proto.Graph, model.Proto.Graph.Input[0].Clone());
         (_model, _ranges) = (model, ValueRanges.Of(model));
         input.Type.TensorType.ElemType = (int)DataType.Uint8;
-        _graph = new GraphProto { Name = source.Name, Input = { input }, Output = { source.Output } };
+        _graph = new GraphProto
+        {
+            Name = source.Name,
+            Input = { input },
+            Output = { source.Output },
+        };
     }
 
     /// <summary>
@@ -53,7 +58,8 @@ internal sealed class IntegerGraph
         NodeProto[] nodes = [.. model.Proto.Graph.Node];
         var body = nodes[..(Array.FindLastIndex(nodes, node => node.OpType == "Conv") + 1)];
         bool Fits(NodeProto node, int place) =>
-            node.OpType is "Conv" or "Add" or "Mul" or "Sigmoid" or "Resize" || (node.OpType == "Relu" && place > 0 && Rectifies(node, body[place - 1]));
+            node.OpType is "Conv" or "Add" or "Mul" or "Sigmoid" or "Resize"
+            || (node.OpType == "Relu" && place > 0 && Rectifies(node, body[place - 1]));
         return model.Info.Dimensions == 2 && body.Length > 0 && body.Select(Fits).All(fits => fits) ? body : null;
     }
 
@@ -72,7 +78,8 @@ internal sealed class IntegerGraph
         }
     }
 
-    private static bool Rectifies(NodeProto node, NodeProto last) => node.OpType == "Relu" && last.OpType == "Conv" && node.Input[0] == last.Output[0];
+    private static bool Rectifies(NodeProto node, NodeProto last) =>
+        node.OpType == "Relu" && last.OpType == "Conv" && node.Input[0] == last.Output[0];
 
     private GraphProto Write()
     {
@@ -86,14 +93,22 @@ internal sealed class IntegerGraph
             {
                 case "Conv":
                     // A range that starts at zero does what a ReLU does.
-                    Convolve(node, place + 1 < body.Length && Rectifies(body[place + 1], node) ? body[place + 1].Output[0] : node.Output[0], node == body[^1]);
+                    Convolve(
+                        node,
+                        place + 1 < body.Length && Rectifies(body[place + 1], node) ? body[place + 1].Output[0] : node.Output[0],
+                        node == body[^1]
+                    );
                     break;
                 case "Resize":
                     Repeat(_tensors[node.Input[0]], node.Output[0]);
                     break;
                 case not "Relu":
                     var result = Declare(node.Output[0]);
-                    AddOwn($"QLinear{node.OpType}", result.Name, [.. node.Input.SelectMany(name => _tensors[name].WithScaling), .. result.Scaling]);
+                    AddOwn(
+                        $"QLinear{node.OpType}",
+                        result.Name,
+                        [.. node.Input.SelectMany(name => _tensors[name].WithScaling), .. result.Scaling]
+                    );
                     break;
             }
         }
@@ -142,7 +157,11 @@ internal sealed class IntegerGraph
             values = _graph.Add("Concat", $"{output}/values", [input.Name, input.Name], ("axis", 3L)),
             rows = _graph.Add("Concat", $"{output}/rows", [values, values], ("axis", 2L)),
             before = _graph.Add("Shape", $"{output}/before", [input.Name]);
-        _graph.Add("Reshape", name, [rows, _graph.Add("Mul", $"{output}/shape", [before, _graph.Constant($"{output}/factors", [1L, 2, 2, 1], 4)])]);
+        _graph.Add(
+            "Reshape",
+            name,
+            [rows, _graph.Add("Mul", $"{output}/shape", [before, _graph.Constant($"{output}/factors", [1L, 2, 2, 1], 4)])]
+        );
     }
 
     private void Restore(NodeProto head)
@@ -166,7 +185,11 @@ internal sealed class IntegerGraph
     }
 
     private Bytes Declare(string tensor, float scale, byte zero) =>
-        new($"{tensor}/bytes", scale, [_graph.Constant($"{tensor}/scale", [scale]), _graph.Constant($"{tensor}/zero", DataType.Uint8, [zero], [])]);
+        new(
+            $"{tensor}/bytes",
+            scale,
+            [_graph.Constant($"{tensor}/scale", [scale]), _graph.Constant($"{tensor}/zero", DataType.Uint8, [zero], [])]
+        );
 
     private NodeProto AddOwn(string operation, string output, string[] inputs, params (string, object)[] attributes)
     {

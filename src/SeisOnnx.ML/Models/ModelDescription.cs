@@ -66,7 +66,9 @@ internal sealed record ModelDescription : ICheckedSettings
         byte[] bytes = proto.ToByteArray();
         var model = new ModelFile(path, bytes);
         var trial = ModelTrial.Of(model);
-        return trial.Fault is null ? new(path, bytes) { Files = [path, file], Warning = trial.WarningFor(model) } : throw Unfit(trial.Fault);
+        return trial.Fault is null
+            ? new(path, bytes) { Files = [path, file], Warning = trial.WarningFor(model) }
+            : throw Unfit(trial.Fault);
     }
 
     public void Check()

@@ -38,7 +38,8 @@ internal sealed class ModelFile
 
     public static Embedded Resources { get; } = new(typeof(ModelFile).Assembly);
 
-    public static IEnumerable<string> Shipped => Resources.Paths.Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal);
+    public static IEnumerable<string> Shipped =>
+        Resources.Paths.Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal);
 
     /// <summary>The files that it was read from.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];

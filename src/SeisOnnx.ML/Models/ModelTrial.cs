@@ -62,7 +62,12 @@ internal sealed record ModelTrial(string? Fault, double Gain = 1)
         static long Odd(int least, int multiple) => (Extent.RoundUp(least, multiple) / multiple | 1) * multiple;
         var info = model.Info;
         long[] free = [.. Enumerable.Repeat(Odd(16, info.TraceMultiple), info.Dimensions - 1), Odd(40, info.SampleMultiple)];
-        return [Math.Max(1, model.FixedBatch), info.Inputs.Channels, .. model.FixedSizes.Zip(free, (given, odd) => given > 0 ? given : odd)];
+        return
+        [
+            Math.Max(1, model.FixedBatch),
+            info.Inputs.Channels,
+            .. model.FixedSizes.Zip(free, (given, odd) => given > 0 ? given : odd),
+        ];
     }
 
     private static Panel Waves(int lines, int traces, int samples)

@@ -16,7 +16,11 @@ internal static class SelfContained
         Generated = Prefix + "generated";
 
     /// <summary>The nodes of a network whose input and output have been given other names.</summary>
-    public static IEnumerable<NodeProto> Renamed(IEnumerable<NodeProto> nodes, (string From, string To) input, (string From, string To) output)
+    public static IEnumerable<NodeProto> Renamed(
+        IEnumerable<NodeProto> nodes,
+        (string From, string To) input,
+        (string From, string To) output
+    )
     {
         foreach (var node in nodes)
         {

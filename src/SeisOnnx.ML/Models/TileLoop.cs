@@ -41,7 +41,11 @@ internal static class TileLoop
         var outer = new GraphProto
         {
             Name = "tiles",
-            Input = { OnnxNodes.Value(Tiles, (DataType)network.Graph.Input[0].Type.TensorType.ElemType, 1, "values"), OnnxNodes.Value(TileTable, DataType.Int64, 1, "entries") },
+            Input =
+            {
+                OnnxNodes.Value(Tiles, (DataType)network.Graph.Input[0].Type.TensorType.ElemType, 1, "values"),
+                OnnxNodes.Value(TileTable, DataType.Int64, 1, "entries"),
+            },
             Output = { OnnxNodes.Value(Generated, DataType.Float, 1, "results") },
         };
         // ML.NET wants one fixed dimension beside the free one.

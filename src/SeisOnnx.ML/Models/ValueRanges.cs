@@ -28,9 +28,13 @@ internal static class ValueRanges
         {
             string[] words = line.Split(' ');
             ranges[words[0]] =
-                words.Length == 3 && new ValueRange(Number(words[1]), Number(words[2])) is { Low: <= 0, High: >= 0 } range && float.IsNormal(range.High - range.Low)
+                words.Length == 3
+                && new ValueRange(Number(words[1]), Number(words[2])) is { Low: <= 0, High: >= 0 } range
+                && float.IsNormal(range.High - range.Low)
                     ? range
-                    : throw new InputException($"{model.Name} has '{line}' in its '{Key}', which should be a name and two numbers on either side of zero. Export the model again.");
+                    : throw new InputException(
+                        $"{model.Name} has '{line}' in its '{Key}', which should be a name and two numbers on either side of zero. Export the model again."
+                    );
         }
         return ranges;
     }
@@ -39,7 +43,9 @@ internal static class ValueRanges
     public static ModelFile AddTo(ModelFile model, IEnumerable<KeyValuePair<string, ValueRange>> ranges)
     {
         var whole = ModelProto.Parser.ParseFrom(model.Bytes());
-        var lines = ranges.Select(range => string.Create(CultureInfo.InvariantCulture, $"{range.Key} {range.Value.Low:G3} {range.Value.High:G3}"));
+        var lines = ranges.Select(range =>
+            string.Create(CultureInfo.InvariantCulture, $"{range.Key} {range.Value.Low:G3} {range.Value.High:G3}")
+        );
         whole.MetadataProps.Add(new StringStringEntryProto { Key = Key, Value = string.Join('\n', lines) });
         return new(model.Name, whole.ToByteArray());
     }

@@ -32,7 +32,13 @@ internal sealed class GatherTrials
 
     /// <summary>The scored traces of a trial that lie in the few gathers with the most of them.</summary>
     public int[] Tried(HiddenTrial trial) =>
-        [.. trial.Scored.GroupBy(trace => _gridOf[trace]).OrderByDescending(gather => gather.Count()).Take(MostGathers).SelectMany(gather => gather)];
+        [
+            .. trial
+                .Scored.GroupBy(trace => _gridOf[trace])
+                .OrderByDescending(gather => gather.Count())
+                .Take(MostGathers)
+                .SelectMany(gather => gather),
+        ];
 
     /// <summary>For each trial, the pass's estimates of those traces, on the time axis that all gathers share. A wholly hidden gather has none.</summary>
     public IReadOnlyDictionary<int, float[]>[] Restore(IReadOnlyList<HiddenTrial> trials, Pass pass, Device? device, Work work)
@@ -40,7 +46,11 @@ internal sealed class GatherTrials
         int[][] tried = [.. trials.Select(Tried)];
         var grids = tried.SelectMany(traces => traces).Select(trace => _gridOf[trace]).ToHashSet();
         TraceState[] StatesOf(PanelWindow window, int trial) =>
-            [.. _survey.TracesOf(window).Zip(_survey.StatesOf(window), (trace, state) => trials[trial].Hidden.Contains(trace) ? TraceState.Missing : state)];
+            [
+                .. _survey
+                    .TracesOf(window)
+                    .Zip(_survey.StatesOf(window), (trace, state) => trials[trial].Hidden.Contains(trace) ? TraceState.Missing : state),
+            ];
         var runs = (
             from window in _survey.Windows()
             where grids.Contains(window.Grid)
@@ -70,7 +80,12 @@ internal sealed class GatherTrials
         var panel = row.ToPanel();
         int shift = (int)Math.Round((_survey.StartTime(window) - _time.Start) / _survey.RequireInterval());
         var (first, count) = window.Samples.Core.GetOffsetAndLength(panel.Samples);
-        foreach (var (place, trace) in _survey.TracesOf(window).Index().Where(trace => window.CoreHolds(trace.Index) && wanted.Contains(trace.Item)))
+        foreach (
+            var (place, trace) in _survey
+                .TracesOf(window)
+                .Index()
+                .Where(trace => window.CoreHolds(trace.Index) && wanted.Contains(trace.Item))
+        )
         {
             lock (estimates)
             {

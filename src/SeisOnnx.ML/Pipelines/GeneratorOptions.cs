@@ -23,5 +23,8 @@ public sealed record GeneratorOptions(string? Model = null)
     public static implicit operator GeneratorOptions(string model) => new(model);
 
     internal NetworkHost HostFor(TransformsCatalog catalog) =>
-        NetworkHost.For(catalog, Devices.Device.Parse(Device), Threads) with { Int8 = Quantize };
+        NetworkHost.For(catalog, Devices.Device.Parse(Device), Threads) with
+        {
+            Int8 = Quantize,
+        };
 }

@@ -15,11 +15,15 @@ internal static class OldJobs
     {
         var parts = new PartsFolder(output);
         var headers = Shard.All(parts.LatestCount()).Select(shard => PartFile.Peek(parts.PathOf(shard)).Header);
-        if (!headers.Any(header => header?.Release.StartsWith("0.1.", StringComparison.Ordinal) == true) || AsThen(pipeline) is not { } then)
+        if (
+            !headers.Any(header => header?.Release.StartsWith("0.1.", StringComparison.Ordinal) == true) || AsThen(pipeline) is not { } then
+        )
         {
             return pipeline;
         }
-        log?.Invoke($"Release 0.1 began this job, so it is finished with that release's methods. Delete {parts.Path} to start anew with today's.");
+        log?.Invoke(
+            $"Release 0.1 began this job, so it is finished with that release's methods. Delete {parts.Path} to start anew with today's."
+        );
         return then;
     }
 
@@ -36,8 +40,12 @@ internal static class OldJobs
         {
             PrestackStep { Optional: true, Velocity: null } => null,
             MatchedPredictionStep { GainPower: null } prediction => prediction with { Calibrate = false },
-            GeneratorStep network when Retrained.Contains(network.Model) =>
-                network with { Model = $"{network.Model}-v1", FallBackBelow = 0, Network = ModelFile.Load($"{network.Model}-v1") },
+            GeneratorStep network when Retrained.Contains(network.Model) => network with
+            {
+                Model = $"{network.Model}-v1",
+                FallBackBelow = 0,
+                Network = ModelFile.Load($"{network.Model}-v1"),
+            },
             GeneratorStep network => network with { FallBackBelow = 0 },
             _ => step,
         };

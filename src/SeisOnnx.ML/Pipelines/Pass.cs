@@ -25,6 +25,9 @@ internal sealed class Pass(IReadOnlyList<Step> steps)
     public IEstimator<ITransformer> Estimator(TransformsCatalog catalog, Func<NetworkHost> host)
     {
         var context = new ChainContext(catalog, new(host));
-        return steps.Select(step => step.Estimator(context)).OfType<IEstimator<ITransformer>>().Aggregate((chain, next) => chain.Append(next));
+        return steps
+            .Select(step => step.Estimator(context))
+            .OfType<IEstimator<ITransformer>>()
+            .Aggregate((chain, next) => chain.Append(next));
     }
 }

@@ -92,7 +92,8 @@ public sealed class Pipeline
         Run(survey, output, format, device, work ?? new Work(), int8: false);
 
     /// <summary>Runs the chain with the tool's arithmetic, which on a CPU is in 8-bit integers for the networks that allow it.</summary>
-    internal ProcessingResult RunAsTool(Survey survey, string output, string device, Work work) => Run(survey, output, null, device, work, int8: true);
+    internal ProcessingResult RunAsTool(Survey survey, string output, string device, Work work) =>
+        Run(survey, output, null, device, work, int8: true);
 
     private ProcessingResult Run(Survey survey, string output, string? format, string device, Work work, bool int8)
     {
@@ -147,8 +148,12 @@ public sealed class Pipeline
 
     /// <summary>The pipeline with the gain in time given to its step that estimates multiples.</summary>
     internal Pipeline WithGainPower(double power) =>
-        power is not (>= -2 and <= 4) ? throw new InputException($"--gain-power is {power}. Give a power of time from -2 to 4, such as 2 for data that was multiplied by time squared.")
-        : !Steps.Any(step => step is MatchedPredictionStep) ? throw new InputException($"--gain-power would not be used: {Model?.Name} does not start from SRME. Drop it.")
+        power is not (>= -2 and <= 4)
+            ? throw new InputException(
+                $"--gain-power is {power}. Give a power of time from -2 to 4, such as 2 for data that was multiplied by time squared."
+            )
+        : !Steps.Any(step => step is MatchedPredictionStep)
+            ? throw new InputException($"--gain-power would not be used: {Model?.Name} does not start from SRME. Drop it.")
         : With(Steps.Select(step => step is MatchedPredictionStep prediction ? prediction with { GainPower = power } : step));
 
     internal Pipeline With(IEnumerable<Step> steps) => new(_source, Settings with { Stages = [.. steps] });

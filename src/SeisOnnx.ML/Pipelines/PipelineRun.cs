@@ -131,7 +131,10 @@ internal sealed class PipelineRun : IDisposable
             if (_pipeline.Passes[pass + 1].Steps is [PrestackStep { FollowsGathers: true }])
             {
                 // The next pass fills the gaps that this one warns of.
-                outcome = outcome with { Result = outcome.Result with { Warnings = [.. outcome.Result.Warnings.Except(_rows.Plan.GapWarnings(outcome.States))] } };
+                outcome = outcome with
+                {
+                    Result = outcome.Result with { Warnings = [.. outcome.Result.Warnings.Except(_rows.Plan.GapWarnings(outcome.States))] },
+                };
             }
 
             var reading = _original.Options with { FillGaps = false, Upsample = 1 };

@@ -47,9 +47,19 @@ internal static class PrestackPasses
             _ => default,
         };
 
-    private static PrestackRecipe Recipe(Pipeline pipeline, PrestackStep step, Survey survey, GatherMethod? byGather, string? output, Division division, Work work)
+    private static PrestackRecipe Recipe(
+        Pipeline pipeline,
+        PrestackStep step,
+        Survey survey,
+        GatherMethod? byGather,
+        string? output,
+        Division division,
+        Work work
+    )
     {
         PrestackRecipe Hold() => step.Audition(survey, byGather, work);
-        return output is null ? Hold() : SharedRecipe.Get(output, pipeline.Identity(survey.Options).Append(new("input", survey.Fingerprint)), division, work, Hold);
+        return output is null
+            ? Hold()
+            : SharedRecipe.Get(output, pipeline.Identity(survey.Options).Append(new("input", survey.Fingerprint)), division, work, Hold);
     }
 }

@@ -56,5 +56,8 @@ internal sealed class RowSource : IDisposable
 
     private bool HasGap(PanelWindow window) =>
         Survey.Geometry.Grids[window.Grid].Duplicates is not null
-        || Survey.StatesOf(window).Index().Any(trace => trace.Item is TraceState.Missing or TraceState.Damaged && window.CoreHolds(trace.Index));
+        || Survey
+            .StatesOf(window)
+            .Index()
+            .Any(trace => trace.Item is TraceState.Missing or TraceState.Damaged && window.CoreHolds(trace.Index));
 }

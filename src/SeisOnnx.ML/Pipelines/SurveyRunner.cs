@@ -25,8 +25,12 @@ internal sealed class SurveyRunner(Device? named, bool many = false, bool int8 =
     /// <summary>Where networks have run, in order. Whoever reports it clears it.</summary>
     public List<Device> Devices { get; } = [];
 
-    public static JobOutline Outline(RowSource rows, string output, IReadOnlyDictionary<string, string> identity, IReadOnlyList<string> files) =>
-        new(output, rows.Windows.Count, "panels", identity, files) { IsLong = rows.Windows.Sum(Core) >= LongJobSamples };
+    public static JobOutline Outline(
+        RowSource rows,
+        string output,
+        IReadOnlyDictionary<string, string> identity,
+        IReadOnlyList<string> files
+    ) => new(output, rows.Windows.Count, "panels", identity, files) { IsLong = rows.Windows.Sum(Core) >= LongJobSamples };
 
     /// <summary>Does all the panels, or joins the parts that shards made of them, and writes the output.</summary>
     /// <param name="rows">The pass's rows.</param>
@@ -35,7 +39,14 @@ internal sealed class SurveyRunner(Device? named, bool many = false, bool int8 =
     /// <param name="division">Whether this is a merge.</param>
     /// <param name="work">Threads, progress and cancellation.</param>
     /// <param name="committed">Is called once the output is in place, before the parts are deleted.</param>
-    public PassOutcome Run(RowSource rows, JobOutline job, SurveySaver saver, Division division, Work work, Action<PassOutcome>? committed = null)
+    public PassOutcome Run(
+        RowSource rows,
+        JobOutline job,
+        SurveySaver saver,
+        Division division,
+        Work work,
+        Action<PassOutcome>? committed = null
+    )
     {
         using var ledger = new Ledger(job, division, work);
         try

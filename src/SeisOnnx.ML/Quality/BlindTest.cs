@@ -113,7 +113,10 @@ internal sealed class BlindTest
         {
             var states = Regions[runs[i].Region].States;
             bool[] live = Array.ConvertAll(states, state => state == TraceState.Live);
-            double[] energies = [.. Enumerable.Range(0, restored.Count).Select(trace => Recovery.Of(restored[trace], restored[trace]).SignalEnergy)];
+            double[] energies =
+            [
+                .. Enumerable.Range(0, restored.Count).Select(trace => Recovery.Of(restored[trace], restored[trace]).SignalEnergy),
+            ];
             float largest = (float)Math.Clamp(energies.Max(), float.Epsilon, float.MaxValue);
             var relative = new Panel(restored.Lines, restored.Traces, 1, Array.ConvertAll(energies, energy => (float)(energy / largest)));
             float[] expected = LinearInterpolation.Fill(relative, live).Values;

@@ -41,7 +41,8 @@ internal sealed class DecimationOutlook
             scaled = regions.Sum(region => region.ErrorOfNarrowerGaps(wider)),
             byFrequency = lowerBoundDb + (scaled > 0 ? 10 * Math.Log10(tested / scaled) : 0),
             recorded = regions.Sum(region => region._recorded);
-        double byEnergy = recorded == 0 ? byFrequency : -10 * Math.Log10(Math.Max(LeastMissing, 1 - regions.Sum(region => region._restored) / recorded));
+        double byEnergy =
+            recorded == 0 ? byFrequency : -10 * Math.Log10(Math.Max(LeastMissing, 1 - regions.Sum(region => region._restored) / recorded));
         // The threads add in any order, which changes the last digits.
         return Math.Round(Math.Max(lowerBoundDb, Math.Min((byFrequency + byEnergy) / 2, byFrequency + MostLift)), 2);
     }

@@ -86,7 +86,13 @@ public sealed class DeviceCheck
         {
             AgreementDb = agreement,
             Fault = agrees ? null : $"its result agrees with the CPU's to only {agreement:F0} dB, so its driver or hardware is faulty",
-            SamplesPerSecond = agrees ? RateOf(shape => device.IsGpu ? TileLoop.Run<float>(session, shape) : TileLoop.Run<byte>(session, shape), model.Info.Inputs.Channels, work) : null,
+            SamplesPerSecond = agrees
+                ? RateOf(
+                    shape => device.IsGpu ? TileLoop.Run<float>(session, shape) : TileLoop.Run<byte>(session, shape),
+                    model.Info.Inputs.Channels,
+                    work
+                )
+                : null,
         };
     }
 

@@ -29,7 +29,10 @@ public sealed record MultiplesCheck(double WaterPeriodSeconds, double Correlatio
         int[] live = [.. Enumerable.Range(0, plan.Line.Shots.Count).Where(shot => plan.Line.Shots[shot].Live.Contains(true))];
         Panel After(int shot) => Reports.Preview.Finite(plan.Survey.Read(plan.Windows[shot], done.Output, done.Outcome.States));
 
-        var correlations = Spaced.Sample(live, ShotsCorrelated).Select(shot => WaterPeriod.Of(plan.Line, arrivals, delay, plan.Line.Shots[shot], After(shot))).ToArray();
+        var correlations = Spaced
+            .Sample(live, ShotsCorrelated)
+            .Select(shot => WaterPeriod.Of(plan.Line, arrivals, delay, plan.Line.Shots[shot], After(shot)))
+            .ToArray();
         int[] tried = [.. live.Skip((live.Length - ShotsTried) / 2).Take(ShotsTried)];
         return new(
             plan.Line.Interval * correlations.Average(one => one.Lag),
@@ -42,14 +45,21 @@ public sealed record MultiplesCheck(double WaterPeriodSeconds, double Correlatio
     // A flat reflector, whose hyperbola is faster than the multiples that it crosses, between the first and the second of the water layer.
     private static Func<LineShot, Panel> AddedPrimary(MarineLine line, FirstArrivals arrivals, double delay, int typical)
     {
-        double zero = Math.Min(Math.Max(2.4 * (arrivals.SeaFloor - delay), arrivals.SeaFloor - delay + 3 * arrivals.Period), 0.7 * (line.SamplesFromZero - delay));
+        double zero = Math.Min(
+            Math.Max(2.4 * (arrivals.SeaFloor - delay), arrivals.SeaFloor - delay + 3 * arrivals.Period),
+            0.7 * (line.SamplesFromZero - delay)
+        );
         Panel Unit(LineShot shot)
         {
             var traces = new Panel(1, shot.Offsets.Length, line.Samples);
             for (int trace = 0; trace < traces.Count; trace++)
             {
                 double time = delay - line.Delay + double.Hypot(zero, line.WaterTime(shot.Offsets[trace]) / 1.3);
-                for (int t = Math.Max(0, (int)(time - 2 * arrivals.Period)); shot.Live[trace] && t < Math.Min(line.Samples, time + 2 * arrivals.Period); t++)
+                for (
+                    int t = Math.Max(0, (int)(time - 2 * arrivals.Period));
+                    shot.Live[trace] && t < Math.Min(line.Samples, time + 2 * arrivals.Period);
+                    t++
+                )
                 {
                     double square = Math.Pow(Math.PI * (t - time) / arrivals.Period, 2);
                     traces[trace][t] = (float)((1 - 2 * square) * Math.Exp(-square));
@@ -58,15 +68,29 @@ public sealed record MultiplesCheck(double WaterPeriodSeconds, double Correlatio
             return traces;
         }
         float[] shape = Unit(line.Shots[typical]).Values;
-        double[] near = [.. line.Shots[typical].Read().Values.Where((_, i) => shape[i] != 0).Select(value => (double)value * value).DefaultIfEmpty()];
+        double[] near =
+        [
+            .. line.Shots[typical].Read().Values.Where((_, i) => shape[i] != 0).Select(value => (double)value * value).DefaultIfEmpty(),
+        ];
         float size = Weak * (float)Math.Sqrt(near.Average() * near.Length / (TensorPrimitives.SumOfSquares(shape) + 1e-30));
         return shot => new Panel(1, shot.Offsets.Length, line.Samples).Combine(0, Unit(shot), size);
     }
 
     // Every shot gets the primary, and a few go through the whole pass again.
-    private static double Survival(FinishedPass done, MarinePlan plan, int[] shots, Func<LineShot, Panel> added, Func<int, Panel> without, Device? device, Work work)
+    private static double Survival(
+        FinishedPass done,
+        MarinePlan plan,
+        int[] shots,
+        Func<LineShot, Panel> added,
+        Func<int, Panel> without,
+        Device? device,
+        Work work
+    )
     {
-        var changed = plan.Line with { Shots = [.. plan.Line.Shots.Select(shot => shot with { Read = () => shot.Read().Combine(1, added(shot), 1) })] };
+        var changed = plan.Line with
+        {
+            Shots = [.. plan.Line.Shots.Select(shot => shot with { Read = () => shot.Read().Combine(1, added(shot), 1) })],
+        };
         var guides = plan.Prediction?.For(changed, work).Estimate(work, shots).SelectMany(part => part.ToArray()).ToDictionary();
         SurveyPanel Row(int i)
         {
@@ -77,16 +101,12 @@ public sealed record MultiplesCheck(double WaterPeriodSeconds, double Correlatio
         }
         var sums = new (double Kept, double Whole)[shots.Length];
         using var chain = FittedChain.Create(done.Pass, device, shots.Length, shots.Max(shot => plan.Windows[shot].Size), work);
-        chain.Run(
-            shots.Length,
-            Row,
-            (i, result) =>
-            {
-                float[] primary = added(plan.Line.Shots[shots[i]]).Values;
-                float[] change = result.Panel.ToPanel().Minus(without(shots[i])).Values;
-                sums[i] = (change.Zip(primary, (a, b) => (double)a * b).Sum(), primary.Sum(value => (double)value * value));
-            }
-        );
+        chain.Run(shots.Length, Row, (i, result) =>
+        {
+            float[] primary = added(plan.Line.Shots[shots[i]]).Values;
+            float[] change = result.Panel.ToPanel().Minus(without(shots[i])).Values;
+            sums[i] = (change.Zip(primary, (a, b) => (double)a * b).Sum(), primary.Sum(value => (double)value * value));
+        });
         return sums.Sum(sum => sum.Kept) / sums.Sum(sum => sum.Whole);
     }
 }

@@ -40,14 +40,11 @@ internal static class PrestackCheck
         var guides = gathers is not null && recipe.GatherWeight > 0 ? Within(gathers) : null;
         var restored = new Panel[trials.Length];
         var meter = work.Start("Checking", trials.Length, "windows");
-        work.For(
-            trials.Length,
-            i =>
-            {
-                restored[i] = recipe.Restore(set.Read(trials[i].Surroundings), truths[i].Stations, set.Interval, guides?[i]);
-                meter.Advance(1);
-            }
-        );
+        work.For(trials.Length, i =>
+        {
+            restored[i] = recipe.Restore(set.Read(trials[i].Surroundings), truths[i].Stations, set.Interval, guides?[i]);
+            meter.Advance(1);
+        });
         var own = Score(restored);
         var classical = Pipeline
             .Methods.Where(method => method.Value != Pipeline.Default)
@@ -64,7 +61,11 @@ internal static class PrestackCheck
         var regions = all.GroupBy(i => trials[i].Like).OrderBy(region => region.Key);
         return new(
             Of("whole file", survey.MissingTraces, all),
-            [.. regions.Select(region => Of($"the gaps about trace {region.Key + 1}", set.Missing.Length * region.Count() / trials.Length, [.. region]))]
+            [
+                .. regions.Select(region =>
+                    Of($"the gaps about trace {region.Key + 1}", set.Missing.Length * region.Count() / trials.Length, [.. region])
+                ),
+            ]
         );
     }
 

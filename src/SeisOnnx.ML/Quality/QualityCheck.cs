@@ -61,7 +61,10 @@ public static class QualityCheck
                 harder > Harder
             )
             {
-                LikelySnrDb = harder > Harder ? DecimationOutlook.LikelySnrDb([.. regions.Select(i => outlooks[i])], Snr(own), Math.Exp(harder)) : null,
+                LikelySnrDb =
+                    harder > Harder
+                        ? DecimationOutlook.LikelySnrDb([.. regions.Select(i => outlooks[i])], Snr(own), Math.Exp(harder))
+                        : null,
             };
         }
         return new TrustReport(
@@ -79,7 +82,10 @@ public static class QualityCheck
                 First = axis.First + axis.Step * extent.CoreStart,
                 Count = extent.CoreCount,
             };
-        var core = Enumerable.Range(window.Traces.CoreStart, window.Traces.CoreCount).Select(place => grid[0, place]).Where(trace => trace >= 0);
+        var core = Enumerable
+            .Range(window.Traces.CoreStart, window.Traces.CoreCount)
+            .Select(place => grid[0, place])
+            .Where(trace => trace >= 0);
         string part = grid.Axes is var (inlines, crosslines)
             ? $"inlines {Part(inlines, window.Lines)}, crosslines {Part(crosslines, window.Traces)}"
             : $"traces {core.Min() + 1} to {core.Max() + 1}";

@@ -23,7 +23,9 @@ internal sealed class ClassicalStage : Stage<NormalizedPanel, SamplesColumn>
 
     /// <summary>Refines an estimate, but not a cube that comes straight from a network which has already had that pass among its inputs.</summary>
     public static IEstimator<ITransformer> Refining(TransformsCatalog catalog) =>
-        new LearningEstimator(For(catalog, Refine), rows => For(catalog, NetworkStages.SawBothDirections(rows.Schema) ? RefineLines : Refine));
+        new LearningEstimator(For(catalog, Refine), rows =>
+            For(catalog, NetworkStages.SawBothDirections(rows.Schema) ? RefineLines : Refine)
+        );
 
     protected override void Map(NormalizedPanel input, SamplesColumn output)
     {

@@ -61,7 +61,9 @@ internal sealed class ExactNoiseStage : Stage<PlacedPanel, CleanColumns>
         var (line, live, interval) = (input.ToRecorded(), input.ToLive(), input.SampleInterval > 0 ? input.SampleInterval : 0);
         if (line.Lines > 1)
         {
-            throw new InputException($"Cleaning takes one line at a time, and a row is a block of a cube. Run the pipeline 'clean' on the file, or make a row of each inline.");
+            throw new InputException(
+                $"Cleaning takes one line at a time, and a row is a block of a cube. Run the pipeline 'clean' on the file, or make a row of each inline."
+            );
         }
         output.Recorded = [.. line.Values];
         output.GainPower = Amplitudes.Normalize(line, live);
@@ -114,13 +116,17 @@ internal sealed class ExactNoiseStage : Stage<PlacedPanel, CleanColumns>
     private static void Offer(PlacedPanel input, Panel line, bool[] live, bool wanted, CleanColumns output)
     {
         double[]? offsets = input.ToOffsets();
-        double spacing = offsets?.Zip(offsets.Skip(1), (a, b) => Math.Abs(b - a)).Order().ElementAt(offsets.Length * 2 / 3) ?? FinestSpacing;
+        double spacing = offsets?.Zip(offsets.Skip(1), (a, b) => Math.Abs(b - a)).Order().ElementAt(offsets.Length * 2 / 3)
+            ?? FinestSpacing;
         double larger = Math.Clamp(FinestSpacing / spacing, 1, Math.Clamp(LowBand.Interval / (2 * input.SampleInterval), 1, 4));
         output.BandStep = wanted ? LowBand.Interval / larger / input.SampleInterval : 0;
         // Far coarser samples than seconds of seismic time are depths, or no seismic data.
         wanted &= output.BandStep >= 0.5 && LowBand.Samples(line.Samples, output.BandStep) >= SlowNoise.FewestSamples;
         var band = wanted ? LowBand.Of(line, output.BandStep) : new Panel(1, line.Traces, 1);
-        var slowness = wanted && offsets is not null ? LowBand.Slowness(Array.ConvertAll(offsets, offset => larger * offset), larger * input.Delay, band.Samples) : null;
+        var slowness =
+            wanted && offsets is not null
+                ? LowBand.Slowness(Array.ConvertAll(offsets, offset => larger * offset), larger * input.Delay, band.Samples)
+                : null;
         var suspects = wanted ? SlowNoise.Suspect(band, live, slowness) : NoiseKinds.None;
         bool suspected = suspects != NoiseKinds.None;
         output.Samples = band.Values;
@@ -138,7 +144,12 @@ internal sealed class SlowNoiseStage : Stage<CleanColumns, SlowNoiseStage.Output
 {
     protected override void Map(CleanColumns input, Output output)
     {
-        var row = new SeismicPanel { Samples = input.Recorded, Shape = input.RecordedShape, States = input.RecordedStates };
+        var row = new SeismicPanel
+        {
+            Samples = input.Recorded,
+            Shape = input.RecordedShape,
+            States = input.RecordedStates,
+        };
         var (recorded, states) = (row.ToPanel(), row.ToStates());
         var line = new Panel(1, recorded.Traces, recorded.Samples, [.. input.Mended]);
         var found = Array.ConvertAll(input.Noise, kinds => (NoiseKinds)kinds);
@@ -147,7 +158,13 @@ internal sealed class SlowNoiseStage : Stage<CleanColumns, SlowNoiseStage.Output
         if (input.Band is { Length: > 0 } band && input.Samples.Length == 2 * band.Length)
         {
             Panel Low(float[] values) => new Panel(1, line.Traces, band.Length / line.Traces, values).Keep(sound);
-            var (noise, slow) = SlowNoise.Select(Low(band), Low(input.Samples[..band.Length]), Low(input.Samples[band.Length..]), Low(input.Slowness), (NoiseKinds)input.WantedNoise);
+            var (noise, slow) = SlowNoise.Select(
+                Low(band),
+                Low(input.Samples[..band.Length]),
+                Low(input.Samples[band.Length..]),
+                Low(input.Slowness),
+                (NoiseKinds)input.WantedNoise
+            );
             line.Combine(1, LowBand.Back(noise, input.BandStep, line.Samples), -1);
             found = [.. found.Select((kinds, trace) => sound[trace] ? kinds | slow[trace] : kinds)];
         }
@@ -159,7 +176,9 @@ internal sealed class SlowNoiseStage : Stage<CleanColumns, SlowNoiseStage.Output
         }
         if (!float.IsFinite(TensorPrimitives.Sum(line.Values)))
         {
-            throw new ArithmeticException("Cleaning gave NaN or infinite values, so nothing was written. If a model of your own was used, its training may have diverged.");
+            throw new ArithmeticException(
+                "Cleaning gave NaN or infinite values, so nothing was written. If a model of your own was used, its training may have diverged."
+            );
         }
         Amplitudes.Scale(line.Values, input.GainPower);
         TensorPrimitives.Clamp<float>(line.Values, float.MinValue, float.MaxValue, line.Values);
@@ -167,7 +186,9 @@ internal sealed class SlowNoiseStage : Stage<CleanColumns, SlowNoiseStage.Output
         line.CopyFrom(recorded, Array.ConvertAll(found, kinds => kinds == NoiseKinds.None));
         output.Samples = line.Values;
         output.Shape = input.RecordedShape;
-        output.States = SeismicPanel.Encode([.. states.Zip(found, (state, kinds) => kinds != NoiseKinds.None ? state.Changed() : state == TraceState.Damaged ? TraceState.Live : state)]);
+        output.States = SeismicPanel.Encode([.. states.Zip(found, (state, kinds) => kinds != NoiseKinds.None ? state.Changed()
+                : state == TraceState.Damaged ? TraceState.Live
+                : state)]);
         output.Noise = Array.ConvertAll(found, kinds => (byte)kinds);
     }
 

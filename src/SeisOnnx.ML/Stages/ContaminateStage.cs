@@ -18,7 +18,9 @@ internal sealed class ContaminateStage : Stage<PlacedPanel, MaskStage.Output>
         var (truth, window) = (input.ToRecorded(), input.ToWindow());
         if (!(input.SampleInterval > 0))
         {
-            throw new InputException($"A row lacks its sample interval. Load the rows with LoadWithGeometry, or set it on each {nameof(SurveyPanel)}.");
+            throw new InputException(
+                $"A row lacks its sample interval. Load the rows with LoadWithGeometry, or set it on each {nameof(SurveyPanel)}."
+            );
         }
         var line = new Panel(1, truth.Count, truth.Samples, [.. truth.Values]);
         var random = new SeededRandom(seed, window.Grid, window.Lines.Start, window.Traces.Start);

@@ -27,7 +27,9 @@ internal sealed class LearningEstimator(IEstimator<ITransformer> untaught, Func<
                 kept[place] = row;
             }
         }
-        return kept.Count > 0 ? kept : throw new InputException($"Fit learns {what} from its rows, and none has a live trace. Give it real data.");
+        return kept.Count > 0
+            ? kept
+            : throw new InputException($"Fit learns {what} from its rows, and none has a live trace. Give it real data.");
     }
 
     public ITransformer Fit(IDataView input) => learn(input).Fit(input);

@@ -32,7 +32,13 @@ internal static class NetworkStages
     /// <param name="band">For frequency slices, the lowest and the highest frequency.</param>
     /// <param name="inHertz">Whether the band is in Hz, and not in cycles a sample.</param>
     /// <param name="leastLeftover">For multiples, the leftover below which a shot does without the network.</param>
-    public static IEstimator<ITransformer> Estimator(NetworkHost host, ModelFile model, double[]? band = null, bool inHertz = false, double leastLeftover = 0)
+    public static IEstimator<ITransformer> Estimator(
+        NetworkHost host,
+        ModelFile model,
+        double[]? band = null,
+        bool inHertz = false,
+        double leastLeftover = 0
+    )
     {
         float[]? steps = host.Int8 && !host.Device.IsGpu ? IntegerGraph.InputSteps(model) : null;
         var settings = TileSettings.For(model, host.Device.IsGpu) with { Band = band, LeastLeftover = leastLeftover, InputSteps = steps };
@@ -55,9 +61,7 @@ internal static class NetworkStages
             var tiles = steps is null
                 ? new TileStage().Estimator(host.Catalog, settings, inHertz ? nameof(TileSettings.Band) : null)
                 : new ByteTileStage().Estimator(host.Catalog, settings);
-            var stages = tiles
-                .Append(host.Catalog.ApplyOnnxModel(options))
-                .Append(new StitchStage().Estimator(host.Catalog));
+            var stages = tiles.Append(host.Catalog.ApplyOnnxModel(options)).Append(new StitchStage().Estimator(host.Catalog));
             return model.Info.Inputs == InputScheme.CubeGuided
                 ? stages.Append(host.Catalog.CopyColumns(BothDirections, nameof(SeismicPanel.Shape)))
                 : stages;

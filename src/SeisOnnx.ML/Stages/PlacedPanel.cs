@@ -22,7 +22,12 @@ internal class PlacedPanel : ConfiguredPanel
         {
             return null;
         }
-        double[] offsets = [.. Enumerable.Range(0, count).Select(i => double.Hypot(Receivers[2 * i] - Sources[2 * i], Receivers[2 * i + 1] - Sources[2 * i + 1]))];
+        double[] offsets =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => double.Hypot(Receivers[2 * i] - Sources[2 * i], Receivers[2 * i + 1] - Sources[2 * i + 1])),
+        ];
         double[] recorded = [.. offsets.Zip(ToLive()).Where(trace => trace.Second).Select(trace => trace.First).Order()];
         return offsets.All(double.IsFinite) && recorded.Length > 2 && recorded[^1] - recorded[0] > 0.02 * recorded[^1] ? offsets : null;
     }

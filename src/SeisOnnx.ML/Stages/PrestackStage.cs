@@ -20,17 +20,29 @@ internal sealed class PrestackStage : Stage<PrestackStage.Input, SamplesAndState
 
     protected override void Map(Input input, SamplesAndStates output)
     {
-        var parsed = _parsed is { } last && last.Item1 == input.Settings ? last : _parsed = new(input.Settings, SettingsJson.Read<PrestackSettings>(input.Settings));
+        var parsed =
+            _parsed is { } last && last.Item1 == input.Settings
+                ? last
+                : _parsed = new(input.Settings, SettingsJson.Read<PrestackSettings>(input.Settings));
         var states = input.ToStates();
         var window = input.ToWindow();
         var result = input.ToPanel().Copy();
         var traces = new PlacedTraces(input.ToStations(), input.ToRecorded(), input.Delay);
         int[] live = [.. Enumerable.Range(0, states.Length).Where(trace => states[trace].HasData())];
-        int[] missing = [.. Enumerable.Range(0, states.Length).Where(trace => states[trace] == TraceState.Missing && window.CoreHolds(trace))];
+        int[] missing =
+        [
+            .. Enumerable.Range(0, states.Length).Where(trace => states[trace] == TraceState.Missing && window.CoreHolds(trace)),
+        ];
         void Restore(PrestackRecipe recipe, int[] targets, int[] around)
         {
-            var guide = input.Guide?.Length == input.Samples.Length ? new Panel(1, traces.Count, result.Samples, input.Guide).Take(targets) : null;
-            var restored = recipe.Restore(traces.Take(around), Array.ConvertAll(targets, trace => traces.Stations[trace]), input.SampleInterval, guide);
+            var guide =
+                input.Guide?.Length == input.Samples.Length ? new Panel(1, traces.Count, result.Samples, input.Guide).Take(targets) : null;
+            var restored = recipe.Restore(
+                traces.Take(around),
+                Array.ConvertAll(targets, trace => traces.Stations[trace]),
+                input.SampleInterval,
+                guide
+            );
             foreach (var (i, trace) in targets.Index())
             {
                 restored[i].CopyTo(result[trace]);
@@ -60,14 +72,26 @@ internal sealed class PrestackStage : Stage<PrestackStage.Input, SamplesAndState
         public Stations[] ToStations()
         {
             int count = ToPanel().Count;
-            if (!(SampleInterval > 0) || !double.IsFinite(Delay) || Sources?.Length != 2 * count || Receivers?.Length != 2 * count || !Sources.Concat(Receivers).All(double.IsFinite) || Sources.AsSpan().SequenceEqual(Receivers))
+            if (
+                !(SampleInterval > 0)
+                || !double.IsFinite(Delay)
+                || Sources?.Length != 2 * count
+                || Receivers?.Length != 2 * count
+                || !Sources.Concat(Receivers).All(double.IsFinite)
+                || Sources.AsSpan().SequenceEqual(Receivers)
+            )
             {
                 throw new InputException(
                     $"A row of {count:N0} traces lacks its sample interval or its positions. Load the rows with LoadAcrossGathers, or make them of the class "
                         + $"{nameof(SurveyPanel)} and set SampleInterval, and an x and a y for each trace in Sources and in Receivers."
                 );
             }
-            return [.. Enumerable.Range(0, count).Select(i => new Stations(new(Sources[2 * i], Sources[2 * i + 1]), new(Receivers[2 * i], Receivers[2 * i + 1])))];
+            return
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(i => new Stations(new(Sources[2 * i], Sources[2 * i + 1]), new(Receivers[2 * i], Receivers[2 * i + 1]))),
+            ];
         }
     }
 }

@@ -38,7 +38,9 @@ internal sealed class SettingsKeyStage : Stage<SettingsKeyStage.Input, SettingsK
     public static IEstimator<ITransformer> Giving(TransformsCatalog catalog, string json) =>
         new SettingsKeyStage()
             .Estimator(catalog)
-            .Append(catalog.Conversion.MapValue(nameof(ConfiguredPanel.Settings), [KeyValuePair.Create(0, json)], nameof(Output.SettingsKey)));
+            .Append(
+                catalog.Conversion.MapValue(nameof(ConfiguredPanel.Settings), [KeyValuePair.Create(0, json)], nameof(Output.SettingsKey))
+            );
 
     protected override void Map(Input input, Output output) => output.SettingsKey = 0;
 

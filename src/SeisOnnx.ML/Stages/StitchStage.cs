@@ -15,7 +15,8 @@ internal class StitchStage : Stage<StitchStage.Input, EstimateColumns>
         var plan = new TilePlan(pieces.Shapes, settings);
         output.ReplacesAll = pieces.ReplacesAll;
         PieceResult Result(int piece) => plan.Unpack(piece, input.Generated.GetValues(), input.Base.GetValues(), input.Scale.GetValues());
-        output.Samples = pieces.Shapes.Count == 0 ? pieces.Unaided?.Values ?? input.Samples : pieces.Assemble(Result, StageWork.Current).Values;
+        output.Samples =
+            pieces.Shapes.Count == 0 ? pieces.Unaided?.Values ?? input.Samples : pieces.Assemble(Result, StageWork.Current).Values;
     }
 
     internal sealed class Input : NormalizedPanel

@@ -24,7 +24,11 @@ internal abstract class TileStage<TPacked> : Stage<NormalizedPanel, TileStage<TP
         tiles.AsSpan(0, plan.TileValues).Fill(Zero);
         if (count > 0)
         {
-            var (prepare, write, inner) = (pieces.Prepare(work), WriterFor(settings), count >= work.Threads ? work with { Threads = 1 } : work);
+            var (prepare, write, inner) = (
+                pieces.Prepare(work),
+                WriterFor(settings),
+                count >= work.Threads ? work with { Threads = 1 } : work
+            );
             work.For(count, i => plan.Pack(i, prepare(i, inner), write, tiles, bases, scale));
         }
         (output.Tiles, output.TileTable, output.Base, output.Scale) = (
@@ -53,7 +57,8 @@ internal abstract class TileStage<TPacked> : Stage<NormalizedPanel, TileStage<TP
         public (TPacked[] Tiles, float[] Bases, float[] Scale) Buffers(int tiles, int bases, int scale) =>
             (Grown(ref _tiles, tiles), Grown(ref _bases, bases), Grown(ref _scale, scale));
 
-        private static TValue[] Grown<TValue>(ref TValue[] buffer, int length) => buffer = buffer.Length < length ? new TValue[length + length / 16] : buffer;
+        private static TValue[] Grown<TValue>(ref TValue[] buffer, int length) =>
+            buffer = buffer.Length < length ? new TValue[length + length / 16] : buffer;
     }
 }
 

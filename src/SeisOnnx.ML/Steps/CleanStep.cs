@@ -38,7 +38,11 @@ internal sealed record CleanStep : Step, ICheckedSettings
         }
     }
 
-    internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after) => this with { Network = ModelFile.Load(Model).For(ModelTask.Clean) };
+    internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after) =>
+        this with
+        {
+            Network = ModelFile.Load(Model).For(ModelTask.Clean),
+        };
 
     internal override Step For(Survey survey, Action<string> warn)
     {
@@ -64,14 +68,24 @@ internal sealed record CleanStep : Step, ICheckedSettings
         bool HasOffsets()
         {
             var stations = survey.Table.Stations;
-            return survey.Geometry.Grids.Take(100).Any(grid => !grid.IsCube && grid.Members.Select(trace => Math.Round(stations[trace].Offset.Magnitude)).Distinct().Skip(2).Any());
+            return survey
+                .Geometry.Grids.Take(100)
+                .Any(grid =>
+                    !grid.IsCube && grid.Members.Select(trace => Math.Round(stations[trace].Offset.Magnitude)).Distinct().Skip(2).Any()
+                );
         }
         bool placed = survey.File.Layout.HeaderBytes > 0 && HasOffsets();
         bool isShort = survey.Samples * survey.SampleIntervalMicroseconds < 1e6 * LowBand.Interval * (SlowNoise.FewestSamples - 1);
         var (kinds, cause) =
-            survey.SampleIntervalMicroseconds <= 0 ? (NoiseKinds.Swell | NoiseKinds.GroundRoll, "it states no sample interval, which --sample-interval can give")
-            : survey.SampleIntervalMicroseconds > 2e6 * LowBand.Interval ? (NoiseKinds.Swell | NoiseKinds.GroundRoll, "its samples are over 16 ms apart")
-            : isShort && !placed ? (NoiseKinds.Swell | NoiseKinds.GroundRoll, $"its records are too short, at {survey.Samples * survey.SampleIntervalMicroseconds / 1000.0:G3} ms")
+            survey.SampleIntervalMicroseconds <= 0
+                ? (NoiseKinds.Swell | NoiseKinds.GroundRoll, "it states no sample interval, which --sample-interval can give")
+            : survey.SampleIntervalMicroseconds > 2e6 * LowBand.Interval
+                ? (NoiseKinds.Swell | NoiseKinds.GroundRoll, "its samples are over 16 ms apart")
+            : isShort && !placed
+                ? (
+                    NoiseKinds.Swell | NoiseKinds.GroundRoll,
+                    $"its records are too short, at {survey.Samples * survey.SampleIntervalMicroseconds / 1000.0:G3} ms"
+                )
             : !placed ? (NoiseKinds.GroundRoll, "its traces have no offsets or coordinates that place them in a shot record")
             : (NoiseKinds.None, "");
         return (kinds & Kinds) == NoiseKinds.None ? null : (kinds & Kinds, cause);

@@ -8,7 +8,8 @@ using SeisOnnx.Reports;
 namespace SeisOnnx.ML.Steps;
 
 /// <summary>One row for each gather, or stretch of a line or an inline. Traces stay whole, as hum and bad channels are judged over all their length.</summary>
-internal sealed record CleaningPlan(Survey Survey, NoiseKinds Wanted, (NoiseKinds Kinds, string Cause)? Skipped) : RowPlan(Survey, WholeTraces(Survey))
+internal sealed record CleaningPlan(Survey Survey, NoiseKinds Wanted, (NoiseKinds Kinds, string Cause)? Skipped)
+    : RowPlan(Survey, WholeTraces(Survey))
 {
     private const string Found = "noiseTraces";
     private const int MostSamples = 1 << 19;
@@ -21,7 +22,10 @@ internal sealed record CleaningPlan(Survey Survey, NoiseKinds Wanted, (NoiseKind
             from line in Enumerable.Range(0, grid.Item.Lines)
             from traces in Extent.Split(grid.Item.Traces, Math.Clamp(MostSamples / times.Count, 128, 1024), halo: 24)
             from samples in Extent.Split(times.Count, LongestTrace, halo: 512)
-            select new PanelWindow(grid.Index, new(line, 1, line, 1), traces, samples.Moved(times.Start)) { GridSize = (grid.Item.Lines, grid.Item.Traces) },
+            select new PanelWindow(grid.Index, new(line, 1, line, 1), traces, samples.Moved(times.Start))
+            {
+                GridSize = (grid.Item.Lines, grid.Item.Traces),
+            },
         ];
 
     public override void Describe(Result result, IReadOnlyList<TraceNote> notes)
@@ -43,7 +47,9 @@ internal sealed record CleaningPlan(Survey Survey, NoiseKinds Wanted, (NoiseKind
 
     public override IReadOnlyList<PageSection> Pictures(TraceFile output, TraceState[] states, Survey? truth, Result findings)
     {
-        var kinds = findings.Json[Found]!.AsObject().Select(kind => (kind.Key, kind.Value!.AsArray().Select(trace => (int)trace! - 1).ToHashSet()));
+        var kinds = findings.Json[Found]!
+            .AsObject()
+            .Select(kind => (kind.Key, kind.Value!.AsArray().Select(trace => (int)trace! - 1).ToHashSet()));
         return new CleaningPictures(Survey, output, states, truth, [.. kinds]).All();
     }
 

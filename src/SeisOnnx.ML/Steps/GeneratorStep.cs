@@ -48,11 +48,15 @@ internal sealed record GeneratorStep : Step
         var model = ModelFile.Load(Model);
         if (model.Info.Task == ModelTask.Clean)
         {
-            throw new InputException($"{model.Name} is a model for cleaning, which needs more than the network. Name it in the stage 'clean', or use 'seisonnx clean --model'.");
+            throw new InputException(
+                $"{model.Name} is a model for cleaning, which needs more than the network. Name it in the stage 'clean', or use 'seisonnx clean --model'."
+            );
         }
         if (Corner > 0 && model.Info.Inputs.FindCorner is null)
         {
-            throw new InputException($"The corner of {Corner} Hz would not be used: {model.Name} does not undo a low-pass. Drop the corner, or use the model 'enhance'.");
+            throw new InputException(
+                $"The corner of {Corner} Hz would not be used: {model.Name} does not undo a low-pass. Drop the corner, or use the model 'enhance'."
+            );
         }
         var prediction = before.OfType<PredictionStep>().FirstOrDefault();
         if (prediction is not null)
@@ -101,14 +105,22 @@ internal sealed record GeneratorStep : Step
             return ConditionSupplement.For(Network!, input, work);
         }
         // After degrade, the survey's band is not that of the rows.
-        return Scheme.FindCorner is { } find && Corner == 0 && !input.Steps.Any(step => step is DegradeStep) ? new BandEdgeSupplement(plan, find) : null;
+        return Scheme.FindCorner is { } find && Corner == 0 && !input.Steps.Any(step => step is DegradeStep)
+            ? new BandEdgeSupplement(plan, find)
+            : null;
     }
 
     internal override IEstimator<ITransformer> Estimator(ChainContext chain)
     {
-        var network = NetworkStages.Estimator(Float32 ? chain.Host.Value with { Int8 = false } : chain.Host.Value, Network!, leastLeftover: FallBackBelow);
+        var network = NetworkStages.Estimator(
+            Float32 ? chain.Host.Value with { Int8 = false } : chain.Host.Value,
+            Network!,
+            leastLeftover: FallBackBelow
+        );
         return Corner > 0
-            ? new BandEdgeStage().Estimator(chain.Catalog, new BandEdgeStage.Edge { BandEdge = Corner }, nameof(BandEdgeStage.Edge.BandEdge)).Append(network)
+            ? new BandEdgeStage()
+                .Estimator(chain.Catalog, new BandEdgeStage.Edge { BandEdge = Corner }, nameof(BandEdgeStage.Edge.BandEdge))
+                .Append(network)
             : network;
     }
 }

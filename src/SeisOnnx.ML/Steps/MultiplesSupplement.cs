@@ -48,7 +48,9 @@ internal sealed class MultiplesSupplement(LinePrediction prediction) : Supplemen
         string gain = calibration.GainPower == 0 ? "no gain in time" : $"a gain of time to the power {calibration.GainPower:0.##}";
         result.Add(
             "Amplitudes",
-            shots + channels == 0 ? $"{gain}; shots and channels are even" : $"{gain}; shots differ by {100 * shots:F0}% and channels by {100 * channels:F0}%",
+            shots + channels == 0
+                ? $"{gain}; shots and channels are even"
+                : $"{gain}; shots differ by {100 * shots:F0}% and channels by {100 * channels:F0}%",
             ("gainPower", calibration.GainPower),
             ("shotUnevenness", Math.Round(shots, 4)),
             ("channelUnevenness", Math.Round(channels, 4))

@@ -28,10 +28,17 @@ internal abstract record PredictionStep : Step
 
     internal MarinePlan PlanOf(Survey survey) =>
         MarinePlan.Of(survey) is var plan && Calibrates
-            ? plan with { Prediction = LinePrediction.Of(plan.Line, Method, Power) }
-            : plan with { Prediction = new(plan.Line, Method, null) };
+            ? plan with
+            {
+                Prediction = LinePrediction.Of(plan.Line, Method, Power),
+            }
+            : plan with
+            {
+                Prediction = new(plan.Line, Method, null),
+            };
 
-    internal override Supplement Supplement(PassInput input, RowPlan plan, Work work) => new MultiplesSupplement(((MarinePlan)plan).Prediction!);
+    internal override Supplement Supplement(PassInput input, RowPlan plan, Work work) =>
+        new MultiplesSupplement(((MarinePlan)plan).Prediction!);
 
     internal override IEstimator<ITransformer>? Estimator(ChainContext chain) => null;
 }

@@ -39,15 +39,12 @@ internal sealed record PrestackPlan : RowPlan
             var windows = new RecipeWindows(set, recipe, set.Missing, trace => set.Stations[trace]);
             var own = new (TraceGrid, int)[windows.Count];
             int[][] far = new int[windows.Count][];
-            work.For(
-                windows.Count,
-                i =>
-                {
-                    var (targets, _, live) = windows[i];
-                    own[i] = (TraceGrid.Line("a window", [.. targets, .. live]), targets.Length);
-                    far[i] = Array.FindAll(targets, trace => windows.IsOutOfReach(set.Stations[trace]));
-                }
-            );
+            work.For(windows.Count, i =>
+            {
+                var (targets, _, live) = windows[i];
+                own[i] = (TraceGrid.Line("a window", [.. targets, .. live]), targets.Length);
+                far[i] = Array.FindAll(targets, trace => windows.IsOutOfReach(set.Stations[trace]));
+            });
             rows.AddRange(own);
             outOfReach.AddRange(far.SelectMany(traces => traces));
         }
@@ -62,7 +59,12 @@ internal sealed record PrestackPlan : RowPlan
         {
             yield return $"{_holed.Path} has gaps too wide to restore: {PrestackSurvey.Named(_outOfReach)}. What is written there is a guess, which fades toward zero.";
         }
-        int[] left = [.. Enumerable.Range(0, outcome.Length).Where(trace => outcome[trace] == TraceState.Missing && _holed.Table.Roles[trace] == TraceRole.Seismic)];
+        int[] left =
+        [
+            .. Enumerable
+                .Range(0, outcome.Length)
+                .Where(trace => outcome[trace] == TraceState.Missing && _holed.Table.Roles[trace] == TraceRole.Seismic),
+        ];
         if (left.Length > 0)
         {
             yield return $"{_holed.Path} has missing traces without usable coordinates, which were not restored: {PrestackSurvey.Named(left)}. Set their coordinates to restore them.";
@@ -78,12 +80,23 @@ internal sealed record PrestackPlan : RowPlan
         PrestackView View(int[] traces, TraceFile file, TraceState[] known)
         {
             var reader = new WindowReader(file, timed.Index, timed.Corrections with { RemovesLevel = false });
-            return new(traces, trace => set.Stations[trace], chosen => reader.Read(whole with { Traces = Extent.Whole(chosen.Length) }, chosen, known));
+            return new(
+                traces,
+                trace => set.Stations[trace],
+                chosen => reader.Read(whole with { Traces = Extent.Whole(chosen.Length) }, chosen, known)
+            );
         }
         var centre = TraceSet.Centre(Array.ConvertAll(Spaced.Sample(all, 1000), trace => set.Stations[trace]));
-        double Remoteness(Stations trace) => (trace.Midpoint - centre).Magnitude + Math.Abs(trace.Offset.Magnitude - _recipe.Scales.TypicalOffset / 2);
+        double Remoteness(Stations trace) =>
+            (trace.Midpoint - centre).Magnitude + Math.Abs(trace.Offset.Magnitude - _recipe.Scales.TypicalOffset / 2);
         var focus = (set.Missing.Length > 0 ? set.Missing : all).Select(trace => set.Stations[trace]).MinBy(Remoteness);
         var before = View(set.Live, _holed.File, _holed.Index.States);
-        return new PrestackPictures(before, View(all, output, states), _recipe.Scales, (timed.StartTime(whole), set.Interval), _recipe.Scales.Spacing / 2).All(focus);
+        return new PrestackPictures(
+            before,
+            View(all, output, states),
+            _recipe.Scales,
+            (timed.StartTime(whole), set.Interval),
+            _recipe.Scales.Spacing / 2
+        ).All(focus);
     }
 }

@@ -50,7 +50,8 @@ internal sealed record PrestackStep : Step
             ? "has velocities, which only normal moveout uses. Drop 'velocity' or 'moveout'."
             : null;
 
-    internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after) => Velocity is null ? this : this with { Picks = new(Velocity) };
+    internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after) =>
+        Velocity is null ? this : this with { Picks = new(Velocity) };
 
     internal override Step? For(Survey survey, Action<string> warn)
     {
@@ -65,7 +66,9 @@ internal sealed record PrestackStep : Step
         {
             if (!optional)
             {
-                string remedy = Velocity is null ? "Restore each gather alone instead, as 'interpolate' then does." : "Drop --velocity to restore each gather alone.";
+                string remedy = Velocity is null
+                    ? "Restore each gather alone instead, as 'interpolate' then does."
+                    : "Drop --velocity to restore each gather alone.";
                 throw new InputException($"{survey.Path} cannot be restored across gathers: {obstacle}. {remedy}");
             }
             if (survey.Geometry.Kind is GeometryKind.Gathers or GeometryKind.Prestack3D)
@@ -76,11 +79,15 @@ internal sealed record PrestackStep : Step
         }
         if (prestack.Doubtful.Length > 0)
         {
-            warn($"In {survey.Path}, {prestack.DoubtInWords}. Those traces are not used across gathers. Correct their headers to use them.");
+            warn(
+                $"In {survey.Path}, {prestack.DoubtInWords}. Those traces are not used across gathers. Correct their headers to use them."
+            );
         }
         if (optional && prestack.Sets[0].Missing.Length == 0)
         {
-            warn($"{survey.Path} is restored gather by gather, without help from neighbouring gathers: its missing traces have no usable coordinates.");
+            warn(
+                $"{survey.Path} is restored gather by gather, without help from neighbouring gathers: its missing traces have no usable coordinates."
+            );
             return null;
         }
         return this;
@@ -90,7 +97,9 @@ internal sealed record PrestackStep : Step
     internal PrestackRecipe Audition(Survey survey, GatherMethod? byGather, Work work)
     {
         var prestack = PrestackSurvey.Of(survey);
-        var set = prestack.Obstacle is null ? prestack.Sets[0] : throw new InputException($"{survey.Path} cannot be restored across gathers: {prestack.Obstacle}.");
+        var set = prestack.Obstacle is null
+            ? prestack.Sets[0]
+            : throw new InputException($"{survey.Path} cannot be restored across gathers: {prestack.Obstacle}.");
         return Prestack.Audition.Hold(set, Picks is null ? Moveout : MoveoutKind.Normal, Picks?.For(survey, set), byGather, work);
     }
 
@@ -100,12 +109,15 @@ internal sealed record PrestackStep : Step
             ? new RowPlan(input.Survey, [])
             : PrestackPlan.Of(input.Survey, FollowsGathers ? input.Original : input.Survey, Recipe, work);
 
-    internal override Supplement? Supplement(PassInput input, RowPlan plan, Work work) => Recipe is null ? null : new PrestackSupplement(Recipe, FollowsGathers);
+    internal override Supplement? Supplement(PassInput input, RowPlan plan, Work work) =>
+        Recipe is null ? null : new PrestackSupplement(Recipe, FollowsGathers);
 
     internal override IEstimator<ITransformer> Estimator(ChainContext chain) => Estimator(chain.Catalog);
 
     internal IEstimator<ITransformer> Estimator(TransformsCatalog catalog) =>
         Recipe is null && Velocity is not null
-            ? throw new InputException($"The velocities of {Velocity} are placed by a survey's headers. Pass them to LoadAcrossGathers, or run the pipeline on a file.")
+            ? throw new InputException(
+                $"The velocities of {Velocity} are placed by a survey's headers. Pass them to LoadAcrossGathers, or run the pipeline on a file."
+            )
             : new PrestackStage().Estimator(catalog, new PrestackSettings(Recipe, Moveout));
 }

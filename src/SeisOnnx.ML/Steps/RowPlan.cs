@@ -37,7 +37,8 @@ internal record RowPlan(Survey Survey, IReadOnlyList<PanelWindow> Windows)
     public virtual void Describe(Result result, IReadOnlyList<Data.TraceNote> notes) { }
 
     /// <summary>A report's pictures of a pass over these rows, or null for the usual ones of its effects.</summary>
-    public virtual IReadOnlyList<PageSection>? Pictures(Files.TraceFile output, TraceState[] states, Survey? truth, Result findings) => null;
+    public virtual IReadOnlyList<PageSection>? Pictures(Files.TraceFile output, TraceState[] states, Survey? truth, Result findings) =>
+        null;
 }
 
 /// <summary>Rows that are ready together: their windows, by number, and what makes each, which any thread may call.</summary>

@@ -67,7 +67,9 @@ internal abstract record Step
 
     /// <summary>All that its result depends on, apart from the data. A model counts by its content, not by its name.</summary>
     internal virtual IEnumerable<KeyValuePair<string, string>> Identity(string prefix) =>
-        YamlBinder.Flatten(this, prefix).Select(setting => setting.Key == $"{prefix}model" ? new(setting.Key, Network?.Sha256 ?? "") : setting);
+        YamlBinder
+            .Flatten(this, prefix)
+            .Select(setting => setting.Key == $"{prefix}model" ? new(setting.Key, Network?.Sha256 ?? "") : setting);
 
     /// <summary>What is wrong with its place among the other steps of its pass, beyond the order of phases; or null.</summary>
     internal virtual string? FaultAmong(IReadOnlyList<Step> before, IReadOnlyList<Step> after) => null;

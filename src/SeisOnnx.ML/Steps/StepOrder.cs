@@ -54,7 +54,11 @@ internal static class StepOrder
             var previous = i == 0 ? null : steps[i - 1];
             if (!After(previous?.Phase).Contains(steps[i].Phase))
             {
-                throw Fault(steps, i, $"{(previous is null ? "cannot come first" : $"cannot follow '{previous.Name}'")}. {Advice(previous)}");
+                throw Fault(
+                    steps,
+                    i,
+                    $"{(previous is null ? "cannot come first" : $"cannot follow '{previous.Name}'")}. {Advice(previous)}"
+                );
             }
         }
         if (steps[^1].Phase is not (Phase.Spoil or Phase.Measure or Phase.Similarity) && !Closing.Contains(steps[^1].Phase))

@@ -27,7 +27,8 @@ internal sealed class GapPieces : Pieces
         bool IsNearCore(int trace) => Nearly(window.Lines, trace / _panel.Traces) && Nearly(window.Traces, trace % _panel.Traces);
         var slices =
             !row.NeedsRestoring() ? []
-            : IsSolid ? CubeDirections.Needed(_panel, _live, trace => states[trace] == TraceState.Missing).Where(slice => slice.Any(IsNearCore))
+            : IsSolid
+                ? CubeDirections.Needed(_panel, _live, trace => states[trace] == TraceState.Missing).Where(slice => slice.Any(IsNearCore))
             : CubeSlices.Worthwhile(_panel, _live);
         _stretches = [.. slices.SelectMany(slice => Around(slice, states)).Where(traces => traces.Any(trace => _live[trace]))];
         Shapes = Array.ConvertAll(_stretches, traces => (1, traces.Length, _panel.Samples));

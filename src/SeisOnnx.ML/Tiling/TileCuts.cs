@@ -35,10 +35,10 @@ internal static class TileCuts
         int widest = Math.Max(solid ? MostBlockSide : MostTraces, 4 * across.Halo);
         int longest = Math.Max(4 * down.Halo, MostTileSamples / (Math.Min(lines, widest) * Math.Min(traces, widest)));
         return from a in along.Split(widest)
-               from b in across.Split(widest)
-               from c in down.Split(longest)
-               let sizes = (int[])[along.Padded(a), across.Padded(b), down.Padded(c)]
-               select new Tile(new PanelWindow(0, a, b, c), solid ? sizes : sizes[1..]);
+            from b in across.Split(widest)
+            from c in down.Split(longest)
+            let sizes = (int[])[along.Padded(a), across.Padded(b), down.Padded(c)]
+            select new Tile(new PanelWindow(0, a, b, c), solid ? sizes : sizes[1..]);
     }
 
     // Tiles lie wholly inside the piece, as more zeros at its edge would change the result there. Zero means that no width suits.

@@ -69,11 +69,15 @@ internal sealed record EarthSettings : ICheckedSettings
         }
         if (Velocities.Length > 2)
         {
-            throw new InputException("'velocities' lists the sediments' velocity at the top and at the bottom. Give two, as in [1800, 3500].");
+            throw new InputException(
+                "'velocities' lists the sediments' velocity at the top and at the bottom. Give two, as in [1800, 3500]."
+            );
         }
         if (File is null && (Width / Spacing + 1) * (Breadth / Spacing + 1) * (Depth / Spacing + 1) > EarthModel.MostCells)
         {
-            throw new InputException($"the model would have more than {EarthModel.MostCells:N0} cells. Raise 'spacing', or make it smaller.");
+            throw new InputException(
+                $"the model would have more than {EarthModel.MostCells:N0} cells. Raise 'spacing', or make it smaller."
+            );
         }
     }
 }

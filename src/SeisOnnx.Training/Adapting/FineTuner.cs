@@ -17,7 +17,12 @@ internal sealed class FineTuner(Recipe recipe, Checkpoint start, Device? device,
 
     // A build may have a GPU for inference and not for training, which is no reason to refuse.
     public Learner Learner { get; } =
-        new(recipe, start, (device is null ? 0 : device.CudaIndex) is { } index && TorchRuntime.ProbeCuda(index) is null ? index : null, work);
+        new(
+            recipe,
+            start,
+            (device is null ? 0 : device.CudaIndex) is { } index && TorchRuntime.ProbeCuda(index) is null ? index : null,
+            work
+        );
 
     /// <summary>Goes through the whole schedule of rates once more, and returns the steps taken so far.</summary>
     public int Train(Func<int, int, Example> draw, AdaptBudget budget)

@@ -22,7 +22,9 @@ internal static class Beginning
             var lent = Load(lender);
             if (!Borrowing.Copy(lent.Graph, lent.Weights, graph, weights))
             {
-                warn?.Invoke($"{lender} has no layer in common with the recipe's network, so nothing is borrowed. Training starts from new weights.");
+                warn?.Invoke(
+                    $"{lender} has no layer in common with the recipe's network, so nothing is borrowed. Training starts from new weights."
+                );
             }
         }
         return With(recipe, new(graph, inputs, weights));

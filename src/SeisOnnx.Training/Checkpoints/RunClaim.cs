@@ -14,7 +14,7 @@ internal sealed class RunClaim : IDisposable
     public RunClaim(string folder, Action? onWaiting, CancellationToken cancellation)
     {
         string path = Path.Combine(folder, ".seisonnx" + Claim.Extension);
-        for (string? above = Path.GetFullPath(path); (above = Path.GetDirectoryName(above)) is not null && !Path.Exists(above);)
+        for (string? above = Path.GetFullPath(path); (above = Path.GetDirectoryName(above)) is not null && !Path.Exists(above); )
         {
             _created.Add(above);
         }

@@ -108,7 +108,9 @@ internal sealed class BlindEnhancementCourse(Recipe recipe, InputScheme inputs, 
         {
             return Judged() * Math.Exp(0.05 * random.Normal());
         }
-        return recipe.Data.JudgedCorners > 0 && random.Chance(recipe.Data.JudgedCorners) ? Judged() : corner * Math.Exp(0.1 * random.Normal());
+        return recipe.Data.JudgedCorners > 0 && random.Chance(recipe.Data.JudgedCorners)
+            ? Judged()
+            : corner * Math.Exp(0.1 * random.Normal());
     }
 
     private Example Teach(Degraded lesson, int traces) =>

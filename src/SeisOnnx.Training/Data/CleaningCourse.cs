@@ -70,7 +70,10 @@ internal sealed class CleaningCourse(Recipe recipe, InputScheme inputs, int[] mu
             : random.Chance(0.5) ? random.Uniform(0, 6) * spacing
             : random.Uniform(0, 3 * slowest);
         double aside = random.Chance(0.15) ? random.LogUniform(10, 600) : 0;
-        double[] offsets = [.. Enumerable.Range(0, traces).Select(i => first + i * spacing).Select(x => Math.CopySign(double.Hypot(x, aside), x))];
+        double[] offsets =
+        [
+            .. Enumerable.Range(0, traces).Select(i => first + i * spacing).Select(x => Math.CopySign(double.Hypot(x, aside), x)),
+        ];
         return random.Chance(0.5) ? offsets : [.. offsets.Reverse()];
     }
 
@@ -92,7 +95,10 @@ internal sealed class CleaningCourse(Recipe recipe, InputScheme inputs, int[] mu
         double[] offsets = Offsets(random, signal.Traces, waves.Slowest);
         double arrival = Math.Abs(random.Pick(offsets)) / waves.Slowest;
         double earliest = offsets.Min(Math.Abs) / waves.Slowest;
-        double start = Math.Max(0, Math.Min(arrival, earliest + random.Uniform(0, 2)) - random.Uniform(0.1, 1) * signal.Samples * LowBand.Interval);
+        double start = Math.Max(
+            0,
+            Math.Min(arrival, earliest + random.Uniform(0, 2)) - random.Uniform(0.1, 1) * signal.Samples * LowBand.Interval
+        );
         // Without ground roll, a patch may also lie far ahead of the slow waves, or have no offsets at all.
         start *= noises.GroundRoll || random.Chance(0.6) ? 1 : random.Uniform();
         var slowness = noises.GroundRoll || random.Chance(0.7) ? LowBand.Slowness(offsets, start, signal.Samples) : signal.Blank();
@@ -100,7 +106,11 @@ internal sealed class CleaningCourse(Recipe recipe, InputScheme inputs, int[] mu
         var withSwell = signal.Copy();
         if (noises.Swell)
         {
-            withSwell.Combine(1, Scaled(SwellNoise.Create(random, signal.Traces, signal.Samples, LowBand.Interval), signal, random.LogUniform(0.3, 10)), 1);
+            withSwell.Combine(
+                1,
+                Scaled(SwellNoise.Create(random, signal.Traces, signal.Samples, LowBand.Interval), signal, random.LogUniform(0.3, 10)),
+                1
+            );
         }
         var seen = withSwell.Copy();
         if (noises.GroundRoll)
@@ -113,7 +123,15 @@ internal sealed class CleaningCourse(Recipe recipe, InputScheme inputs, int[] mu
 
         var prepared = inputs.Prepare(new Recording(seen, live) { Guide = slowness }, Work.Serial);
         // The second output only tells the two noises apart, which matters far less than their sum.
-        return new(prepared, [signal, withSwell], live, recipe.Objective.Loss, [Extent.RoundUp(traces, multiple[0]), samples], largest: 1e4f, laterOutputs: 0.01f)
+        return new(
+            prepared,
+            [signal, withSwell],
+            live,
+            recipe.Objective.Loss,
+            [Extent.RoundUp(traces, multiple[0]), samples],
+            largest: 1e4f,
+            laterOutputs: 0.01f
+        )
         {
             Seen = seen,
             Scored = live,

@@ -42,7 +42,9 @@ internal sealed class DataFolder
         // A subfolder may well hold what is to be tested on, so it is never trained on unasked.
         if (Visible(Directory.EnumerateDirectories(path)) is { Count: > 0 } folders)
         {
-            warn($"The subfolders of {path} are left out of the training: {Names(folders)}. To train on their files, link them into {path}.");
+            warn(
+                $"The subfolders of {path} are left out of the training: {Names(folders)}. To train on their files, link them into {path}."
+            );
         }
     }
 

@@ -44,7 +44,8 @@ internal sealed class FlatLayers
         ];
         double[] distinct = [.. offsets.SelectMany(shot => shot).Distinct().Order()];
         var earth = new FlatLayers(random, survey);
-        Panel[] Shots(Panel byOffset) => Array.ConvertAll(offsets, shot => byOffset.Take(Array.ConvertAll(shot, offset => Array.BinarySearch(distinct, offset))));
+        Panel[] Shots(Panel byOffset) =>
+            Array.ConvertAll(offsets, shot => byOffset.Take(Array.ConvertAll(shot, offset => Array.BinarySearch(distinct, offset))));
         return (Shots(earth.Record(distinct, multiples: true)), Shots(earth.Record(distinct, multiples: false)));
     }
 
@@ -56,13 +57,18 @@ internal sealed class FlatLayers
             step = Math.Tau / (offsets[^1] + 4000 * period);
         double highest = 3 * _survey.PeakFrequency;
         int wavenumbers = (int)(Math.Tau * highest / MarineLine.WaterVelocity / step);
-        double[][] cosines = Array.ConvertAll(offsets, offset => Enumerable.Range(0, wavenumbers).Select(k => (k == 0 ? 1 : 2) * Math.Cos(k * step * offset)).ToArray());
+        double[][] cosines = Array.ConvertAll(offsets, offset =>
+            Enumerable.Range(0, wavenumbers).Select(k => (k == 0 ? 1 : 2) * Math.Cos(k * step * offset)).ToArray()
+        );
         var record = new Panel(1, offsets.Length, _survey.Samples);
         for (int f = 1; f < highest * period; f++)
         {
             var omega = new Complex(Math.Tau * f / period, -damping);
             Complex[] waves = [.. Enumerable.Range(0, wavenumbers).Select(k => PlaneWave(omega, k * step, multiples))];
-            Complex[] turns = [.. Enumerable.Range(0, record.Samples).Select(t => Complex.Exp(Complex.ImaginaryOne * omega * t * _survey.Interval))];
+            Complex[] turns =
+            [
+                .. Enumerable.Range(0, record.Samples).Select(t => Complex.Exp(Complex.ImaginaryOne * omega * t * _survey.Interval)),
+            ];
             for (int trace = 0; trace < record.Count; trace++)
             {
                 var value = Complex.Zero;

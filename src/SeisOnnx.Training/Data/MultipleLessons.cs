@@ -34,8 +34,7 @@ internal sealed record MultipleLessons(MultipleLesson[] Training, MultipleLesson
         }
         if (
             settings
-            is not
-            {
+            is not {
                 Surface: Surface.Free,
                 Write: Product.Traces,
                 Receivers.Y.Count: 1,

@@ -10,7 +10,9 @@ internal static class EnvelopeFormulas
     {
         const int Cell = Envelope.Cell;
         static Formula Cells(Formula values) =>
-            values.PaddedTo(1, Cell).Apply("Conv", [values.Numbers([.. Enumerable.Repeat(1f, Cell)], 1, 1, 1, Cell)], ("strides", (long[])[1, Cell]));
+            values
+                .PaddedTo(1, Cell)
+                .Apply("Conv", [values.Numbers([.. Enumerable.Repeat(1f, Cell)], 1, 1, 1, Cell)], ("strides", (long[])[1, Cell]));
         Formula places = line.Places(Axis.Samples),
             power = Blur(Blur(Cells(line * line * weights), Axis.Traces, traces), Axis.Samples, (float)samples / Cell),
             reach = Blur(Cells(places * 0 + 1), Axis.Samples, (float)samples / Cell),

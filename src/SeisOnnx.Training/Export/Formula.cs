@@ -35,7 +35,12 @@ internal sealed record Formula(GraphProto Graph, string Name)
     public Formula Apply(string operation, Formula[]? others = null, params (string, object)[] attributes) =>
         this with
         {
-            Name = Graph.Add(operation, $"{SelfContained.Prefix}{Graph.Node.Count}", [Name, .. (others ?? []).Select(other => other.Name)], attributes),
+            Name = Graph.Add(
+                operation,
+                $"{SelfContained.Prefix}{Graph.Node.Count}",
+                [Name, .. (others ?? []).Select(other => other.Name)],
+                attributes
+            ),
         };
 
     public Formula Number(float value) => Numbers([value]);

@@ -28,7 +28,10 @@ internal static class Int8Calibration
         {
             Migrated = 0.3,
             Batch = 1,
-            Masks = [.. ((string[])["random:0.1", "random:0.5", "random:0.8", "regular:2", "decimate:3", "gaps:8:40"]).Select(TraceMask.Parse)],
+            Masks =
+            [
+                .. ((string[])["random:0.1", "random:0.5", "random:0.8", "regular:2", "decimate:3", "gaps:8:40"]).Select(TraceMask.Parse),
+            ],
         },
     };
 
@@ -38,7 +41,9 @@ internal static class Int8Calibration
         var info = model.Info;
         if (info.Task != ModelTask.Interpolate || !info.Inputs.Corrects || IntegerGraph.Body(model) is not { } body)
         {
-            throw new InputException($"{model.Name} cannot run in 8-bit integers, as it is not a U-Net that corrects an estimate of missing traces. Export it without --int8.");
+            throw new InputException(
+                $"{model.Name} cannot run in 8-bit integers, as it is not a U-Net that corrects an estimate of missing traces. Export it without --int8."
+            );
         }
         var course = Courses.For(Lessons, model.Name, null, info.Inputs, [info.TraceMultiple, info.SampleMultiple], Work.Serial);
         Example[] patches = [.. Enumerable.Range(0, Patches + Patches / 4).Select(step => course.Draw(step, 0))];
@@ -52,7 +57,9 @@ internal static class Int8Calibration
         double agreement = Recovery.Of(exact, rounded).SnrDb;
         return agreement >= LeastAgreementDb
             ? (calibrated, Math.Min(140, agreement))
-            : throw new InputException($"{model.Name} was not written: in 8-bit integers it agrees with float32 to {agreement:F0} dB, and {LeastAgreementDb} are needed. Export it without --int8.");
+            : throw new InputException(
+                $"{model.Name} was not written: in 8-bit integers it agrees with float32 to {agreement:F0} dB, and {LeastAgreementDb} are needed. Export it without --int8."
+            );
     }
 
     private static Dictionary<string, ValueRange> Measure(ModelFile model, string[] tensors, Example[] patches)
@@ -61,7 +68,13 @@ internal static class Int8Calibration
         exposed.Graph.Output.Clear();
         exposed.Graph.Output.Add(tensors.Select(name => new ValueInfoProto { Name = name }));
         static ValueRange RangeOf(float[] values) => new(TensorPrimitives.Min(values), TensorPrimitives.Max(values));
-        ValueRange[][] seen = [.. Run(exposed, patches, patch => patch.Input).Zip(patches, (outputs, patch) => patch.Input.Chunk(patch.Shape[0] * patch.Shape[1]).Concat(outputs).Select(RangeOf).ToArray())];
+        ValueRange[][] seen =
+        [
+            .. Run(exposed, patches, patch => patch.Input)
+                .Zip(patches, (outputs, patch) =>
+                    patch.Input.Chunk(patch.Shape[0] * patch.Shape[1]).Concat(outputs).Select(RangeOf).ToArray()
+                ),
+        ];
         return Enumerable
             .Range(0, model.Info.Inputs.Channels)
             .Select(channel => ValueRanges.NameOf(model.Proto.Graph.Input[0].Name, channel))
@@ -78,7 +91,9 @@ internal static class Int8Calibration
 
     // Clipping the rare peaks costs less than coarser steps for all. A tensor that has a bound of its own keeps it.
     private static float Usual(IEnumerable<float> peaks) =>
-        peaks.Where(peak => peak > 0).Order().ToArray() is [.., var highest] sorted ? Math.Min(highest, 1.3f * sorted[sorted.Length * 4 / 5]) : 0;
+        peaks.Where(peak => peak > 0).Order().ToArray() is [.., var highest] sorted
+            ? Math.Min(highest, 1.3f * sorted[sorted.Length * 4 / 5])
+            : 0;
 
     private static byte[] Rounded(float[] input, float[] steps)
     {
@@ -99,7 +114,10 @@ internal static class Int8Calibration
         using var options = new RunOptions();
         foreach (var patch in patches)
         {
-            using var input = OrtValue.CreateTensorValueFromMemory(values(patch), [1, patch.Input.Length / patch.Shape[0] / patch.Shape[1], .. patch.Shape]);
+            using var input = OrtValue.CreateTensorValueFromMemory(
+                values(patch),
+                [1, patch.Input.Length / patch.Shape[0] / patch.Shape[1], .. patch.Shape]
+            );
             using var outputs = session.Run(options, session.InputNames, [input], session.OutputNames);
             yield return [.. outputs.Select(output => output.GetTensorDataAsSpan<float>().ToArray())];
         }

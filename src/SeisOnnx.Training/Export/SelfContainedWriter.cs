@@ -14,7 +14,10 @@ internal static class SelfContainedWriter
         var info = network.Info;
         if (!SchemeFormulas.All.TryGetValue(info.Inputs.Name, out var prepare) || info.Dimensions != 2)
         {
-            string cause = info.Dimensions == 2 ? $"its inputs, '{info.Inputs.Name}', need more than a section and plain arithmetic" : "it is a 3D network";
+            string cause =
+                info.Dimensions == 2
+                    ? $"its inputs, '{info.Inputs.Name}', need more than a section and plain arithmetic"
+                    : "it is a 3D network";
             throw new InputException(
                 $"{network.Name} cannot be self-contained, as {cause}. Export it without --self-contained, or train a 2D network on one of: {string.Join(", ", SchemeFormulas.All.Keys)}."
             );
@@ -31,7 +34,9 @@ internal static class SelfContainedWriter
         var prepared = prepare(line);
         var channels = prepared.Channels[0].Join(Axis.Channels, prepared.Channels[1..]).PaddedTo(info.TraceMultiple, info.SampleMultiple);
         graph.Add("Identity", SelfContained.Channels, [channels.Name]);
-        graph.Node.Add(SelfContained.Renamed(network.Proto.Graph.Node, ("input", SelfContained.Channels), ("output", SelfContained.Generated)));
+        graph.Node.Add(
+            SelfContained.Renamed(network.Proto.Graph.Node, ("input", SelfContained.Channels), ("output", SelfContained.Generated))
+        );
         var result = new Formula(graph, SelfContained.Generated).CutLike(input) * prepared.Scale;
         result = (prepared.Base is null ? result : result + prepared.Base) * unit;
         Finished(input, line, result, info.Task);

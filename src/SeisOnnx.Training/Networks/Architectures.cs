@@ -50,7 +50,13 @@ internal static class Architectures
     private static string Features(GraphBuilder net, string input, int[] channels, (int[] Down, int[] Up) blocks, bool gated = false)
     {
         string Rectified(string name, string x, int width) =>
-            net.Convolution($"{name}b", net.Apply(Operation.Relu, net.Convolution($"{name}a", x, width, gain: 1.2)), width, bias: false, gain: 0.3);
+            net.Convolution(
+                $"{name}b",
+                net.Apply(Operation.Relu, net.Convolution($"{name}a", x, width, gain: 1.2)),
+                width,
+                bias: false,
+                gain: 0.3
+            );
         string Gated(string name, string x, int width)
         {
             string filtered = net.Convolution($"{name}a", x, width, gain: 1.2);

@@ -78,7 +78,9 @@ internal sealed record NetworkSettings : ICheckedSettings
         var inputs = Spelling.Choose(Inputs, "inputs", InputScheme.All);
         string? fault = Kind switch
         {
-            Architecture.Unet or Architecture.GatedUnet or Architecture.GluUnet when Channels.Length != Blocks.Length || Channels.Length > 6 =>
+            Architecture.Unet
+            or Architecture.GatedUnet
+            or Architecture.GluUnet when Channels.Length != Blocks.Length || Channels.Length > 6 =>
                 $"a U-Net has one entry in 'channels' and one in 'blocks' for each of up to 6 levels, but they have {Channels.Length} and {Blocks.Length}. Make them alike.",
             Architecture.GatedUnet when inputs != InputScheme.LowBands =>
                 $"a gated U-Net does not take the inputs '{Inputs}'. Use {InputScheme.LowBands.Name}.",

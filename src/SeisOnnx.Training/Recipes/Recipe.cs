@@ -64,8 +64,7 @@ internal sealed record Recipe
 
     public int ValidationCount => Data.ValidationExamples ?? Math.Clamp(Steps / 8, 8, 128);
 
-    public static Recipe Load(string path, IEnumerable<string> overrides) =>
-        YamlBinder.Bind<Recipe>(Read(path), FormatVersion, overrides);
+    public static Recipe Load(string path, IEnumerable<string> overrides) => YamlBinder.Bind<Recipe>(Read(path), FormatVersion, overrides);
 
     public static YamlNode Read(string nameOrPath) => YamlSource.Read(nameOrPath, "train/", "papers/").Root;
 

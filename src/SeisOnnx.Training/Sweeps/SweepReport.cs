@@ -42,7 +42,10 @@ internal static class SweepReport
         var page = new HtmlPage(name, "sweep")
             .Lines([("Trials", $"{finished.Length:N0} finished, {records.Length - finished.Length:N0} failed")])
             .Warnings(trials.Where(trial => trial.Error is not null).Select(trial => $"Trial {trial.Number} failed. {trial.Error}"))
-            .Heading("Ranking", "By the mean SNR of the validation examples. A column that names a classical method has its SNR on the same examples.")
+            .Heading(
+                "Ranking",
+                "By the mean SNR of the validation examples. A column that names a classical method has its SNR on the same examples."
+            )
             .Table(Ranking(trials));
         foreach (string key in keys)
         {
@@ -87,7 +90,10 @@ internal static class SweepReport
     public static IEnumerable<string[]> Ranking(IReadOnlyList<SweepTrial> trials)
     {
         (string[] keys, string[] measures) = Columns(trials);
-        string[] rivals = [.. trials.SelectMany(trial => trial.Scores).Select(score => score.Method).Distinct().Except([Evaluation.Network])];
+        string[] rivals =
+        [
+            .. trials.SelectMany(trial => trial.Scores).Select(score => score.Method).Distinct().Except([Evaluation.Network]),
+        ];
         return trials
             .Where(trial => trial.Error is null)
             .OrderByDescending(trial => trial.ValidationSnrDb)

@@ -19,8 +19,12 @@ public static class Classical
     /// <param name="live">False for each trace that is missing whatever it holds, as <see cref="Gather.Live"/> gives.</param>
     /// <param name="work">Threads and cancellation.</param>
     /// <exception cref="ArgumentException">No trace is live, or <paramref name="live"/> has another length.</exception>
-    public static float[,] Interpolate(float[,] traces, InterpolationOptions? options = null, IReadOnlyList<bool>? live = null, Work? work = null) =>
-        (float[,])Interpolate((Array)traces, options ?? new(), live, work ?? new());
+    public static float[,] Interpolate(
+        float[,] traces,
+        InterpolationOptions? options = null,
+        IReadOnlyList<bool>? live = null,
+        Work? work = null
+    ) => (float[,])Interpolate((Array)traces, options ?? new(), live, work ?? new());
 
     /// <summary>Restores the missing traces of a cube, from both directions. The recorded samples come back bit for bit.</summary>
     /// <param name="cube">Inline x crossline x samples.</param>
@@ -52,13 +56,13 @@ public static class Classical
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Iterations ?? 1, 1, nameof(options));
         var (recorded, live) = Recorded(array, chosen);
         var result = Normalized(recorded, live, data => options.Method switch
-        {
-            InterpolationMethod.Linear => LinearInterpolation.Fill(data, live),
-            InterpolationMethod.Cubic => CubicInterpolation.Fill(data, live),
-            InterpolationMethod.Wiener => WienerInterpolation.Fill(data, live, options.Iterations ?? WienerPasses, work),
-            InterpolationMethod.Pocs => PocsInterpolation.Fill(data, live, options.Iterations ?? PocsIterations, work),
-            _ => throw new ArgumentOutOfRangeException(nameof(options), options.Method, "There is no such method."),
-        });
+            {
+                InterpolationMethod.Linear => LinearInterpolation.Fill(data, live),
+                InterpolationMethod.Cubic => CubicInterpolation.Fill(data, live),
+                InterpolationMethod.Wiener => WienerInterpolation.Fill(data, live, options.Iterations ?? WienerPasses, work),
+                InterpolationMethod.Pocs => PocsInterpolation.Fill(data, live, options.Iterations ?? PocsIterations, work),
+                _ => throw new ArgumentOutOfRangeException(nameof(options), options.Method, "There is no such method."),
+            });
         result.CopyFrom(recorded, live);
         Mutes.Apply(result, recorded, live);
         return Shaped(result, array);
@@ -98,7 +102,11 @@ public static class Classical
             throw new ArgumentException("No trace is live.");
         }
         var recorded = panel.Keep(live);
-        StraySamples.Fill(recorded, live, Enumerable.Range(0, live.Length).Where(trace => !Array.TrueForAll(recorded[trace].ToArray(), float.IsFinite)));
+        StraySamples.Fill(
+            recorded,
+            live,
+            Enumerable.Range(0, live.Length).Where(trace => !Array.TrueForAll(recorded[trace].ToArray(), float.IsFinite))
+        );
         return (recorded, live);
     }
 

@@ -26,7 +26,14 @@ internal sealed class BadChannels
         _links = new(line);
         _found = new NoiseKinds[line.Count];
         _levels = [.. Enumerable.Range(0, line.Count).Select(trace => TraceGains.Rms(line[trace]))];
-        _usual = [.. Enumerable.Range(1, 2).Select(distance => Usual([.. Enumerable.Range(0, line.Count - distance).Select(i => Math.Abs(_links.Agreement(i, i + distance)))], 0.6))];
+        _usual =
+        [
+            .. Enumerable
+                .Range(1, 2)
+                .Select(distance =>
+                    Usual([.. Enumerable.Range(0, line.Count - distance).Select(i => Math.Abs(_links.Agreement(i, i + distance)))], 0.6)
+                ),
+        ];
     }
 
     /// <summary>What is wrong with each trace of a line.</summary>
@@ -50,13 +57,27 @@ internal sealed class BadChannels
 
     // A running quantile, which is a little above the median so that bad traces do not lower it.
     private static double[] Usual(double[] values, double share) =>
-        [.. values.Select((_, i) => values[Math.Max(0, i - 8)..Math.Min(values.Length, i + 9)].Where(value => value > 0).DefaultIfEmpty(1).Order().ToArray()).Select(near => near[(int)(share * near.Length)])];
+        [
+            .. values
+                .Select(
+                    (_, i) =>
+                        values[Math.Max(0, i - 8)..Math.Min(values.Length, i + 9)]
+                            .Where(value => value > 0)
+                            .DefaultIfEmpty(1)
+                            .Order()
+                            .ToArray()
+                )
+                .Select(near => near[(int)(share * near.Length)]),
+        ];
 
     private void Search(bool[] live)
     {
         TurnRuns(live);
         // The worst first, as a bad trace makes its neighbours look half bad.
-        var suspects = Enumerable.Range(0, _line.Count).Where(trace => live[trace]).ToDictionary(trace => trace, trace => Fit(trace, live, 0).Share);
+        var suspects = Enumerable
+            .Range(0, _line.Count)
+            .Where(trace => live[trace])
+            .ToDictionary(trace => trace, trace => Fit(trace, live, 0).Share);
         while (suspects.Count > 0 && suspects.MinBy(suspect => (suspect.Value, suspect.Key)) is { Value: < 0.9, Key: var worst })
         {
             suspects.Remove(worst);
@@ -74,7 +95,10 @@ internal sealed class BadChannels
     // A run of reversed traces fits together, and fits its neighbours at both ends only if it is turned.
     private void TurnRuns(bool[] live)
     {
-        double Link(int first, int second) => first >= 0 && second < _line.Count && live[first] && live[second] ? _links.Agreement(first, second) / _usual[second - first - 1][first] : 0;
+        double Link(int first, int second) =>
+            first >= 0 && second < _line.Count && live[first] && live[second]
+                ? _links.Agreement(first, second) / _usual[second - first - 1][first]
+                : 0;
         bool Flips(int i) =>
             Link(i - 1, i) < -0.6
             && Math.Max(Link(i - 2, i), Link(i - 1, i + 1)) < -0.4
@@ -128,7 +152,11 @@ internal sealed class BadChannels
         // Another reversed trace two places on makes up for half of the misfit.
         bool opposed = share < -0.55 || (share < -0.3 && trace > 0 && trace < _line.Count - 1 && Opposes(trace - 1) && Opposes(trace));
         // Between gaps, two traces that oppose each other do not show which is the reversed one.
-        bool Witnessed(int way) => Enumerable.Range(1, 2).Select(step => trace + way * step).Any(other => (uint)other >= _line.Count || (live[other] && _found[other] != NoiseKinds.NoisyChannels));
+        bool Witnessed(int way) =>
+            Enumerable
+                .Range(1, 2)
+                .Select(step => trace + way * step)
+                .Any(other => (uint)other >= _line.Count || (live[other] && _found[other] != NoiseKinds.NoisyChannels));
         if (opposed && Witnessed(-1) && Witnessed(1) && -share > 1.05 * shifted && -share > 2.5 * chance)
         {
             return NoiseKinds.ReversedChannels;
@@ -146,7 +174,15 @@ internal sealed class BadChannels
     private bool IsDrowned(int trace, bool[] live)
     {
         double Likeness(int first, int second) =>
-            Shifts().Max(shift => Math.Abs(TensorPrimitives.CosineSimilarity(_line[first][Math.Max(0, shift)..^Math.Max(0, -shift)], _line[second][Math.Max(0, -shift)..^Math.Max(0, shift)])));
+            Shifts()
+                .Max(shift =>
+                    Math.Abs(
+                        TensorPrimitives.CosineSimilarity(
+                            _line[first][Math.Max(0, shift)..^Math.Max(0, -shift)],
+                            _line[second][Math.Max(0, -shift)..^Math.Max(0, shift)]
+                        )
+                    )
+                );
         return trace > 0
             && trace < _line.Count - 1
             && live[trace - 1]

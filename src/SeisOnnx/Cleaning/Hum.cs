@@ -50,13 +50,20 @@ internal sealed class Hum
 
     /// <summary>Rises over the first tenth of a trace and falls over the last, which keeps other frequencies from leaking in.</summary>
     public static float[] Taper(int samples) =>
-        [.. Enumerable.Range(0, samples).Select(t => MathF.Pow(float.SinPi(Math.Min(0.5f, (Math.Min(t, samples - 1 - t) + 0.5f) * 5 / samples)), 2))];
+        [
+            .. Enumerable
+                .Range(0, samples)
+                .Select(t => MathF.Pow(float.SinPi(Math.Min(0.5f, (Math.Min(t, samples - 1 - t) + 0.5f) * 5 / samples)), 2)),
+        ];
 
     private void RemoveFamily(double fundamental)
     {
         int samples = _line.Samples;
         // The recorder's filter stops what is beyond the Nyquist frequency, but resampling may fold the first harmonics back.
-        var candidates = Enumerable.Range(1, MostHarmonics).Where(n => n * fundamental < 0.5 || n <= 3).Select(n => Math.Abs(Math.IEEERemainder(n * fundamental, 1)));
+        var candidates = Enumerable
+            .Range(1, MostHarmonics)
+            .Where(n => n * fundamental < 0.5 || n <= 3)
+            .Select(n => Math.Abs(Math.IEEERemainder(n * fundamental, 1)));
         Harmonic[] harmonics = [.. candidates.Where(cycles => cycles * samples > 8).Select(cycles => new Harmonic(samples, cycles))];
         var rest = _line.Take(_traces);
         var weights = Weights(rest);
@@ -68,7 +75,11 @@ internal sealed class Hum
             rest = _line.Take(_traces);
             for (int trace = 0; trace < rest.Count; trace++)
             {
-                foreach (var (n, harmonic) in harmonics.Index().Where(pair => round == 0 || pair.Index == 0 || having[pair.Index] >= Math.Min(2, rest.Count)))
+                foreach (
+                    var (n, harmonic) in harmonics
+                        .Index()
+                        .Where(pair => round == 0 || pair.Index == 0 || having[pair.Index] >= Math.Min(2, rest.Count))
+                )
                 {
                     double strength = harmonic.Remove(rest[trace], weights[trace], drifts: round > 0);
                     having[n] += round == 0 && strength > Present ? 1 : 0;

@@ -29,10 +29,12 @@ internal static class HumSearch
         double step = 0.5 / (power.Length - 1);
         double Prominence(int k)
         {
-            double Side(int way) => Enumerable.Range(3, 9).Select(i => power[Math.Clamp(k + way * i, 0, power.Length - 1)]).Order().ElementAt(4);
+            double Side(int way) =>
+                Enumerable.Range(3, 9).Select(i => power[Math.Clamp(k + way * i, 0, power.Length - 1)]).Order().ElementAt(4);
             return power[k] / (Math.Max(Side(-1), Side(1)) + 1e-30);
         }
-        bool IsMains(double cycles) => interval > 0 && Mains.Any(hertz => Math.Abs(cycles - hertz * interval) < 0.015 * hertz * interval + step / 2);
+        bool IsMains(double cycles) =>
+            interval > 0 && Mains.Any(hertz => Math.Abs(cycles - hertz * interval) < 0.015 * hertz * interval + step / 2);
         // A tone on a few channels is lost in the sum, so the mains' own frequencies are tried on each trace at any hint.
         var peaks = Enumerable
             .Range(12, Math.Max(0, power.Length - 13))
@@ -44,7 +46,9 @@ internal static class HumSearch
         foreach (var (rough, _) in peaks)
         {
             var tone = new Tone(samples, rough);
-            var loudest = balanced.Take([.. Enumerable.Range(0, balanced.Count).OrderByDescending(i => tone.PowerOf(balanced[i])).Take(MostTraces)]);
+            var loudest = balanced.Take([
+                .. Enumerable.Range(0, balanced.Count).OrderByDescending(i => tone.PowerOf(balanced[i])).Take(MostTraces),
+            ]);
             double cycles = Refine(loudest, rough, step);
             if (SteadyTraces(loudest, cycles, IsMains(cycles) ? AtTheMains : Elsewhere) >= Math.Min(2, loudest.Count))
             {

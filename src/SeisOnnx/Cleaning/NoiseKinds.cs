@@ -34,20 +34,23 @@ internal static class NoiseNames
 {
     /// <summary>Each kind with its word in options and YAML.</summary>
     public static IReadOnlyList<(NoiseKinds Kind, string Word)> Each { get; } =
-        [
-            (NoiseKinds.Swell, "swell"),
-            (NoiseKinds.Hum, "hum"),
-            (NoiseKinds.Spikes, "spikes"),
-            (NoiseKinds.NoisyChannels, "noisy-channels"),
-            (NoiseKinds.ReversedChannels, "reversed-channels"),
-            (NoiseKinds.GroundRoll, "ground-roll"),
-        ];
+    [
+        (NoiseKinds.Swell, "swell"),
+        (NoiseKinds.Hum, "hum"),
+        (NoiseKinds.Spikes, "spikes"),
+        (NoiseKinds.NoisyChannels, "noisy-channels"),
+        (NoiseKinds.ReversedChannels, "reversed-channels"),
+        (NoiseKinds.GroundRoll, "ground-roll"),
+    ];
 
     /// <summary>Reads words, of which "channels" stands for both kinds of bad channel.</summary>
     public static NoiseKinds Parse(IEnumerable<string> words)
     {
-        var known = Each.Append((NoiseKinds.NoisyChannels | NoiseKinds.ReversedChannels, "channels")).ToDictionary(name => name.Item2, name => name.Item1);
-        return words.Aggregate(NoiseKinds.None, (kinds, word) => kinds | Spelling.Choose(word.Trim().Replace('_', '-'), "kind of noise", known));
+        var known = Each.Append((NoiseKinds.NoisyChannels | NoiseKinds.ReversedChannels, "channels"))
+            .ToDictionary(name => name.Item2, name => name.Item1);
+        return words.Aggregate(NoiseKinds.None, (kinds, word) =>
+            kinds | Spelling.Choose(word.Trim().Replace('_', '-'), "kind of noise", known)
+        );
     }
 
     public static string[] Words(this NoiseKinds kinds) => [.. Each.Where(name => kinds.HasFlag(name.Kind)).Select(name => name.Word)];

@@ -17,7 +17,12 @@ internal sealed class Predictor(float[] taps)
     {
         double[] correlation = new double[order + 1];
         float[] tapered = new float[traces.Samples];
-        float[] taper = [.. Enumerable.Range(0, tapered.Length).Select(t => float.SinPi(Math.Min(0.5f, (Math.Min(t, tapered.Length - 1 - t) + 0.5f) / 32)))];
+        float[] taper =
+        [
+            .. Enumerable
+                .Range(0, tapered.Length)
+                .Select(t => float.SinPi(Math.Min(0.5f, (Math.Min(t, tapered.Length - 1 - t) + 0.5f) / 32))),
+        ];
         TensorPrimitives.Multiply(taper, taper, taper);
         for (int trace = 0; trace < traces.Count; trace++)
         {

@@ -28,7 +28,10 @@ internal static class SlowNoise
         whole.Combine(1, whole, 0, 0.02f * TensorPrimitives.Norm(whole.Values) / MathF.Sqrt(whole.Values.Length) + 1e-20f);
         Panel Share(Panel part, float traces) => Over(Envelope.Rms([part], null, traces, samples: 40), whole);
         bool Exceeds(Panel part, float share, float traces = 2) => TensorPrimitives.Max<float>(Share(part, traces).Values) > share;
-        int[] inner = [.. Enumerable.Range(1, Math.Max(0, band.Traces - 2)).Where(trace => live[trace - 1] && live[trace] && live[trace + 1])];
+        int[] inner =
+        [
+            .. Enumerable.Range(1, Math.Max(0, band.Traces - 2)).Where(trace => live[trace - 1] && live[trace] && live[trace + 1]),
+        ];
         Panel Rough(Panel low)
         {
             var rough = low.Blank();
@@ -40,7 +43,10 @@ internal static class SlowNoise
             return rough;
         }
         // Reflections, however steep, change little from trace to trace at the lowest frequencies, and none is far louder on one trace.
-        var swell = Exceeds(Rough(Below(14)), 0.35f) || Exceeds(Below(5), 0.6f) || Exceeds(band, 1.45f, traces: 0.3f) ? NoiseKinds.Swell : NoiseKinds.None;
+        var swell =
+            Exceeds(Rough(Below(14)), 0.35f) || Exceeds(Below(5), 0.6f) || Exceeds(band, 1.45f, traces: 0.3f)
+                ? NoiseKinds.Swell
+                : NoiseKinds.None;
         if (slowness is null)
         {
             return swell;
@@ -54,9 +60,13 @@ internal static class SlowNoise
         }
         // Ground roll crosses many channels in a row, and a burst few.
         var (first, second) = (Share(aliased, 0.3f), Share(slow, 0.3f));
-        bool[] marked = Array.ConvertAll(inner, trace => TensorPrimitives.Max<float>(first[trace]) > 0.5f || TensorPrimitives.Max<float>(second[trace]) > 0.45f);
+        bool[] marked = Array.ConvertAll(inner, trace =>
+            TensorPrimitives.Max<float>(first[trace]) > 0.5f || TensorPrimitives.Max<float>(second[trace]) > 0.45f
+        );
         int run = Math.Clamp(marked.Length / 2, 1, 14);
-        bool rolls = Enumerable.Range(0, Math.Max(0, marked.Length - run + 1)).Any(start => marked.AsSpan(start, run).Count(true) >= 0.85 * run);
+        bool rolls = Enumerable
+            .Range(0, Math.Max(0, marked.Length - run + 1))
+            .Any(start => marked.AsSpan(start, run).Count(true) >= 0.85 * run);
         return swell | (rolls ? NoiseKinds.GroundRoll : NoiseKinds.None);
     }
 
@@ -83,7 +93,8 @@ internal static class SlowNoise
         float usual = levels[levels.Length * 2 / 3];
         bool Stands(Panel ratio)
         {
-            int Above(float least) => ratio.Values.Where((value, i) => Math.Pow(value * Math.Min(1, level.Values[i] / usual), 2) > least).Count();
+            int Above(float least) =>
+                ratio.Values.Where((value, i) => Math.Pow(value * Math.Min(1, level.Values[i] / usual), 2) > least).Count();
             return Above(Loud) > Math.Max(60, 0.002 * ratio.Values.Length) || Above(Plain / 2) > 0.15 * ratio.Values.Length;
         }
 
@@ -102,7 +113,8 @@ internal static class SlowNoise
         var swell = all.Minus(roll);
         (NoiseKinds Kind, Panel Part, Panel Ratio)[] present =
             !rolls ? [(NoiseKinds.Swell, all, everything)]
-            : Ratio(swell) is var outside && Stands(outside) ? [(NoiseKinds.Swell, swell, outside), (NoiseKinds.GroundRoll, roll, Ratio(roll))]
+            : Ratio(swell) is var outside && Stands(outside)
+                ? [(NoiseKinds.Swell, swell, outside), (NoiseKinds.GroundRoll, roll, Ratio(roll))]
             : [(NoiseKinds.GroundRoll, all, everything)];
         foreach (var (kind, part, ratio) in present.Where(one => wanted.HasFlag(one.Kind)))
         {

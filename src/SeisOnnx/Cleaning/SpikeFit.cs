@@ -66,8 +66,12 @@ internal sealed class SpikeFit
     {
         const int Reach = 10;
         int order = _predictor.Order;
-        var forward = errors.AsSpan(Math.Clamp(place - Reach / 2, order, _length - 1)..Math.Clamp(place + Reach + order / 2, order + 1, _length));
-        var backward = errors.AsSpan(_length)[Math.Clamp(place - Reach - order / 2, 0, _length - order - 1)..Math.Clamp(place + Reach / 2, 1, _length - order)];
+        var forward = errors.AsSpan(
+            Math.Clamp(place - Reach / 2, order, _length - 1)..Math.Clamp(place + Reach + order / 2, order + 1, _length)
+        );
+        var backward = errors.AsSpan(_length)[
+            Math.Clamp(place - Reach - order / 2, 0, _length - order - 1)..Math.Clamp(place + Reach / 2, 1, _length - order)
+        ];
         return (TensorPrimitives.SumOfSquares(forward) + TensorPrimitives.SumOfSquares(backward)) / (forward.Length + backward.Length);
     }
 

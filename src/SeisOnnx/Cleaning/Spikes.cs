@@ -108,7 +108,9 @@ internal sealed class Spikes
                 var around = Within(mended, place - 8, place + 9);
                 double roughness = TensorPrimitives.Distance(around[1..], around[..^1]) / Math.Sqrt(around.Length);
                 // The step at the edge of a mute is no spike, unless it dwarfs the data.
-                bool atAMute = Within(mended, place - 8, place - 4).IndexOfAnyExcept(0) < 0 || Within(mended, place + 5, place + 9).IndexOfAnyExcept(0) < 0;
+                bool atAMute =
+                    Within(mended, place - 8, place - 4).IndexOfAnyExcept(0) < 0
+                    || Within(mended, place + 5, place + 9).IndexOfAnyExcept(0) < 0;
                 bool grows = Math.Abs(mended[place]) > 1.1 * Peak(Within(recorded, place - 8, place + 9));
                 return !grows
                     && (!atAMute || Math.Abs(refit.Sizes[i]) > 2 * Peak(around))
@@ -134,7 +136,11 @@ internal sealed class Spikes
         bool mended = false;
         for (int block = 0; block < means.Length; block++)
         {
-            if (peaks[block] < least || peaks[block] < Peak(Within(peaks, block - 1, block + 2)) || peaks[block] <= 6 * Median(Within(means, block - 3, block + 4)))
+            if (
+                peaks[block] < least
+                || peaks[block] < Peak(Within(peaks, block - 1, block + 2))
+                || peaks[block] <= 6 * Median(Within(means, block - 3, block + 4))
+            )
             {
                 continue;
             }
@@ -170,7 +176,10 @@ internal sealed class Spikes
                 var others = Enumerable.Range(i - 2, 5).Where(other => other != i && (uint)other < traces.Length);
                 float usual = Math.Max(Math.Max(before, after), others.Max(other => Peak(Within(peaks[other], block - 3, block + 4))));
                 var stretch = _line[traces[i]][((block - 3) * Block)..Math.Min(_line.Samples, (block + 4) * Block)];
-                int[] loud = [.. stretch.ToArray().Index().Where(sample => Math.Abs(sample.Item) > 1.2 * usual).Select(sample => sample.Index)];
+                int[] loud =
+                [
+                    .. stretch.ToArray().Index().Where(sample => Math.Abs(sample.Item) > 1.2 * usual).Select(sample => sample.Index),
+                ];
                 if (height <= 5 * usual || loud[^1] - loud[0] > Longest)
                 {
                     continue;

@@ -30,14 +30,19 @@ internal sealed class Tone
     }
 
     /// <summary>The power at this frequency of a trace that has been multiplied by its weights.</summary>
-    public double PowerOf(ReadOnlySpan<float> weighted) => Math.Pow(TensorPrimitives.Dot(weighted, _cos), 2) + Math.Pow(TensorPrimitives.Dot(weighted, _sin), 2);
+    public double PowerOf(ReadOnlySpan<float> weighted) =>
+        Math.Pow(TensorPrimitives.Dot(weighted, _cos), 2) + Math.Pow(TensorPrimitives.Dot(weighted, _sin), 2);
 
     /// <summary>Moves a share of the best fit out of a trace.</summary>
     public void Subtract(Span<float> trace, ReadOnlySpan<float> weights, double share = 1)
     {
         float[] product = new float[trace.Length];
         TensorPrimitives.Multiply(weights, _cos, product);
-        (double cc, double cs, double cx) = (TensorPrimitives.Dot(product, _cos), TensorPrimitives.Dot(product, _sin), TensorPrimitives.Dot<float>(product, trace));
+        (double cc, double cs, double cx) = (
+            TensorPrimitives.Dot(product, _cos),
+            TensorPrimitives.Dot(product, _sin),
+            TensorPrimitives.Dot<float>(product, trace)
+        );
         TensorPrimitives.Multiply(weights, _sin, product);
         (double ss, double sx) = (TensorPrimitives.Dot(product, _sin), TensorPrimitives.Dot<float>(product, trace));
         // At the Nyquist frequency the sine vanishes.

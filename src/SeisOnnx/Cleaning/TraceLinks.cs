@@ -23,7 +23,21 @@ internal sealed class TraceLinks
     /// <param name="line">Live traces that are neighbours, without their lowest frequencies.</param>
     public TraceLinks(Panel line)
     {
-        _length = 32 * (int)Math.Clamp(Math.Round(6 / (TraceFilter.MeanFrequency(line.Take(Prestack.Spaced.Sample([.. Enumerable.Range(0, line.Count)], 32))) + 1e-9) / 32), 1, 8);
+        _length =
+            32
+            * (int)
+                Math.Clamp(
+                    Math.Round(
+                        6
+                            / (
+                                TraceFilter.MeanFrequency(line.Take(Prestack.Spaced.Sample([.. Enumerable.Range(0, line.Count)], 32)))
+                                + 1e-9
+                            )
+                            / 32
+                    ),
+                    1,
+                    8
+                );
         var transform = ShortTimeSpectra.Of(_length);
         int bands = Math.Min(2, transform.Bands);
         Band[][] phases = [.. Enumerable.Range(0, line.Count).Select(trace => Phases(line[trace], transform, bands))];

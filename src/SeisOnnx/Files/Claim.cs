@@ -56,7 +56,7 @@ internal sealed class Claim : IDisposable
     public static Claim? TryTake(string path, bool patient = true, CancellationToken cancellation = default)
     {
         string? abandoned = null;
-        for (int vanished = 0; ;)
+        for (int vanished = 0; ; )
         {
             try
             {
@@ -165,7 +165,7 @@ internal sealed class Claim : IDisposable
         }
         // A file without its line is either being written at this moment, or its maker was killed just then.
         var limit = holder.Process is null ? Beat : Silence;
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < limit && DateTime.UtcNow - holder.LastBeat < LongAgo;)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < limit && DateTime.UtcNow - holder.LastBeat < LongAgo; )
         {
             cancellation.WaitHandle.WaitOne(Glance);
             cancellation.ThrowIfCancellationRequested();
@@ -209,7 +209,8 @@ internal sealed class Claim : IDisposable
                 byte[] line = new byte[128];
                 string[] words = Encoding.ASCII.GetString(line, 0, RandomAccess.Read(handle, line, 0)).TrimEnd('\n').Split(' ');
                 var lastBeat = File.GetLastWriteTimeUtc(handle);
-                return words is [var token, var machine, var id, var start]
+                return
+                    words is [var token, var machine, var id, var start]
                     && token.All(char.IsAsciiHexDigit)
                     && int.TryParse(id, CultureInfo.InvariantCulture, out int number)
                     ? new(token, new ProcessMark(machine, number, start), lastBeat)

@@ -18,7 +18,9 @@ internal sealed class InputFile(string path, SafeFileHandle handle) : IDisposabl
         }
         if (FileIdentity.Of(path) is { IsRegular: false })
         {
-            throw new InputException($"{path} is a pipe or a device, which cannot be read twice. Save it to a file first, or give the tool - to read its standard input.");
+            throw new InputException(
+                $"{path} is a pipe or a device, which cannot be read twice. Save it to a file first, or give the tool - to read its standard input."
+            );
         }
         try
         {

@@ -169,7 +169,9 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
         }
         List<string> warnings = [];
         var stored = Overridden(NpyHeader.Read(file, options, warnings));
-        TraceFile array = TransposedFile.IsNeeded(stored) ? new TransposedFile(file, stored, warnings) : new StoredTraceFile(file, stored, warnings);
+        TraceFile array = TransposedFile.IsNeeded(stored)
+            ? new TransposedFile(file, stored, warnings)
+            : new StoredTraceFile(file, stored, warnings);
         if (options.TimeAxis is null && AxisEvidence.Doubt(array) is { } doubt)
         {
             warnings.Add(doubt);

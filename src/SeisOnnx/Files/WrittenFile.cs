@@ -6,7 +6,8 @@ namespace SeisOnnx.Files;
 internal static class WrittenFile
 {
     /// <summary>The output that was written from a source, in a sample format or else in the source's.</summary>
-    public static TraceFile Open(TraceFile source, string path, string? format) => Open(source, path, OutputLayout.Choose(source, path, format, []));
+    public static TraceFile Open(TraceFile source, string path, string? format) =>
+        Open(source, path, OutputLayout.Choose(source, path, format, []));
 
     public static TraceFile Open(TraceFile source, string path, TraceLayout layout)
     {
@@ -42,5 +43,9 @@ internal static class WrittenFile
     /// <summary>Whether an output is an array that may have time on another axis than its last.</summary>
     public static bool IsTransposed(TraceFile source, TraceLayout output) =>
         output.Container == Container.Npy
-        && (source.Layout.Container == Container.Npy ? output.Axes?.TracesAfterTime(output.Shape) > 1 : output.OutputTimeAxis is not (null or -1));
+        && (
+            source.Layout.Container == Container.Npy
+                ? output.Axes?.TracesAfterTime(output.Shape) > 1
+                : output.OutputTimeAxis is not (null or -1)
+        );
 }

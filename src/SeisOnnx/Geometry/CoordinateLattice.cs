@@ -15,7 +15,12 @@ internal static class CoordinateLattice
     public static BinNumbers[]? Number(TracePath path, List<int> joins, int traces)
     {
         path = path.WithoutStrays(100);
-        int[] cuts = [0, .. joins.Select(join => Array.BinarySearch(path.Places, join)).Select(at => at < 0 ? ~at : at), path.Points.Length];
+        int[] cuts =
+        [
+            0,
+            .. joins.Select(join => Array.BinarySearch(path.Places, join)).Select(at => at < 0 ? ~at : at),
+            path.Points.Length,
+        ];
         Complex[][] lines = [.. cuts.Zip(cuts.Skip(1), (first, end) => path.Points[first..end]).Where(line => line.Length > 1)];
         Complex along = StepAlong(lines.MaxBy(line => line.Length)!, path.Step);
         Complex origin = lines[0][lines[0].Length / 2];
@@ -29,7 +34,9 @@ internal static class CoordinateLattice
         }
         double rise = rises[(rises.Length - 1) / 2];
         rise = heights[^1] / rises.Sum(each => Math.Round(each / rise));
-        Complex[] bins = Array.ConvertAll(path.Points, point => (point - origin) / along is var z ? new Complex(z.Real, z.Imaginary / rise) : 0);
+        Complex[] bins = Array.ConvertAll(path.Points, point =>
+            (point - origin) / along is var z ? new Complex(z.Real, z.Imaginary / rise) : 0
+        );
         static bool IsCentred(double value) => Math.Abs(value - Math.Round(value)) < Tolerance && Math.Abs(value) < 1e7;
         if (!bins.All(bin => IsCentred(bin.Real) && IsCentred(bin.Imaginary)))
         {
@@ -40,7 +47,10 @@ internal static class CoordinateLattice
         var numbers = new BinNumbers[traces];
         for (int i = 0; i < bins.Length; i++)
         {
-            numbers[path.Places[i]] = new((int)(Math.Round(bins[i].Imaginary) - firstInline), (int)(Math.Round(bins[i].Real) - firstCrossline));
+            numbers[path.Places[i]] = new(
+                (int)(Math.Round(bins[i].Imaginary) - firstInline),
+                (int)(Math.Round(bins[i].Real) - firstCrossline)
+            );
         }
         return numbers;
     }

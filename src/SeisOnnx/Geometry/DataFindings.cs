@@ -20,7 +20,9 @@ internal static class DataFindings
         if (constant > 0)
         {
             int first = Array.IndexOf(index.Traits, TraceTraits.Constant) + 1;
-            file.Warnings.Add($"{file.Path} has {constant:N0} constant traces, from trace {first:N0} on. They are taken for dead. {AsData}");
+            file.Warnings.Add(
+                $"{file.Path} has {constant:N0} constant traces, from trace {first:N0} on. They are taken for dead. {AsData}"
+            );
         }
         if (auxiliary > 0)
         {

@@ -29,9 +29,7 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
         {
             Regroup("The inline and crossline numbers are stored as floats.");
         }
-        var geometry = Components.Find(index, traces, _likeness) is { } components
-            ? Stack(components, "components", Group)
-            : Group(traces);
+        var geometry = Components.Find(index, traces, _likeness) is { } components ? Stack(components, "components", Group) : Group(traces);
         if (_chosen is null && (options.InlineByte, options.CrosslineByte) is not (189, 193) && geometry.Kind < GeometryKind.Cube)
         {
             file.Warnings.Add(
@@ -86,7 +84,10 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
     private SurveyGeometry Group(int[] traces, bool mayLayer)
     {
         var bins = new CubeBins(_keys, index.States, traces);
-        if (bins is { Coverage: < 0.75, Inlines.Count: > 1, Crosslines.Count: > 1 } && StrayBins.Mend(file, index, traces, bins) is { } rest)
+        if (
+            bins is { Coverage: < 0.75, Inlines.Count: > 1, Crosslines.Count: > 1 }
+            && StrayBins.Mend(file, index, traces, bins) is { } rest
+        )
         {
             Regroup();
             traces = rest;
@@ -113,7 +114,9 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
         }
         if (bins.IsArea)
         {
-            return (OffsetCubes(traces) ?? OffsetLines(traces)) is { } prestack ? In3D(prestack) : RepeatedCubes(traces, bins) ?? Cube(bins);
+            return (OffsetCubes(traces) ?? OffsetLines(traces)) is { } prestack
+                ? In3D(prestack)
+                : RepeatedCubes(traces, bins) ?? Cube(bins);
         }
         if (finder.BySource() is { } shots)
         {

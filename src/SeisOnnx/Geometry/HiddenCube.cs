@@ -39,11 +39,8 @@ internal sealed class HiddenCube(TraceFile file, TraceIndex index, int[] traces,
 
     private string? InFields(HeaderField inline, HeaderField crossline, Work work)
     {
-        var numbers = index.Column(
-            file,
-            work,
-            $"bins;{inline};{crossline}",
-            (header, big) => new BinNumbers((int)inline.Read(header, big), (int)crossline.Read(header, big))
+        var numbers = index.Column(file, work, $"bins;{inline};{crossline}", (header, big) =>
+            new BinNumbers((int)inline.Read(header, big), (int)crossline.Read(header, big))
         );
         var keys = Renumbered(i => numbers[traces[i]]);
         var bins = new CubeBins(keys, index.States, traces);

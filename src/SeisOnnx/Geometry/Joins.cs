@@ -61,7 +61,10 @@ internal static class Joins
     {
         for (int i = 1; i < path.Points.Length; i++)
         {
-            if (path.StepsTo(i) > Back || (i > 2 && TracePath.Cosine(path.Points[i] - path.Points[i - 1], path.Points[i - 2] - path.Points[i - 3]) < 0))
+            if (
+                path.StepsTo(i) > Back
+                || (i > 2 && TracePath.Cosine(path.Points[i] - path.Points[i - 1], path.Points[i - 2] - path.Points[i - 3]) < 0)
+            )
             {
                 return true;
             }

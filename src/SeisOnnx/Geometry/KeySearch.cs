@@ -102,7 +102,10 @@ internal sealed class KeySearch
     {
         int[] values = Values(field);
         var axis = KeyAxis.Of(values);
-        return axis.Count >= 3 && axis.Count < _traces / 2.5 && CountSteps(values, axis.Step) >= 0.3 * values.Length && CanNumber(field, axis);
+        return axis.Count >= 3
+            && axis.Count < _traces / 2.5
+            && CountSteps(values, axis.Step) >= 0.3 * values.Length
+            && CanNumber(field, axis);
     }
 
     // The coordinates' bytes often hold line numbers. True coordinates step farther, and are not to be renumbered.

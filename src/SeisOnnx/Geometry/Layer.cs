@@ -8,7 +8,11 @@ internal sealed record Layer(string Name, int[] Traces, short Component = 0)
 {
     /// <summary>One layer for each label, in order of their first traces. The label is asked once for each trace, in order.</summary>
     public static List<Layer> By(IEnumerable<int> traces, string name, Func<int, int> label, Func<int, int>? component = null) =>
-        [.. traces.GroupBy(label).Select(group => new Layer($"{name} {group.Key}", [.. group], (short)(component?.Invoke(group.Key) ?? 0)))];
+        [
+            .. traces
+                .GroupBy(label)
+                .Select(group => new Layer($"{name} {group.Key}", [.. group], (short)(component?.Invoke(group.Key) ?? 0))),
+        ];
 
     /// <summary>Whether a trace is clearly more like the next of its own layer than like those that it is stored with.</summary>
     public static bool AreDistinct(List<Layer> layers, IEnumerable<TracePair> stored, Likeness likeness) =>

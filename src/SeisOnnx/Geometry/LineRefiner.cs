@@ -31,7 +31,12 @@ internal sealed class LineRefiner(TraceIndex index, Likeness likeness)
         {
             string name = line.Joins.Count > 0 ? $"part {part + 1} of {grid.Name}" : grid.Name;
             var piece = TraceGrid.Line(name, line.Traces.AsSpan(cuts[part]..cuts[part + 1]));
-            yield return piece with { Component = grid.Component, Part = part, PartOf = grid.Name };
+            yield return piece with
+            {
+                Component = grid.Component,
+                Part = part,
+                PartOf = grid.Name,
+            };
         }
     }
 
@@ -68,7 +73,9 @@ internal sealed class LineRefiner(TraceIndex index, Likeness likeness)
                     sorted.Add(number);
                 }
             }
-            findings.Add($"The traces are out of order in {sorted.Count:N0} of its gathers or lines, and are taken in order of {order.Name}.");
+            findings.Add(
+                $"The traces are out of order in {sorted.Count:N0} of its gathers or lines, and are taken in order of {order.Name}."
+            );
         }
         foreach (var evidence in (ReadOnlySpan<Evidence>)[Evidence.Key, Evidence.Hint])
         {

@@ -107,7 +107,7 @@ internal readonly record struct NullValues(double? Given)
         for (int first = 0, end; first < trace.Length; first = end)
         {
             float value = trace[first];
-            for (end = first + 1; end < trace.Length && trace[end] == value;)
+            for (end = first + 1; end < trace.Length && trace[end] == value; )
             {
                 end++;
             }

@@ -33,11 +33,11 @@ internal static class PanelPlan
                 .Where(times => members.Any(trace => shifts.Reaches(trace, times)));
         }
         return from lines in Extent.Split(grid.Lines, Longest(grid.Traces), across.Halo)
-               from traces in Extent.Split(grid.Traces, Longest(grid.Lines), across.Halo)
-               let wideLines = across.Widen(lines, grid.Lines, line => Places(traces).Any(trace => IsLive(line, trace)))
-               let wideTraces = across.Widen(traces, grid.Traces, trace => Places(lines).Any(line => IsLive(line, trace)))
-               from times in Times(lines, traces)
-               select new PanelWindow(number, wideLines, wideTraces, times);
+            from traces in Extent.Split(grid.Traces, Longest(grid.Lines), across.Halo)
+            let wideLines = across.Widen(lines, grid.Lines, line => Places(traces).Any(trace => IsLive(line, trace)))
+            let wideTraces = across.Widen(traces, grid.Traces, trace => Places(lines).Any(line => IsLive(line, trace)))
+            from times in Times(lines, traces)
+            select new PanelWindow(number, wideLines, wideTraces, times);
     }
 
     private sealed record Cut(int Longest, int Halo, int LiveInHalo = 0, int WidestHalo = 0)

@@ -15,7 +15,11 @@ internal static class ReceiverGrids
             ? throw new InputException(
                 $"{table.File.Path}: {large.Name} has over {MostSamples:N0} samples, which is too many to hold as slices. Resample it in time to the band that is wanted."
             )
-            : geometry with { Grids = grids, Refined = false };
+            : geometry with
+            {
+                Grids = grids,
+                Refined = false,
+            };
     }
 
     private static TraceGrid Arrange(TraceGrid shot, TraceTable table)

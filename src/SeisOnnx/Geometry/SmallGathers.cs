@@ -42,7 +42,9 @@ internal static class SmallGathers
             return null;
         }
         int next = 0;
-        var layers = key is null ? Layer.By(traces, "trace", _ => 1 + next++ % size) : Layer.By(traces, key, key == "channel" ? Channel : Offset);
+        var layers = key is null
+            ? Layer.By(traces, "trace", _ => 1 + next++ % size)
+            : Layer.By(traces, key, key == "channel" ? Channel : Offset);
         if (Layer.AreDistinct(layers, gathers.SelectMany(gather => Likeness.Neighbours([.. gather.Members])), likeness))
         {
             return (layers, shots ? "channels" : "offsets or angles");

@@ -116,7 +116,10 @@ internal static class StrayBins
                 {
                     continue;
                 }
-                if (bins.Fold >= 1.5 || (bins[inlines.IndexOf(inline), crosslines.IndexOf(crossline)] < 0 && taken.Add((inline << 32) + crossline)))
+                if (
+                    bins.Fold >= 1.5
+                    || (bins[inlines.IndexOf(inline), crosslines.IndexOf(crossline)] < 0 && taken.Add((inline << 32) + crossline))
+                )
                 {
                     stray.Inline = (int)inline;
                     stray.Crossline = (int)crossline;

@@ -40,7 +40,15 @@ internal static class StrayKeys
         return strays.Count > 0 && Mend(file, index, traces, name, values, strays, set);
     }
 
-    private static bool Mend(TraceFile file, TraceIndex index, int[] traces, string name, int[] values, List<int> found, Action<int, int> set)
+    private static bool Mend(
+        TraceFile file,
+        TraceIndex index,
+        int[] traces,
+        string name,
+        int[] values,
+        List<int> found,
+        Action<int, int> set
+    )
     {
         // Two traces that have changed places are for sorting to put right.
         int Expected(int i) => (int)(((long)values[i - 1] + values[i + 1]) / 2);

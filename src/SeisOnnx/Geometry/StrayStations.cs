@@ -16,14 +16,18 @@ internal static class StrayStations
         int[] seismic = [.. Enumerable.Range(0, stray.Length).Where(trace => stray[trace] && table.Roles[trace] == TraceRole.Seismic)];
         return seismic.Length == 0
             ? []
-            : [$"{table.File.Path} has {seismic.Length:N0} traces whose source or receiver is far from the rest, such as trace {seismic[0] + 1:N0}. Correct their coordinates."];
+            :
+            [
+                $"{table.File.Path} has {seismic.Length:N0} traces whose source or receiver is far from the rest, such as trace {seismic[0] + 1:N0}. Correct their coordinates.",
+            ];
     }
 
     /// <summary>A quick look, while the headers are at hand, for an offset that dwarfs those of a few traces from all through the file.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool MayHaveAny(TraceMarks[] marks)
     {
-        static long Reach(in TraceMarks trace) => Math.Abs((long)trace.GroupX - trace.SourceX) + Math.Abs((long)trace.GroupY - trace.SourceY);
+        static long Reach(in TraceMarks trace) =>
+            Math.Abs((long)trace.GroupX - trace.SourceX) + Math.Abs((long)trace.GroupY - trace.SourceY);
         long[] sample = new long[Math.Min(marks.Length, 61)];
         for (int i = 0; i < sample.Length; i++)
         {
@@ -60,9 +64,8 @@ internal static class StrayStations
         double Distance(Stations trace) => Math.Max((trace.Source - middle).Magnitude, (trace.Receiver - middle).Magnitude);
         double farthest = Far * Quantile(Distance, 0.9);
         double longest = Far * Quantile(trace => trace.Offset.Magnitude, 0.9);
-        return Array.ConvertAll(
-            stations,
-            trace => IsPlaced(trace) && ((farthest > 0 && Distance(trace) > farthest) || (longest > 0 && trace.Offset.Magnitude > longest))
+        return Array.ConvertAll(stations, trace =>
+            IsPlaced(trace) && ((farthest > 0 && Distance(trace) > farthest) || (longest > 0 && trace.Offset.Magnitude > longest))
         );
     }
 }

@@ -54,7 +54,13 @@ internal sealed record SurveyGeometry(GeometryKind Kind, IReadOnlyList<TraceGrid
     /// <summary>This arrangement after traces have been added to its grids.</summary>
     public SurveyGeometry With(SurveyGeometry expanded)
     {
-        TraceGrid Like(TraceGrid grid, TraceGrid before) => grid with { Component = before.Component, Part = before.Part, PartOf = before.PartOf };
+        TraceGrid Like(TraceGrid grid, TraceGrid before) =>
+            grid with
+            {
+                Component = before.Component,
+                Part = before.Part,
+                PartOf = before.PartOf,
+            };
         var grids = expanded.Grids.Count == Grids.Count ? [.. expanded.Grids.Zip(Grids, Like)] : expanded.Grids;
         return this with { Grids = grids, Description = expanded.Description };
     }

@@ -49,5 +49,6 @@ internal sealed class TimeShifts
     }
 
     /// <summary>Whether a trace has samples in a stretch's core.</summary>
-    public bool Reaches(int trace, Extent times) => Of(trace).Whole is var first && first < times.CoreEnd && first + _samples > times.CoreStart;
+    public bool Reaches(int trace, Extent times) =>
+        Of(trace).Whole is var first && first < times.CoreEnd && first + _samples > times.CoreStart;
 }

@@ -22,7 +22,7 @@ internal readonly record struct KeyAxis(long First, long Step, long Count)
             low = Math.Min(low, key);
             high = Math.Max(high, key);
             // Euclid's algorithm for the greatest common divisor.
-            for (long rest = Math.Abs((long)key - keys[0]); rest != 0 && step != 1;)
+            for (long rest = Math.Abs((long)key - keys[0]); rest != 0 && step != 1; )
             {
                 (step, rest) = (rest, step % rest);
             }

@@ -142,7 +142,8 @@ internal sealed class TracePath
     // Multiples of the golden ratio spread evenly, and never fall in step with the length of a cable or a line.
     private static int SampleAt(int number, int steps) => steps <= Sampled ? number : (int)((number + 1) * 0.6180339887 % 1 * steps);
 
-    private static bool IsBlank(TraceIndex index, int trace, Complex point) => point == default && index.States[trace] == TraceState.Missing;
+    private static bool IsBlank(TraceIndex index, int trace, Complex point) =>
+        point == default && index.States[trace] == TraceState.Missing;
 
     private static TracePath? FirstMoving(TraceIndex index, int[] traces, PathKind first, PathKind last)
     {

@@ -78,7 +78,10 @@ internal static class UnevenSpacing
         int fineness = near < 0.05 ? 6 : 3;
         return geometry with
         {
-            Grids = [.. geometry.Grids.Select((grid, number) => uneven.TryGetValue(number, out var steps) ? Lay(grid, steps, fineness) : grid)],
+            Grids =
+            [
+                .. geometry.Grids.Select((grid, number) => uneven.TryGetValue(number, out var steps) ? Lay(grid, steps, fineness) : grid),
+            ],
             Refined = true,
             Findings =
             [

@@ -33,7 +33,7 @@ internal static class BlankZones
             int own = runs.Count;
             AddRuns(runs, trace, panel[trace], isBlank);
             parents.AddRange(Enumerable.Range(own, runs.Count - own));
-            for (int a = earlier, b = own; a < own && b < runs.Count;)
+            for (int a = earlier, b = own; a < own && b < runs.Count; )
             {
                 if (runs[a].First <= runs[b].End && runs[b].First <= runs[a].End)
                 {
@@ -53,7 +53,7 @@ internal static class BlankZones
     {
         for (int first = 0, end; first < samples.Length; first = end + 1)
         {
-            for (end = first; end < samples.Length && isBlank(samples[end]);)
+            for (end = first; end < samples.Length && isBlank(samples[end]); )
             {
                 end++;
             }

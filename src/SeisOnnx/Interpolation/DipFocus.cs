@@ -117,7 +117,10 @@ internal sealed class DipFocus
     // Real with real and imaginary with imaginary: the even and the odd part of a transform.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Band AddByParts(Band sum, Band a, Band b) =>
-        new(Vector512.MultiplyAddEstimate(a.Real, b.Real, sum.Real), Vector512.MultiplyAddEstimate(a.Imaginary, b.Imaginary, sum.Imaginary));
+        new(
+            Vector512.MultiplyAddEstimate(a.Real, b.Real, sum.Real),
+            Vector512.MultiplyAddEstimate(a.Imaginary, b.Imaginary, sum.Imaginary)
+        );
 
     // Turns the even and the odd part into the power at a dip and at its opposite, and adds those to the two dips' votes.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -131,8 +131,16 @@ internal sealed class KrigingSolver(int places)
         {
             ref Band entry = ref row[j],
                 weight = ref Unsafe.Add(ref weights, j);
-            weight.Real = Vector512.MultiplyAddEstimate(lessReal, entry.Real, Vector512.MultiplyAddEstimate(lessImaginary, entry.Imaginary, weight.Real));
-            weight.Imaginary = Vector512.MultiplyAddEstimate(lessImaginary, entry.Real, Vector512.MultiplyAddEstimate(solved.Real, entry.Imaginary, weight.Imaginary));
+            weight.Real = Vector512.MultiplyAddEstimate(
+                lessReal,
+                entry.Real,
+                Vector512.MultiplyAddEstimate(lessImaginary, entry.Imaginary, weight.Real)
+            );
+            weight.Imaginary = Vector512.MultiplyAddEstimate(
+                lessImaginary,
+                entry.Real,
+                Vector512.MultiplyAddEstimate(solved.Real, entry.Imaginary, weight.Imaginary)
+            );
         }
     }
 

@@ -76,7 +76,8 @@ internal static class Mutes
         {
             double slope = Slope(left, left + 1);
             bool GoesOn(double outside) => outside / slope > 0.4;
-            bool sloping = slopes && slope != 0 && (GoesOn(Slope(left - SlopeTraces, left)) || GoesOn(Slope(left + 1, left + 1 + SlopeTraces)));
+            bool sloping =
+                slopes && slope != 0 && (GoesOn(Slope(left - SlopeTraces, left)) || GoesOn(Slope(left + 1, left + 1 + SlopeTraces)));
             int line = (int)Math.Ceiling(At(left) + slope * (i - known[left])) - MuteEdges.Margin;
             return Math.Max(Math.Min(At(left), At(left + 1)), sloping ? line : 0);
         }

@@ -14,7 +14,8 @@ internal static class StraySamples
             int line = zone[0].Trace / panel.Traces;
             int liveInLine = live.AsSpan(line * panel.Traces, panel.Traces).Count(true);
             int width = BlankZones.Width(zone);
-            return zone.Max(run => run.Length) > LongestRunFilledInTime && (width > FarthestNeighbour || width > Math.Max(1, liveInLine / 2));
+            return zone.Max(run => run.Length) > LongestRunFilledInTime
+                && (width > FarthestNeighbour || width > Math.Max(1, liveInLine / 2));
         }
         return BlankZones.Find(panel, live, sample => !float.IsFinite(sample)).Where(IsMute).SelectMany(zone => zone);
     }
@@ -35,7 +36,7 @@ internal static class StraySamples
             }
             for (int first = 0, end; first < panel.Samples; first = end + 1)
             {
-                for (end = first; end < panel.Samples && !float.IsFinite(before[trace][end]);)
+                for (end = first; end < panel.Samples && !float.IsFinite(before[trace][end]); )
                 {
                     end++;
                 }

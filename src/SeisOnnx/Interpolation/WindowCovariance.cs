@@ -65,7 +65,7 @@ internal sealed class WindowCovariance
             {
                 tapered[Codes[place]] = spectra[window.Traces[place] * _bands + band] * _taper[place];
             }
-            for (int lag = 0; lag <= ZeroLag;)
+            for (int lag = 0; lag <= ZeroLag; )
             {
                 lag += Correlate(tapered, lag, measured[band..]);
             }

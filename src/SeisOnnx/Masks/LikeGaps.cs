@@ -45,7 +45,7 @@ internal sealed class LikeGaps
             .ToList();
         List<bool[]> chosen = [];
         double worstAllowed = candidates.Select(candidate => candidate.Cost).DefaultIfEmpty().Min() + 0.3;
-        for (candidates.RemoveAll(candidate => candidate.Cost > worstAllowed); chosen.Count < trials && candidates.Count > 0;)
+        for (candidates.RemoveAll(candidate => candidate.Cost > worstAllowed); chosen.Count < trials && candidates.Count > 0; )
         {
             // Traces that an earlier trial has hidden tell less that is new.
             var best = candidates.MinBy(candidate =>
@@ -134,7 +134,7 @@ internal sealed class LikeGaps
     {
         for (int first = 0, end; first < slice.Length; first = end + 1)
         {
-            for (end = first; end < slice.Length && _missing[slice[end]];)
+            for (end = first; end < slice.Length && _missing[slice[end]]; )
             {
                 end++;
             }

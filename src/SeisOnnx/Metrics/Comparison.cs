@@ -66,7 +66,12 @@ public sealed record Comparison(Recovery Whole, Recovery? Removed, double PsnrDb
             (Panel, Panel) Read(int line, IEnumerable<int> traces)
             {
                 work.Cancellation.ThrowIfCancellationRequested();
-                var window = new PanelWindow(number, new(line, 1, line, 1), new(traces.First(), traces.Count(), 0, 0), Extent.Whole(truth.Samples));
+                var window = new PanelWindow(
+                    number,
+                    new(line, 1, line, 1),
+                    new(traces.First(), traces.Count(), 0, 0),
+                    Extent.Whole(truth.Samples)
+                );
                 meter.Advance(window.Traces.Count);
                 int[] members = truth.TracesOf(window);
                 return (truth.ReadStored(window, members), estimate.ReadStored(window, members, states));

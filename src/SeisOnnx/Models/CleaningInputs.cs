@@ -71,7 +71,9 @@ internal static class CleaningInputs
         Panel[] below =
         [
             data.Blank(),
-            .. Crossovers.Select(corner => TraceFilter.Apply(data, frequency => TraceFilter.LowPass(frequency, corner * LowBand.Interval, 10))),
+            .. Crossovers.Select(corner =>
+                TraceFilter.Apply(data, frequency => TraceFilter.LowPass(frequency, corner * LowBand.Interval, 10))
+            ),
             data,
         ];
         return [.. below.Skip(1).Zip(below, (upper, lower) => upper.Minus(lower))];

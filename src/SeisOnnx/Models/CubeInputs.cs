@@ -32,7 +32,9 @@ internal sealed class CubeInputs
         bool scattered = weaker.Where((_, trace) => !live[trace]).Sum() > 0.5 * live.Count(known => !known);
         // Among scattered holes, a trace that is far from live ones in one direction still has its diagonal neighbours. One in a dead line has none.
         _shares = Array.ConvertAll(weaker, trust => 0.3f + 0.7f * (scattered ? Math.Min(1, 4 * trust) : trust));
-        _pilot = scattered ? WienerInterpolation.Pass(LinearInterpolation.Fill(cube, live), live, Refinement.Solid, work) : AlongLines(cube);
+        _pilot = scattered
+            ? WienerInterpolation.Pass(LinearInterpolation.Fill(cube, live), live, Refinement.Solid, work)
+            : AlongLines(cube);
         _solid = WienerInterpolation.Pass(_pilot, live, Refinement.ForCube(cube, live, Gaps.Difficulty(cube, live)), work, _leftOut);
     }
 

@@ -11,7 +11,8 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
     public static InputScheme ZeroFilled { get; } =
         new("zero-filled", ModelTask.Interpolate, 1, (data, _) => InterpolationInputs.ZeroFilled(data));
 
-    public static InputScheme UnitPeak { get; } = new("unit-peak", ModelTask.Interpolate, 1, (data, _) => InterpolationInputs.UnitPeak(data));
+    public static InputScheme UnitPeak { get; } =
+        new("unit-peak", ModelTask.Interpolate, 1, (data, _) => InterpolationInputs.UnitPeak(data));
 
     public static InputScheme WienerGuided { get; } = new("wiener-guided", ModelTask.Interpolate, 8, InterpolationInputs.WienerGuided);
 
@@ -33,7 +34,11 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
         new("srme-guided", ModelTask.Demultiple, 8, (data, _) => MultipleInputs.SrmeGuided(data)) { Guide = Guide.Multiples };
 
     public static InputScheme LowBands { get; } =
-        new("low-bands", ModelTask.Clean, CleaningInputs.Channels, (data, _) => CleaningInputs.Banded(data)) { Guide = Guide.Slowness, Outputs = 2 };
+        new("low-bands", ModelTask.Clean, CleaningInputs.Channels, (data, _) => CleaningInputs.Banded(data))
+        {
+            Guide = Guide.Slowness,
+            Outputs = 2,
+        };
 
     public static IReadOnlyDictionary<string, InputScheme> All { get; } =
         (
@@ -58,7 +63,9 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
                         Outputs = 2,
                     },
                     new("image", ModelTask.Enhance, 1, (data, _) => EnhancementInputs.Image(data, Guide.None)),
-                    new("image-classes", ModelTask.Enhance, 1 + Lithology.Classes, (data, _) => EnhancementInputs.Image(data, Guide.Classes))
+                    new("image-classes", ModelTask.Enhance, 1 + Lithology.Classes, (data, _) =>
+                        EnhancementInputs.Image(data, Guide.Classes)
+                    )
                     {
                         Guide = Guide.Classes,
                     },

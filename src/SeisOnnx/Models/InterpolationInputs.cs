@@ -55,7 +55,13 @@ internal static class InterpolationInputs
         TensorPrimitives.Sqrt(ratio.Values, ratio.Values);
         TensorPrimitives.Divide(estimate.Values, amplitude.Values, amplitude.Values);
         return new ModelInput(
-            [amplitude, .. doubts.Select(doubt => Over(doubt, error)), ratio, Signs(estimate, live), .. hints.Select(hint => Over(hint, error))],
+            [
+                amplitude,
+                .. doubts.Select(doubt => Over(doubt, error)),
+                ratio,
+                Signs(estimate, live),
+                .. hints.Select(hint => Over(hint, error)),
+            ],
             [estimate],
             error
         );

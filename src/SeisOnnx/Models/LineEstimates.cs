@@ -28,7 +28,13 @@ internal sealed record LineEstimates(Panel Estimate, Panel[] Doubts)
         var local = Pass(focused, Usual with { Traces = 32, Samples = 32, Reach = 7, Smoothing = 1.5f, Noise = 0.01f });
         return new(
             estimate,
-            [leftOut, Change(wide, estimate, 1), Change(linear, estimate, 0.3f), Change(local, estimate, 0.3f), Change(focused, estimate, 0.2f)]
+            [
+                leftOut,
+                Change(wide, estimate, 1),
+                Change(linear, estimate, 0.3f),
+                Change(local, estimate, 0.3f),
+                Change(focused, estimate, 0.2f),
+            ]
         );
     }
 

@@ -49,7 +49,9 @@ internal sealed record ModelInfo(
             ?? throw new InputException($"{name} wants the inputs '{Text("inputs")}', which this release cannot prepare. Update SeisOnnx.");
         if (Text("task") != inputs.Task.Name())
         {
-            throw new InputException($"{name} is a model for the task '{Text("task")}', which its inputs '{inputs.Name}' do not serve. Update SeisOnnx, or export the model again.");
+            throw new InputException(
+                $"{name} is a model for the task '{Text("task")}', which its inputs '{inputs.Name}' do not serve. Update SeisOnnx, or export the model again."
+            );
         }
         return new(
             inputs,

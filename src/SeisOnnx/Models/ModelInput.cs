@@ -60,7 +60,11 @@ internal sealed record ModelInput(Panel[] Channels, Panel[] Bases, Panel Scale)
             {
                 (int line, int trace) = Math.DivRem(i, window.Traces.Count);
                 var values = Channels[channel][(window.Lines.Start + line) * Scale.Traces + window.Traces.Start + trace];
-                write(channel, values.Slice(window.Samples.Start, window.Samples.Count), tensor[(((channel * lines + line) * shape[^2] + trace) * shape[^1])..]);
+                write(
+                    channel,
+                    values.Slice(window.Samples.Start, window.Samples.Count),
+                    tensor[(((channel * lines + line) * shape[^2] + trace) * shape[^1])..]
+                );
             }
         }
     }

@@ -36,7 +36,9 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
         var data = new Spread(stations, line.SamplesFromZero);
         var muted = new ConcurrentDictionary<int, Lazy<Panel>>();
         Panel MutedOnce(int shot) => muted.GetOrAdd(shot, n => new(() => Muted(n))).Value;
-        var made = line.FillsNearOffsets ? new NearOffsets(line, arrivals, MutedOnce).Between(origin, origin + stations * line.Spacing, work) : [];
+        var made = line.FillsNearOffsets
+            ? new NearOffsets(line, arrivals, MutedOnce).Between(origin, origin + stations * line.Spacing, work)
+            : [];
         Source[][] sources = [.. line.Shots.Select((_, shot) => Sources(shot, made.GetValueOrDefault(shot)))];
         double[][] offsets = Array.ConvertAll(sources, shot => Array.ConvertAll(shot, trace => trace.Offset));
         double farthest = offsets.SelectMany(all => all).Max(Math.Abs) + line.Spacing / 2;
@@ -68,7 +70,9 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
 
         // A filter that could advance the prediction by the sea floor's time would turn the first multiple into the primary, and remove that.
         // Once the wavelet's delay is out, it can also stay clear of the primary's own length, which matters in shallow water.
-        double clear = line.NearDecay is null ? double.PositiveInfinity : Math.Max(0.58 * arrivals.Period, arrivals.SeaFloor - 1.3 * arrivals.Period);
+        double clear = line.NearDecay is null
+            ? double.PositiveInfinity
+            : Math.Max(0.58 * arrivals.Period, arrivals.SeaFloor - 1.3 * arrivals.Period);
         int lead = (int)Math.Ceiling(Math.Min(clear, Math.Clamp(0.6 * arrivals.SeaFloor, arrivals.Period, 4.5 * arrivals.Period))),
             lag = (int)Math.Ceiling(Math.Min(lead, 2 * arrivals.Period));
         int[] usable =
@@ -164,7 +168,11 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
             var run = result[t..Math.Min(result.Length, t + straight)];
             Resampling.Read(trace, first, (last - first) / straight, run);
             double longer = (first + last) / Math.Max(1, 2 * (start + t) + straight);
-            TensorPrimitives.Multiply(run, (float)(line.NearDecay is { } decay ? Math.Min(3, Math.Pow(longer, decay)) : Math.Min(1.5, Math.Sqrt(longer))), run);
+            TensorPrimitives.Multiply(
+                run,
+                (float)(line.NearDecay is { } decay ? Math.Min(3, Math.Pow(longer, decay)) : Math.Min(1.5, Math.Sqrt(longer))),
+                run
+            );
         }
     }
 
@@ -182,13 +190,7 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
                 {
                     double own = offsets[shot][i];
                     found.Add(
-                        new(
-                            shot,
-                            i,
-                            own,
-                            _positions[shot] + own / 2 - source - offset / 2,
-                            Math.Abs(Math.Abs(own) - Math.Abs(offset))
-                        )
+                        new(shot, i, own, _positions[shot] + own / 2 - source - offset / 2, Math.Abs(Math.Abs(own) - Math.Abs(offset)))
                     );
                 }
             }

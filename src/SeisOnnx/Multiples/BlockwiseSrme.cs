@@ -41,7 +41,9 @@ internal sealed class BlockwiseSrme(GriddedLine line, DataConvolution convolutio
             }
             for (int iteration = 1; iteration <= iterations; iteration++)
             {
-                Array.ForEach(blocks, block => convolution.Apply(block, adjoint: false, Primaries, (bundle, samples) => samples[..Longer].CopyTo(predicted[bundle])));
+                Array.ForEach(blocks, block =>
+                    convolution.Apply(block, adjoint: false, Primaries, (bundle, samples) => samples[..Longer].CopyTo(predicted[bundle]))
+                );
                 if (filters.Count == iteration)
                 {
                     var sampled = line with { Sampled = Spaced.Sample([.. fitted.SelectMany(block => byBlock[block])], FittedBundles) };
@@ -79,7 +81,13 @@ internal sealed class BlockwiseSrme(GriddedLine line, DataConvolution convolutio
         int[] spread = trusted.Length == 0 ? [] : [.. Enumerable.Range(trusted[0], trusted[^1] - trusted[0] + 1)];
         if (spread.Length > 1)
         {
-            var better = LocalMatching.Refine(data.Take(spread), multiples.Take(spread), WaterLayer.Predict(data, shot, line)?.Take(spread), trust.Take(spread), line.Period);
+            var better = LocalMatching.Refine(
+                data.Take(spread),
+                multiples.Take(spread),
+                WaterLayer.Predict(data, shot, line)?.Take(spread),
+                trust.Take(spread),
+                line.Period
+            );
             better.Values.CopyTo(multiples.Values.AsSpan(spread[0] * data.Samples));
         }
         _data.SetShot(shot, multiples);

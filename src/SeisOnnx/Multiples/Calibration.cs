@@ -50,7 +50,12 @@ internal sealed record Calibration
     {
         // Relative to the middle of the record, which keeps the numbers in range. The first samples hold nothing to predict from.
         double middle = Math.Max(1, line.Delay + line.Samples / 2.0);
-        return [.. Enumerable.Range(0, line.Samples).Select(t => (float)Math.Pow(Math.Max(line.Delay + t + 0.5, middle / 30) / middle, sign * GainPower))];
+        return
+        [
+            .. Enumerable
+                .Range(0, line.Samples)
+                .Select(t => (float)Math.Pow(Math.Max(line.Delay + t + 0.5, middle / 30) / middle, sign * GainPower)),
+        ];
     }
 
     private Panel Scale(MarineLine line, int shot, Panel traces, int sign)

@@ -36,7 +36,14 @@ internal sealed class CalibrationSearch
     public static Calibration Of(MarineLine line, double? gainPower, Work work)
     {
         var search = new CalibrationSearch(line, work);
-        var found = search.WithSeaFloor(new() { Strengths = new(line, search._arrivals, work), DirectWave = search._arrivals.DirectWave, GainPower = gainPower ?? 0 });
+        var found = search.WithSeaFloor(
+            new()
+            {
+                Strengths = new(line, search._arrivals, work),
+                DirectWave = search._arrivals.DirectWave,
+                GainPower = gainPower ?? 0,
+            }
+        );
         if (line.IsTowed)
         {
             found = search.Better(found, found with { GoesOn = false }, search.Front);
@@ -61,13 +68,16 @@ internal sealed class CalibrationSearch
 
     private static bool Beats(double score, double other, double share) => score < other - share * (Math.Abs(score) + 0.1);
 
-    private Calibration Better(Calibration present, Calibration other, double place) => Beats(Score(other, place), Score(present, place), Worth) ? other : present;
+    private Calibration Better(Calibration present, Calibration other, double place) =>
+        Beats(Score(other, place), Score(present, place), Worth) ? other : present;
 
     // The trials see near offsets only, where the obliquity does little. So ghosts that show in the direct wave settle it.
     private Calibration WithObliquity(Calibration upright)
     {
         var ghosted = upright with { Obliquity = -1 };
-        return _arrivals.ShowsGhosts || Better(upright, ghosted, Middle) == ghosted ? ghosted : Better(upright, upright with { Obliquity = 1 }, Middle);
+        return _arrivals.ShowsGhosts || Better(upright, ghosted, Middle) == ghosted
+            ? ghosted
+            : Better(upright, upright with { Obliquity = 1 }, Middle);
     }
 
     // The end of a streamer line at which the shots lie outermost.
@@ -75,7 +85,12 @@ internal sealed class CalibrationSearch
 
     // Its decay depends on the gain. A curve that was given up stays so.
     private Calibration WithSeaFloor(Calibration known) =>
-        known.SeaFloor is null && _scores.Count > 0 ? known : known with { SeaFloor = SeaFloorCurve.Of((known with { SeaFloor = null }).Remove(_line)) };
+        known.SeaFloor is null && _scores.Count > 0
+            ? known
+            : known with
+            {
+                SeaFloor = SeaFloorCurve.Of((known with { SeaFloor = null }).Remove(_line)),
+            };
 
     // Walks downhill in long steps. A power near zero is taken for none.
     private double GainPower(Calibration known)
@@ -89,7 +104,11 @@ internal sealed class CalibrationSearch
         foreach (int way in (int[])[1, -1])
         {
             // Far from the truth the score is nearly flat, so one step uphill does not end the walk while little has been removed.
-            for (double power = way * Step, misses = 0; power is >= -1 and <= 3 && misses < (lowest > -0.8 && way > 0 ? 3 : 1) && (way > 0 || best <= 0); power += way * Step)
+            for (
+                double power = way * Step, misses = 0;
+                power is >= -1 and <= 3 && misses < (lowest > -0.8 && way > 0 ? 3 : 1) && (way > 0 || best <= 0);
+                power += way * Step
+            )
             {
                 (best, lowest, misses) = At(power) is var score && score < lowest ? (power, score, 0) : (best, lowest, misses + 1);
             }
@@ -100,13 +119,20 @@ internal sealed class CalibrationSearch
         return clear && Math.Max(lowest, even) < SomethingRemoved ? Vertex(best, Step, At) : 0;
     }
 
-    private double Refined(Calibration known, double step) => Math.Round(Vertex(known.GainPower, step, power => Score(known with { GainPower = power }, Middle)), 2);
+    private double Refined(Calibration known, double step) =>
+        Math.Round(Vertex(known.GainPower, step, power => Score(known with { GainPower = power }, Middle)), 2);
 
     private static double Vertex(double middle, double step, Func<double, double> score)
     {
         (double left, double here, double right) = (score(middle - step), score(middle), score(middle + step));
         double bend = left - 2 * here + right;
-        return middle + step * (bend > 0 ? Math.Clamp(0.5 * (left - right) / bend, -1, 1) : left < right ? -1 : 1);
+        return middle
+            + step
+                * (
+                    bend > 0 ? Math.Clamp(0.5 * (left - right) / bend, -1, 1)
+                    : left < right ? -1
+                    : 1
+                );
     }
 
     private double Score(Calibration calibration, double place) => Try(calibration, place).Loud;
@@ -119,14 +145,18 @@ internal sealed class CalibrationSearch
             return known;
         }
         double step = (_line.Shots[^1].Position - _line.Shots[0].Position) / (_line.Shots.Count - 1);
-        int length = (int)Math.Clamp((PieceStations + MostOffsets) * _line.Spacing / step, Math.Min(8, _line.Shots.Count), _line.Shots.Count);
+        int length = (int)
+            Math.Clamp((PieceStations + MostOffsets) * _line.Spacing / step, Math.Min(8, _line.Shots.Count), _line.Shots.Count);
         int start = (int)(place * (_line.Shots.Count - length));
         var piece = Cut(calibration.Remove(_line), start..(start + length));
         // A streamer's shots are predicted from those that it trails over, so the scored ones lie toward the front.
         int count = Math.Min(piece.Shots.Count, 12);
         int first = (int)((piece.Shots.Count - count) * (place == Middle && _line.IsTowed ? 0.25 + 0.5 * Front : place));
         var trial = new SrmeTrial(piece.Shots[first].Position, piece.Shots[first + count - 1].Position);
-        var multiples = new LineMultiples(piece, trial).Estimate(_work, Enumerable.Range(first, count)).SelectMany(part => part.ToArray()).ToArray();
+        var multiples = new LineMultiples(piece, trial)
+            .Estimate(_work, Enumerable.Range(first, count))
+            .SelectMany(part => part.ToArray())
+            .ToArray();
         _meter.Advance(1);
         float[] gain = calibration.Gain(_line);
         var shots = Array.ConvertAll(multiples, shot => Left(piece, piece.Shots[shot.Key], shot.Value, gain));
@@ -166,7 +196,13 @@ internal sealed class CalibrationSearch
         int samples = Math.Min(line.Samples, Math.Max(MostSamples, (int)(3.5 * _arrivals.SeaFloor - line.Delay)));
         LineShot Near(LineShot shot)
         {
-            int[] near = [.. Enumerable.Range(0, shot.Offsets.Length).Where(i => Math.Abs(shot.Offsets[i]) <= nearest + MostOffsets * line.Spacing).DefaultIfEmpty()];
+            int[] near =
+            [
+                .. Enumerable
+                    .Range(0, shot.Offsets.Length)
+                    .Where(i => Math.Abs(shot.Offsets[i]) <= nearest + MostOffsets * line.Spacing)
+                    .DefaultIfEmpty(),
+            ];
             Panel Read()
             {
                 var (whole, part) = (shot.Read(), new Panel(1, near.Length, samples));

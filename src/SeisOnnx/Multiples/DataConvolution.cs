@@ -48,7 +48,10 @@ internal sealed class DataConvolution : IDisposable
             )
         );
         Frequencies = CountFrequencies(data);
-        (_data, _block) = (new BandArray(Frequencies, _stations * (compact ? 1 : 2) * _bundles), new BandArray(Frequencies, BlockShots * 2 * _bundles));
+        (_data, _block) = (
+            new BandArray(Frequencies, _stations * (compact ? 1 : 2) * _bundles),
+            new BandArray(Frequencies, BlockShots * 2 * _bundles)
+        );
         _traces = data;
         Weigh(0, 1);
     }

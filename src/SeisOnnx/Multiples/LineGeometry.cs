@@ -39,9 +39,8 @@ internal sealed class LineGeometry
 
         // The line's direction is the principal axis of its stations.
         _middle = _placed.Aggregate(Complex.Zero, (sum, i) => sum + _stations[i].Source + _stations[i].Receiver) / (2 * _placed.Length);
-        Complex moment = _placed.Aggregate(
-            Complex.Zero,
-            (sum, i) => sum + Square(_stations[i].Source - _middle) + Square(_stations[i].Receiver - _middle)
+        Complex moment = _placed.Aggregate(Complex.Zero, (sum, i) =>
+            sum + Square(_stations[i].Source - _middle) + Square(_stations[i].Receiver - _middle)
         );
         _turn = Complex.FromPolarCoordinates(1, -moment.Phase / 2);
     }
@@ -142,7 +141,9 @@ internal sealed class LineGeometry
         }
         if (_placed.Length < 4 * gathers.Length)
         {
-            throw Fault($"has {_placed.Length:N0} traces at {gathers.Length:N0} source positions, as a stacked section or a single gather does");
+            throw Fault(
+                $"has {_placed.Length:N0} traces at {gathers.Length:N0} source positions, as a stacked section or a single gather does"
+            );
         }
     }
 

@@ -15,10 +15,13 @@ internal sealed class LinePrediction(MarineLine recorded, IMultipleMethod method
         new(line, method, method.IsMatched ? work => CalibrationSearch.Of(line, gainPower, work) : null);
 
     public (Calibration? Calibration, LineMultiples Multiples) Prepare(Work work) =>
-        _made ??= calibrate?.Invoke(work) is { } calibration ? (calibration, new(calibration.Remove(recorded), method)) : (null, new(recorded, method));
+        _made ??= calibrate?.Invoke(work) is { } calibration
+            ? (calibration, new(calibration.Remove(recorded), method))
+            : (null, new(recorded, method));
 
     /// <summary>The same method and calibration, for the same line with other samples.</summary>
-    public LinePrediction For(MarineLine changed, Work work) => new(changed, method, Prepare(work).Calibration is { } known ? _ => known : null);
+    public LinePrediction For(MarineLine changed, Work work) =>
+        new(changed, method, Prepare(work).Calibration is { } known ? _ => known : null);
 
     /// <summary>As <see cref="LineMultiples.Estimate"/>, at the recorded amplitudes.</summary>
     public IEnumerable<IReadOnlyDictionary<int, Panel>> Estimate(Work work, IEnumerable<int>? wanted = null)
@@ -35,5 +38,6 @@ internal sealed class LinePrediction(MarineLine recorded, IMultipleMethod method
     }
 
     /// <summary>Every shot's multiples, for a line that is small enough to hold.</summary>
-    public Panel[] EstimateAll(Work work) => [.. Estimate(work).SelectMany(part => part.ToArray()).OrderBy(shot => shot.Key).Select(shot => shot.Value)];
+    public Panel[] EstimateAll(Work work) =>
+        [.. Estimate(work).SelectMany(part => part.ToArray()).OrderBy(shot => shot.Key).Select(shot => shot.Value)];
 }

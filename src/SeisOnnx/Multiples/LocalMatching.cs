@@ -96,7 +96,12 @@ internal sealed class LocalMatching
                     Array.Clear(sum);
                     foreach (var (model, factor) in _models.Zip(factors))
                     {
-                        TensorPrimitives.MultiplyAdd(model[across.First + i].Slice(down.First, sum.Length), share * (float)factor, sum, sum);
+                        TensorPrimitives.MultiplyAdd(
+                            model[across.First + i].Slice(down.First, sum.Length),
+                            share * (float)factor,
+                            sum,
+                            sum
+                        );
                     }
                     var into = correction[across.First + i].Slice(down.First, sum.Length);
                     TensorPrimitives.MultiplyAdd(sum, down.Taper, into, into);
@@ -109,7 +114,12 @@ internal sealed class LocalMatching
     private double[] Fit(Panel weights, (int First, float[] Taper) across, (int First, float[] Taper) down)
     {
         // The factors are expected to be about as large as the errors that show between the primaries in the window.
-        double leftover = Leftover.OfSizes(_leftSize, _removedSize, across.First..(across.First + across.Taper.Length), down.First..(down.First + down.Taper.Length));
+        double leftover = Leftover.OfSizes(
+            _leftSize,
+            _removedSize,
+            across.First..(across.First + across.Taper.Length),
+            down.First..(down.First + down.Taper.Length)
+        );
         double expected = Math.Min(0.25, 1.3 * (leftover - Exact));
         int count = _models.Length;
         if (!(expected > 0))
@@ -137,7 +147,9 @@ internal sealed class LocalMatching
         for (int sweep = 0; sweep < 30 * count; sweep++)
         {
             int row = sweep % count;
-            factors[row] += (sums[row, count] - factors.Select((factor, column) => sums[row, column] * factor).Sum() - prior * factors[row]) / (sums[row, row] + prior);
+            factors[row] +=
+                (sums[row, count] - factors.Select((factor, column) => sums[row, column] * factor).Sum() - prior * factors[row])
+                / (sums[row, row] + prior);
         }
         return factors;
     }

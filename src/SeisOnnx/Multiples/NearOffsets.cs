@@ -23,7 +23,10 @@ internal sealed class NearOffsets(MarineLine line, FirstArrivals arrivals, Func<
     private static readonly Approach Approach = Approach.For(MoveoutKind.Normal, areal: false) with { OffsetWeight = 0.1 };
     private static readonly Velocities Water = new(0, 0, new([0], [MarineLine.WaterVelocity]), MarineLine.WaterVelocity);
 
-    private readonly double[] _nearest = [.. line.Shots.Select(shot => shot.Offsets.Where((_, i) => shot.Live[i]).DefaultIfEmpty(double.NaN).MinBy(Math.Abs))];
+    private readonly double[] _nearest =
+    [
+        .. line.Shots.Select(shot => shot.Offsets.Where((_, i) => shot.Live[i]).DefaultIfEmpty(double.NaN).MinBy(Math.Abs)),
+    ];
 
     /// <summary>The made traces of the shots between two positions, by the shot's number. They do not depend on which others are asked for.</summary>
     public Dictionary<int, MadeTraces> Between(double first, double last, Work work)
@@ -42,7 +45,14 @@ internal sealed class NearOffsets(MarineLine line, FirstArrivals arrivals, Func<
             select (shot.Index, trace),
         ];
         var stations = Array.ConvertAll(live, trace => Place(trace.Shot, line.Shots[trace.Shot].Offsets[trace.Trace]));
-        var scales = new SurveyScales(line.Shots[0].Position, 0, line.Spacing, 3 * width * line.Spacing, IsAreal: false, 1 / (arrivals.Period * line.Interval));
+        var scales = new SurveyScales(
+            line.Shots[0].Position,
+            0,
+            line.Spacing,
+            3 * width * line.Spacing,
+            IsAreal: false,
+            1 / (arrivals.Period * line.Interval)
+        );
         var neighbours = new Neighbourhood(stations, [.. Enumerable.Range(0, live.Length)], scales, Approach);
 
         double length = (double)TargetsInWindow / width * line.Spacing;

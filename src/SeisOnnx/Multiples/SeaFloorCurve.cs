@@ -35,20 +35,43 @@ internal sealed record SeaFloorCurve(double Delay, double ZeroOffsetTime, double
         Pick AtMidpoint(Pick[] all)
         {
             double usual = all.Select(pick => pick.Time).Order().ElementAt(all.Length / 2);
-            var near = all.Where(pick => Math.Abs(pick.Time - usual) < 2 * arrivals.Period).OrderBy(pick => Math.Abs(pick.Midpoint - midpoint)).Take(Math.Max(3, all.Length / 3)).ToArray();
+            var near = all.Where(pick => Math.Abs(pick.Time - usual) < 2 * arrivals.Period)
+                .OrderBy(pick => Math.Abs(pick.Midpoint - midpoint))
+                .Take(Math.Max(3, all.Length / 3))
+                .ToArray();
             double mean = near.Average(pick => pick.Midpoint);
-            double dip = near.Sum(pick => (pick.Midpoint - mean) * pick.Time) / (near.Sum(pick => Math.Pow(pick.Midpoint - mean, 2)) + 1e-6);
-            return new(midpoint, near.Average(pick => pick.Offset), near.Average(pick => pick.Time) + dip * (midpoint - mean), near.Average(pick => pick.Size));
+            double dip =
+                near.Sum(pick => (pick.Midpoint - mean) * pick.Time) / (near.Sum(pick => Math.Pow(pick.Midpoint - mean, 2)) + 1e-6);
+            return new(
+                midpoint,
+                near.Average(pick => pick.Offset),
+                near.Average(pick => pick.Time) + dip * (midpoint - mean),
+                near.Average(pick => pick.Size)
+            );
         }
-        Pick[] curve = [.. picks.GroupBy(pick => Math.Floor(pick.Offset / line.WaterTime(line.Spacing) + 0.3)).OrderBy(offset => offset.Key).Select(offset => AtMidpoint([.. offset]))];
-        return curve.Length >= 8 && Fit(curve, arrivals) is var fit && fit.Misfit < 0.06 * arrivals.Period ? new(fit.Delay, fit.Zero, Math.Clamp(fit.Decay, 0, 2.5)) : null;
+        Pick[] curve =
+        [
+            .. picks
+                .GroupBy(pick => Math.Floor(pick.Offset / line.WaterTime(line.Spacing) + 0.3))
+                .OrderBy(offset => offset.Key)
+                .Select(offset => AtMidpoint([.. offset])),
+        ];
+        return curve.Length >= 8 && Fit(curve, arrivals) is var fit && fit.Misfit < 0.06 * arrivals.Period
+            ? new(fit.Delay, fit.Zero, Math.Clamp(fit.Decay, 0, 2.5))
+            : null;
     }
 
     // The envelope's first large peak, from the nearest trace of one side outward.
     private static Pick[] Follow(MarineLine line, FirstArrivals arrivals, LineShot shot, double farthest)
     {
         int side = shot.Offsets.Count(offset => offset > 0) * 2 >= shot.Offsets.Length ? 1 : -1;
-        int[] chosen = [.. Enumerable.Range(0, shot.Offsets.Length).Where(i => shot.Live[i] && side * shot.Offsets[i] >= 0 && side * shot.Offsets[i] <= farthest).OrderBy(i => side * shot.Offsets[i])];
+        int[] chosen =
+        [
+            .. Enumerable
+                .Range(0, shot.Offsets.Length)
+                .Where(i => shot.Live[i] && side * shot.Offsets[i] >= 0 && side * shot.Offsets[i] <= farthest)
+                .OrderBy(i => side * shot.Offsets[i]),
+        ];
         var recorded = shot.Read().Take(chosen);
         int power = Amplitudes.Normalize(recorded, [.. chosen.Select(_ => true)]);
         var traces = new Panel(1, chosen.Length, line.SamplesFromZero);
@@ -65,7 +88,13 @@ internal sealed record SeaFloorCurve(double Delay, double ZeroOffsetTime, double
             float[] envelope = [.. size[i]];
             double offset = line.WaterTime(shot.Offsets[chosen[i]]);
             float level = 0.25f * TensorPrimitives.Max<float>(envelope);
-            int t = Math.Clamp(picks.Count == 0 ? Array.FindIndex(envelope, value => value >= level) : (int)Math.Round(picks[^1].Time + 0.5 * (offset - picks[^1].Offset)), 1, envelope.Length - 2);
+            int t = Math.Clamp(
+                picks.Count == 0
+                    ? Array.FindIndex(envelope, value => value >= level)
+                    : (int)Math.Round(picks[^1].Time + 0.5 * (offset - picks[^1].Offset)),
+                1,
+                envelope.Length - 2
+            );
             while (Math.Max(envelope[t - 1], envelope[t + 1]) > envelope[t] && t > 1 && t < envelope.Length - 2)
             {
                 t += envelope[t + 1] > envelope[t - 1] ? 1 : -1;
@@ -75,7 +104,14 @@ internal sealed record SeaFloorCurve(double Delay, double ZeroOffsetTime, double
             {
                 break;
             }
-            picks.Add(new(shot.Position + shot.Offsets[chosen[i]] / 2, offset, t + 0.5 * (envelope[t - 1] - envelope[t + 1]) / bend, Math.ScaleB(envelope[t], power)));
+            picks.Add(
+                new(
+                    shot.Position + shot.Offsets[chosen[i]] / 2,
+                    offset,
+                    t + 0.5 * (envelope[t - 1] - envelope[t + 1]) / bend,
+                    Math.ScaleB(envelope[t], power)
+                )
+            );
         }
         return [.. picks];
     }
@@ -83,12 +119,16 @@ internal sealed record SeaFloorCurve(double Delay, double ZeroOffsetTime, double
     private static (double Delay, double Zero, double Decay, double Misfit) Fit(Pick[] picks, FirstArrivals arrivals)
     {
         double DelayAt(double zero) => picks.Average(pick => pick.Time - double.Hypot(zero, pick.Offset));
-        double Misfit(double zero) => DelayAt(zero) is var delay ? Math.Sqrt(picks.Average(pick => Math.Pow(pick.Time - delay - double.Hypot(zero, pick.Offset), 2))) : 0;
+        double Misfit(double zero) =>
+            DelayAt(zero) is var delay
+                ? Math.Sqrt(picks.Average(pick => Math.Pow(pick.Time - delay - double.Hypot(zero, pick.Offset), 2)))
+                : 0;
         double longest = picks[0].Time + arrivals.Period;
         double best = Enumerable.Range(1, 400).Select(i => longest * i / 400).MinBy(Misfit);
         double[] x = Array.ConvertAll(picks, pick => Math.Log(double.Hypot(best, pick.Offset)));
         TensorPrimitives.Subtract(x, x.Average(), x);
-        double decay = -picks.Select((pick, i) => x[i] * Math.Log(pick.Size + 1e-300)).Sum() / (TensorPrimitives.SumOfSquares<double>(x) + 1e-9);
+        double decay =
+            -picks.Select((pick, i) => x[i] * Math.Log(pick.Size + 1e-300)).Sum() / (TensorPrimitives.SumOfSquares<double>(x) + 1e-9);
         return (DelayAt(best), best, decay, Misfit(best));
     }
 

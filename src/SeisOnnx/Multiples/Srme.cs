@@ -88,19 +88,20 @@ internal sealed record SrmeSettings : IMultipleMethod
         // Headers do not say whether the data has ghosts, so each obliquity is tried on the block in the middle.
         int middle = line.Sampled.ElementAtOrDefault(line.Sampled.Length / 2) / convolution.BlockBundles;
         Begin(
-            line.Obliquity ?? Obliquity.Powers.MinBy(power =>
-            {
-                Begin(power);
-                return Enumerable
-                    .Range(0, 2)
-                    .Select(_ =>
-                        Iterate(
-                            [convolution.Blocks.ElementAt(middle)],
-                            Array.FindAll(line.Sampled, bundle => bundle / convolution.BlockBundles == middle)
+            line.Obliquity
+                ?? Obliquity.Powers.MinBy(power =>
+                {
+                    Begin(power);
+                    return Enumerable
+                        .Range(0, 2)
+                        .Select(_ =>
+                            Iterate(
+                                [convolution.Blocks.ElementAt(middle)],
+                                Array.FindAll(line.Sampled, bundle => bundle / convolution.BlockBundles == middle)
+                            )
                         )
-                    )
-                    .ToArray()[^1];
-            })
+                        .ToArray()[^1];
+                })
         );
         for (int iteration = 0; iteration < Iterations; iteration++)
         {

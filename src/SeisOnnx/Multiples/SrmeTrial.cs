@@ -20,7 +20,13 @@ internal sealed class SrmeTrial(double first, double last) : IMultipleMethod
         int end = Math.Clamp(line.StationOf(last) + 1, start + 1, data.Stations);
         using var convolution = new DataConvolution(data, work);
         var predicted = new Spread(data.Stations, data.Samples + Math.Min(line.Lead, data.Samples));
-        line = line with { Sampled = Spaced.Sample([.. line.Recorded.Where(bundle => bundle >= start * data.BundlesInShot && bundle < end * data.BundlesInShot)], FittedBundles) };
+        line = line with
+        {
+            Sampled = Spaced.Sample(
+                [.. line.Recorded.Where(bundle => bundle >= start * data.BundlesInShot && bundle < end * data.BundlesInShot)],
+                FittedBundles
+            ),
+        };
         var filter = new ShortFilter(0, []);
         void Primaries(int bundle, Span<Band> samples)
         {
@@ -35,7 +41,13 @@ internal sealed class SrmeTrial(double first, double last) : IMultipleMethod
         {
             for (int block = start; block < end; block += DataConvolution.BlockShots)
             {
-                convolution.Apply(block, adjoint: false, Primaries, (bundle, samples) => samples[..predicted.Samples].CopyTo(predicted[bundle]), end - block);
+                convolution.Apply(
+                    block,
+                    adjoint: false,
+                    Primaries,
+                    (bundle, samples) => samples[..predicted.Samples].CopyTo(predicted[bundle]),
+                    end - block
+                );
             }
             filter = SrmeSettings.Fit(line, predicted, Primaries, work).Filter;
             filter = SrmeSettings.Fit(line, predicted, Primaries, work).Filter;

@@ -30,10 +30,22 @@ internal sealed class Strengths
         {
             if (!line.IsTowed)
             {
-                offsets = all.GroupBy(trace => trace.Offset).ToDictionary(group => group.Key, group => group.Average(trace => trace.Log - _shots[trace.Shot] - _channels.GetValueOrDefault(trace.Channel)));
+                offsets = all.GroupBy(trace => trace.Offset)
+                    .ToDictionary(
+                        group => group.Key,
+                        group => group.Average(trace => trace.Log - _shots[trace.Shot] - _channels.GetValueOrDefault(trace.Channel))
+                    );
             }
-            _channels = all.GroupBy(trace => trace.Channel).ToDictionary(group => group.Key, group => group.Average(trace => trace.Log - _shots[trace.Shot] - offsets.GetValueOrDefault(trace.Offset)));
-            _shots = Array.ConvertAll(levels, shot => shot.Length == 0 ? double.NaN : shot.Average(trace => trace.Log - _channels[trace.Channel] - offsets.GetValueOrDefault(trace.Offset)));
+            _channels = all.GroupBy(trace => trace.Channel)
+                .ToDictionary(
+                    group => group.Key,
+                    group => group.Average(trace => trace.Log - _shots[trace.Shot] - offsets.GetValueOrDefault(trace.Offset))
+                );
+            _shots = Array.ConvertAll(levels, shot =>
+                shot.Length == 0
+                    ? double.NaN
+                    : shot.Average(trace => trace.Log - _channels[trace.Channel] - offsets.GetValueOrDefault(trace.Offset))
+            );
         }
         _shots = Rough(_shots);
         int[] numbers = [.. _channels.Keys.Order()];
@@ -54,7 +66,12 @@ internal sealed class Strengths
         int[] known = [.. Enumerable.Range(0, logs.Length).Where(i => double.IsFinite(logs[i]))];
         double[] values = Array.ConvertAll(known, i => logs[i]);
         double[] rough = new double[logs.Length];
-        double[] fourth = [.. Enumerable.Range(0, Math.Max(0, values.Length - 4)).Select(i => (values[i] - 4 * values[i + 1] + 6 * values[i + 2] - 4 * values[i + 3] + values[i + 4]) / Math.Sqrt(70))];
+        double[] fourth =
+        [
+            .. Enumerable
+                .Range(0, Math.Max(0, values.Length - 4))
+                .Select(i => (values[i] - 4 * values[i + 1] + 6 * values[i + 2] - 4 * values[i + 3] + values[i + 4]) / Math.Sqrt(70)),
+        ];
         double deviation = fourth.Length < 4 ? 0 : TraceGains.Rms(Array.ConvertAll(fourth, value => (float)value));
         // The less there is, the narrower the parabola, so that little of the earth's own changes is taken.
         int reach = (int)Math.Clamp(110 * deviation, 4, Reach);
@@ -65,13 +82,21 @@ internal sealed class Strengths
             double middle = (near.Length - 1) / 2.0;
             double meanSquare = (near.Length * near.Length - 1) / 12.0;
             Func<int, double>[] shapes = [_ => 1, k => k - middle, k => (k - middle) * (k - middle) - meanSquare];
-            double smooth = shapes.Sum(shape => shape(i - first) * near.Select((value, k) => value * shape(k)).Sum() / near.Select((_, k) => shape(k) * shape(k)).Sum());
+            double smooth = shapes.Sum(shape =>
+                shape(i - first) * near.Select((value, k) => value * shape(k)).Sum() / near.Select((_, k) => shape(k) * shape(k)).Sum()
+            );
             rough[known[i]] = Math.Clamp(values[i] - smooth, -2, 2);
         }
         return rough;
     }
 
-    private int ChannelOf(int shot, int trace) => (int)Math.Floor((_line.Shots[shot].Offsets[trace] + (_line.IsTowed ? 0 : _line.Shots[shot].Position - _line.Shots[0].Position)) / _line.Spacing + 0.3);
+    private int ChannelOf(int shot, int trace) =>
+        (int)
+            Math.Floor(
+                (_line.Shots[shot].Offsets[trace] + (_line.IsTowed ? 0 : _line.Shots[shot].Position - _line.Shots[0].Position))
+                    / _line.Spacing
+                    + 0.3
+            );
 
     private (int, int, int, double)[] Levels(int number, FirstArrivals arrivals)
     {
@@ -89,7 +114,9 @@ internal sealed class Strengths
             .. Enumerable
                 .Range(0, traces.Count)
                 .Where(trace => shot.Live[trace])
-                .Select(trace => (number, ChannelOf(number, trace), (int)Math.Round(Math.Abs(shot.Offsets[trace]) / _line.Spacing), Level(trace)))
+                .Select(trace =>
+                    (number, ChannelOf(number, trace), (int)Math.Round(Math.Abs(shot.Offsets[trace]) / _line.Spacing), Level(trace))
+                )
                 .Where(trace => double.IsFinite(trace.Item4)),
         ];
     }

@@ -32,7 +32,13 @@ internal static class WaterLayer
         for (int lag = -reach; lag <= reach; lag++)
         {
             double path = double.Hypot(floor, lag * line.SamplesInStation);
-            double weight = Bounce * floor / path * line.SamplesInStation / Math.Sqrt(path) * Math.Min(1, 3.0 * (reach + 1 - Math.Abs(lag)) / (reach + 1));
+            double weight =
+                Bounce
+                * floor
+                / path
+                * line.SamplesInStation
+                / Math.Sqrt(path)
+                * Math.Min(1, 3.0 * (reach + 1 - Math.Abs(lag)) / (reach + 1));
             int whole = (int)path;
             for (int r = Math.Max(0, -lag); r < Math.Min(shot.Count, shot.Count - lag) && whole + 1 < shot.Samples; r++)
             {

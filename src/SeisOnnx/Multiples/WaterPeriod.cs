@@ -16,7 +16,10 @@ internal sealed record WaterPeriod(int Lag, double Before, double After)
     /// <param name="result">That shot's primaries.</param>
     public static WaterPeriod Of(MarineLine line, FirstArrivals arrivals, double delay, LineShot shot, Panel result)
     {
-        int nearest = Enumerable.Range(0, shot.Offsets.Length).Where(trace => shot.Live[trace]).MinBy(trace => Math.Abs(shot.Offsets[trace]));
+        int nearest = Enumerable
+            .Range(0, shot.Offsets.Length)
+            .Where(trace => shot.Live[trace])
+            .MinBy(trace => Math.Abs(shot.Offsets[trace]));
         float[] Prepared(Panel traces)
         {
             var trace = new Panel(1, 1, line.SamplesFromZero);
@@ -26,7 +29,9 @@ internal sealed record WaterPeriod(int Lag, double Before, double After)
             return trace.Values;
         }
         static double Correlation(float[] trace, int lag) =>
-            lag < trace.Length ? TensorPrimitives.Dot(trace.AsSpan(lag), trace.AsSpan(..^lag)) / (TensorPrimitives.SumOfSquares(trace) + 1e-30) : 0;
+            lag < trace.Length
+                ? TensorPrimitives.Dot(trace.AsSpan(lag), trace.AsSpan(..^lag)) / (TensorPrimitives.SumOfSquares(trace) + 1e-30)
+                : 0;
         float[] data = Prepared(shot.Read());
         double floor = Math.Max(arrivals.Period / 2, arrivals.SeaFloor - delay);
         double offset = line.WaterTime(shot.Offsets[nearest]);

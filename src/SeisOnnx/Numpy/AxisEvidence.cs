@@ -74,7 +74,10 @@ internal static class AxisEvidence
             {
                 int line = (length - lines) / 2 + i;
                 file.ReadRecords(axis == 0 ? line * width + place : place * width + line, record);
-                layout.Codec.Decode(record.AsSpan((layout.Samples - samples) / 2 * layout.Codec.Bytes), values.AsSpan(i * samples, samples));
+                layout.Codec.Decode(
+                    record.AsSpan((layout.Samples - samples) / 2 * layout.Codec.Bytes),
+                    values.AsSpan(i * samples, samples)
+                );
             }
             double sum = 0;
             foreach (ref float value in values.AsSpan())

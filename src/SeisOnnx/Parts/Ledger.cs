@@ -115,7 +115,9 @@ internal sealed class Ledger : IDisposable
         _part?.Close(delete: _division.IsWhole && (_finished || Kept == 0));
         if (!_finished && Kept > 0 && !_cancellation.IsCancellationRequested)
         {
-            _division.Log?.Invoke($"The {Kept:N0} {_job.Unit} that are done are kept in {_parts.Path}, and the same command goes on from there.");
+            _division.Log?.Invoke(
+                $"The {Kept:N0} {_job.Unit} that are done are kept in {_parts.Path}, and the same command goes on from there."
+            );
         }
     }
 

@@ -77,7 +77,10 @@ internal sealed class Audition
         {
             return null;
         }
-        double[] energies = [.. Enumerable.Range(0, truth.Samples).Select(t => Enumerable.Range(0, truth.Count).Sum(trace => Math.Pow(truth[trace][t], 2)))];
+        double[] energies =
+        [
+            .. Enumerable.Range(0, truth.Samples).Select(t => Enumerable.Range(0, truth.Count).Sum(trace => Math.Pow(truth[trace][t], 2))),
+        ];
         double left = share * energies.Sum();
         int first = Math.Clamp(Array.FindIndex(energies, energy => (left -= energy) <= 0) - length / 2, 0, truth.Samples - length);
         return first..(first + length);
@@ -85,7 +88,12 @@ internal sealed class Audition
 
     private Panel Scored(Panel traces, int trial) =>
         _stretches[trial] is { } stretch
-            ? new(1, traces.Count, stretch.End.Value - stretch.Start.Value, [.. Enumerable.Range(0, traces.Count).SelectMany(trace => traces[trace][stretch].ToArray())])
+            ? new(
+                1,
+                traces.Count,
+                stretch.End.Value - stretch.Start.Value,
+                [.. Enumerable.Range(0, traces.Count).SelectMany(trace => traces[trace][stretch].ToArray())]
+            )
             : traces;
 
     private int Search(MoveoutKind[] kinds)
@@ -103,7 +111,10 @@ internal sealed class Audition
         int best = 0;
         void Consider(Approach approach)
         {
-            if (_tried.All(tried => tried.Approach != approach) && Try(approach, _tried.Count == 0 ? null : _tried[best].ErrorsDb) is { } attempt)
+            if (
+                _tried.All(tried => tried.Approach != approach)
+                && Try(approach, _tried.Count == 0 ? null : _tried[best].ErrorsDb) is { } attempt
+            )
             {
                 _tried.Add(attempt);
                 best = attempt.ErrorsDb.Average() < _tried[best].ErrorsDb.Average() - WorthChange ? _tried.Count - 1 : best;
@@ -115,7 +126,8 @@ internal sealed class Audition
         return best;
     }
 
-    private bool IsNearTheSource(HiddenTrial trial) => trial.Scored.Any(trace => _set.Stations[trace].Offset.Magnitude < 0.6 * _scales.TypicalOffset);
+    private bool IsNearTheSource(HiddenTrial trial) =>
+        trial.Scored.Any(trace => _set.Stations[trace].Offset.Magnitude < 0.6 * _scales.TypicalOffset);
 
     private Attempt? Try(Approach approach, double[]? toBeat)
     {
@@ -125,7 +137,10 @@ internal sealed class Audition
         {
             var positions = Array.ConvertAll(_trials[i].Scored, trace => _set.Stations[trace]);
             var live = new Neighbourhood(_set.Stations, _trials[i].Surroundings, _scales, approach);
-            attempt.Estimates[i] = Scored(recipe.Restore(_set.Read(live.Around(positions)), positions, _set.Interval, wanted: _stretches[i]), i);
+            attempt.Estimates[i] = Scored(
+                recipe.Restore(_set.Read(live.Around(positions)), positions, _set.Interval, wanted: _stretches[i]),
+                i
+            );
             attempt.ErrorsDb[i] = 10 * Math.Log10(Energy(attempt.Estimates[i].Minus(_truths[i])) / Energy(_truths[i]) + 1e-12);
         }
         int first = Math.Min(FirstTrials, _trials.Length);

@@ -27,11 +27,16 @@ internal sealed class BinGrid
         _spacing = scales.Spacing;
         // A line has no bins across it.
         Complex Kept(Complex point) => scales.IsAreal ? point : point.Real;
-        var traces = set.Live.Select(trace => Frame.Of(set.Stations[trace])).Select(trace => (Midpoint: Kept(trace.Midpoint), Offset: Kept(trace.Offset)));
+        var traces = set
+            .Live.Select(trace => Frame.Of(set.Stations[trace]))
+            .Select(trace => (Midpoint: Kept(trace.Midpoint), Offset: Kept(trace.Offset)));
         var (firstAlong, crosslines) = Axis([.. traces.Select(trace => trace.Midpoint.Real)]);
         var (firstAcross, inlines) = Axis([.. traces.Select(trace => trace.Midpoint.Imaginary)]);
         _corner = new(firstAlong, firstAcross);
-        _offsets = [.. traces.Select(trace => Nearest(trace.Offset / offsetStep)).Distinct().OrderBy(offset => (offset.Across, offset.Along))];
+        _offsets =
+        [
+            .. traces.Select(trace => Nearest(trace.Offset / offsetStep)).Distinct().OrderBy(offset => (offset.Across, offset.Along)),
+        ];
         if (!scales.IsAreal && _offsets[^1].Along <= 0)
         {
             Array.Reverse(_offsets);
@@ -52,7 +57,8 @@ internal sealed class BinGrid
         foreach (var (midpoint, offset) in traces)
         {
             var (crossline, inline) = Nearest((midpoint - _corner) / bin);
-            _recorded[Cell(Math.Clamp(inline, 0, Inlines - 1), Math.Clamp(crossline, 0, Crosslines - 1), Nearest(offset / offsetStep))] = true;
+            _recorded[Cell(Math.Clamp(inline, 0, Inlines - 1), Math.Clamp(crossline, 0, Crosslines - 1), Nearest(offset / offsetStep))] =
+                true;
         }
     }
 
@@ -89,7 +95,11 @@ internal sealed class BinGrid
             set.Live.Select(trace => Nearest((point(set.Stations[trace]) - point(set.Stations[set.Live[0]])) / size)).Distinct().Count();
         var frame = new MidpointFrame(set, scales, null);
         Complex Kept(Complex point) => scales.IsAreal ? point : point.Real;
-        var fold = set.Live.CountBy(trace => Nearest(Kept(frame.Of(set.Stations[trace]).Midpoint) / bin)).Select(count => count.Value).Order().ToArray();
+        var fold = set
+            .Live.CountBy(trace => Nearest(Kept(frame.Of(set.Stations[trace]).Midpoint) / bin))
+            .Select(count => count.Value)
+            .Order()
+            .ToArray();
         int full = fold[fold.Length * 9 / 10];
         int multiple = 1;
         while (Cells(trace => Kept(frame.Of(trace).Offset), 2 * bin * multiple) > (scales.IsAreal ? 4 : 1.6) * full && multiple < 1 << 20)
@@ -100,7 +110,8 @@ internal sealed class BinGrid
     }
 
     /// <summary>A cell's inline, crossline and offset vector, each counted from zero.</summary>
-    public (int Inline, int Crossline, int Offset) PlaceOf(int cell) => (cell / Offsets / Crosslines, cell / Offsets % Crosslines, cell % Offsets);
+    public (int Inline, int Crossline, int Offset) PlaceOf(int cell) =>
+        (cell / Offsets / Crosslines, cell / Offsets % Crosslines, cell % Offsets);
 
     /// <summary>An offset vector, along and across the inlines.</summary>
     public Complex OffsetOf(int number) => OffsetStep * new Complex(_offsets[number].Along, _offsets[number].Across);
@@ -135,7 +146,8 @@ internal sealed class BinGrid
     // The first bin's centre and the count. The centres lie where the midpoints cluster: at the phase of the mean of exp(2 pi i x / bin).
     private (double First, double Count) Axis(double[] midpoints)
     {
-        double phase = midpoints.Aggregate(Complex.Zero, (sum, x) => sum + Complex.FromPolarCoordinates(1, Math.Tau * x / Bin)).Phase / Math.Tau;
+        double phase =
+            midpoints.Aggregate(Complex.Zero, (sum, x) => sum + Complex.FromPolarCoordinates(1, Math.Tau * x / Bin)).Phase / Math.Tau;
         double first = Math.Round(midpoints.Min() / Bin - phase);
         return ((first + phase) * Bin, Math.Round(midpoints.Max() / Bin - phase) - first + 1);
     }

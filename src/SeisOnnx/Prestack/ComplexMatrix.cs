@@ -109,7 +109,14 @@ internal sealed unsafe class ComplexMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Multiply(float* a, Octet* b, int depth, Octet* result)
     {
-        Lanes r0 = default, i0 = default, r1 = default, i1 = default, r2 = default, i2 = default, r3 = default, i3 = default;
+        Lanes r0 = default,
+            i0 = default,
+            r1 = default,
+            i1 = default,
+            r2 = default,
+            i2 = default,
+            r3 = default,
+            i3 = default;
         for (var end = b + depth; b < end; b++, a += 2 * Octet.Width)
         {
             var real = b->Real;

@@ -19,7 +19,10 @@ internal sealed class DirectWaves(SurveyScales scales, double interval, Approach
     public void Mend(PlacedTraces live, Stations[] positions, Panel predicted)
     {
         double nearest = positions.Min(trace => trace.Offset.Magnitude);
-        if (approach is not { Moveout: MoveoutKind.Normal, HasDirectWaves: true } || 2.5 * nearest > live.Stations.Max(trace => trace.Offset.Magnitude))
+        if (
+            approach is not { Moveout: MoveoutKind.Normal, HasDirectWaves: true }
+            || 2.5 * nearest > live.Stations.Max(trace => trace.Offset.Magnitude)
+        )
         {
             return;
         }
@@ -34,7 +37,18 @@ internal sealed class DirectWaves(SurveyScales scales, double interval, Approach
         {
             Fade(live.Samples[i], early[i], End(live.Stations[i]) + 1.5 * _period, live.Start);
         }
-        var straight = new WindowInterpolation(scales, interval, approach with { Moveout = MoveoutKind.Linear }, velocities with { Linear = _velocity });
+        var straight = new WindowInterpolation(
+            scales,
+            interval,
+            approach with
+            {
+                Moveout = MoveoutKind.Linear,
+            },
+            velocities with
+            {
+                Linear = _velocity,
+            }
+        );
         var arrivals = straight.Predict(live with { Samples = early }, positions);
         for (int i = 0; i < positions.Length; i++)
         {

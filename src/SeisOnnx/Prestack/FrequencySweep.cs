@@ -38,7 +38,8 @@ internal sealed class FrequencySweep
     }
 
     /// <summary>The spectrum to predict a cell with: the mean of its own and its neighbours'.</summary>
-    public WaveSpectrum SpectrumOf(int cell) => Mean(cell, [.. Enumerable.Range(cell - 1, 3).Where(near => _learnt.ElementAtOrDefault(near) is not null)]);
+    public WaveSpectrum SpectrumOf(int cell) =>
+        Mean(cell, [.. Enumerable.Range(cell - 1, 3).Where(near => _learnt.ElementAtOrDefault(near) is not null)]);
 
     private WaveSpectrum Start(int cell, int below)
     {

@@ -40,7 +40,12 @@ internal sealed class GriddedFile : TraceFile
         bool big = Layout.Codec.BigEndian;
         byte[] earliest = survey.File.ReadHeader(set.Live.MinBy(trace => survey.Table.Delays[trace]));
         bool timeScalar = survey.File.Layout is { Container: Container.Segy, Revision: > 0 };
-        HeaderField[] kept = [TraceHeader.Identification, TraceHeader.DelayMilliseconds, .. timeScalar ? [TraceHeader.TimeScalar] : (HeaderField[])[]];
+        HeaderField[] kept =
+        [
+            TraceHeader.Identification,
+            TraceHeader.DelayMilliseconds,
+            .. timeScalar ? [TraceHeader.TimeScalar] : (HeaderField[])[],
+        ];
         Array.ForEach(kept, field => field.Write(_template, big, field.Read(earliest, survey.File.Layout.Codec.BigEndian)));
         TraceHeader.Identification.Write(_template, big, Math.Max(TraceHeader.LiveCode, TraceHeader.Identification.Read(_template, big)));
         TraceHeader.CoordinateScalar.Write(_template, big, divisor == 1 ? 1 : -divisor);
@@ -59,7 +64,9 @@ internal sealed class GriddedFile : TraceFile
             .Create(
                 $"REGULARISED BY SEISONNX {Release.Version}: EVERY TRACE IS INTERPOLATED",
                 FormattableString.Invariant($"{_grid.Inlines} INLINES X {_grid.Crosslines} CROSSLINES X {_grid.Offsets} OFFSET VECTORS"),
-                FormattableString.Invariant($"BIN {_grid.Bin:G6} M, OFFSET STEP {_grid.OffsetStep:G6} M, INLINE AZIMUTH {_grid.Frame.Azimuth:F3} DEGREES"),
+                FormattableString.Invariant(
+                    $"BIN {_grid.Bin:G6} M, OFFSET STEP {_grid.OffsetStep:G6} M, INLINE AZIMUTH {_grid.Frame.Azimuth:F3} DEGREES"
+                ),
                 FormattableString.Invariant($"FIRST BIN CENTRE X {first.Real:F2} Y {first.Imaginary:F2}"),
                 "CDP AT BYTE 21, OFFSET VECTOR NUMBER AT 25, OFFSET AT 37",
                 "SOURCE X Y AT 73 77, RECEIVER X Y AT 81 85, CDP X Y AT 181 185",
@@ -93,7 +100,14 @@ internal sealed class GriddedFile : TraceFile
         var input = survey.File.Layout;
         var format = survey.Corrections.Scales is null ? input.Codec.Format : SampleFormat.Ieee;
         var codec = new SampleCodec(format, input.Container != Container.Segy || input.Codec.BigEndian);
-        var layout = new TraceLayout(Container.Segy, codec, set.Read([set.Live[0]]).Samples.Samples, grid.Count, BinaryHeader.End, TraceHeader.Bytes)
+        var layout = new TraceLayout(
+            Container.Segy,
+            codec,
+            set.Read([set.Live[0]]).Samples.Samples,
+            grid.Count,
+            BinaryHeader.End,
+            TraceHeader.Bytes
+        )
         {
             IntervalMicroseconds = input.IntervalMicroseconds,
             OutputBigEndian = input.OutputBigEndian,

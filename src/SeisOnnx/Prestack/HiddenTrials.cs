@@ -69,7 +69,8 @@ internal sealed class HiddenTrials
 
         var shift = new Stations(stations[anchor].Source - stations[centre].Source, stations[anchor].Receiver - stations[centre].Receiver);
         bool LandsInGap(int trace) =>
-            _all.Tree.Nearest(_all.PlaceOf(new(stations[trace].Source + shift.Source, stations[trace].Receiver + shift.Receiver)), 1) is [var near]
+            _all.Tree.Nearest(_all.PlaceOf(new(stations[trace].Source + shift.Source, stations[trace].Receiver + shift.Receiver)), 1)
+                is [var near]
             && _missing[near.Trace]
             && near.DistanceSquared < _spacing * _spacing / 4;
         bool deadShot = !_liveShots.Contains(stations[anchor].Source);
@@ -79,7 +80,10 @@ internal sealed class HiddenTrials
         {
             // On a streamer no receiver stays in its place, and it is an offset that is dead.
             bool deadStation = 2 * _liveReceivers.Count < _set.Live.Length && !_liveReceivers.Contains(stations[anchor].Receiver);
-            Complex Key(int trace) => deadShot ? stations[trace].Source : deadStation ? stations[trace].Receiver : stations[trace].Offset;
+            Complex Key(int trace) =>
+                deadShot ? stations[trace].Source
+                : deadStation ? stations[trace].Receiver
+                : stations[trace].Offset;
             hidden = [.. region.Where(trace => regular ? (Key(trace) - Key(centre)).Magnitude < _spacing / 2 : random.Chance(0.2))];
         }
         else if (hidden.Count < MostScored / 4)
@@ -92,7 +96,9 @@ internal sealed class HiddenTrials
         {
             var shots = hidden
                 .GroupBy(trace => stations[trace].Source)
-                .Where(shot => shot.Key == stations[centre].Source || 2 * shot.Count() > region.Count(trace => stations[trace].Source == shot.Key))
+                .Where(shot =>
+                    shot.Key == stations[centre].Source || 2 * shot.Count() > region.Count(trace => stations[trace].Source == shot.Key)
+                )
                 .Select(shot => shot.Key)
                 .ToHashSet();
             hidden.UnionWith(_set.Live.Where(trace => shots.Contains(stations[trace].Source)));

@@ -91,7 +91,9 @@ internal sealed class MidpointFrame
                 .GroupBy(trace => trace.Source, trace => trace.Receiver)
                 .Select(spread => spread.Distinct().ToArray())
                 .Where(spread => spread.Length > 1)
-                .SelectMany(spread => Spaced.Sample(spread, 16).Select(one => spread.Where(other => other != one).Select(other => other - one).ToArray())),
+                .SelectMany(spread =>
+                    Spaced.Sample(spread, 16).Select(one => spread.Where(other => other != one).Select(other => other - one).ToArray())
+                ),
         ];
         var steps = fans.Select(fan => fan.MinBy(step => step.Magnitude)).Select(step => step / step.Magnitude).ToArray();
         // Fourth powers, as on a square grid the nearest receiver may be on the next line.
@@ -116,7 +118,8 @@ internal sealed class MidpointFrame
             double x = first + length * i / count;
             // The floor carries the curve across a gap in the line.
             double[] weights = Array.ConvertAll(means, mean => mean.Count * (Math.Exp(-Math.Pow((mean.X - x) / width, 2)) + 1e-12));
-            double Mean(Func<double, double, double> of) => means.Select((mean, k) => weights[k] * of(mean.X - x, mean.Y)).Sum() / weights.Sum();
+            double Mean(Func<double, double, double> of) =>
+                means.Select((mean, k) => weights[k] * of(mean.X - x, mean.Y)).Sum() / weights.Sum();
             double meanX = Mean((u, _) => u);
             double slope = Mean((u, y) => (u - meanX) * y) / (Mean((u, _) => (u - meanX) * (u - meanX)) + 1e-6 * width * width);
             return new(x, Mean((_, y) => y) - slope * meanX);

@@ -123,7 +123,10 @@ internal sealed class Moveout
                 times[i] = i == Samples - 1 ? Time(i) + (offset - _offset) * _slownesses[i] : times[i + 1] - _interval;
                 continue;
             }
-            times[i] = i == Samples - 1 ? exact : Math.Clamp(exact, times[i + 1] - MostStretch * _interval, times[i + 1] - _interval / MostStretch);
+            times[i] =
+                i == Samples - 1
+                    ? exact
+                    : Math.Clamp(exact, times[i + 1] - MostStretch * _interval, times[i + 1] - _interval / MostStretch);
         }
         return times;
     }

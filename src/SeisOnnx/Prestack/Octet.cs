@@ -29,8 +29,18 @@ internal struct Octet(Lanes real, Lanes imaginary)
         // Taylor series of the half angle, which is then doubled.
         var x = (turns - Vector256.Round(turns)) * MathF.PI;
         var square = x * x;
-        var sin = x * Horner(square, Horner(square, Horner(square, Horner(square, Vector256.Create(1f / 362880), -1f / 5040), 1f / 120), -1f / 6), 1);
-        var cos = Horner(square, Horner(square, Horner(square, Horner(square, Vector256.Create(1f / 41300), -1f / 720), 1f / 24), -0.5f), 1);
+        var sin =
+            x
+            * Horner(
+                square,
+                Horner(square, Horner(square, Horner(square, Vector256.Create(1f / 362880), -1f / 5040), 1f / 120), -1f / 6),
+                1
+            );
+        var cos = Horner(
+            square,
+            Horner(square, Horner(square, Horner(square, Vector256.Create(1f / 41300), -1f / 720), 1f / 24), -0.5f),
+            1
+        );
         return new((cos - sin) * (cos + sin), (sin + sin) * cos);
     }
 
@@ -39,7 +49,14 @@ internal struct Octet(Lanes real, Lanes imaginary)
 
     /// <summary>Adds (real - i imaginary) x b to a sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddConjugateTimes(float real, float imaginary, Lanes bReal, Lanes bImaginary, ref Lanes sumReal, ref Lanes sumImaginary)
+    public static void AddConjugateTimes(
+        float real,
+        float imaginary,
+        Lanes bReal,
+        Lanes bImaginary,
+        ref Lanes sumReal,
+        ref Lanes sumImaginary
+    )
     {
         var x = Vector256.Create(real);
         var y = Vector256.Create(imaginary);
@@ -49,5 +66,6 @@ internal struct Octet(Lanes real, Lanes imaginary)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Horner(Lanes x, Lanes sum, float coefficient) => Vector256.MultiplyAddEstimate(x, sum, Vector256.Create(coefficient));
+    private static Lanes Horner(Lanes x, Lanes sum, float coefficient) =>
+        Vector256.MultiplyAddEstimate(x, sum, Vector256.Create(coefficient));
 }

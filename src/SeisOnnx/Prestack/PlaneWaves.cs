@@ -49,7 +49,10 @@ internal sealed class PlaneWaves
         for (int axis = 0; axis < 2; axis++)
         {
             double stations = 1.2 * extents[axis] / spacing + 1;
-            int most = scales.IsAreal ? 11 : axis == 0 ? 24 : 3;
+            int most =
+                scales.IsAreal ? 11
+                : axis == 0 ? 24
+                : 3;
             _steps[axis] = 1 / (stations * spacing);
             widths[axis] = 0.15 * stations;
             halves[axis] = extents[axis] < spacing / 10 ? 0 : (int)Math.Min(most, Math.Ceiling(BeyondNyquist * stations));
@@ -61,7 +64,10 @@ internal sealed class PlaneWaves
         double scale = range < spacing / 10 ? 0 : range / (curve.Max() - curve.Min()) / period;
         float least = curve.Min();
         _residuals = Array.ConvertAll(curve, u => (float)((u - least) * scale));
-        int mostResiduals = !scales.IsAreal ? 16 : reflections ? 3 : 8;
+        int mostResiduals =
+            !scales.IsAreal ? 16
+            : reflections ? 3
+            : 8;
         widths[2] = (reflections ? 0.025 : 0.15) * period / spacing;
         halves[2] = scale == 0 ? 0 : (int)Math.Min(mostResiduals, Math.Ceiling(BeyondNyquist * period / spacing / 2));
         Grid = new(halves, widths);
@@ -157,8 +163,16 @@ internal sealed class PlaneWaves
             var lanes = MemoryMarshal.Cast<Octet, float>(new Span<Octet>(ref turn));
             for (int i = 0; i < Octet.Width; i++)
             {
-                Vector256<float> real = default, imaginary = default;
-                Octet.AddConjugateTimes(lanes[i], lanes[i + Octet.Width], values[at + i].Real, values[at + i].Imaginary, ref real, ref imaginary);
+                Vector256<float> real = default,
+                    imaginary = default;
+                Octet.AddConjugateTimes(
+                    lanes[i],
+                    lanes[i + Octet.Width],
+                    values[at + i].Real,
+                    values[at + i].Imaginary,
+                    ref real,
+                    ref imaginary
+                );
                 result[at + i] = new(real, imaginary);
             }
         }

@@ -30,12 +30,20 @@ internal sealed record PrestackRecipe(SurveyScales Scales, Velocities[] Zones, S
         var velocities = Velocities.At(Zones, TraceSet.Centre(positions));
         foreach (var share in Shares)
         {
-            var own = live.Count <= share.Approach.Support ? live : live.Take(new Neighbourhood(live.Stations, all, Scales, share.Approach).Around(positions));
+            var own =
+                live.Count <= share.Approach.Support
+                    ? live
+                    : live.Take(new Neighbourhood(live.Stations, all, Scales, share.Approach).Around(positions));
             var predicted = new WindowInterpolation(Scales, interval, share.Approach, velocities).Predict(own, positions, wanted);
             new DirectWaves(Scales, interval, share.Approach, velocities).Mend(own, positions, predicted);
             for (int i = 0; i < result.Count; i++)
             {
-                TensorPrimitives.MultiplyAdd(predicted[i], (float)(Guided(i) ? share.WeightBesideGather : share.Weight), result[i], result[i]);
+                TensorPrimitives.MultiplyAdd(
+                    predicted[i],
+                    (float)(Guided(i) ? share.WeightBesideGather : share.Weight),
+                    result[i],
+                    result[i]
+                );
             }
         }
         foreach (int i in Enumerable.Range(0, result.Count).Where(Guided))
@@ -51,7 +59,9 @@ internal sealed record PrestackRecipe(SurveyScales Scales, Velocities[] Zones, S
     public string InWords()
     {
         static string Range(IEnumerable<double> velocities) =>
-            Math.Round(velocities.Min()) == Math.Round(velocities.Max()) ? $" at {velocities.Min():N0} m/s" : $" at {velocities.Min():N0} to {velocities.Max():N0} m/s";
+            Math.Round(velocities.Min()) == Math.Round(velocities.Max())
+                ? $" at {velocities.Min():N0} m/s"
+                : $" at {velocities.Min():N0} to {velocities.Max():N0} m/s";
         string Of(Approach approach) =>
             approach.Moveout switch
             {
@@ -78,7 +88,12 @@ internal sealed record PrestackRecipe(SurveyScales Scales, Velocities[] Zones, S
         {
             var target = positions[i];
             double Beyond(int trace) => live.Stations[trace].Offset.Magnitude - target.Offset.Magnitude;
-            int[] order = [.. Enumerable.Range(0, live.Count).OrderBy(trace => 4 * Math.Abs(Beyond(trace)) + (live.Stations[trace].Midpoint - target.Midpoint).Magnitude)];
+            int[] order =
+            [
+                .. Enumerable
+                    .Range(0, live.Count)
+                    .OrderBy(trace => 4 * Math.Abs(Beyond(trace)) + (live.Stations[trace].Midpoint - target.Midpoint).Magnitude),
+            ];
             int[] nearer = [.. order.Where(trace => Beyond(trace) <= Scales.Spacing / 4).Take(Neighbours / 2)];
             int[] farther = [.. order.Where(trace => Beyond(trace) >= -Scales.Spacing / 4).Take(Neighbours / 2)];
             int Length(int[] lengths, int[] inner) =>

@@ -74,7 +74,7 @@ internal sealed class PrestackSurvey
         int end = 0;
         for (int first = 0; first < traces.Count && runs.Count < MostNamed; first = end)
         {
-            for (end = first + 1; end < traces.Count && traces[end] == traces[end - 1] + 1;)
+            for (end = first + 1; end < traces.Count && traces[end] == traces[end - 1] + 1; )
             {
                 end++;
             }
@@ -153,6 +153,12 @@ internal sealed class PrestackSurvey
             }
             return new(Array.ConvertAll(chosen, trace => stations[trace]), panel, start);
         }
-        return new(stations, Array.FindAll(traces, trace => !IsMissing(trace)), Array.FindAll(traces, IsMissing), _survey.RequireInterval(), Read);
+        return new(
+            stations,
+            Array.FindAll(traces, trace => !IsMissing(trace)),
+            Array.FindAll(traces, IsMissing),
+            _survey.RequireInterval(),
+            Read
+        );
     }
 }

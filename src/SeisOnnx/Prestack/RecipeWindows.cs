@@ -35,5 +35,6 @@ internal sealed class RecipeWindows
 
     public int[] Targets(int window) => _plan.Targets(window);
 
-    public bool IsOutOfReach(Stations target) => _live[0].Tree.Nearest(_live[0].PlaceOf(target), 1)[0].DistanceSquared > Math.Pow(Reach * _spacing, 2);
+    public bool IsOutOfReach(Stations target) =>
+        _live[0].Tree.Nearest(_live[0].PlaceOf(target), 1)[0].DistanceSquared > Math.Pow(Reach * _spacing, 2);
 }

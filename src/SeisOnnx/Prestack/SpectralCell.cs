@@ -40,7 +40,10 @@ internal sealed class SpectralCell
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SpectralCell[] Analyse(Panel traces, ShortTimeSpectra transform, int firstWindow, int windows)
     {
-        SpectralCell[] cells = [.. Enumerable.Range(0, transform.Length / 2 / Bins).Select(number => new SpectralCell(number, windows, traces.Count))];
+        SpectralCell[] cells =
+        [
+            .. Enumerable.Range(0, transform.Length / 2 / Bins).Select(number => new SpectralCell(number, windows, traces.Count)),
+        ];
         Span<Band> spectrum = stackalloc Band[transform.Bands];
         var values = MemoryMarshal.Cast<Band, float>(spectrum);
         for (int trace = 0; trace < traces.Count; trace++)

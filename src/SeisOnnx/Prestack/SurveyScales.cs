@@ -12,7 +12,14 @@ namespace SeisOnnx.Prestack;
 /// <param name="TypicalOffset">The median, in metres.</param>
 /// <param name="IsAreal">Whether the midpoints cover an area rather than a line.</param>
 /// <param name="DominantFrequency">The median of the power spectrum, in Hz.</param>
-internal sealed record SurveyScales(double OriginX, double OriginY, double Spacing, double TypicalOffset, bool IsAreal, double DominantFrequency)
+internal sealed record SurveyScales(
+    double OriginX,
+    double OriginY,
+    double Spacing,
+    double TypicalOffset,
+    bool IsAreal,
+    double DominantFrequency
+)
 {
     public static SurveyScales Measure(TraceSet set)
     {
@@ -81,17 +88,24 @@ internal sealed record SurveyScales(double OriginX, double OriginY, double Spaci
     private static bool HasParallelLines(Stations[] stations, int[] traces, double spacing)
     {
         var shots = Spaced.Sample(traces, 8).Select(trace => stations[trace].Source).ToHashSet();
-        var spreads = traces.Select(trace => stations[trace]).Where(trace => shots.Contains(trace.Source)).GroupBy(trace => trace.Source, trace => trace.Receiver);
+        var spreads = traces
+            .Select(trace => stations[trace])
+            .Where(trace => shots.Contains(trace.Source))
+            .GroupBy(trace => trace.Source, trace => trace.Receiver);
         bool HasOneBeside(Complex point, Complex[] spread)
         {
             Complex[] steps = [.. spread.Select(other => other - point).Where(step => step != 0).OrderBy(step => step.Magnitude)];
             // Doubling the angles makes the two ways along the line one.
             var along = Complex.Sqrt(steps.Take(2).Aggregate(Complex.Zero, (sum, step) => sum + step * step));
-            return steps.Any(step => step.Magnitude > 1.5 * spacing && step.Magnitude < 20 * spacing && Math.Abs(TracePath.Cosine(step, along)) < 0.25);
+            return steps.Any(step =>
+                step.Magnitude > 1.5 * spacing && step.Magnitude < 20 * spacing && Math.Abs(TracePath.Cosine(step, along)) < 0.25
+            );
         }
         bool[] beside =
         [
-            .. spreads.Select(spread => spread.Distinct().ToArray()).SelectMany(spread => Spaced.Sample(spread, 16).Select(point => HasOneBeside(point, spread))),
+            .. spreads
+                .Select(spread => spread.Distinct().ToArray())
+                .SelectMany(spread => Spaced.Sample(spread, 16).Select(point => HasOneBeside(point, spread))),
         ];
         return 10 * beside.Count(has => has) > 7 * beside.Length;
     }

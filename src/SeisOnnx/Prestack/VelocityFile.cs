@@ -78,7 +78,9 @@ internal sealed class VelocityFile
         foreach (var (i, line) in text.Split('\n').Index())
         {
             string[] words = line.Split('#')[0].Split([' ', '\t', ',', ';', '\r'], StringSplitOptions.RemoveEmptyEntries);
-            double[] numbers = Array.ConvertAll(words, word => double.TryParse(word, CultureInfo.InvariantCulture, out double value) ? value : double.NaN);
+            double[] numbers = Array.ConvertAll(words, word =>
+                double.TryParse(word, CultureInfo.InvariantCulture, out double value) ? value : double.NaN
+            );
             // Headings may come before the first pick.
             if (words.Length == 0 || (picks.Count == 0 && numbers.All(double.IsNaN)))
             {
@@ -87,7 +89,9 @@ internal sealed class VelocityFile
             columns = columns == 0 ? numbers.Length : columns;
             if (numbers.Length != columns || columns is not (2 or 3) || !numbers.All(double.IsFinite))
             {
-                throw new InputException($"{_path}:{i + 1}: this is not {(picks.Count == 0 ? "two or three" : $"a line of {columns}")} numbers. {Form}");
+                throw new InputException(
+                    $"{_path}:{i + 1}: this is not {(picks.Count == 0 ? "two or three" : $"a line of {columns}")} numbers. {Form}"
+                );
             }
             if (numbers[^2] is < 0 or > 1000 * LongestSeconds * 10 || numbers[^1] is < 30 or > 40_000)
             {
@@ -104,7 +108,9 @@ internal sealed class VelocityFile
         {
             if (pick.Time <= before.Time)
             {
-                throw new InputException($"{_path}:{pick.Line}: the time {pick.Time} does not come after {before.Time}. List each function's times in order. {Form}");
+                throw new InputException(
+                    $"{_path}:{pick.Line}: the time {pick.Time} does not come after {before.Time}. List each function's times in order. {Form}"
+                );
             }
         }
         return new(Array.ConvertAll(picks, pick => unit * pick.Time), Array.ConvertAll(picks, pick => pick.Velocity));

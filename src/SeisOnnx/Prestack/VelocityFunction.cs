@@ -37,7 +37,8 @@ internal sealed record Velocities(double X, double Y, VelocityFunction Stacking,
     public static Velocities At(IReadOnlyList<Velocities> known, Complex midpoint)
     {
         var nearest = known.MinBy(zone => (zone.Midpoint - midpoint).Magnitude)!;
-        double Share(Velocities other) => other.Midpoint == nearest.Midpoint ? 0 : ((midpoint - nearest.Midpoint) / (other.Midpoint - nearest.Midpoint)).Real;
+        double Share(Velocities other) =>
+            other.Midpoint == nearest.Midpoint ? 0 : ((midpoint - nearest.Midpoint) / (other.Midpoint - nearest.Midpoint)).Real;
         return known.Where(zone => Share(zone) > 0).MinBy(zone => (zone.Midpoint - midpoint).Magnitude) is { } next
             ? new(
                 midpoint.Real,

@@ -43,19 +43,18 @@ internal sealed class VelocityScan
         // A power of two, so that each zone is one branch of the tree.
         int count = 1 << int.Log2(Math.Clamp(tree.Count / TracesInZone, 1, MostZones));
         var zones = new Velocities[count];
-        work.For(
-            count,
-            zone =>
-            {
-                int[] traces = tree.Traces[(int)((long)zone * tree.Count / count)..(int)((zone + 1L) * tree.Count / count)].ToArray();
-                int[] centres = Spaced.Sample(traces, GathersInZone);
-                var gathers = Array.ConvertAll(centres, trace => set.Read([.. tree.Nearest(PlaceOf(trace), TracesInGather).Select(near => near.Trace)]));
-                var centre = TraceSet.Centre(Array.ConvertAll(centres, trace => set.Stations[trace]));
-                var stacking = new VelocityScan(gathers, set.Interval, scales.DominantFrequency, linear: false).BestFunction();
-                double linear = new VelocityScan(gathers, set.Interval, scales.DominantFrequency, linear: true).BestConstant();
-                zones[zone] = new(centre.Real, centre.Imaginary, stacking, linear);
-            }
-        );
+        work.For(count, zone =>
+        {
+            int[] traces = tree.Traces[(int)((long)zone * tree.Count / count)..(int)((zone + 1L) * tree.Count / count)].ToArray();
+            int[] centres = Spaced.Sample(traces, GathersInZone);
+            var gathers = Array.ConvertAll(centres, trace =>
+                set.Read([.. tree.Nearest(PlaceOf(trace), TracesInGather).Select(near => near.Trace)])
+            );
+            var centre = TraceSet.Centre(Array.ConvertAll(centres, trace => set.Stations[trace]));
+            var stacking = new VelocityScan(gathers, set.Interval, scales.DominantFrequency, linear: false).BestFunction();
+            double linear = new VelocityScan(gathers, set.Interval, scales.DominantFrequency, linear: true).BestConstant();
+            zones[zone] = new(centre.Real, centre.Imaginary, stacking, linear);
+        });
         return zones;
     }
 

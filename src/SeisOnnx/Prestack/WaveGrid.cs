@@ -72,7 +72,10 @@ internal sealed record WaveGrid(int[] Halves, double[] Widths)
         {
             return values;
         }
-        int stride = axis == 2 ? 1 : axis == 1 ? Size(2) : Size(1) * Size(2);
+        int stride =
+            axis == 2 ? 1
+            : axis == 1 ? Size(2)
+            : Size(1) * Size(2);
         float[] result = new float[values.Length];
         for (int k = 0; k < size; k++)
         {

@@ -40,9 +40,14 @@ internal sealed class WaveKriging
         foreach (ref var weight in weights[..window.Live])
         {
             ulong bits = random.NextBits();
-            var turns = Vector256.ConvertToSingle(Vector256.WidenLower(Vector256.WidenLower(Vector256.CreateScalar(bits).AsByte())).AsInt32());
+            var turns = Vector256.ConvertToSingle(
+                Vector256.WidenLower(Vector256.WidenLower(Vector256.CreateScalar(bits).AsByte())).AsInt32()
+            );
             var probes = Octet.Turn(turns / 256);
-            weight = new(Vector256.ConditionalSelect(isData, weight.Real, probes.Real), Vector256.ConditionalSelect(isData, weight.Imaginary, probes.Imaginary));
+            weight = new(
+                Vector256.ConditionalSelect(isData, weight.Real, probes.Real),
+                Vector256.ConditionalSelect(isData, weight.Imaginary, probes.Imaginary)
+            );
         }
         _system.BackSubstitute(window.LiveStrips);
 
@@ -83,7 +88,12 @@ internal sealed class WaveKriging
 
     // |a* w|^2 for every wave of the grid, as means over two sets of lanes.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (float[] First, float[] Second) Match(PlaneWaves waves, Span<Octet> weights, Vector256<float> ofFirst, Vector256<float> ofSecond)
+    private (float[] First, float[] Second) Match(
+        PlaneWaves waves,
+        Span<Octet> weights,
+        Vector256<float> ofFirst,
+        Vector256<float> ofSecond
+    )
     {
         var grid = waves.Grid;
         int residuals = grid.Size(2);

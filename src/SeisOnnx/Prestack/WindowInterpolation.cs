@@ -37,7 +37,10 @@ internal sealed class WindowInterpolation(SurveyScales scales, double interval, 
             moveout.Apply(live.Samples[i], offset, flat[i]);
         }
         var needed = wanted is { } times
-            ? moveout.FlattenedAt(times.Start.Value, positions.Max(trace => trace.Offset.Magnitude))..moveout.FlattenedAt(times.End.Value, positions.Min(trace => trace.Offset.Magnitude))
+            ? moveout.FlattenedAt(times.Start.Value, positions.Max(trace => trace.Offset.Magnitude))..moveout.FlattenedAt(
+                times.End.Value,
+                positions.Min(trace => trace.Offset.Magnitude)
+            )
             : ..flat.Samples;
         var predicted = Predict(flat, new WindowModel(live.Stations, positions, scales, approach), moveout, needed);
         for (int i = 0; i < targets.Count; i++)

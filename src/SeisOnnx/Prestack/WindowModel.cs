@@ -29,7 +29,8 @@ internal sealed class WindowModel
 
         var places = Array.ConvertAll(columns, trace => scales.PlaceOf(trace, approach));
         var centre = places.Aggregate(Vector2.Zero, (sum, place) => sum + place.Midpoint / places.Length);
-        float variance = places.Average(place => Vector2.DistanceSquared(place.Midpoint, centre)) + (float)(scales.Spacing * scales.Spacing);
+        float variance =
+            places.Average(place => Vector2.DistanceSquared(place.Midpoint, centre)) + (float)(scales.Spacing * scales.Spacing);
         float share = (float)approach.StationShare;
         // A Gaussian rather than a test for equality, which keeps the covariance positive definite however stations are logged.
         double width = scales.Spacing * scales.Spacing / 25;
@@ -44,7 +45,8 @@ internal sealed class WindowModel
                 float fade =
                     MidpointFade * Vector2.DistanceSquared(places[row].Midpoint, places[column].Midpoint)
                     + OffsetFade * Vector3.DistanceSquared(places[row].Offset, places[column].Offset);
-                float same = Sameness(columns[row].Source - columns[column].Source) + Sameness(columns[row].Receiver - columns[column].Receiver);
+                float same =
+                    Sameness(columns[row].Source - columns[column].Source) + Sameness(columns[row].Receiver - columns[column].Receiver);
                 _likeness[(column / Octet.Width * rows + row) * Octet.Width + column % Octet.Width] =
                     (1 - share * (2 - same)) * MathF.Exp(-fade / variance);
             }

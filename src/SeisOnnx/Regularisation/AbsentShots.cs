@@ -36,14 +36,19 @@ internal sealed class AbsentShots
             return null;
         }
         var byShot = geometry.Grids.SelectMany(OutputOrder.Members).Order().GroupBy(trace => index.Keys[trace].Shot);
-        List<Shot> shots = [.. byShot.Select(shot => new Shot(shot.Key, [.. shot], TracePath.PointOf(index, shot.First(), PathKind.Source)))];
+        List<Shot> shots =
+        [
+            .. byShot.Select(shot => new Shot(shot.Key, [.. shot], TracePath.PointOf(index, shot.First(), PathKind.Source))),
+        ];
         if (shots.Count < 3 || shots.All(shot => shot.Source == shots[0].Source))
         {
             return null;
         }
         if (shots.Zip(shots.Skip(1)).Any(pair => pair.First.Traces[^1] > pair.Second.Traces[0]))
         {
-            file.Warnings.Add($"{file.Path} is not sorted by shot, so --fill-gaps adds no absent shots. Sort it by shot, or use 'seisonnx regularise'.");
+            file.Warnings.Add(
+                $"{file.Path} is not sorted by shot, so --fill-gaps adds no absent shots. Sort it by shot, or use 'seisonnx regularise'."
+            );
             return null;
         }
         return new(index, shots);
@@ -68,7 +73,9 @@ internal sealed class AbsentShots
             {
                 int? number = Math.Abs((long)next.Number - shot.Number) >= intervals ? null : unchecked(++free);
                 double share = (double)part / intervals;
-                insertions.AddRange(Pairs(shot, next).Select(pair => new Insertion(shot.Traces[^1] + 1, new(pair.From, pair.To, share), number)));
+                insertions.AddRange(
+                    Pairs(shot, next).Select(pair => new Insertion(shot.Traces[^1] + 1, new(pair.From, pair.To, share), number))
+                );
             }
         }
         return insertions;
@@ -86,7 +93,9 @@ internal sealed class AbsentShots
         {
             double measured = TracePath.Length(steps[i]) / usual;
             double counted = (double)numbers[i] / unit;
-            bool straight = steps.Where((step, other) => other != i && Math.Abs(other - i) <= 2 && TracePath.Cosine(step, steps[i]) > 0.7).Any();
+            bool straight = steps
+                .Where((step, other) => other != i && Math.Abs(other - i) <= 2 && TracePath.Cosine(step, steps[i]) > 0.7)
+                .Any();
             double count =
                 Math.Abs(measured - counted) < 0.75 ? counted
                 : measured >= 1.7 ? measured
@@ -101,7 +110,9 @@ internal sealed class AbsentShots
     {
         int[] channels = Array.ConvertAll(shot.Traces, trace => _index.Keys[trace].Channel);
         long step = channels.Length < 4 ? 0 : (long)channels[1] - channels[0];
-        return Math.Abs(step) == 1 && channels.Zip(channels.Skip(1)).All(pair => (long)pair.Second - pair.First == step) ? (channels[0], channels[^1]) : null;
+        return Math.Abs(step) == 1 && channels.Zip(channels.Skip(1)).All(pair => (long)pair.Second - pair.First == step)
+            ? (channels[0], channels[^1])
+            : null;
     }
 
     // Their headers go on along the shot's spread.
@@ -112,7 +123,10 @@ internal sealed class AbsentShots
             return [];
         }
         int way = Math.Sign((long)last - first);
-        var around = Enumerable.Range(i - Witnesses, 2 * Witnesses + 1).Where(other => (uint)other < ranges.Count).Select(other => ranges[other]);
+        var around = Enumerable
+            .Range(i - Witnesses, 2 * Witnesses + 1)
+            .Where(other => (uint)other < ranges.Count)
+            .Select(other => ranges[other]);
         int Lacking(Func<(int First, int Last), long> reach)
         {
             long[] reaches = [.. around.OfType<(int, int)>().Select(reach)];
@@ -129,8 +143,12 @@ internal sealed class AbsentShots
         int span = Math.Min(traces.Length - 1, Math.Max(4, Math.Max(ahead, behind)));
         return
         [
-            .. Enumerable.Range(-ahead, ahead).Select(place => new Insertion(traces[0], new(traces[0], traces[span], (double)place / span))),
-            .. Enumerable.Range(span + 1, behind).Select(place => new Insertion(traces[^1] + 1, new(traces[^(span + 1)], traces[^1], (double)place / span))),
+            .. Enumerable
+                .Range(-ahead, ahead)
+                .Select(place => new Insertion(traces[0], new(traces[0], traces[span], (double)place / span))),
+            .. Enumerable
+                .Range(span + 1, behind)
+                .Select(place => new Insertion(traces[^1] + 1, new(traces[^(span + 1)], traces[^1], (double)place / span))),
         ];
     }
 
@@ -138,7 +156,8 @@ internal sealed class AbsentShots
     private IEnumerable<(int From, int To)> Pairs(Shot shot, Shot next)
     {
         Dictionary<(int Channel, int Repeat), int> ByChannel(Shot of) =>
-            of.Traces.GroupBy(trace => _index.Keys[trace].Channel)
+            of
+                .Traces.GroupBy(trace => _index.Keys[trace].Channel)
                 .SelectMany(channel => channel.Select((trace, repeat) => KeyValuePair.Create((channel.Key, repeat), trace)))
                 .ToDictionary();
         var others = ByChannel(next);

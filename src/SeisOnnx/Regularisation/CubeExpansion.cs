@@ -58,7 +58,7 @@ internal static class CubeExpansion
         {
             (int first, int second) = (Width(along[place], 1), Width(across[place], traces));
             var (gap, other) = first <= second ? (along[place], across[place]) : (across[place], along[place]);
-            bool lineAbsent = other is ( < 0, < 0);
+            bool lineAbsent = other is (< 0, < 0);
             if (
                 Math.Min(first, second) != int.MaxValue
                 && (Math.Max(first, second) != int.MaxValue || lineAbsent || Math.Min(first, second) <= WidestNotch)

@@ -100,7 +100,13 @@ internal sealed class HeaderBlender(TraceLayout layout, TraceIndex index)
         return true;
     }
 
-    public void BlendField(HeaderField field, HeaderPart[] parts, Span<byte> header, HeaderField? scalar = null, CoordinateScale scale = default)
+    public void BlendField(
+        HeaderField field,
+        HeaderPart[] parts,
+        Span<byte> header,
+        HeaderField? scalar = null,
+        CoordinateScale scale = default
+    )
     {
         double Factor(ReadOnlySpan<byte> from) => scalar is { } known ? TraceHeader.Factor(known.Read(from, _big)) : 1;
         double factor = Factor(header);

@@ -48,7 +48,9 @@ internal sealed class LineExpansion(Expansion plan, IReadOnlyList<TraceGrid> gri
             line.Add(pair.Second);
         }
         int[] cells = [.. line];
-        int[]? sorted = new[] { cells, [.. Enumerable.Reverse(cells)] }.FirstOrDefault(way => OutputOrder.Ascend(way, plan.File.Layout.Traces));
+        int[]? sorted = new[] { cells, [.. Enumerable.Reverse(cells)] }.FirstOrDefault(way =>
+            OutputOrder.Ascend(way, plan.File.Layout.Traces)
+        );
         return new(grid, grid with { Traces = cells.Length, Cells = cells }, sorted, cells.Length);
     }
 
@@ -60,8 +62,7 @@ internal sealed class LineExpansion(Expansion plan, IReadOnlyList<TraceGrid> gri
             Constant(TraceKey.Offset) ? [TraceKey.Cdp, TraceKey.Crossline, TraceKey.Inline, TraceKey.Channel, TraceKey.Shot]
             : shots ? [TraceKey.Channel, TraceKey.Offset, TraceKey.Cdp]
             : [TraceKey.Cdp, TraceKey.Offset, TraceKey.Channel, TraceKey.Shot];
-        var key =
-            preferred.FirstOrDefault(Orders)
+        var key = preferred.FirstOrDefault(Orders)
             ?? throw new InputException(
                 $"{plan.File.Path} has no key that runs one way along its traces (CDP, channel, offset, inline, crossline or shot), so --fill-gaps cannot place new ones. Sort it, or pass --gather-by."
             );

@@ -35,11 +35,14 @@ internal sealed class LostPositions
         _blender = new HeaderBlender(file.Layout, index);
         _big = file.Layout.Codec.BigEndian;
         var live = neighbours.Live;
-        byte[][] usual = live.Count == 0 ? [] : [file.ReadHeader(live[0]), file.ReadHeader(live[live.Count / 2]), file.ReadHeader(live[^1])];
+        byte[][] usual =
+            live.Count == 0 ? [] : [file.ReadHeader(live[0]), file.ReadHeader(live[live.Count / 2]), file.ReadHeader(live[^1])];
         bool suFloats = file.Layout.Container == Container.Su && usual.Any(header => SuHeader.HoldsFloats(header, _big, SuHeader.TimeAxis));
         _points =
         [
-            .. HeaderPoint.All.Where(point => usual.Any(header => point.Read(header, _big) != 0) && !(suFloats && point == HeaderPoint.Midpoint)),
+            .. HeaderPoint.All.Where(point =>
+                usual.Any(header => point.Read(header, _big) != 0) && !(suFloats && point == HeaderPoint.Midpoint)
+            ),
         ];
         _hasOffsets = usual.Any(header => TraceHeader.Offset.Read(header, _big) != 0);
         _hasLines = usual.Any(header => Lines(header) != 0);
@@ -126,7 +129,8 @@ internal sealed class LostPositions
         }
     }
 
-    private Complex Lines(byte[] header) => new(_index.InlineField?.Read(header, _big) ?? 0, _index.CrosslineField?.Read(header, _big) ?? 0);
+    private Complex Lines(byte[] header) =>
+        new(_index.InlineField?.Read(header, _big) ?? 0, _index.CrosslineField?.Read(header, _big) ?? 0);
 
     // Bytes 9 to 28 hold the shot, channel and CDP numbers.
     private bool LacksKeys(byte[] header) =>

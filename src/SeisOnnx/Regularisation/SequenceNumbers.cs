@@ -12,7 +12,12 @@ internal sealed record SequenceNumbers(HeaderField Field, long First, int[] Star
     /// <summary>The fields of a file that are sequence numbers. Others, such as an inline number in the same bytes, are not.</summary>
     public static IEnumerable<SequenceNumbers> Find(Expansion plan, bool cdpGathers)
     {
-        HeaderField[] fields = [TraceHeader.LineSequence, TraceHeader.FileSequence, .. cdpGathers ? [TraceHeader.CdpTrace] : (HeaderField[])[]];
+        HeaderField[] fields =
+        [
+            TraceHeader.LineSequence,
+            TraceHeader.FileSequence,
+            .. cdpGathers ? [TraceHeader.CdpTrace] : (HeaderField[])[],
+        ];
         int last = plan.File.Layout.Traces - 1;
         foreach (var field in fields.Where(field => TraceKey.Numbers.All(key => key.Field(plan.Index)?.Byte != field.Byte)))
         {

@@ -40,7 +40,13 @@ internal sealed class ShotFilledFile : TraceFile
     public override int Created => _source.Created + _insertions.Count;
 
     /// <summary>Completes the shots that a file has, and then adds those that it lacks.</summary>
-    public static (TraceFile, TraceIndex, SurveyGeometry) Apply(TraceFile file, TraceIndex index, SurveyGeometry geometry, ReadOptions options, Work work)
+    public static (TraceFile, TraceIndex, SurveyGeometry) Apply(
+        TraceFile file,
+        TraceIndex index,
+        SurveyGeometry geometry,
+        ReadOptions options,
+        Work work
+    )
     {
         int before = file.Created;
         foreach (var find in (Func<AbsentShots, List<Insertion>>[])[shots => shots.EndChannels(), shots => shots.WholeShots()])
@@ -60,7 +66,16 @@ internal sealed class ShotFilledFile : TraceFile
                 file.Warnings.RemoveRange(said.Length, file.Warnings.Count - said.Length);
             }
         }
-        return (file, index, file.Created == before ? geometry : geometry with { Description = $"{geometry.Description}; {file.Created:N0} traces are created" });
+        return (
+            file,
+            index,
+            file.Created == before
+                ? geometry
+                : geometry with
+                {
+                    Description = $"{geometry.Description}; {file.Created:N0} traces are created",
+                }
+        );
     }
 
     public override byte[] ReadFront()
@@ -96,7 +111,8 @@ internal sealed class ShotFilledFile : TraceFile
         return header;
     }
 
-    public override int SamplesOf(int trace) => _source.SamplesOf(_order[trace] >= 0 ? _order[trace] : _insertions[~_order[trace]].Blend.From);
+    public override int SamplesOf(int trace) =>
+        _source.SamplesOf(_order[trace] >= 0 ? _order[trace] : _insertions[~_order[trace]].Blend.From);
 
     public override void Dispose() => _source.Dispose();
 

@@ -72,7 +72,9 @@ internal static class HeaderOrder
         if (revision == 2)
         {
             Swap(front, BinaryOfRevision2);
-            bool wide = BinaryHeader.LongExtraHeaders.Read(front, wasBigEndian) == extraHeaders && BinaryHeader.MinorRevision.Read(front, true) == 0;
+            bool wide =
+                BinaryHeader.LongExtraHeaders.Read(front, wasBigEndian) == extraHeaders
+                && BinaryHeader.MinorRevision.Read(front, true) == 0;
             Swap(front, (3507, 3510, wide ? 4 : 2));
         }
     }

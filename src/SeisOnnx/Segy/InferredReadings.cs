@@ -39,9 +39,7 @@ internal sealed class InferredReadings(InputFile file, ReadOptions options)
         }
         // Where every second header is blank, records of twice the length find nothing but headers.
         bool skips =
-            stated is { Repeats: true }
-            && reading.Layout.RecordBytes % stated.Layout.RecordBytes == 0
-            && reading.Layout.Samples < Wrap;
+            stated is { Repeats: true } && reading.Layout.RecordBytes % stated.Layout.RecordBytes == 0 && reading.Layout.Samples < Wrap;
         return !skips && (reading.Fits || stated is not { Fits: true, Contradicted: false });
     }
 
@@ -71,12 +69,17 @@ internal sealed class InferredReadings(InputFile file, ReadOptions options)
         }
         long spare = bytes - frame.RecordBytes;
         bool extended = TraceExtension.IsIn(file.Peek(frame.FrontBytes, 2 * TraceHeader.Bytes));
-        if (extended && spare is > 0 and <= TraceHeader.Bytes * Limits.ExtraTraceHeaders && spare % TraceHeader.Bytes == 0 && frame.Samples > 0)
+        if (
+            extended
+            && spare is > 0 and <= TraceHeader.Bytes * Limits.ExtraTraceHeaders
+            && spare % TraceHeader.Bytes == 0
+            && frame.Samples > 0
+        )
         {
             var layout = frame with { HeaderBytes = frame.HeaderBytes + (int)spare, Reinterpreted = "Extended" };
             yield return new Reading(file, layout, ["it has extra trace headers that the binary header does not announce"]);
         }
-        else if (Math.DivRem(bytes - frame.HeaderBytes, frame.Codec.Bytes) is ( > 0 and <= Limits.Samples and var count, 0))
+        else if (Math.DivRem(bytes - frame.HeaderBytes, frame.Codec.Bytes) is (> 0 and <= Limits.Samples and var count, 0))
         {
             yield return Recounted(frame, (int)count);
         }

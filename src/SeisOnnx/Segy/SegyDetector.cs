@@ -56,7 +56,8 @@ internal sealed class SegyDetector
 
     /// <summary>Revision 2's count of traces, where nothing follows them.</summary>
     public long? StatedTraces(TraceLayout layout) =>
-        layout is { Revision: 2, TrailerBytes: 0 } && BinaryHeader.Traces.Read(_front, layout.Codec.BigEndian) is <= Limits.Traces and var stated
+        layout is { Revision: 2, TrailerBytes: 0 }
+        && BinaryHeader.Traces.Read(_front, layout.Codec.BigEndian) is <= Limits.Traces and var stated
             ? stated
             : null;
 

@@ -39,7 +39,9 @@ internal sealed class SegyFraming(InputFile file, ReadOptions options, bool walk
         TraceWalk[] walks = even && !walk ? [] : Walks();
         // An even reading that fits gives way only to a walk that accounts for every byte.
         var walked = walks.FirstOrDefault(found =>
-            found.End == WalkEnd.Whole ? found.IsUneven || found.Intervals.Count > 1 : found.End == WalkEnd.Padded && stated is not { Fits: true }
+            found.End == WalkEnd.Whole
+                ? found.IsUneven || found.Intervals.Count > 1
+                : found.End == WalkEnd.Padded && stated is not { Fits: true }
         );
         if (walked is not null)
         {
@@ -98,9 +100,13 @@ internal sealed class SegyFraming(InputFile file, ReadOptions options, bool walk
             string finding = $"{file.Path} has traces of variable length, from {shortest:N0} to {longest:N0} samples.";
             if ((double)layout.Traces * layout.RecordBytes > (double)Limits.PaddedSize * file.Length)
             {
-                throw new InputException($"{finding} Padding them would make it over {Limits.PaddedSize} times larger. Split it by length.");
+                throw new InputException(
+                    $"{finding} Padding them would make it over {Limits.PaddedSize} times larger. Split it by length."
+                );
             }
-            Warnings.Add($"{finding} The shorter are padded with zeros while they are processed. {layout.ContainerName} output keeps each length.");
+            Warnings.Add(
+                $"{finding} The shorter are padded with zeros while they are processed. {layout.ContainerName} output keeps each length."
+            );
         }
         if (layout.IntervalsVary)
         {
@@ -202,5 +208,7 @@ internal sealed class SegyFraming(InputFile file, ReadOptions options, bool walk
     }
 
     private void WarnOfPadding(TraceLayout layout) =>
-        Warnings.Add($"{file.Path} has {layout.TrailerBytes:N0} bytes of filler or other matter after its last trace. They are not read as a trace.");
+        Warnings.Add(
+            $"{file.Path} has {layout.TrailerBytes:N0} bytes of filler or other matter after its last trace. They are not read as a trace."
+        );
 }

@@ -51,12 +51,7 @@ internal static class SegyFront
     {
         bool big = layout.Codec.BigEndian;
         byte[] front = new byte[BinaryHeader.End];
-        TextHeader
-            .Create(
-                title,
-                "CDP AT BYTE 21, INLINE AT BYTE 189, CROSSLINE AT BYTE 193"
-            )
-            .CopyTo(front, 0);
+        TextHeader.Create(title, "CDP AT BYTE 21, INLINE AT BYTE 189, CROSSLINE AT BYTE 193").CopyTo(front, 0);
         BinaryHeader.Interval.Write(front, big, Short(layout.IntervalMicroseconds));
         BinaryHeader.Samples.Write(front, big, Short(layout.Samples));
         BinaryHeader.Format.Write(front, big, (int)layout.Codec.Format);

@@ -30,7 +30,11 @@ internal static class SegyReadings
         }
         int samples = (int)BinaryHeader.Samples.Read(front, big);
         var codec = new SampleCodec(Label(front, big), big);
-        var reading = new Reading(file, new(Container.Segy, codec, samples, 0, BinaryHeader.End, TraceHeader.Bytes) { Revision = revision }, []);
+        var reading = new Reading(
+            file,
+            new(Container.Segy, codec, samples, 0, BinaryHeader.End, TraceHeader.Bytes) { Revision = revision },
+            []
+        );
         bool extended = BinaryHeader.ExtendedTextHeaders.Read(front, big) != 0;
         return reading is { Confirmed: true, Fits: true, HeaderAgrees: true } && samples > 0 && !extended ? reading : null;
     }
@@ -41,30 +45,30 @@ internal static class SegyReadings
         bool[] labelled = [.. ByteOrders.Where(big => Label(front, big).IsSegy())];
         int revision = BinaryHeader.Revision(front);
         return from big in labelled.Length > 0 || given is null ? labelled : ByteOrders
-               from start in Starts(file, label.Length, front, big, revision)
-               from extra in ExtraHeaders(front, big, revision)
-               from samples in SampleCounts(file, front, big, revision, start.Value, options)
-               let layout = new TraceLayout(
-                   Container.Segy,
-                   new SampleCodec(given ?? Label(front, big), big),
-                   (int)samples.Value,
-                   0,
-                   start.Value,
-                   TraceHeader.Bytes * (1 + (int)extra.Value)
-               )
-               {
-                   Revision = revision,
-                   Label = label,
-               }
-               from trailer in Trailers(file, front, layout)
-               select new Reading(
-                   file,
-                   layout with
-                   {
-                       TrailerBytes = trailer.Value,
-                   },
-                   [.. new[] { start, extra, samples, trailer }.Select(choice => choice.Departure).OfType<string>()]
-               );
+            from start in Starts(file, label.Length, front, big, revision)
+            from extra in ExtraHeaders(front, big, revision)
+            from samples in SampleCounts(file, front, big, revision, start.Value, options)
+            let layout = new TraceLayout(
+                Container.Segy,
+                new SampleCodec(given ?? Label(front, big), big),
+                (int)samples.Value,
+                0,
+                start.Value,
+                TraceHeader.Bytes * (1 + (int)extra.Value)
+            )
+            {
+                Revision = revision,
+                Label = label,
+            }
+            from trailer in Trailers(file, front, layout)
+            select new Reading(
+                file,
+                layout with
+                {
+                    TrailerBytes = trailer.Value,
+                },
+                [.. new[] { start, extra, samples, trailer }.Select(choice => choice.Departure).OfType<string>()]
+            );
     }
 
     public static SampleFormat Label(byte[] front, bool big) => (SampleFormat)BinaryHeader.Format.Read(front, big);

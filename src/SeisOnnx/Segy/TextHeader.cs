@@ -28,7 +28,7 @@ internal static class TextHeader
             string.Concat(
                 Enumerable
                     .Range(1, 40)
-                    .Select(n => $"C{n,2} {(n == 40 ? "END TEXTUAL HEADER" : lines.ElementAtOrDefault(n - 1))}".PadRight(80)[..80])
+                    .Select(n => $"C{n, 2} {(n == 40 ? "END TEXTUAL HEADER" : lines.ElementAtOrDefault(n - 1))}".PadRight(80)[..80])
             )
         );
 

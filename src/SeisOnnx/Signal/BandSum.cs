@@ -61,7 +61,14 @@ internal struct BandSum
         Unsafe.SkipInit(out second);
         for (int half = 0; half < 2; half++)
         {
-            ConjugatedHalves(ref Part(ref a, half), ref Part(ref b, half), ref Part(ref shared, half), count, ref Part(ref first, half), ref Part(ref second, half));
+            ConjugatedHalves(
+                ref Part(ref a, half),
+                ref Part(ref b, half),
+                ref Part(ref shared, half),
+                count,
+                ref Part(ref first, half),
+                ref Part(ref second, half)
+            );
         }
     }
 
@@ -79,10 +86,23 @@ internal struct BandSum
 
     // A band is four of these. So each real half has its imaginary one two further on, and the next band's four further on.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void ConjugatedHalves(ref HalfLanes a, ref HalfLanes b, ref HalfLanes shared, int count, ref HalfLanes first, ref HalfLanes second)
+    private static void ConjugatedHalves(
+        ref HalfLanes a,
+        ref HalfLanes b,
+        ref HalfLanes shared,
+        int count,
+        ref HalfLanes first,
+        ref HalfLanes second
+    )
     {
-        HalfLanes aRealReal = default, aImaginaryImaginary = default, aRealImaginary = default, aImaginaryReal = default;
-        HalfLanes bRealReal = default, bImaginaryImaginary = default, bRealImaginary = default, bImaginaryReal = default;
+        HalfLanes aRealReal = default,
+            aImaginaryImaginary = default,
+            aRealImaginary = default,
+            aImaginaryReal = default;
+        HalfLanes bRealReal = default,
+            bImaginaryImaginary = default,
+            bRealImaginary = default,
+            bImaginaryReal = default;
         for (nint i = 0; i < 4 * count; i += 4)
         {
             HalfLanes real = Unsafe.Add(ref shared, i),

@@ -47,7 +47,7 @@ internal sealed class Fft(int[] shape)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Span<Band> Stockham(Span<Band> x, Span<Band> y, (float Sin, float Cos)[] roots)
     {
-        for (int n = x.Length, s = 1; n > 1;)
+        for (int n = x.Length, s = 1; n > 1; )
         {
             int radix = n % 4 == 0 ? 4
                 : n % 2 == 0 ? 2

@@ -16,7 +16,10 @@ internal static class RowProducts
         int columns = result.Length;
         for (int column = 0; column < columns; column++)
         {
-            Band a = default, b = default, c = default, d = default;
+            Band a = default,
+                b = default,
+                c = default,
+                d = default;
             ref Band entry = ref Column(matrix, row.Length, columns, column);
             int t = 0;
             for (; Vector512.IsHardwareAccelerated && t + 3 < row.Length; t += 4)
@@ -46,7 +49,10 @@ internal static class RowProducts
         int columns = ofX.Length;
         for (int column = 0; column < columns; column++)
         {
-            Band xEven = default, xOdd = default, yEven = default, yOdd = default;
+            Band xEven = default,
+                xOdd = default,
+                yEven = default,
+                yOdd = default;
             ref Band entry = ref Column(matrix, x.Length, columns, column);
             int t = 0;
             for (; Vector512.IsHardwareAccelerated && t + 1 < x.Length; t += 2)

@@ -61,7 +61,13 @@ internal sealed class ShortTimeSpectra
         var matrix = _forward.Span[((first - start) * Bands)..];
         for (; traces is [int a, int b, ..]; traces = traces[2..])
         {
-            RowProducts.Two(panel[a][first..end], panel[b][first..end], matrix, spectra.Slice(a * Bands, Bands), spectra.Slice(b * Bands, Bands));
+            RowProducts.Two(
+                panel[a][first..end],
+                panel[b][first..end],
+                matrix,
+                spectra.Slice(a * Bands, Bands),
+                spectra.Slice(b * Bands, Bands)
+            );
         }
         if (traces is [int last])
         {

@@ -16,7 +16,8 @@ internal static class Dispersion
             double c = (slow + fast) / 2;
             double q1 = Math.Sqrt(1 / (layer * layer) - 1 / (c * c));
             double q2 = Math.Sqrt(1 / (c * c) - 1 / (halfSpace * halfSpace));
-            bool tooFast = 2 * Math.PI * frequency * thickness * q1 > Math.Atan2(halfSpace * halfSpace * q2, layer * layer * q1) + mode * Math.PI;
+            bool tooFast =
+                2 * Math.PI * frequency * thickness * q1 > Math.Atan2(halfSpace * halfSpace * q2, layer * layer * q1) + mode * Math.PI;
             (slow, fast) = tooFast ? (slow, c) : (c, fast);
         }
         return (slow + fast) / 2;
@@ -30,7 +31,12 @@ internal static class Dispersion
         {
             double halfSpace = slowest * random.LogUniform(1.25, 3);
             double thickness = slowest / peak * random.LogUniform(0.3, 1.6);
-            return [.. Enumerable.Range(0, count).Select(mode => (Func<double, double>)(hertz => Love(hertz, mode, thickness, slowest, halfSpace)))];
+            return
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(mode => (Func<double, double>)(hertz => Love(hertz, mode, thickness, slowest, halfSpace))),
+            ];
         }
         // Where the ground stiffens gradually, long waves are faster by a smooth law.
         return
@@ -40,7 +46,11 @@ internal static class Dispersion
                 .Select(mode =>
                 {
                     double least = Math.Min(1150, slowest * (mode == 0 ? 1 : random.Uniform(1.2, 1.6 + 0.7 * mode)));
-                    (double excess, double corner, double order) = (random.LogUniform(0.1, 1.6), peak * random.LogUniform(0.35, 1.5), random.Uniform(1, 3));
+                    (double excess, double corner, double order) = (
+                        random.LogUniform(0.1, 1.6),
+                        peak * random.LogUniform(0.35, 1.5),
+                        random.Uniform(1, 3)
+                    );
                     return (Func<double, double>)(hertz => least * (1 + excess * Math.Exp(-Math.Pow(hertz / corner, order))));
                 }),
         ];

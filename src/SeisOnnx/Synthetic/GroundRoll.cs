@@ -87,7 +87,15 @@ internal sealed class GroundRoll
         return [.. offsets.Select((offset, i) => Math.Abs(Math.Abs(offset) * (offset < 0 ? otherSide : 1) + size * relief[i]))];
     }
 
-    private void AddMode((float Real, float Imaginary)[,] spectra, Func<double, double> velocity, double peak, double[] paths, double height, double origin, double interval)
+    private void AddMode(
+        (float Real, float Imaginary)[,] spectra,
+        Func<double, double> velocity,
+        double peak,
+        double[] paths,
+        double height,
+        double origin,
+        double interval
+    )
     {
         int length = 2 * spectra.GetLength(1);
         (double order, double tail, double phase) = (_random.LogUniform(1.5, 7), _random.Uniform(1, 2), _random.Uniform(0, 2));
@@ -106,7 +114,9 @@ internal sealed class GroundRoll
             {
                 double arrival = (paths[trace] * groupSlowness - origin) / span;
                 double inside = Math.Clamp(12 * Math.Min(arrival, 1 - arrival) - 0.3, 0, 1);
-                float size = (float)(amplitude * inside * heights[trace]) * MathF.Exp((float)(-Math.PI * wavenumber * (paths[trace] - 0.8 * nearest) / quality));
+                float size =
+                    (float)(amplitude * inside * heights[trace])
+                    * MathF.Exp((float)(-Math.PI * wavenumber * (paths[trace] - 0.8 * nearest) / quality));
                 (float sin, float cos) = float.SinCosPi((float)((phase - 2 * (wavenumber * paths[trace] - hertz * origin)) % 2));
                 spectra[trace, k].Real += size * cos;
                 spectra[trace, k].Imaginary += size * sin;

@@ -13,7 +13,14 @@ internal static class RecordingNoise
     /// <param name="level">The RMS of each of swell, hum and ground roll, as a share of the line's.</param>
     /// <param name="time">The first sample's time and the sample interval, in seconds.</param>
     /// <param name="offsets">In metres. Without them there is no ground roll.</param>
-    public static void Add(SeededRandom random, Panel line, NoiseKinds kinds, double level, (double Start, double Interval) time, double[]? offsets)
+    public static void Add(
+        SeededRandom random,
+        Panel line,
+        NoiseKinds kinds,
+        double level,
+        (double Start, double Interval) time,
+        double[]? offsets
+    )
     {
         float rms = Imperfections.Rms(line);
         void Mix(Panel noise) => line.Combine(1, noise, (float)level * rms / (Imperfections.Rms(noise) + 1e-30f));
@@ -60,7 +67,9 @@ internal static class RecordingNoise
             (double size, double phase) = (random.Chance(0.25) ? random.LogUniform(0.2, 2) : 0, random.Uniform(0, 2));
             for (int t = 0; t < hum.Samples && size > 0; t++)
             {
-                hum[trace][t] = (float)(size * (double.SinPi(2 * cycles * t + phase) + (cycles < 1 / 6.0 ? 0.3 : 0) * double.SinPi(6 * cycles * t + 5 * phase)));
+                hum[trace][t] = (float)(
+                    size * (double.SinPi(2 * cycles * t + phase) + (cycles < 1 / 6.0 ? 0.3 : 0) * double.SinPi(6 * cycles * t + 5 * phase))
+                );
             }
         }
         return hum;

@@ -12,7 +12,8 @@ internal static class SwellNoise
         var noise = Carrier(random, traces, samples, interval, typical);
         var strength = random.Chance(0.5) ? Bursts(random, traces, samples, interval) : Patches(random, traces, samples, interval);
         // In a rough sea every channel has some.
-        float floor = !typical && random.Chance(0.25) ? (float)random.LogUniform(0.02, 0.5) * TensorPrimitives.Max<float>(strength.Values) : 0;
+        float floor =
+            !typical && random.Chance(0.25) ? (float)random.LogUniform(0.02, 0.5) * TensorPrimitives.Max<float>(strength.Values) : 0;
         TensorPrimitives.Add(strength.Values, floor, strength.Values);
         TensorPrimitives.Multiply(noise.Values, strength.Values, noise.Values);
         return noise;
@@ -31,10 +32,15 @@ internal static class SwellNoise
             for (int t = 0; t < row.Length; t++)
             {
                 bool follows = trace > 0 && (uint)(t - delay) < row.Length;
-                row[t] = follows ? MathF.Sqrt(1 - shared * shared) * random.Normal() + shared * white[trace - 1][t - delay] : random.Normal();
+                row[t] = follows
+                    ? MathF.Sqrt(1 - shared * shared) * random.Normal() + shared * white[trace - 1][t - delay]
+                    : random.Normal();
             }
         }
-        double high = typical ? random.Uniform(5, 12) : random.Chance(0.12) ? random.Uniform(18, 40) : random.LogUniform(4.5, 20);
+        double high =
+            typical ? random.Uniform(5, 12)
+            : random.Chance(0.12) ? random.Uniform(18, 40)
+            : random.LogUniform(4.5, 20);
         double low = high * (random.Chance(0.2) ? random.Uniform(0.4, 0.8) : random.LogUniform(0.04, 0.4));
         double order = random.LogUniform(typical ? 6 : 2.5, 12);
         double tilt = random.Chance(0.5) ? 0 : random.Uniform(-1, 0.5);
@@ -58,7 +64,10 @@ internal static class SwellNoise
             (double channel, double width) = (random.Below(traces), random.LogUniform(0.3, 5));
             (double centre, double length) = (random.Uniform(-0.1, 1.1) * samples, random.LogUniform(0.1, 4) / interval);
             (double rise, double height) = (random.Chance(0.3) ? random.LogUniform(0.05, 0.5) : 1, Math.Exp(0.8 * random.Normal()));
-            float[] course = [.. Enumerable.Range(0, samples).Select(t => (float)Bell((t - centre) / (t < centre ? rise * length : length)))];
+            float[] course =
+            [
+                .. Enumerable.Range(0, samples).Select(t => (float)Bell((t - centre) / (t < centre ? rise * length : length))),
+            ];
             for (int trace = 0; trace < traces; trace++)
             {
                 float share = (float)(height * Bell((trace - channel) / width) * Math.Exp(0.25 * random.Normal()));

@@ -136,7 +136,9 @@ public static class SurveyTraces
     private static byte[] SegyFrontOf(Survey survey) =>
         survey.File.Layout.Container == Container.Segy
             ? survey.File.ReadFront()
-            : throw new InputException($"{survey.Path} is in {survey.File.Layout.ContainerName} format, which has no text or binary header.");
+            : throw new InputException(
+                $"{survey.Path} is in {survey.File.Layout.ContainerName} format, which has no text or binary header."
+            );
 
     private static void RequireHeaders(Survey survey)
     {

@@ -29,7 +29,8 @@ internal static class YamlBinder
     private const string Item = "YAML item";
 
     /// <summary>A fault for <see cref="ICheckedSettings.Check"/> to throw, which is reported at the line of one item of a list.</summary>
-    public static InputException FaultOfItem(string key, int index, string message) => new(message) { Data = { [Item] = $"{key} {index}" } };
+    public static InputException FaultOfItem(string key, int index, string message) =>
+        new(message) { Data = { [Item] = $"{key} {index}" } };
 
     /// <summary>Binds a whole file, whose <c>version</c> may be no later than <paramref name="version"/>, after applying <c>KEY=VALUE</c> overrides.</summary>
     public static T Bind<T>(YamlNode root, int version, IEnumerable<string> overrides)
@@ -148,7 +149,9 @@ internal static class YamlBinder
         }
         return entries is [var (name, settings)]
             ? BindRecord(settings, choice.Kinds[name.Text!], name.Text!)
-            : throw node.Fault($"each item of '{key}' names one {choice.Noun}. Start each with its own dash, and indent its settings under it.");
+            : throw node.Fault(
+                $"each item of '{key}' names one {choice.Noun}. Start each with its own dash, and indent its settings under it."
+            );
     }
 
     private static object BindRecord(YamlNode node, Type type, string key)
@@ -192,9 +195,10 @@ internal static class YamlBinder
         }
         catch (InputException error)
         {
-            var item = (error.Data[Item] as string)?.Split(' ') is [var key, var index] && (node as YamlMap)?[key] is YamlList list
-                ? list.Items[int.Parse(index, CultureInfo.InvariantCulture)]
-                : node;
+            var item =
+                (error.Data[Item] as string)?.Split(' ') is [var key, var index] && (node as YamlMap)?[key] is YamlList list
+                    ? list.Items[int.Parse(index, CultureInfo.InvariantCulture)]
+                    : node;
             throw item.Fault(error.Message);
         }
     }

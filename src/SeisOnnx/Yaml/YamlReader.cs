@@ -29,9 +29,8 @@ internal sealed class YamlReader
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             // The parser often blames another line for these two, which look like spaces.
-            int odd = Array.FindIndex(
-                text.Split('\n'),
-                line => line.TrimStart(' ').StartsWith('\t') || line.Split('#')[0].Contains('\u00A0')
+            int odd = Array.FindIndex(text.Split('\n'), line =>
+                line.TrimStart(' ').StartsWith('\t') || line.Split('#')[0].Contains('\u00A0')
             );
             var mark = odd >= 0 ? new Mark(0, odd + 1, 1) : (error as YamlException)?.End ?? reader._parser.Current?.End ?? Mark.Empty;
             string cause =

@@ -58,7 +58,10 @@ public sealed class QueueTests : FolderTest
     [Fact]
     public void Waiting_outlasts_a_requeue_and_a_failing_squeue()
     {
-        Array.ForEach(["", "102 N/A COMPLETING merge", "102 N/A PENDING merge", Fails, Fails, "102 N/A RUNNING merge", Merges], _queues.Enqueue);
+        Array.ForEach(
+            ["", "102 N/A COMPLETING merge", "102 N/A PENDING merge", Fails, Fails, "102 N/A RUNNING merge", Merges],
+            _queues.Enqueue
+        );
         Assert.True((bool)Send(2, wait: true)["merged"]!);
         Assert.Empty(_queues);
     }

@@ -15,11 +15,14 @@ public sealed class CleanTests : FolderTest
 
     private static readonly Dictionary<string, Func<int, double, double>> Noises = new()
     {
-        ["hum"] = (trace, time) => trace % 4 == 1 ? Math.Sin(Math.Tau * 59.87 * time + trace) + 0.3 * Math.Sin(Math.Tau * 119.74 * time) : 0,
+        ["hum"] = (trace, time) =>
+            trace % 4 == 1 ? Math.Sin(Math.Tau * 59.87 * time + trace) + 0.3 * Math.Sin(Math.Tau * 119.74 * time) : 0,
         ["spikes"] = (trace, time) => (trace, Math.Round(time / 0.004, 2)) is (5, 1) or (20, 150) or (20, 153) or (41, 398) ? 9 - trace : 0,
         ["swell"] = (trace, time) =>
             trace is (>= 10 and < 13) or (>= 40 and < 44)
-                ? 2 * Math.Exp(-Math.Pow((time - 0.8) / 0.5, 2)) * (Math.Sin(Math.Tau * 4.3 * time + 2 * trace) + Math.Sin(Math.Tau * 7.1 * time + trace * trace))
+                ? 2
+                    * Math.Exp(-Math.Pow((time - 0.8) / 0.5, 2))
+                    * (Math.Sin(Math.Tau * 4.3 * time + 2 * trace) + Math.Sin(Math.Tau * 7.1 * time + trace * trace))
                 : 0,
         ["ground-roll"] = (trace, time) => 5 * Events.Ricker(time - 0.08 - OffsetOf(trace) / 520, peak: 11),
     };
@@ -38,7 +41,11 @@ public sealed class CleanTests : FolderTest
         var json = Clean(Add(truth, kind, interval), interval, "--noise", At("noise.sgy"));
         Assert.InRange(Snr(truth), least, 200);
         Assert.Equal([kind], json["noiseTraces"]!.AsObject().Where(found => found.Value!.AsArray().Count > 0).Select(found => found.Key));
-        Assert.InRange(Events.Snr(Load(At("in.sgy")), Load(At("out.sgy")).Combine(1, Load(At("noise.sgy")), 1), new bool[Channels]), 120, double.PositiveInfinity);
+        Assert.InRange(
+            Events.Snr(Load(At("in.sgy")), Load(At("out.sgy")).Combine(1, Load(At("noise.sgy")), 1), new bool[Channels]),
+            120,
+            double.PositiveInfinity
+        );
     }
 
     [Fact]
@@ -58,7 +65,9 @@ public sealed class CleanTests : FolderTest
     {
         var random = new SeededRandom(1);
         int[] reversed = [7, 20, 22, 30, 31, 32, 63];
-        var noisy = Events.Of(1, Channels, Length, (_, trace, t) => trace is 13 or 50 ? 0.02 * trace * random.Normal() : reversed.Contains(trace) ? -Truth[trace][t] : Truth[trace][t]);
+        var noisy = Events.Of(1, Channels, Length, (_, trace, t) => trace is 13 or 50 ? 0.02 * trace * random.Normal()
+            : reversed.Contains(trace) ? -Truth[trace][t]
+            : Truth[trace][t]);
         var json = Clean(noisy);
         Assert.Equal([14, 51], Traces(json, "noisy-channels"));
         Assert.Equal(reversed.Select(trace => trace + 1), Traces(json, "reversed-channels"));
@@ -69,7 +78,9 @@ public sealed class CleanTests : FolderTest
     [Fact]
     public void A_static_shift_or_a_weak_channel_is_no_fault()
     {
-        var uneven = Events.Of(1, Channels, Length, (_, trace, t) => trace == 20 ? Truth[trace][Math.Max(0, t - 4)] : (trace == 40 ? 0.3 : 1) * Truth[trace][t]);
+        var uneven = Events.Of(1, Channels, Length, (_, trace, t) =>
+            trace == 20 ? Truth[trace][Math.Max(0, t - 4)] : (trace == 40 ? 0.3 : 1) * Truth[trace][t]
+        );
         Clean(uneven, 0.004, "--only", "channels");
         Assert.Equal(File.ReadAllBytes(At("in.sgy")), File.ReadAllBytes(At("out.sgy")));
     }
@@ -84,7 +95,9 @@ public sealed class CleanTests : FolderTest
     [Fact]
     public void A_strong_low_reflection_at_the_speed_of_water_is_not_ground_roll()
     {
-        var marine = Events.Of(1, Channels, Length, (_, trace, t) => 0.1 * Truth[trace][t] + 2 * Events.Ricker(0.004 * t - double.Hypot(0.12, OffsetOf(trace) / 1500), 16));
+        var marine = Events.Of(1, Channels, Length, (_, trace, t) =>
+            0.1 * Truth[trace][t] + 2 * Events.Ricker(0.004 * t - double.Hypot(0.12, OffsetOf(trace) / 1500), 16)
+        );
         Clean(Add(marine, "swell"));
         Assert.InRange(Snr(marine), 16, 200);
     }
@@ -178,8 +191,15 @@ public sealed class CleanTests : FolderTest
     {
         var random = new SeededRandom(0);
         double[] times = [.. Enumerable.Range(0, 24).Select(i => 0.1 + 0.06 * i + 0.04 * random.Uniform())];
-        double Value(int trace, double time) => times.Select((zero, i) => Math.Sin(2.4 * i + 1) * Events.Ricker(time - double.Hypot(zero, OffsetOf(trace) / (1900 + 700 * zero)), 30)).Sum();
-        return Events.Of(1, Channels, (int)(Length * 0.004 / interval), (_, trace, t) => Value(trace, t * interval) + 0.003 * random.Normal());
+        double Value(int trace, double time) =>
+            times
+                .Select(
+                    (zero, i) => Math.Sin(2.4 * i + 1) * Events.Ricker(time - double.Hypot(zero, OffsetOf(trace) / (1900 + 700 * zero)), 30)
+                )
+                .Sum();
+        return Events.Of(1, Channels, (int)(Length * 0.004 / interval), (_, trace, t) =>
+            Value(trace, t * interval) + 0.003 * random.Normal()
+        );
     }
 
     private static Panel Add(Panel data, string kind, double interval = 0.004) =>
@@ -193,7 +213,8 @@ public sealed class CleanTests : FolderTest
             .With(Cdp, _ => 0)
             .With(Offset, trace => (long)OffsetOf(trace));
 
-    private static IEnumerable<int> Traces(JsonNode json, string kind) => json["noiseTraces"]![kind]!.AsArray().Select(trace => (int)trace!);
+    private static IEnumerable<int> Traces(JsonNode json, string kind) =>
+        json["noiseTraces"]![kind]!.AsArray().Select(trace => (int)trace!);
 
     private JsonNode Clean(Panel noisy, double interval = 0.004, params string[] options) =>
         Run(["clean", Write("in.sgy", Shot(noisy, interval)), At("out.sgy"), "--json", .. options]).Json;

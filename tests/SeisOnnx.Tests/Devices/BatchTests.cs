@@ -22,7 +22,9 @@ public sealed class BatchTests
     {
         var truth = Events.Of(lines, traces, samples, (line, x, t) => Math.Sin(0.5 * t + 0.3 * line + 3 * Math.Sin(x / 9.0)));
         var ml = new MLContext();
-        var rows = ml.Data.LoadFromEnumerable([new SeismicPanel { Samples = truth.Keep(TraceMask.Random(0.4).Keeps(truth)).Values, Shape = truth.Shape }]);
+        var rows = ml.Data.LoadFromEnumerable([
+            new SeismicPanel { Samples = truth.Keep(TraceMask.Random(0.4).Keeps(truth)).Values, Shape = truth.Shape },
+        ]);
         IDataView CutFor(Device device) =>
             Pipeline.Load("interpolate").OnlyPass.Estimator(ml.Transforms, () => new(ml.Transforms, device)).Fit(rows).Transform(rows);
         var (cpu, gpu) = (CutFor(Device.Cpu), CutFor(new(Provider.Cuda)));

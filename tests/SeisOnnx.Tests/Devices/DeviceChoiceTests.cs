@@ -69,7 +69,9 @@ public sealed class DeviceChoiceTests : FolderTest
         var ml = new MLContext();
         Assert.False(MLNetInternals.HasSessionOptions(ml.Transforms));
         int sessions = 0;
-        ml.SetOnnxSessionOption(new OnnxSessionOptions { CreateSessionOptions = () => new SessionOptions { IntraOpNumThreads = ++sessions } });
+        ml.SetOnnxSessionOption(
+            new OnnxSessionOptions { CreateSessionOptions = () => new SessionOptions { IntraOpNumThreads = ++sessions } }
+        );
         Assert.True(MLNetInternals.HasSessionOptions(ml.Transforms));
         ml.Transforms.InterpolateTraces();
         Assert.Equal(1, sessions);

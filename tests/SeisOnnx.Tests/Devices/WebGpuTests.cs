@@ -36,7 +36,10 @@ public sealed class WebGpuTests : FolderTest
         var convolutions = nodes.Where(node => node.Operation.Contains("Conv", StringComparison.Ordinal)).ToArray();
         Assert.Equal(model.Proto.Graph.Node.Count(node => node.OpType == "Conv"), convolutions.Length);
         Assert.All(convolutions, node => Assert.Equal("WebGpuExecutionProvider", node.Provider));
-        Assert.Equal(["MemcpyFromHost", "MemcpyToHost"], nodes.Select(node => node.Operation).Where(operation => operation.StartsWith("Memcpy", StringComparison.Ordinal)));
+        Assert.Equal(
+            ["MemcpyFromHost", "MemcpyToHost"],
+            nodes.Select(node => node.Operation).Where(operation => operation.StartsWith("Memcpy", StringComparison.Ordinal))
+        );
     }
 
     [SkippableFact]
@@ -60,8 +63,16 @@ public sealed class WebGpuTests : FolderTest
     {
         SoftwareGpu.Require();
         var gathers = Events.Layers(48, 16);
-        string input = Write("in.sgy", new SegyBuilder(gathers.Keep(gathers.Without(3, 12, 20, 29, 35, 44))).With(SegyBuilder.Shot, i => 1 + i / 8).With(SegyBuilder.Channel, i => 1 + i % 8));
-        string stages = Write("both.yaml", "stages: [normalize, generator: {float32: true}, refine, restore, normalize, generator: {model: enhance}, restore]");
+        string input = Write(
+            "in.sgy",
+            new SegyBuilder(gathers.Keep(gathers.Without(3, 12, 20, 29, 35, 44)))
+                .With(SegyBuilder.Shot, i => 1 + i / 8)
+                .With(SegyBuilder.Channel, i => 1 + i % 8)
+        );
+        string stages = Write(
+            "both.yaml",
+            "stages: [normalize, generator: {float32: true}, refine, restore, normalize, generator: {model: enhance}, restore]"
+        );
         byte[] Output(string device, int threads)
         {
             using var survey = Survey.Open(input, new() { GatherBy = "shot" });

@@ -169,7 +169,10 @@ public sealed class FaultTests : FolderTest
     {
         string unshare = Processes.Find("unshare");
         Directory.CreateDirectory(At("disk"));
-        Processes.Require(Processes.Run(unshare, "-rm", "mount", "-t", "tmpfs", "none", At("disk")).Status == 0, "a private mount namespace");
+        Processes.Require(
+            Processes.Run(unshare, "-rm", "mount", "-t", "tmpfs", "none", At("disk")).Status == 0,
+            "a private mount namespace"
+        );
         var line = Events.Layers(6000, 720);
         Write("in.npy", line.Keep(TraceMask.Regular(2).Keeps(line)));
         // The output has 17 MB and the part 9 MB: first there is room for some of the part, then not even for the output.

@@ -47,7 +47,11 @@ public sealed class SurveyTracesTests : FolderTest
     {
         using var survey = Survey.Open(Write("in.sgy", Shots));
         using var array = Survey.Open(Write("in.npy", Shots.Traces));
-        Assert.Contains("Did you mean 'offset'?", Assert.Throws<InputException>(() => survey.ReadField("ofset")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Did you mean 'offset'?",
+            Assert.Throws<InputException>(() => survey.ReadField("ofset")).Message,
+            StringComparison.Ordinal
+        );
         Assert.Throws<ArgumentOutOfRangeException>(() => survey.ReadTrace(24));
         Assert.Throws<ArgumentOutOfRangeException>(() => survey.ReadBinaryHeader()[189]);
         Assert.Throws<InputException>(() => array.ReadHeader(0));
@@ -56,7 +60,8 @@ public sealed class SurveyTracesTests : FolderTest
     [SkippableFact]
     public void Every_named_field_lies_where_segyio_has_it()
     {
-        var named = SeisOnnx.Segy.HeaderNames.Trace.Names.Select(name => (name, SeisOnnx.Segy.HeaderNames.Trace.Named(name).Byte))
+        var named = SeisOnnx
+            .Segy.HeaderNames.Trace.Names.Select(name => (name, SeisOnnx.Segy.HeaderNames.Trace.Named(name).Byte))
             .Concat(SeisOnnx.Segy.HeaderNames.Binary.Names.Select(name => (name, SeisOnnx.Segy.HeaderNames.Binary.Named(name).Byte)));
         var theirs = Processes
             .Python("segyio", "result = {name: int(at) for name, at in vars(segyio.su.words).items() if isinstance(at, int)}", Folder)

@@ -16,7 +16,18 @@ public sealed class WrittenFileTests : FolderTest
             Run("convert", Write($"{name}.sgy", new SegyBuilder(panel)), At($"{name}.npy"), "--time-axis", "0");
         }
         double Score(string type, params string[] options) =>
-            (double)Run(["interpolate", At($"holed.{type}"), At("out.npy"), "--method", "cubic", "--truth", At($"truth.{type}"), "--json", .. options]).Json["snrDb"]!;
+            (double)
+                Run([
+                    "interpolate",
+                    At($"holed.{type}"),
+                    At("out.npy"),
+                    "--method",
+                    "cubic",
+                    "--truth",
+                    At($"truth.{type}"),
+                    "--json",
+                    .. options,
+                ]).Json["snrDb"]!;
         Assert.Equal(Score("sgy"), Score("npy", "--time-axis", "0"));
     }
 

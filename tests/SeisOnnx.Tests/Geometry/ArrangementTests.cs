@@ -42,7 +42,11 @@ public sealed class ArrangementTests : FieldFileTest
     [Fact]
     public void A_rotated_cube_is_found_by_its_coordinates()
     {
-        AssertCube(Unnumbered.With(CdpX, i => 500_000 + 20 * (i % Width) - 15 * (i / Width)).With(CdpY, i => 600_000 + 15 * (i % Width) + 20 * (i / Width)));
+        AssertCube(
+            Unnumbered
+                .With(CdpX, i => 500_000 + 20 * (i % Width) - 15 * (i / Width))
+                .With(CdpY, i => 600_000 + 15 * (i % Width) + 20 * (i / Width))
+        );
         AssertFound("its coordinates form");
     }
 
@@ -80,18 +84,28 @@ public sealed class ArrangementTests : FieldFileTest
 
     [Fact]
     public void Cables_are_restored_apart() =>
-        AssertParts(file => file.With(Shot, _ => 1).With(Channel, i => i + 1).With(Offset, i => (long)double.Hypot(1000 + 25 * (i % 20), 100 * (i / 20))).With(GroupX, i => 1000 + 25 * (i % 20)).With(GroupY, i => 100 * (i / 20)));
+        AssertParts(file =>
+            file.With(Shot, _ => 1)
+                .With(Channel, i => i + 1)
+                .With(Offset, i => (long)double.Hypot(1000 + 25 * (i % 20), 100 * (i / 20)))
+                .With(GroupX, i => 1000 + 25 * (i % 20))
+                .With(GroupY, i => 100 * (i / 20))
+        );
 
     [Fact]
     public void Lines_are_restored_apart() => AssertParts(file => file.With(Cdp, i => 101 + i % 20));
 
     [Fact]
-    public void Azimuth_sectors_are_restored_apart() => AssertParts(file => file.With(Cdp, _ => 500).With(Offset, i => 100 + 100 * (i % 20)));
+    public void Azimuth_sectors_are_restored_apart() =>
+        AssertParts(file => file.With(Cdp, _ => 500).With(Offset, i => 100 + 100 * (i % 20)));
 
     [Fact]
     public void Shots_without_a_record_number_are_restored_apart_though_a_dead_trace_is_blank() =>
         AssertParts(
-            file => file.With(SourcePoint, i => i is 19 or 40 ? 0 : 1 + i / 20).With(Channel, i => 1 + i % 20).With(Offset, i => 100 + 25 * (i % 20)),
+            file =>
+                file.With(SourcePoint, i => i is 19 or 40 ? 0 : 1 + i / 20)
+                    .With(Channel, i => 1 + i % 20)
+                    .With(Offset, i => 100 + 25 * (i % 20)),
             "source point number"
         );
 

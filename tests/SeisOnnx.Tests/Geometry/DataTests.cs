@@ -129,5 +129,6 @@ public sealed class DataTests : FieldFileTest
         AssertFound("they are ignored");
     }
 
-    private static Panel Changed(Func<int, int, double, double> change) => Events.Of(1, 40, 120, (_, trace, t) => change(trace, t, Truth[trace][t]));
+    private static Panel Changed(Func<int, int, double, double> change) =>
+        Events.Of(1, 40, 120, (_, trace, t) => change(trace, t, Truth[trace][t]));
 }

@@ -31,17 +31,28 @@ internal static class DippingEarth
 
     /// <summary>Four lines of 10 receivers, 25 m apart along the line and 50 m across, under a grid of 4 x 6 shots.</summary>
     public static SegyBuilder Patch() =>
-        Of(24, 40, (shot, _) => new(37.5 + 50 * (shot / 6), 12.5 + 25 * (shot % 6)), (_, channel) => new(25 * (channel % 10), 50 * (channel / 10)));
+        Of(
+            24,
+            40,
+            (shot, _) => new(37.5 + 50 * (shot / 6), 12.5 + 25 * (shot % 6)),
+            (_, channel) => new(25 * (channel % 10), 50 * (channel / 10))
+        );
 
     /// <summary>The file with zeros for some traces.</summary>
     public static SegyBuilder Dead(this SegyBuilder segy, Func<int, bool> dead) =>
-        segy with { Traces = segy.Traces.Keep([.. Enumerable.Range(0, segy.Traces.Count).Select(trace => !dead(trace))]) };
+        segy with
+        {
+            Traces = segy.Traces.Keep([.. Enumerable.Range(0, segy.Traces.Count).Select(trace => !dead(trace))]),
+        };
 
     /// <summary>The true traces at the coordinates that a file's headers give.</summary>
     public static Panel At(SegyBuilder layout, string path)
     {
-        double[] factors = Array.ConvertAll(layout.Column(path, SegyBuilder.Scalar), scalar => scalar < 0 ? -1.0 / scalar : Math.Max(1, scalar));
-        Complex[] Points(int x, int y) => [.. layout.Column(path, x).Zip(layout.Column(path, y), factors).Select(p => p.Third * new Complex(p.First, p.Second) - Origin)];
+        double[] factors = Array.ConvertAll(layout.Column(path, SegyBuilder.Scalar), scalar =>
+            scalar < 0 ? -1.0 / scalar : Math.Max(1, scalar)
+        );
+        Complex[] Points(int x, int y) =>
+            [.. layout.Column(path, x).Zip(layout.Column(path, y), factors).Select(p => p.Third * new Complex(p.First, p.Second) - Origin)];
         var (sources, receivers) = (Points(SourceX, SourceY), Points(SegyBuilder.GroupX, GroupY));
         return Events.Of(1, sources.Length, Samples, (_, trace, t) => Value(sources[trace], receivers[trace], t));
     }

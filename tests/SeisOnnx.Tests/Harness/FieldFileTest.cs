@@ -34,7 +34,8 @@ public abstract class FieldFileTest : FolderTest
     }
 
     /// <summary>Asserts that <c>info</c> shows a finding for the last input.</summary>
-    internal void AssertFound(string words) => Assert.Contains(words, $"{Run("info", Input, "--json").Json["findings"]}", StringComparison.Ordinal);
+    internal void AssertFound(string words) =>
+        Assert.Contains(words, $"{Run("info", Input, "--json").Json["findings"]}", StringComparison.Ordinal);
 
     /// <summary>Asserts that the last command and <c>info</c> both have a warning in their JSON.</summary>
     internal void AssertWarned(string words)

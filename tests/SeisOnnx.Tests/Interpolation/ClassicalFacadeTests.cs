@@ -17,9 +17,10 @@ public sealed class ClassicalFacadeTests : FolderTest
         {
             var expected = Interpolate(truth.Keep(truth.Without(10, 11, 20)), "--method", method.ToString());
             using var survey = Survey.Open(At("holed.npy"));
-            Array restored = truth.Lines > 1
-                ? Classical.InterpolateCube(survey.ReadCube(), options)
-                : Classical.Interpolate(survey.Gathers().Single().Read(), options);
+            Array restored =
+                truth.Lines > 1
+                    ? Classical.InterpolateCube(survey.ReadCube(), options)
+                    : Classical.Interpolate(survey.Gathers().Single().Read(), options);
             Assert.Equal(expected.Values, restored.Cast<float>());
         }
     }
@@ -27,7 +28,12 @@ public sealed class ClassicalFacadeTests : FolderTest
     [Fact]
     public void A_trace_that_is_flagged_is_replaced_and_the_input_is_left_alone()
     {
-        float[,] traces = { { 1, 2 }, { 99, 99 }, { 3, 6 } };
+        float[,] traces =
+        {
+            { 1, 2 },
+            { 99, 99 },
+            { 3, 6 },
+        };
         var restored = Classical.Interpolate(traces, new() { Method = InterpolationMethod.Linear }, [true, false, true]);
         Assert.Equal([1, 2, 2, 4, 3, 6], restored.Cast<float>());
         Assert.Equal(99, traces[1, 0]);

@@ -49,7 +49,9 @@ public sealed class CubeTests : FolderTest
         Assert.Equal(truth.Keep(live).Values, result.Keep(live).Values);
         double[] scores =
         [
-            .. truth.Slices().Select(slice => Events.Snr(truth.Take(slice), result.Take(slice), Array.ConvertAll(slice, trace => live[trace]))),
+            .. truth
+                .Slices()
+                .Select(slice => Events.Snr(truth.Take(slice), result.Take(slice), Array.ConvertAll(slice, trace => live[trace]))),
         ];
         Assert.All(scores[30..40].Concat(scores[101..111]), snr => Assert.InRange(snr, scores.Average() - 5, 100));
     }

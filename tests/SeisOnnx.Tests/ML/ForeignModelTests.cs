@@ -47,8 +47,18 @@ public sealed class ForeignModelTests : FolderTest
     public void A_network_that_is_wildly_off_scale_gets_a_warning(float gain, bool warned)
     {
         WriteNetwork(gain: gain);
-        var json = Run("interpolate", Write("in.npy", Events.Planes()), At("out.npy"), "--model", Write("net.yaml", Description), "--json").Json;
-        Assert.Equal(warned, json["warnings"]!.AsArray().Any(warning => ((string)warning!).Contains("off scale", StringComparison.Ordinal)));
+        var json = Run(
+            "interpolate",
+            Write("in.npy", Events.Planes()),
+            At("out.npy"),
+            "--model",
+            Write("net.yaml", Description),
+            "--json"
+        ).Json;
+        Assert.Equal(
+            warned,
+            json["warnings"]!.AsArray().Any(warning => ((string)warning!).Contains("off scale", StringComparison.Ordinal))
+        );
     }
 
     [Theory]

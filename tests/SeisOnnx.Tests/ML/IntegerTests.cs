@@ -53,7 +53,12 @@ public sealed class IntegerTests : FolderTest
         pipeline.Run(survey, At("run.npy"), device: "cpu");
         var rows = ml.Data.LoadFromSurvey(survey);
         Assert.Equal(
-            pipeline.CreateEstimator(ml.Transforms, new() { Device = "cpu" }).Fit(rows).Transform(rows).GetColumn<float[]>("Samples").Single(),
+            pipeline
+                .CreateEstimator(ml.Transforms, new() { Device = "cpu" })
+                .Fit(rows)
+                .Transform(rows)
+                .GetColumn<float[]>("Samples")
+                .Single(),
             ml.Data.LoadFromSegy(At("run.npy")).GetColumn<float[]>("Samples").Single()
         );
     }
@@ -73,7 +78,14 @@ public sealed class IntegerTests : FolderTest
     [Fact]
     public void A_network_without_an_integer_form_is_refused()
     {
-        Run("train", Write("recipe.yaml", Small + "network: {kind: dncnn, inputs: zero-filled, depth: 3, channels: [8]}"), "--steps", "1", "--output", At("run"));
+        Run(
+            "train",
+            Write("recipe.yaml", Small + "network: {kind: dncnn, inputs: zero-filled, depth: 3, channels: [8]}"),
+            "--steps",
+            "1",
+            "--output",
+            At("run")
+        );
         Refused("Export it without --int8", "export", At("run"), At("no.onnx"), "--int8");
     }
 
@@ -87,7 +99,14 @@ public sealed class IntegerTests : FolderTest
     {
         var model = Parse(ModelFile.Load("interpolate").Bytes().ToArray());
         model.MetadataProps.Single(entry => entry.Key == ValueRanges.Key).Value = ranges;
-        Refused(expected, "interpolate", Write("in.npy", Truth.Keep(Live)), At("out.npy"), "--model", Write("edited.onnx", model.ToByteArray()));
+        Refused(
+            expected,
+            "interpolate",
+            Write("in.npy", Truth.Keep(Live)),
+            At("out.npy"),
+            "--model",
+            Write("edited.onnx", model.ToByteArray())
+        );
     }
 
     [Fact]
@@ -107,7 +126,9 @@ public sealed class IntegerTests : FolderTest
         float[] weights = [.. Enumerable.Range(0, 5 * 36).Select(_ => random.Normal())];
         var filters = IntegerFilters.Of(weights, 5, 9, 5);
         Assert.InRange(2 * byte.MaxValue * filters.Values.Max(value => Math.Abs((int)value)), 30_000, short.MaxValue);
-        Assert.All(weights.Index(), weight => Assert.Equal(weight.Item / filters.Scales[weight.Index / 36], filters.Values[weight.Index], 1.01));
+        Assert.All(weights.Index(), weight =>
+            Assert.Equal(weight.Item / filters.Scales[weight.Index / 36], filters.Values[weight.Index], 1.01)
+        );
     }
 
     private static ModelProto Parse(byte[] bytes) => ModelProto.Parser.ParseFrom(bytes);

@@ -32,7 +32,14 @@ public sealed class LearningTests : FolderTest
         var wave = Events.Of(1, 2, 400, (_, _, t) => Math.Sin(Math.Tau * 0.1 * t));
         double Gain(double interval)
         {
-            var rows = _ml.Data.LoadFromEnumerable([new SurveyPanel { Samples = wave.Values, Shape = wave.Shape, SampleInterval = interval }]);
+            var rows = _ml.Data.LoadFromEnumerable([
+                new SurveyPanel
+                {
+                    Samples = wave.Values,
+                    Shape = wave.Shape,
+                    SampleInterval = interval,
+                },
+            ]);
             return chain.Transform(rows).GetColumn<float[]>("Samples").Single()[202] / wave.Values[202];
         }
         // The wave has 25 Hz and then 50 Hz, and the filter is 1 / (1 + (f / corner)^4).

@@ -33,7 +33,10 @@ public sealed class ModelFileTests : FolderTest
     public void A_file_that_is_no_model_is_refused()
     {
         RefusedModel("not an ONNX model", Write("model.onnx", "<html>Not found</html>"));
-        RefusedModel("shipped model: clean, demultiple, demultiple-v1, denoise, denoise-v1, dncnn, enhance, enhance-v1, interpolate, interpolate-fast, interpolate-v1", "dcnn");
+        RefusedModel(
+            "shipped model: clean, demultiple, demultiple-v1, denoise, denoise-v1, dncnn, enhance, enhance-v1, interpolate, interpolate-fast, interpolate-v1",
+            "dcnn"
+        );
     }
 
     [Fact]

@@ -7,7 +7,8 @@ namespace SeisOnnx.Tests.ML;
 /// <summary>A pipeline of three passes: restore, remove multiples, and enhance.</summary>
 public sealed class PassTests : FolderTest
 {
-    private const string Stages = "stages: [normalize, wiener, restore, {srme: {iterations: 2, calibrate: true}}, subtract, normalize, {generator: {model: denoise}}, restore]";
+    private const string Stages =
+        "stages: [normalize, wiener, restore, {srme: {iterations: 2, calibrate: true}}, subtract, normalize, {generator: {model: denoise}}, restore]";
 
     private readonly string _input;
     private readonly string _pipeline;

@@ -43,7 +43,17 @@ public sealed class QualityCheckTests : FolderTest
         Imperfections.AddNoise(new SeededRandom(4), truth, 0.1);
         truth.Combine((float)unit, truth, 0);
         string holed = Write("in.npy", truth.Keep(TraceMask.Regular(2).Keeps(truth)));
-        var result = Run("interpolate", holed, At("out.npy"), "--method", method, "--check", "--truth", Write("truth.npy", truth), "--json").Json;
+        var result = Run(
+            "interpolate",
+            holed,
+            At("out.npy"),
+            "--method",
+            method,
+            "--check",
+            "--truth",
+            Write("truth.npy", truth),
+            "--json"
+        ).Json;
         double Miss(string field) => (double)result[field]! - (double)result["removedSnrDb"]!;
         Assert.InRange(Miss("expectedSnrDb"), -20, -3);
         Assert.InRange(Math.Abs(Miss("likelySnrDb") / Miss("expectedSnrDb")), 0, 0.75);

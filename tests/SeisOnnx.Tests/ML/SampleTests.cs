@@ -15,7 +15,10 @@ public sealed class SampleTests : FolderTest
     public void Each_catalog_method_is_called_in_a_sample()
     {
         string samples = string.Concat(
-            Directory.GetDirectories(Path.Combine(Repository, "docs/samples")).SelectMany(sample => Directory.GetFiles(sample, "*.cs")).Select(File.ReadAllText)
+            Directory
+                .GetDirectories(Path.Combine(Repository, "docs/samples"))
+                .SelectMany(sample => Directory.GetFiles(sample, "*.cs"))
+                .Select(File.ReadAllText)
         );
         var methods = new[] { typeof(Pipeline), typeof(Trainer) }
             .SelectMany(type => type.Assembly.GetExportedTypes())
@@ -46,7 +49,9 @@ public sealed class SampleTests : FolderTest
         string printed = RunCatalog("jobs");
         var check = Run("interpolate", At("out/holed.sgy"), At("restored.sgy"), "--method", "wiener", "--check", "--json").Json;
         Run("demultiple", At("shots.sgy"), At("primaries.sgy"), "--method", "srme", "--multiples", At("removed.sgy"));
-        Assert.All(["restored.sgy", "primaries.sgy", "removed.sgy"], name => Assert.Equal(File.ReadAllBytes(At(name)), File.ReadAllBytes(At($"out/{name}"))));
+        Assert.All(["restored.sgy", "primaries.sgy", "removed.sgy"], name =>
+            Assert.Equal(File.ReadAllBytes(At(name)), File.ReadAllBytes(At($"out/{name}")))
+        );
         Assert.Contains($"expect {(double)check["expectedSnrDb"]!:F1} dB", printed, StringComparison.Ordinal);
         Assert.Contains("Can I trust this?", File.ReadAllText(At("out/restored.html")), StringComparison.Ordinal);
         Assert.Equal("cube-guided", (string?)Run("info", At("out/survey.onnx"), "--json").Json["inputs"]);
@@ -67,7 +72,10 @@ public sealed class SampleTests : FolderTest
                 using var answer = await client.PostAsync($"/restore?samples={gather.Samples}", body);
                 return await answer.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
             }
-            Panel[] gathers = [.. Enumerable.Range(0, 16).Select(i => Events.Planes(20 + i, 60 + 3 * i)).Select(all => all.Keep(all.Without(3, 11)))];
+            Panel[] gathers =
+            [
+                .. Enumerable.Range(0, 16).Select(i => Events.Planes(20 + i, 60 + 3 * i)).Select(all => all.Keep(all.Without(3, 11))),
+            ];
             List<byte[]> serial = [];
             foreach (var gather in gathers)
             {

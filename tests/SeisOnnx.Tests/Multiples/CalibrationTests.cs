@@ -34,7 +34,9 @@ public sealed class CalibrationTests : FolderTest
     public void Uneven_shots_and_channels_are_evened_for_the_prediction_only()
     {
         static double Strength(int stream, int number) => Math.Exp(0.2 * new SeededRandom(stream, number).Normal());
-        var (json, snr) = Demultiple((traces, trace, t) => traces[trace][t] * Strength(1, trace / Channels) * Strength(2, trace % Channels));
+        var (json, snr) = Demultiple(
+            (traces, trace, t) => traces[trace][t] * Strength(1, trace / Channels) * Strength(2, trace % Channels)
+        );
         Assert.InRange((double)json["shotUnevenness"]!, 0.1, 0.3);
         Assert.InRange((double)json["channelUnevenness"]!, 0.1, 0.3);
         Assert.InRange(snr, 15, 80);
@@ -97,7 +99,12 @@ public sealed class CalibrationTests : FolderTest
     private (JsonNode Json, double Snr) Demultiple(Func<Panel, int, int, double> change, params string[] options)
     {
         SegyBuilder Line(bool multiples) =>
-            MarineLines.Towed(multiples, shots: 24) is var line ? line with { Traces = Events.Of(1, line.Traces.Count, MarineLines.Samples, (_, trace, t) => change(line.Traces, trace, t)) } : line;
+            MarineLines.Towed(multiples, shots: 24) is var line
+                ? line with
+                {
+                    Traces = Events.Of(1, line.Traces.Count, MarineLines.Samples, (_, trace, t) => change(line.Traces, trace, t)),
+                }
+                : line;
         var json = Run(["demultiple", Write("in.sgy", Line(true)), At("out.sgy"), "--method", "srme", "--json", .. options]).Json;
         return (json, Events.Snr(Line(false).Traces, Load(At("out.sgy")), new bool[24 * Channels]));
     }

@@ -37,7 +37,16 @@ public sealed class DemultipleTests : FolderTest
         var srme = Demultiple(MarineLines.Towed(true), "--method", "srme");
         double Correction(string leftover)
         {
-            Run("run", "demultiple", "--input", At("in.sgy"), "--output", At("faded.sgy"), "--set", $"stages.generator.fallBackBelow={leftover}");
+            Run(
+                "run",
+                "demultiple",
+                "--input",
+                At("in.sgy"),
+                "--output",
+                At("faded.sgy"),
+                "--set",
+                $"stages.generator.fallBackBelow={leftover}"
+            );
             return Load(At("faded.sgy")).Minus(srme).Values.Sum(value => (double)value * value);
         }
         double whole = Correction("0");

@@ -58,7 +58,11 @@ public sealed class AxisTests : FolderTest
             cases = [(f"{args[0]}/{axis}{order}", axis, order) for axis in range(3) for order in "CF"]
 
             """;
-        Processes.Python("numpy", Cube + "result = [numpy.save(p, cube((3, 4, 6), 1, axis).copy(order)) for p, axis, order in cases]", Folder);
+        Processes.Python(
+            "numpy",
+            Cube + "result = [numpy.save(p, cube((3, 4, 6), 1, axis).copy(order)) for p, axis, order in cases]",
+            Folder
+        );
         foreach (string name in (string[])["0C", "0F", "1C", "1F", "2C", "2F"])
         {
             Run("interpolate", At($"{name}.npy"), At($"{name}.out.npy"), "--method", "linear", "--upsample", "2", "--time-axis", name[..1]);
@@ -85,7 +89,8 @@ public sealed class AxisTests : FolderTest
         Assert.Equal(Stack(first, second, third, third), File.ReadAllBytes(At("out.npy")));
     }
 
-    private static byte[] Array(float[] values, int[] shape) => [.. NpyHeader.Write("<f4", shape), .. MemoryMarshal.AsBytes(values.AsSpan())];
+    private static byte[] Array(float[] values, int[] shape) =>
+        [.. NpyHeader.Write("<f4", shape), .. MemoryMarshal.AsBytes(values.AsSpan())];
 
     private static byte[] Transposed(Panel line) =>
         Array(Events.Of(1, line.Samples, line.Traces, (_, t, x) => line[x][t]).Values, [line.Samples, line.Traces]);

@@ -58,7 +58,9 @@ public sealed class AcrossGathersTests : FolderTest
     [Fact]
     public void A_direct_wave_comes_back_at_near_offsets()
     {
-        var direct = Events.Of(1, Line.Traces.Count, DippingEarth.Samples, (_, trace, t) => 3 * Events.Ricker(t - 25 * (2 + trace % Channels) / DippingEarth.Velocity / 0.004, 0.1));
+        var direct = Events.Of(1, Line.Traces.Count, DippingEarth.Samples, (_, trace, t) =>
+            3 * Events.Ricker(t - 25 * (2 + trace % Channels) / DippingEarth.Velocity / 0.004, 0.1)
+        );
         var line = Line with { Traces = direct.Combine(1, Line.Traces, 1) };
         Run("interpolate", Write("in.sgy", line.Dead(Losses["every second shot"])), At("out.sgy"));
         Assert.InRange(Snr(line, Losses["every second shot"]), 18, 80);
@@ -81,7 +83,9 @@ public sealed class AcrossGathersTests : FolderTest
         // No method that works within a gather can restore a whole shot. On so short a line, the trials' gaps lie near its ends or the real gap.
         Assert.InRange((double)outcome.Json["classicalSnrDb"]!["wiener"]!, -1, 1);
         Assert.InRange((double)outcome.Json["expectedSnrDb"]!, 10, Snr(Line, dead) + 4);
-        Assert.All(["Shot", "CDP", "ffset", "old"], word => Assert.Contains(word, File.ReadAllText(At("r.html")), StringComparison.OrdinalIgnoreCase));
+        Assert.All(["Shot", "CDP", "ffset", "old"], word =>
+            Assert.Contains(word, File.ReadAllText(At("r.html")), StringComparison.OrdinalIgnoreCase)
+        );
     }
 
     [Theory]
@@ -103,7 +107,14 @@ public sealed class AcrossGathersTests : FolderTest
     [InlineData("0 2.0", "cannot be right")]
     [InlineData("# none yet", "has no velocities")]
     public void Faulty_velocities_are_refused(string velocities, string message) =>
-        Refused(message, "interpolate", Write("in.sgy", Line.Dead(Losses["random"])), At("out.sgy"), "--velocity", Write("v.txt", velocities));
+        Refused(
+            message,
+            "interpolate",
+            Write("in.sgy", Line.Dead(Losses["random"])),
+            At("out.sgy"),
+            "--velocity",
+            Write("v.txt", velocities)
+        );
 
     [Fact]
     public void A_file_without_coordinates_is_restored_gather_by_gather_and_says_so()
@@ -150,13 +161,17 @@ public sealed class AcrossGathersTests : FolderTest
         Assert.InRange(Snr(Line, Absent), 20, 80);
 
         // A method that works within each gather cannot restore a shot, so it adds none.
-        Assert.Equal(2, (int)Run("interpolate", At("in.sgy"), At("out.sgy"), "--fill-gaps", "--method", "linear", "--json").Json["createdTraces"]!);
+        Assert.Equal(
+            2,
+            (int)Run("interpolate", At("in.sgy"), At("out.sgy"), "--fill-gaps", "--method", "linear", "--json").Json["createdTraces"]!
+        );
     }
 
     [Fact]
     public void A_shot_that_was_skipped_without_a_number_gets_a_new_one()
     {
-        var holed = Line.Only(Enumerable.Range(0, Line.Traces.Count).Where(trace => trace / Channels != 7)).With(Shot, i => 1 + i / Channels);
+        var holed = Line.Only(Enumerable.Range(0, Line.Traces.Count).Where(trace => trace / Channels != 7))
+            .With(Shot, i => 1 + i / Channels);
         Run("interpolate", Write("in.sgy", holed), At("out.sgy"), "--fill-gaps");
         Assert.Equal([.. Enumerable.Range(1, 7), 20, .. Enumerable.Range(8, 12)], Line.Column(At("out.sgy"), Shot).Distinct());
         Assert.InRange(Snr(Line, trace => trace / Channels == 7), 22, 80);

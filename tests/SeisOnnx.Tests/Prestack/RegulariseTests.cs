@@ -10,7 +10,18 @@ public sealed class RegulariseTests : FolderTest
     [Fact]
     public void A_line_gets_true_traces_on_a_grid_along_its_own_azimuth()
     {
-        var json = Run("regularize", Write("in.sgy", Line), At("out.sgy"), "--bin", "12.5", "--offset-step", "50", "--report", At("r.html"), "--json").Json;
+        var json = Run(
+            "regularize",
+            Write("in.sgy", Line),
+            At("out.sgy"),
+            "--bin",
+            "12.5",
+            "--offset-step",
+            "50",
+            "--report",
+            At("r.html"),
+            "--json"
+        ).Json;
         Assert.Equal(Math.Atan2(0.8, 0.6) * 180 / Math.PI, (double)json["azimuthDegrees"]! % 180, 0.1);
         Assert.All(Line.Column(At("out.sgy"), Offset), offset => Assert.Equal(0, offset % 50));
         Assert.Equal((int)json["crosslines"]!, Line.Column(At("out.sgy"), Cdp).Distinct().Count());
@@ -21,7 +32,16 @@ public sealed class RegulariseTests : FolderTest
     [Fact]
     public void A_3D_survey_gets_inlines_and_crosslines()
     {
-        var json = Run("regularise", Write("in.sgy", Thinned(DippingEarth.Patch())), At("out.sgy"), "--bin", "25", "--offset-step", "100", "--json").Json;
+        var json = Run(
+            "regularise",
+            Write("in.sgy", Thinned(DippingEarth.Patch())),
+            At("out.sgy"),
+            "--bin",
+            "25",
+            "--offset-step",
+            "100",
+            "--json"
+        ).Json;
         Assert.Equal((int)json["inlines"]!, Line.Column(At("out.sgy"), Inline).Distinct().Count());
         Assert.Equal((int)json["crosslines"]!, Line.Column(At("out.sgy"), Crossline).Distinct().Count());
         Assert.InRange(Snr(), 12, 80);
@@ -42,7 +62,8 @@ public sealed class RegulariseTests : FolderTest
         Refused(message, ["regularise", Write("in.sgy", Line), At("out.sgy"), .. options.Split(' ')]);
 
     [Fact]
-    public void A_stack_is_refused() => Refused("cannot be regularised", "regularise", Write("in.sgy", new SegyBuilder(Events.Planes())), At("out.sgy"));
+    public void A_stack_is_refused() =>
+        Refused("cannot be regularised", "regularise", Write("in.sgy", new SegyBuilder(Events.Planes())), At("out.sgy"));
 
     private static SegyBuilder Thinned(SegyBuilder segy) =>
         segy.Only(Enumerable.Range(0, segy.Traces.Count).Where(trace => !new SeededRandom(1, trace).Chance(0.3)));

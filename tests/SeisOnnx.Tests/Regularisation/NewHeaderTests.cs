@@ -156,7 +156,9 @@ public sealed class NewHeaderTests : FolderTest
     public void A_gather_that_crosses_a_whole_degree_stays_one_gather()
     {
         static long Packed(int seconds) => seconds / 3600 * 10_000 + seconds / 60 % 60 * 100 + seconds % 60;
-        var gather = (Gather with { Traces = Events.Planes(32, 40) }).With(Units, _ => 4L << 16).With(GroupX, i => Packed(3 * 3600 - 31 + 2 * i));
+        var gather = (Gather with { Traces = Events.Planes(32, 40) })
+            .With(Units, _ => 4L << 16)
+            .With(GroupX, i => Packed(3 * 3600 - 31 + 2 * i));
         string output = Interpolate(gather, "--upsample", "2");
         Assert.Equal(Enumerable.Range(3 * 3600 - 31, 63).Select(Packed), gather.Column(output, GroupX));
     }

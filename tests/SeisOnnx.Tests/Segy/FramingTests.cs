@@ -16,7 +16,10 @@ public sealed class FramingTests : FolderTest
     public void A_count_that_overflowed_or_is_stale_everywhere_is_found_from_the_headers_spacing(int samples, int stated, int start)
     {
         var line = Events.Layers(3, samples);
-        string path = Write("in.dat", (new SegyBuilder(line) { Binary = [(3221, 2, stated)] }).With(Samples, _ => stated).ToBytes()[start..]);
+        string path = Write(
+            "in.dat",
+            (new SegyBuilder(line) { Binary = [(3221, 2, stated)] }).With(Samples, _ => stated).ToBytes()[start..]
+        );
         Assert.Contains("--samples", Warning(path), StringComparison.Ordinal);
         Assert.Equal(line.Values, Load(path).Values);
         Assert.Equal(3, (int)Run("info", path, "--samples", $"{samples}", "--json").Json["traces"]!);

@@ -166,7 +166,12 @@ public sealed class SegyDetectorTests : FolderTest
         Refused(
             "2,000,000,000 samples",
             "info",
-            Write("in.sgy", (Plain with { Binary = [(3501, 1, 2), (3221, 2, 0), (3269, 4, 2_000_000_000)] }).With(Samples, _ => 0).With(Interval, _ => 0))
+            Write(
+                "in.sgy",
+                (Plain with { Binary = [(3501, 1, 2), (3221, 2, 0), (3269, 4, 2_000_000_000)] })
+                    .With(Samples, _ => 0)
+                    .With(Interval, _ => 0)
+            )
         );
 
     [SkippableFact]

@@ -69,7 +69,9 @@ public sealed class TransformTests
         BandSum.ConjugatedTwo(ref bands[0], ref bands[7], ref bands[14], count, out var first, out var second);
         static Complex Lane(Band band, int lane) => new(band.Real[lane], band.Imaginary[lane]);
         Complex Sum(int row, int lane) =>
-            Enumerable.Range(0, count).Aggregate(Complex.Zero, (sum, i) => sum + Lane(bands[row + i], lane) * Complex.Conjugate(Lane(bands[14 + i], lane)));
+            Enumerable
+                .Range(0, count)
+                .Aggregate(Complex.Zero, (sum, i) => sum + Lane(bands[row + i], lane) * Complex.Conjugate(Lane(bands[14 + i], lane)));
         Assert.All(Enumerable.Range(0, Band.Width), lane =>
             Assert.InRange((Lane(first, lane) - Sum(0, lane)).Magnitude + (Lane(second, lane) - Sum(7, lane)).Magnitude, 0, 1e-5)
         );

@@ -31,7 +31,11 @@ public sealed class StoredJobTests : FolderTest
     {
         string[] small = ["--output", Folder, "--set", "data.batch=1", "--set", "data.validationExamples=1"];
         Run(["train", "interpolate-v1", "--steps", "1", .. small]);
-        Assert.Contains("Resuming after step 1", Run(["train", "interpolate", "--steps", "2", "--resume", .. small]).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "Resuming after step 1",
+            Run(["train", "interpolate", "--steps", "2", "--resume", .. small]).Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal("wiener-guided", (string?)Run("info", At("model.onnx"), "--json").Json["inputs"]);
     }
 

@@ -40,7 +40,16 @@ public sealed class StoredShardTests : FolderTest
     {
         LayOutInputs();
         string pipeline = Write("own.yaml", "stages: [srme, normalize, generator, restore]");
-        Run("run", pipeline, "--input", At("marine.sgy"), "--output", At("own.npy"), "--set", $"stages.generator.model={At("demultiple.onnx")}");
+        Run(
+            "run",
+            pipeline,
+            "--input",
+            At("marine.sgy"),
+            "--output",
+            At("own.npy"),
+            "--set",
+            $"stages.generator.model={At("demultiple.onnx")}"
+        );
         AssertMergesInto(Load(At("own.npy")), "demultiple");
     }
 
@@ -51,7 +60,10 @@ public sealed class StoredShardTests : FolderTest
         Directory.CreateDirectory(At("folder-out/.seisonnx"));
         File.Copy(Fixture("Batch/a.npy.json"), At("folder-out/.seisonnx/a.npy.json"));
         File.Copy(Fixture("Batch/a.npy"), At("folder-out/a.npy"));
-        File.SetLastWriteTimeUtc(At("folder-out/a.npy"), DateTime.Parse("2026-12-24T22:00:18.2297209Z", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal));
+        File.SetLastWriteTimeUtc(
+            At("folder-out/a.npy"),
+            DateTime.Parse("2026-12-24T22:00:18.2297209Z", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal)
+        );
         double Agreement() => Recovery.Of(Load(Fixture("Batch/b.npy"))[9], Load(At("folder-out/b.npy"))[9]).SnrDb;
         string[] command = ["run", "interpolate", "--input", At("lines"), "--output", At("folder-out"), "--json"];
 

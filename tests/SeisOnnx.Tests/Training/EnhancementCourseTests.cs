@@ -18,7 +18,15 @@ public sealed class EnhancementCourseTests
 
     private static Example[] Lessons(double judged)
     {
-        var recipe = new Recipe { Data = new() { JudgedCorners = judged, Traces = [32], Samples = 128 } };
+        var recipe = new Recipe
+        {
+            Data = new()
+            {
+                JudgedCorners = judged,
+                Traces = [32],
+                Samples = 128,
+            },
+        };
         var course = Courses.For(recipe, "recipe.yaml", null, InputScheme.CornerGuided, [4, 4], Work.Serial);
         return [.. Enumerable.Range(0, 24).Select(course.Validation)];
     }

@@ -17,8 +17,27 @@ public sealed class FlatLayersTests
         {
             Earth = new() { Water = 240 },
             PeakFrequency = 20,
-            Sources = new() { X = new() { First = 500, Step = 25, Count = 2 }, Depth = 6 },
-            Receivers = new() { X = new() { First = -300, Step = 150, Count = 3 }, Depth = 8, Towed = true },
+            Sources = new()
+            {
+                X = new()
+                {
+                    First = 500,
+                    Step = 25,
+                    Count = 2,
+                },
+                Depth = 6,
+            },
+            Receivers = new()
+            {
+                X = new()
+                {
+                    First = -300,
+                    Step = 150,
+                    Count = 3,
+                },
+                Depth = 8,
+                Towed = true,
+            },
             Interval = 0.004,
             Samples = 190,
         };
@@ -28,7 +47,9 @@ public sealed class FlatLayersTests
         static int Peak(Panel record, int trace, double before)
         {
             var quadrature = TraceFilter.Quadrature(record);
-            return TensorPrimitives.IndexOfMax([.. Enumerable.Range(0, (int)before).Select(t => float.Hypot(record[trace][t], quadrature[trace][t]))]);
+            return TensorPrimitives.IndexOfMax([
+                .. Enumerable.Range(0, (int)before).Select(t => float.Hypot(record[trace][t], quadrature[trace][t])),
+            ]);
         }
         Assert.All([0, 1, 2], trace =>
         {

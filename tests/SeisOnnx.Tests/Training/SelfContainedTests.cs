@@ -18,7 +18,10 @@ public sealed class SelfContainedTests : FolderTest
     [InlineData("unit-peak")]
     public void An_export_gives_alone_what_the_tool_makes_of_its_network(string inputs)
     {
-        string recipe = Write("recipe.yaml", $"data: {{batch: 2, traces: 24, samples: 32, validationExamples: 2}}\nnetwork: {{inputs: {inputs}, channels: [8], blocks: [1]}}");
+        string recipe = Write(
+            "recipe.yaml",
+            $"data: {{batch: 2, traces: 24, samples: 32, validationExamples: 2}}\nnetwork: {{inputs: {inputs}, channels: [8], blocks: [1]}}"
+        );
         Run("train", recipe, "--steps", "3", "--output", At("run"));
         Run("export", At("run"), At("alone.onnx"), "--self-contained");
         var truth = Events.Layers(61, 99);
@@ -52,7 +55,14 @@ public sealed class SelfContainedTests : FolderTest
     [Fact]
     public void A_guided_network_is_refused_with_the_schemes_that_would_do()
     {
-        Run("train", Write("recipe.yaml", "data: {batch: 1, traces: 24, samples: 32, validationExamples: 1}\nnetwork: {channels: [8], blocks: [1]}"), "--steps", "1", "--output", At("run"));
+        Run(
+            "train",
+            Write("recipe.yaml", "data: {batch: 1, traces: 24, samples: 32, validationExamples: 1}\nnetwork: {channels: [8], blocks: [1]}"),
+            "--steps",
+            "1",
+            "--output",
+            At("run")
+        );
         Refused("train a 2D network on one of: linear-guided", "export", At("run"), At("no.onnx"), "--self-contained");
         Assert.False(File.Exists(At("no.onnx")));
     }
@@ -68,7 +78,11 @@ public sealed class SelfContainedTests : FolderTest
         bool[] live = TraceMask.Random(0.5).Keeps(truth);
         var result = Alone(Fast, truth.Keep(live));
         Assert.Equal(truth.Keep(live).Values, result.Keep(live).Values);
-        Assert.InRange(Events.Snr(truth, result, live) - Events.Snr(truth, SeisOnnx.Interpolation.LinearInterpolation.Fill(truth, live), live), 3, 100);
+        Assert.InRange(
+            Events.Snr(truth, result, live) - Events.Snr(truth, SeisOnnx.Interpolation.LinearInterpolation.Fill(truth, live), live),
+            3,
+            100
+        );
     }
 
     [Theory]

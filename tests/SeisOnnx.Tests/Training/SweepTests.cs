@@ -45,7 +45,11 @@ public sealed class SweepTests : FolderTest
             page.Split("Ranking")[1][..400],
             StringComparison.Ordinal
         );
-        double linear = (double)trials[0]!["scores"]!.AsArray().Where(score => (string?)score!["method"] == "linear").Average(score => (double)score!["value"]!);
+        double linear = (double)
+            trials[0]!["scores"]!
+                .AsArray()
+                .Where(score => (string?)score!["method"] == "linear")
+                .Average(score => (double)score!["value"]!);
         Assert.Matches($"<th>linear</th>(?s:.*)<td>{linear:F2}</td>", page);
         Assert.Contains("<polygon", page, StringComparison.Ordinal);
         Assert.DoesNotContain("<b>", page, StringComparison.Ordinal);

@@ -110,8 +110,14 @@ public sealed class TrainerTests : FolderTest
     }
 
     [Theory]
-    [InlineData("/lib64/libc.so.6: version `GLIBC_2.34' not found (required by /a/b.so)", "C library, /lib64/libc.so.6, is too old: it lacks GLIBC_2.34")]
-    [InlineData("Unable to load:\n/lib64/libstdc++.so.6: version `GLIBCXX_3.4.29' not found", "it lacks GLIBCXX_3.4.29. Put that of GCC 11")]
+    [InlineData(
+        "/lib64/libc.so.6: version `GLIBC_2.34' not found (required by /a/b.so)",
+        "C library, /lib64/libc.so.6, is too old: it lacks GLIBC_2.34"
+    )]
+    [InlineData(
+        "Unable to load:\n/lib64/libstdc++.so.6: version `GLIBCXX_3.4.29' not found",
+        "it lacks GLIBCXX_3.4.29. Put that of GCC 11"
+    )]
     [InlineData("dlopen(libtorch_cpu.dylib): Library not loaded: /opt/homebrew/opt/libomp/lib/libomp.dylib", "brew install libomp")]
     public void A_library_that_does_not_load_is_explained_by_its_cause(string loader, string expected) =>
         Assert.Contains(expected, SeisOnnx.Training.Runtime.LoaderFault.Explain(loader), StringComparison.Ordinal);

@@ -93,9 +93,9 @@ internal static class SchemaWriter
             // One item may stand for a list of it.
             { IsArray: true }
                 when type.GetElementType() is { } item && (item.IsValueType || item == typeof(string) || item == typeof(TraceMask)) => new()
-                {
-                    ["anyOf"] = new JsonArray(new JsonObject { ["type"] = "array", ["items"] = Value(item, property) }, Value(item, property)),
-                },
+            {
+                ["anyOf"] = new JsonArray(new JsonObject { ["type"] = "array", ["items"] = Value(item, property) }, Value(item, property)),
+            },
             { IsArray: true } => new() { ["type"] = "array", ["items"] = Value(type.GetElementType()!, property) },
             { IsEnum: true } => Choice(Enum.GetValues(type).Cast<object>().Select(YamlBinder.NameOf)),
             _ when property.Name == "Inputs" => Choice(InputScheme.All.Keys),

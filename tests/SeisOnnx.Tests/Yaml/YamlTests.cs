@@ -75,9 +75,15 @@ public sealed class YamlTests : FolderTest
     [Theory]
     [InlineData("stages:\n  - normalise", "pipeline.yaml:2: unknown key 'normalise' under 'stages'. Did you mean 'normalize'?")]
     [InlineData("stages: []", "'stages' is empty")]
-    [InlineData("stages: [wiener, restore]", "stage 1, 'wiener', cannot come first. Start with one of: mask, degrade, contaminate, normalize,")]
+    [InlineData(
+        "stages: [wiener, restore]",
+        "stage 1, 'wiener', cannot come first. Start with one of: mask, degrade, contaminate, normalize,"
+    )]
     [InlineData("stages:\n  - normalize\n  - linear\n  - cubic", "pipeline.yaml:4: stage 3, 'cubic', cannot follow 'linear'")]
-    [InlineData("stages: [normalize, linear]", "stage 2, 'linear', cannot come last. Follow 'linear' with one of: refine, slices, restore.")]
+    [InlineData(
+        "stages: [normalize, linear]",
+        "stage 2, 'linear', cannot come last. Follow 'linear' with one of: refine, slices, restore."
+    )]
     [InlineData("stages: [normalize, linear, restore, mask]", "stage 4, 'mask', cannot follow 'restore'")]
     [InlineData("stages: [normalize, linear, restore, measure]", "stage 4, 'measure', has no truth")]
     [InlineData("stages: [mask, srme, subtract, measure]", "stage 4, 'measure', has no truth")]
