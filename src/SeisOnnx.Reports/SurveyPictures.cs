@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using SeisOnnx.Files;
 using SeisOnnx.Geometry;
 using SeisOnnx.Interpolation;
+using SeisOnnx.Numerics;
 using SeisOnnx.Reports.Drawing;
 using SeisOnnx.Signal;
 
@@ -182,7 +183,7 @@ internal sealed class SurveyPictures
     private Panel Power(Panel line)
     {
         (int wide, int high) = (Fft.NextSize(Math.Max(line.Traces, 2)), Fft.NextSize(Math.Max(line.Samples, 2)));
-        var values = new Band[wide * high];
+        var values = new Complex16[wide * high];
         for (int i = 0; i < line.Values.Length; i++)
         {
             (int trace, int t) = Math.DivRem(i, line.Samples);

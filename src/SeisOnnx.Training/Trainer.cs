@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using System.Globalization;
 using SeisOnnx.Files;
+using SeisOnnx.ML.Compatibility;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Pipelines;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Export;
@@ -100,17 +102,17 @@ public static class Trainer
         var folder = new RunFolder(options.Output);
         var log = options.Log ?? (_ => { });
         var warn = options.Warn ?? (warning => log($"warning: {warning}"));
-        var state = folder.Open(recipe, options.Resume) ?? Beginning.Of(recipe, warn);
+        var state = folder.Open(recipe, options.Resume) ?? InitialWeights.Of(recipe, warn);
         var device = Device.Choose(options.Device, TorchRuntime.ProbeCuda);
         var data = recipe.Data.Folder is { } path ? new DataFolder(path, log, warn) : null;
-        var course = Courses.For(recipe, options.Recipe, data, state.Inputs, state.Graph.Measure().Multiple, work);
+        var dataset = Datasets.For(recipe, options.Recipe, data, state.Inputs, state.Graph.Measure().Multiple, work);
         var validation = new Example[recipe.ValidationCount];
-        work.For(validation.Length, i => validation[i] = course.Validation(i));
+        work.For(validation.Length, i => validation[i] = dataset.Validation(i));
 
         // A step is never abandoned halfway, so that an interrupted run has a state to save.
         using var learner = new Learner(recipe, state, device.CudaIndex, work with { Cancellation = default });
         options.Log?.Invoke(
-            $"Training {state.Graph.Weights().Sum(weight => weight.Count):N0} weights ({state.Graph.Measure().Flops / 1000:N0} kFLOP a sample) on {course.Description}."
+            $"Training {state.Graph.Weights().Sum(weight => weight.Count):N0} weights ({state.Graph.Measure().Flops / 1000:N0} kFLOP a sample) on {dataset.Description}."
         );
         options.Log?.Invoke(
             $"Device: {device}; {learner.Precision.ToString().ToLowerInvariant()}.{(state.Step > 0 ? $" Resuming after step {state.Step:N0}." : "")}"
@@ -119,7 +121,7 @@ public static class Trainer
         {
             folder.Save(state = state with { History = [new LossRecord(0, double.NaN, 0, 0, learner.Score(validation))] });
         }
-        state = Run(recipe, state with { Settings = recipe.Flatten() }, learner, course, validation, folder, work);
+        state = Run(recipe, state with { Settings = recipe.Flatten() }, learner, dataset, validation, folder, work);
         return Write(state, folder.ModelPath, folder.CheckpointPath) with { Scores = Evaluation.Write(learner, validation, folder) };
     }
 
@@ -147,7 +149,7 @@ public static class Trainer
         Recipe recipe,
         Checkpoint saved,
         Learner learner,
-        ICourse course,
+        IDataset dataset,
         Example[] validation,
         RunFolder folder,
         Work work
@@ -163,7 +165,7 @@ public static class Trainer
         for (int step = saved.Step; step < recipe.Steps; )
         {
             double rate = recipe.Optimiser.RateAt(step, (double)step / recipe.Steps);
-            losses.Add(learner.Step(place => course.Draw(step, place), step, rate));
+            losses.Add(learner.Step(place => dataset.Draw(step, place), step, rate));
             bool stopping = work.Cancellation.IsCancellationRequested,
                 saving = ++step % recipe.CheckpointEvery == 0 || step == recipe.Steps || stopping;
             double? score = saving && !stopping ? learner.Score(validation) : null;

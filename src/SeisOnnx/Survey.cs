@@ -1,6 +1,6 @@
 using SeisOnnx.Files;
 using SeisOnnx.Geometry;
-using SeisOnnx.Regularisation;
+using SeisOnnx.NewTraces;
 
 namespace SeisOnnx;
 
@@ -51,7 +51,7 @@ public sealed class Survey : IDisposable
     internal Corrections Corrections => _reading.Corrections;
 
     /// <summary>What was found that a plain file does not have, and that has one right reading, in sentences.</summary>
-    internal IReadOnlyList<string> Findings => [.. _reading.Findings, .. Geometry.Findings];
+    internal IReadOnlyList<string> Remarks => [.. _reading.Remarks, .. Geometry.Remarks];
 
     internal ReadOptions Options { get; }
 

@@ -1,5 +1,6 @@
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Modelling.Surveys;
 
 namespace SeisOnnx.Benchmarks;

@@ -1,7 +1,7 @@
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
 using SeisOnnx.Modelling.Earth;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Signal;
 using SeisOnnx.Synthetic;
 

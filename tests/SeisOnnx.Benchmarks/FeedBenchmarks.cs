@@ -1,8 +1,8 @@
 using Microsoft.ML.Data;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Data;
-using SeisOnnx.ML.Models;
-using SeisOnnx.ML.Quality;
+using SeisOnnx.ML.Diagnostics;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.ML.Stages;
 using SeisOnnx.Training.Networks;
 

@@ -1,8 +1,10 @@
 using SeisOnnx.Enhancement;
 using SeisOnnx.Geometry;
 using SeisOnnx.Metrics;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Modelling.Surveys;
 using SeisOnnx.Multiples;
+using SeisOnnx.Numerics;
 using SeisOnnx.Training.Data;
 
 namespace SeisOnnx.Benchmarks;
@@ -92,7 +94,7 @@ internal static class MultipleBenchmarks
             {
                 // As the convolution does it: 32 shots at a time, and each thread its own frequency.
                 (int bands, int count) = (2 * Spread.BundlesOf(size), 64);
-                using BandArray a = new(count, size * bands),
+                using Complex16Array a = new(count, size * bands),
                     b = new(count, size * bands),
                     c = new(count, size * bands);
                 void Multiply() => new Work().For(count, f =>
@@ -110,7 +112,7 @@ internal static class MultipleBenchmarks
                             );
                         }
                     });
-                new Work().For(count, f => Array.ForEach([a, b], matrix => Spread.Values(matrix[f]).Fill(0.5f)));
+                new Work().For(count, f => Array.ForEach([a, b], matrix => Complex16.Values(matrix[f]).Fill(0.5f)));
                 double flops = 8.0 * count * size * size * size;
                 return (string[])
                     [
@@ -168,7 +170,7 @@ internal static class MultipleBenchmarks
             using var output = Survey.Open(bench.At("out.sgy"));
             results.Add(Array.ConvertAll(all, shot => output.Read(output.Whole(shot))));
         }
-        MultipleLessons.MuteDirectWave(MultipleLessons.Line(survey, data), [truth, .. results]);
+        MultipleExamples.MuteDirectWave(MultipleExamples.Line(survey, data), [truth, .. results]);
         return results.Select(result =>
             Recovery.Sum(all.Select(shot => Recovery.Of(truth[shot].Values, result[shot].Values))).SnrDb is var snr && double.IsFinite(snr)
                 ? $"{snr:F1}"

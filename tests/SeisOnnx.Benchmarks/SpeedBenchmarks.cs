@@ -3,7 +3,7 @@ using Microsoft.ML.OnnxRuntime;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Data;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
@@ -109,7 +109,7 @@ internal static class SpeedBenchmarks
             },
             Objective = new ObjectiveSettings { Loss = Loss.Mse },
         };
-        var start = Beginning.Of(recipe);
+        var start = InitialWeights.Of(recipe);
         var examples = new MaskedPatches(recipe, start.Inputs, [1, 1], TrainingData.Synthetic, 0);
         using var learner = new Learner(recipe, start, null, new Work());
         int step = 0;

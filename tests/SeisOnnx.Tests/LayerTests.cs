@@ -11,7 +11,7 @@ public sealed class LayerTests
 {
     // Folders that are joined by a plus are one layer. A dot is the project's top level, and Survey.cs has a place of its own.
     private const string Core =
-        ". Signal Files+Segy+Numpy Parts Geometry Regularisation Survey Traces Masks Metrics Interpolation Prestack Enhancement Multiples Cleaning Synthetic Models Classical Yaml";
+        ". Numerics Signal Files+Segy+Numpy Parts Geometry NewTraces Survey Traces Masks Metrics Interpolation Prestack Enhancement Multiples Cleaning Synthetic NetworkInputs Classical Yaml";
 
     private const string ML = ". Data Models Devices Tiling Stages Steps Pipelines Quality Jobs Catalogs";
 

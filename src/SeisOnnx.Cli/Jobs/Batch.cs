@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.Files;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Compatibility;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.Parts;

@@ -5,7 +5,7 @@ using System.Text.Json.Nodes;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Quality;
+using SeisOnnx.ML.Diagnostics;
 
 namespace SeisOnnx.Cli.Verbs;
 

@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.Files;
 using SeisOnnx.Geometry;
-using SeisOnnx.ML.Models;
-using SeisOnnx.Models;
+using SeisOnnx.ML.Onnx;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Segy;
 
 namespace SeisOnnx.Cli.Verbs;
@@ -90,14 +90,14 @@ internal sealed class InfoVerb : Verb
 
     private static void AddFindings(Result result, Survey survey)
     {
-        foreach (string finding in survey.Findings)
+        foreach (string finding in survey.Remarks)
         {
             result.Add("Found", finding);
         }
         result.Fields(
             ("auxiliaryTraces", survey.Index.Count(TraceRole.Auxiliary)),
             ("paddingTraces", survey.Index.Count(TraceRole.Padding)),
-            ("findings", new JsonArray([.. survey.Findings.Select(finding => JsonValue.Create(finding))]))
+            ("findings", new JsonArray([.. survey.Remarks.Select(finding => JsonValue.Create(finding))]))
         );
     }
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using SeisOnnx.Cli.Jobs;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Pipelines;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Training;
 
 namespace SeisOnnx.Cli.Verbs;

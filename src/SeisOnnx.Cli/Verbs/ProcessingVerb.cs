@@ -1,6 +1,6 @@
 using System.CommandLine;
 using SeisOnnx.ML;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.Cli.Verbs;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.Files;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 
 namespace SeisOnnx.Cli.Verbs;
 

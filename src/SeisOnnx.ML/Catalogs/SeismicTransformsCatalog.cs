@@ -1,8 +1,9 @@
 using Microsoft.ML;
 using SeisOnnx.Masks;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Stages;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.ML;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using SeisOnnx.Geometry;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.ML;
 

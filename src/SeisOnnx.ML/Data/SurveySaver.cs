@@ -39,7 +39,7 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
     public ProcessingResult Commit(Work work)
     {
         int[] restored = [.. Enumerable.Range(0, _states.Length).Where(trace => _states[trace] == TraceState.Restored)];
-        Regularisation.RestoredHeaders.Write(survey.Table, survey.Geometry, restored, _writer);
+        NewTraces.RestoredHeaders.Write(survey.Table, survey.Geometry, restored, _writer);
         _writer.Commit(survey.Geometry, work);
 
         var scores = _scores

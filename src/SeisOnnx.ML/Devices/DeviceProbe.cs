@@ -1,7 +1,7 @@
 using Google.Protobuf;
 using Microsoft.ML.OnnxRuntime;
 using Onnx;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using static Onnx.TensorProto.Types;
 
 namespace SeisOnnx.ML.Devices;

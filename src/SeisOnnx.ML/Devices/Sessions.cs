@@ -2,7 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Microsoft.ML.OnnxRuntime;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 
 namespace SeisOnnx.ML.Devices;
 

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using SeisOnnx.Files;
 using SeisOnnx.Metrics;
+using SeisOnnx.ML.Compatibility;
 using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using SeisOnnx.Files;
 using SeisOnnx.Geometry;
-using SeisOnnx.ML.Steps;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.Parts;
 using SeisOnnx.Prestack;
 using SeisOnnx.Reports;
@@ -106,9 +106,10 @@ internal sealed class RegularisationRun
             new("the velocities' content", picks?.Hash ?? ""),
             .. YamlBinder.Flatten(_survey.Options, "the reading option "),
         ];
-        PrestackRecipe Hold() => Audition.Hold(_set, picks is null ? null : MoveoutKind.Normal, picks?.For(_survey, _set), null, _work);
+        PrestackAnalysis Hold() =>
+            CrossValidation.Select(_set, picks is null ? null : MoveoutKind.Normal, picks?.For(_survey, _set), null, _work);
         var recipe = SharedRecipe.Get(_job.Output, identity, division, _work, Hold);
-        var windows = new RecipeWindows(_set, recipe, _cells, _grid.StationsOf);
+        var windows = new KrigingWindows(_set, recipe, _cells, _grid.StationsOf);
         var outline = new JobOutline(
             _job.Output,
             windows.Count,
@@ -130,7 +131,7 @@ internal sealed class RegularisationRun
         return result;
     }
 
-    private PartSummary? Fill(JobOutline outline, RecipeWindows windows, PrestackRecipe recipe, TraceWriter? writer, int samples)
+    private PartSummary? Fill(JobOutline outline, KrigingWindows windows, PrestackAnalysis recipe, TraceWriter? writer, int samples)
     {
         void Write(int window, ReadOnlySpan<float> values)
         {
@@ -167,7 +168,7 @@ internal sealed class RegularisationRun
         return ledger.Part;
     }
 
-    private void Describe(JobResult result, PrestackRecipe recipe, TraceWriter writer)
+    private void Describe(JobResult result, PrestackAnalysis recipe, TraceWriter writer)
     {
         int dead = _grid.Count - _cells.Length;
         result.Processing = new(_cells.Length, dead, 0, null, null, _warnings);

@@ -2,6 +2,7 @@ using Microsoft.ML;
 using SeisOnnx.Files;
 using SeisOnnx.ML.Data;
 using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Steps;
 
 namespace SeisOnnx.ML.Jobs;

@@ -2,7 +2,7 @@ using Microsoft.ML;
 using Microsoft.ML.OnnxRuntime;
 using SeisOnnx.ML.Data;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.ML.Stages;
 
 namespace SeisOnnx.ML.Pipelines;

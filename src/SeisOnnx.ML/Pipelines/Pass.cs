@@ -1,6 +1,6 @@
 using Microsoft.ML;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.ML.Steps;
 
 namespace SeisOnnx.ML.Pipelines;

@@ -1,10 +1,11 @@
 using Microsoft.ML;
 using SeisOnnx.Files;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.ML.Steps;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Parts;
 using SeisOnnx.Yaml;
 

@@ -1,6 +1,8 @@
 using SeisOnnx.Files;
 using SeisOnnx.ML.Data;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Steps;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Parts;
 
 namespace SeisOnnx.ML.Pipelines;

@@ -1,4 +1,5 @@
 using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
 using SeisOnnx.Prestack;
@@ -47,7 +48,7 @@ internal static class PrestackPasses
             _ => default,
         };
 
-    private static PrestackRecipe Recipe(
+    private static PrestackAnalysis Recipe(
         Pipeline pipeline,
         PrestackStep step,
         Survey survey,
@@ -57,7 +58,7 @@ internal static class PrestackPasses
         Work work
     )
     {
-        PrestackRecipe Hold() => step.Audition(survey, byGather, work);
+        PrestackAnalysis Hold() => step.Audition(survey, byGather, work);
         return output is null
             ? Hold()
             : SharedRecipe.Get(output, pipeline.Identity(survey.Options).Append(new("input", survey.Fingerprint)), division, work, Hold);

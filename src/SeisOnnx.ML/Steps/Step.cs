@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.Yaml;
 
 namespace SeisOnnx.ML.Steps;

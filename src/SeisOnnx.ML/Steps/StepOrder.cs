@@ -1,3 +1,4 @@
+using SeisOnnx.ML.Operations;
 using SeisOnnx.Yaml;
 
 namespace SeisOnnx.ML.Steps;

@@ -1,5 +1,5 @@
 using SeisOnnx.Interpolation;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.ML.Tiling;
 

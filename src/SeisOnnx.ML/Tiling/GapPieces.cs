@@ -1,6 +1,6 @@
 using SeisOnnx.Geometry;
 using SeisOnnx.Interpolation;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.ML.Tiling;
 

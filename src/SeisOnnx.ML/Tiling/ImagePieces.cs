@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
-using SeisOnnx.Models;
 using SeisOnnx.Multiples;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.ML.Tiling;
@@ -20,7 +20,7 @@ internal sealed class ImagePieces : Pieces
     private readonly Panel _panel;
     private readonly int[][] _slices;
     private readonly bool _whole;
-    private readonly CautiousCorrection? _caution;
+    private readonly CorrectionLimiter? _caution;
 
     public ImagePieces(SeismicPanel row, int gainPower, TileSettings settings)
     {

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
-using SeisOnnx.ML.Models;
-using SeisOnnx.Models;
+using SeisOnnx.ML.Onnx;
+using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.ML.Tiling;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
-using SeisOnnx.ML.Models;
-using SeisOnnx.Models;
+using SeisOnnx.ML.Onnx;
+using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.ML.Tiling;
 

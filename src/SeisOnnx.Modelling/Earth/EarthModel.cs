@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using SeisOnnx.Geometry;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.Modelling.Earth;
 

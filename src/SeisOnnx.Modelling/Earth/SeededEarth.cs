@@ -1,4 +1,4 @@
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.Modelling.Earth;
 

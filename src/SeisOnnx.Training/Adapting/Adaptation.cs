@@ -1,7 +1,7 @@
 using SeisOnnx.Files;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.Training;
 

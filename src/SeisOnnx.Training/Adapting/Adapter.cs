@@ -3,7 +3,7 @@ using SeisOnnx.Masks;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Quality;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Recipes;
@@ -44,7 +44,7 @@ internal static class Adapter
     {
         survey.RequireLiveTraces();
         var test = new BlindTest(survey, mostTrials: 1);
-        var start = Beginning.Of(Recipe, pipeline.Model!);
+        var start = InitialWeights.Of(Recipe, pipeline.Model!);
         var examples = new MaskedPatches(Recipe, start.Inputs, start.Graph.Measure().Multiple, Patches(survey, test), stream: 0, Hide);
         using var tuner = new FineTuner(Recipe, start, device, work);
         double Score(Pipeline candidate) => Recovery.Sum(test.Score(candidate, device, work, "Comparing")).SnrDb;

@@ -2,7 +2,7 @@ using Microsoft.ML;
 using SeisOnnx.Files;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Stages;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.Training;
 

@@ -36,19 +36,19 @@ internal static class MultipleAdapter
 
     public static Adaptation Adapt(Survey survey, Pipeline pipeline, AdaptBudget budget, Device? device, Work work)
     {
-        var (line, start) = (LineGeometry.Of(survey).Line, Beginning.Of(Recipe, pipeline.Model!));
+        var (line, start) = (LineGeometry.Of(survey).Line, InitialWeights.Of(Recipe, pipeline.Model!));
         line = line with { Shots = [.. line.Shots.Skip((line.Shots.Count - MostShots) / 2).Take(MostShots)] };
-        var all = MultipleLessons.LabelledByEpsi(line, start.Inputs, null, work);
-        var lessons = MultipleLessons.Split([.. all.Where(lesson => lesson.Live.Contains(true))], 0.8, survey.Path);
-        var course = new MultipleCourse(Recipe, start.Inputs, start.Graph.Measure().Multiple, lessons);
+        var all = MultipleExamples.LabelledByEpsi(line, start.Inputs, null, work);
+        var examples = MultipleExamples.Split([.. all.Where(example => example.Live.Contains(true))], 0.8, survey.Path);
+        var dataset = new MultipleDataset(Recipe, start.Inputs, start.Graph.Measure().Multiple, examples);
         using var tuner = new FineTuner(Recipe, start, device, work);
         // How near to EPSI it is, and how much energy it leaves beside EPSI's, both in dB.
         (double Snr, double Left) Score()
         {
             var shots = Enumerable
-                .Range(0, Math.Min(MostScored, lessons.KeptApart.Length))
+                .Range(0, Math.Min(MostScored, examples.KeptApart.Length))
                 .SelectMany(i =>
-                    tuner.Learner.Judge([course.Validation(i)], (example, estimate) =>
+                    tuner.Learner.Judge([dataset.Validation(i)], (example, estimate) =>
                         (
                             Snr: example.SnrDb(estimate),
                             Left: 20
@@ -63,7 +63,7 @@ internal static class MultipleAdapter
             return (shots.Average(shot => shot.Snr), shots.Average(shot => shot.Left));
         }
         var before = Score();
-        int steps = tuner.Train(course.Draw, budget);
+        int steps = tuner.Train(dataset.Draw, budget);
         var after = Score();
         // Where the network already beats EPSI, coming nearer to EPSI only puts multiples back, which shows as energy.
         const string Judge = "against EPSI's primaries on shots kept apart";

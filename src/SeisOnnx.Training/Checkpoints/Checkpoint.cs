@@ -3,7 +3,8 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using SeisOnnx.Files;
-using SeisOnnx.Models;
+using SeisOnnx.ML.Steps;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Training.Networks;
 
 namespace SeisOnnx.Training.Checkpoints;

@@ -1,11 +1,11 @@
 using System.Numerics.Tensors;
 using SeisOnnx.Metrics;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Training.Recipes;
 
 namespace SeisOnnx.Training.Data;
 
-/// <summary>One lesson for a network: its input, the output that would give the truth, and each sample's weight in the loss.</summary>
+/// <summary>One example for a network: its input, the output that would give the truth, and each sample's weight in the loss.</summary>
 internal sealed class Example
 {
     private readonly ModelInput _prepared;

@@ -1,7 +1,7 @@
 using SeisOnnx.Geometry;
 using SeisOnnx.Interpolation;
 using SeisOnnx.Masks;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Signal;
 using SeisOnnx.Training.Recipes;
 
@@ -75,7 +75,7 @@ internal sealed class MaskedPatches(Recipe recipe, InputScheme inputs, int[] mul
         return Teach(patch, kept, inputs.Prepare(new Recording(seen, kept), Work.Serial), recipe.Objective.Loss, shape, inputs.Corrects);
     }
 
-    /// <summary>The lesson of restoring what is not kept of a patch, from inputs that were made of the rest.</summary>
+    /// <summary>The example of restoring what is not kept of a patch, from inputs that were made of the rest.</summary>
     public static Example Teach(Patch patch, bool[] kept, ModelInput prepared, Loss loss, int[] shape, bool corrects)
     {
         var seen = patch.Line.Keep(kept);

@@ -1,5 +1,5 @@
 using SeisOnnx.Modelling.Surveys;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Signal;
 using SeisOnnx.Synthetic;
 using SeisOnnx.Training.Recipes;
@@ -11,17 +11,17 @@ internal static class RandomLines
 {
     private const int ShotsKept = 32;
 
-    public static MultipleLessons Lessons(Recipe recipe, string name, InputScheme inputs, Work work)
+    public static MultipleExamples Examples(Recipe recipe, string name, InputScheme inputs, Work work)
     {
         var (folded, flat) = (recipe.Data.Earths, recipe.Data.FlatEarths);
-        var (lines, meter) = (new MultipleLesson[folded + flat][], work.Start("Modelling", folded + flat, "lines"));
+        var (lines, meter) = (new MultipleExample[folded + flat][], work.Start("Modelling", folded + flat, "lines"));
         work.For(lines.Length, i =>
         {
             var quiet = Work.Serial with { Cancellation = work.Cancellation };
             lines[i] = i < folded ? Folded(i, name, inputs, quiet) : Flat(i - folded, inputs, quiet);
             meter.Advance(1);
         });
-        MultipleLesson[][] apart = [.. lines[..Math.Max(1, folded / 8)], .. lines[folded..(folded + flat / 8)]];
+        MultipleExample[][] apart = [.. lines[..Math.Max(1, folded / 8)], .. lines[folded..(folded + flat / 8)]];
         var shuffle = new SeededRandom(0);
         return new(
             [.. lines.Except(apart).SelectMany(line => line)],
@@ -31,7 +31,7 @@ internal static class RandomLines
     }
 
     // Each line is recorded twice over, and one in four times over an earth that has no multiples to remove.
-    private static MultipleLesson[] Folded(int seed, string name, InputScheme inputs, Work work)
+    private static MultipleExample[] Folded(int seed, string name, InputScheme inputs, Work work)
     {
         var random = new SeededRandom(6, seed);
         var survey = Draw(random, seed);
@@ -46,7 +46,7 @@ internal static class RandomLines
         ];
     }
 
-    private static MultipleLesson[] Flat(int seed, InputScheme inputs, Work work)
+    private static MultipleExample[] Flat(int seed, InputScheme inputs, Work work)
     {
         var random = new SeededRandom(7, seed);
         var survey = Draw(random, seed);
@@ -116,7 +116,7 @@ internal static class RandomLines
     }
 
     // Another wavelet, and noise, which stays in the primaries: demultiple is not asked to remove it.
-    private static MultipleLesson[] Record(
+    private static MultipleExample[] Record(
         SeededRandom random,
         SurveySettings survey,
         Panel[] data,
@@ -144,32 +144,32 @@ internal static class RandomLines
         (data, primaries) = (Array.ConvertAll(data, Reshaped), Array.ConvertAll(primaries, Reshaped));
         FieldEffects.Apply(random, survey, data, primaries);
         Panel[] reflections = Array.ConvertAll(primaries, shot => shot.Copy());
-        MultipleLessons.MuteDirectWave(MultipleLessons.Line(survey, data), reflections);
+        MultipleExamples.MuteDirectWave(MultipleExamples.Line(survey, data), reflections);
         var (kind, colour) = (random.Pick([NoiseKind.White, NoiseKind.Coloured]), random.Below(int.MaxValue));
         for (int shot = 0; shot < data.Length; shot++)
         {
             var noise = AddedNoise.For(new SeededRandom(colour, shot), reflections[shot], kind, level);
             (data[shot], primaries[shot]) = (data[shot].Combine(1, noise, 1), primaries[shot].Combine(1, noise, 1));
         }
-        var line = MultipleLessons.Line(survey, data);
-        var guides = MultipleLessons.Guides(line, inputs, work);
+        var line = MultipleExamples.Line(survey, data);
+        var guides = MultipleExamples.Guides(line, inputs, work);
         // In use the direct wave is there, with no multiples predicted under it, so muting it changes little but the scores.
-        MultipleLessons.MuteDirectWave(line, data, primaries, inputs.Guide == Guide.Multiples ? [.. guides!] : []);
+        MultipleExamples.MuteDirectWave(line, data, primaries, inputs.Guide == Guide.Multiples ? [.. guides!] : []);
         string layout =
             plain ? "no multiples"
             : survey.Receivers.Towed ? "towed"
             : "fixed spread";
-        MultipleLesson Lesson(int i)
+        MultipleExample Shot(int i)
         {
-            var lesson = new MultipleLesson(data[i], guides[i], primaries[i], line.Shots[i].Live) { Case = layout };
+            var example = new MultipleExample(data[i], guides[i], primaries[i], line.Shots[i].Live) { Case = layout };
             if (plain || inputs.Guide != Guide.Multiples || random.Chance(0.55))
             {
-                return lesson;
+                return example;
             }
             // These lines are short, so SRME is never as good on them as on a long, well sampled one. The network must learn to leave that alone.
             float error = (float)random.LogUniform(0.05, 0.6);
-            return lesson with { Guide = guides[i]!.Combine(error, data[i].Minus(primaries[i]), 1 - error), Case = "SRME made better" };
+            return example with { Guide = guides[i]!.Combine(error, data[i].Minus(primaries[i]), 1 - error), Case = "SRME made better" };
         }
-        return [.. Enumerable.Range(0, data.Length).OrderBy(_ => random.Uniform()).Take(ShotsKept).Select(Lesson)];
+        return [.. Enumerable.Range(0, data.Length).OrderBy(_ => random.Uniform()).Take(ShotsKept).Select(Shot)];
     }
 }

@@ -124,7 +124,7 @@ internal sealed class TrainingData
     public Patch Validation(SeededRandom random, int traces, int samples) =>
         _validation is null ? Synthetic(random, traces, samples) : Gained(_validation.Cut(random, traces, samples), 0.5);
 
-    // With every second trace gone, such data looks like white noise, and yet a spline restores it. Only its share among the lessons tells a network so.
+    // With every second trace gone, such data looks like white noise, and yet a spline restores it. Only its share among the examples tells a network so.
     private Patch Migrated(SeededRandom random, int traces, int samples)
     {
         if (_training is not null && (random.Chance(0.6) || _settings.Synthetic == 0))

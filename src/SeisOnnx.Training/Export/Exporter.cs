@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using Microsoft.ML.OnnxRuntime;
 using SeisOnnx.Geometry;
-using SeisOnnx.ML.Models;
-using SeisOnnx.Models;
+using SeisOnnx.ML.Onnx;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Signal;
 using SeisOnnx.Synthetic;
 using SeisOnnx.Training.Data;

@@ -1,5 +1,5 @@
 using Onnx;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using static Onnx.TensorProto.Types;
 
 namespace SeisOnnx.Training.Export;

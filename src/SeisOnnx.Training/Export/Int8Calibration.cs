@@ -4,8 +4,8 @@ using Microsoft.ML.OnnxRuntime;
 using Onnx;
 using SeisOnnx.Masks;
 using SeisOnnx.Metrics;
-using SeisOnnx.ML.Models;
-using SeisOnnx.Models;
+using SeisOnnx.ML.Onnx;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Recipes;
 
@@ -22,7 +22,7 @@ internal static class Int8Calibration
     // Below this, the rounding begins to show in the SNR of the restored traces.
     private const double LeastAgreementDb = 15;
 
-    private static readonly Recipe Lessons = new()
+    private static readonly Recipe Source = new()
     {
         Data = new DataSettings
         {
@@ -45,8 +45,8 @@ internal static class Int8Calibration
                 $"{model.Name} cannot run in 8-bit integers, as it is not a U-Net that corrects an estimate of missing traces. Export it without --int8."
             );
         }
-        var course = Courses.For(Lessons, model.Name, null, info.Inputs, [info.TraceMultiple, info.SampleMultiple], Work.Serial);
-        Example[] patches = [.. Enumerable.Range(0, Patches + Patches / 4).Select(step => course.Draw(step, 0))];
+        var dataset = Datasets.For(Source, model.Name, null, info.Inputs, [info.TraceMultiple, info.SampleMultiple], Work.Serial);
+        Example[] patches = [.. Enumerable.Range(0, Patches + Patches / 4).Select(step => dataset.Draw(step, 0))];
         var calibrated = ValueRanges.AddTo(model, Measure(model, [.. body.Select(node => node.Output[0])], patches[..Patches]));
 
         float[] steps = IntegerGraph.InputSteps(calibrated)!;

@@ -1,5 +1,5 @@
-using SeisOnnx.Models;
-using static SeisOnnx.Models.ModelInput;
+using SeisOnnx.NetworkInputs;
+using static SeisOnnx.NetworkInputs.ModelInput;
 using static SeisOnnx.Training.Export.EnvelopeFormulas;
 
 namespace SeisOnnx.Training.Export;

@@ -1,7 +1,7 @@
 using Google.Protobuf;
 using Onnx;
-using SeisOnnx.ML.Models;
-using SeisOnnx.Models;
+using SeisOnnx.ML.Onnx;
+using SeisOnnx.NetworkInputs;
 using static Onnx.TensorProto.Types;
 
 namespace SeisOnnx.Training.Export;

@@ -1,5 +1,5 @@
 using System.ComponentModel.DataAnnotations;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Training.Networks;
 using SeisOnnx.Yaml;
 

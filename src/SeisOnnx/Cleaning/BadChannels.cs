@@ -194,7 +194,7 @@ internal sealed class BadChannels
     // Near the source, good traces may differ wholly in their waves. Their amplitudes still rise and fall together, which noise does not.
     private bool RecordsTheShot(int trace, bool[] live)
     {
-        float[] Course(int of)
+        float[] Dataset(int of)
         {
             float[] level = Envelope.Rms([_line.Take([of])], null, traces: 1, Math.Max(8, 2 * _links.Reach)).Values;
             TensorPrimitives.Add(level, 0.01f * (float)_levels[of] + 1e-20f, level);
@@ -202,8 +202,8 @@ internal sealed class BadChannels
             TensorPrimitives.Subtract(level, TensorPrimitives.Sum(level) / level.Length, level);
             return level;
         }
-        float[] own = Course(trace);
+        float[] own = Dataset(trace);
         var others = Enumerable.Range(trace - 2, 5).Where(other => other != trace && (uint)other < _line.Count && live[other]);
-        return TraceGains.Rms(own) > 0.5 && others.Any(other => TensorPrimitives.CosineSimilarity(own, Course(other)) > 0.7);
+        return TraceGains.Rms(own) > 0.5 && others.Any(other => TensorPrimitives.CosineSimilarity(own, Dataset(other)) > 0.7);
     }
 }

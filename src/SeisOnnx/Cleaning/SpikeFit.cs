@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SeisOnnx.Signal;
 
 namespace SeisOnnx.Cleaning;
 
@@ -8,12 +9,12 @@ namespace SeisOnnx.Cleaning;
 /// </summary>
 internal sealed class SpikeFit
 {
-    private readonly Predictor _predictor;
+    private readonly PredictionErrorFilter _predictor;
     private readonly int _length;
     private readonly float[] _errors;
     private readonly float[]?[] _responses;
 
-    public SpikeFit(Predictor predictor, ReadOnlySpan<float> stretch)
+    public SpikeFit(PredictionErrorFilter predictor, ReadOnlySpan<float> stretch)
     {
         _predictor = predictor;
         _length = stretch.Length;

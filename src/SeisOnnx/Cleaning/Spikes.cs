@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
-using SeisOnnx.Prestack;
+using SeisOnnx.Numerics;
+using SeisOnnx.Signal;
 
 namespace SeisOnnx.Cleaning;
 
@@ -38,12 +39,12 @@ internal sealed class Spikes
             return spikes._struck;
         }
         // Spikes would spoil the filter, so it is fitted to a few traces from which a rough one has taken the worst.
-        var sample = new Spikes(line.Take(Spaced.Sample(traces, 24)));
-        var predictor = Predictor.Smooth;
+        var sample = new Spikes(line.Take(Subsample.Evenly(traces, 24)));
+        var predictor = PredictionErrorFilter.Smooth;
         for (int round = 0; round < 2 && (round == 0 || sample._struck.Contains(true)); round++)
         {
             Enumerable.Range(0, sample._line.Count).ToList().ForEach(trace => sample.Mend(trace, predictor));
-            predictor = Predictor.Fit(sample._line, Order);
+            predictor = PredictionErrorFilter.Fit(sample._line, Order);
         }
         foreach (int trace in traces)
         {
@@ -122,7 +123,7 @@ internal sealed class Spikes
         return accepted;
     }
 
-    private bool Mend(int trace, Predictor predictor)
+    private bool Mend(int trace, PredictionErrorFilter predictor)
     {
         var values = _line[trace];
         predictor.Errors(values, _forward, _backward);
@@ -158,7 +159,7 @@ internal sealed class Spikes
     }
 
     // A spike that has passed through the recorder's filter is a short wavelet. It is far louder than all around it, and is no first break.
-    private void MendGlitches(int[] traces, Predictor predictor)
+    private void MendGlitches(int[] traces, PredictionErrorFilter predictor)
     {
         const int Longest = 20;
         float[][] peaks = Array.ConvertAll(traces, trace => PerBlock(_line[trace], Peak));

@@ -3,6 +3,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Cleaning;
@@ -28,19 +29,14 @@ internal sealed class TraceLinks
             * (int)
                 Math.Clamp(
                     Math.Round(
-                        6
-                            / (
-                                TraceFilter.MeanFrequency(line.Take(Prestack.Spaced.Sample([.. Enumerable.Range(0, line.Count)], 32)))
-                                + 1e-9
-                            )
-                            / 32
+                        6 / (TraceFilter.MeanFrequency(line.Take(Subsample.Evenly([.. Enumerable.Range(0, line.Count)], 32))) + 1e-9) / 32
                     ),
                     1,
                     8
                 );
         var transform = ShortTimeSpectra.Of(_length);
         int bands = Math.Min(2, transform.Bands);
-        Band[][] phases = [.. Enumerable.Range(0, line.Count).Select(trace => Phases(line[trace], transform, bands))];
+        Complex16[][] phases = [.. Enumerable.Range(0, line.Count).Select(trace => Phases(line[trace], transform, bands))];
         var both = Enumerable.Range(1, 2).Select(distance => Compare(phases, distance, bands)).ToArray();
         _spectra = Array.ConvertAll(both, links => links.Spectra);
         _chance = Array.ConvertAll(both, links => links.Chance);
@@ -68,10 +64,10 @@ internal sealed class TraceLinks
     public double Chance(int first, int second) => _chance[Math.Abs(second - first) - 1][Math.Min(first, second)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Band[] Phases(ReadOnlySpan<float> trace, ShortTimeSpectra transform, int bands)
+    private static Complex16[] Phases(ReadOnlySpan<float> trace, ShortTimeSpectra transform, int bands)
     {
-        Span<Band> spectrum = stackalloc Band[transform.Bands];
-        var cells = new Band[transform.Windows(trace.Length) * bands];
+        Span<Complex16> spectrum = stackalloc Complex16[transform.Bands];
+        var cells = new Complex16[transform.Windows(trace.Length) * bands];
         for (int window = 0; window < cells.Length / bands; window++)
         {
             transform.Analyse(trace, window, spectrum);
@@ -86,28 +82,28 @@ internal sealed class TraceLinks
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (Complex[][] Spectra, double[] Chance) Compare(Band[][] phases, int distance, int bands)
+    private static (Complex[][] Spectra, double[] Chance) Compare(Complex16[][] phases, int distance, int bands)
     {
         (int pairs, int cells) = (phases.Length - distance, phases[0].Length);
-        var turns = new Band[pairs * cells];
+        var turns = new Complex16[pairs * cells];
         for (int i = 0; i < turns.Length; i++)
         {
             turns[i] = phases[i / cells + distance][i % cells] * phases[i / cells][i % cells].Conjugate;
         }
         var spectra = new Complex[pairs][];
         double[] chance = new double[pairs];
-        var usual = new Band[cells];
-        Span<Band> sums = stackalloc Band[bands];
+        var usual = new Complex16[cells];
+        Span<Complex16> sums = stackalloc Complex16[bands];
         for (int pair = 0; pair < pairs; pair++)
         {
-            var witnesses = MemoryMarshal.Cast<Band, float>(usual.AsSpan());
+            var witnesses = MemoryMarshal.Cast<Complex16, float>(usual.AsSpan());
             witnesses.Clear();
             for (int other = Math.Max(0, pair - Around); other <= Math.Min(pairs - 1, pair + Around); other++)
             {
                 // The pairs that share a trace with this one are no witnesses.
                 if (other != pair && Math.Abs(other - pair) != distance)
                 {
-                    TensorPrimitives.Add(witnesses, MemoryMarshal.Cast<Band, float>(turns.AsSpan(other * cells, cells)), witnesses);
+                    TensorPrimitives.Add(witnesses, MemoryMarshal.Cast<Complex16, float>(turns.AsSpan(other * cells, cells)), witnesses);
                 }
             }
             sums.Clear();
@@ -122,12 +118,12 @@ internal sealed class TraceLinks
                 squares += weight * weight;
             }
             double scale = 1 / (Vector512.Sum(total) + 1e-20);
-            var parts = MemoryMarshal.Cast<Band, float>(sums);
-            spectra[pair] = new Complex[bands * Band.Width];
+            var parts = MemoryMarshal.Cast<Complex16, float>(sums);
+            spectra[pair] = new Complex[bands * Complex16.Width];
             for (int k = 0; k < spectra[pair].Length; k++)
             {
-                int real = k + k / Band.Width * Band.Width;
-                spectra[pair][k] = scale * new Complex(parts[real], parts[real + Band.Width]);
+                int real = k + k / Complex16.Width * Complex16.Width;
+                spectra[pair][k] = scale * new Complex(parts[real], parts[real + Complex16.Width]);
             }
             // Overlapping windows and neighbouring frequencies are not independent.
             chance[pair] = scale * Math.Sqrt(0.9 * Vector512.Sum(squares));

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SeisOnnx.Interpolation;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Enhancement;
@@ -56,7 +57,7 @@ internal sealed class LocalSpectra
         }
     }
 
-    public delegate void Visitor(LocalWindow window, Span<Band> spectrum);
+    public delegate void Visitor(LocalWindow window, Span<Complex16> spectrum);
 
     public int Lines { get; }
 
@@ -81,7 +82,7 @@ internal sealed class LocalSpectra
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void VisitTime(int time, Scratch scratch, Panel? result)
     {
-        Span<Band> spectra = scratch.Spectra.Span,
+        Span<Complex16> spectra = scratch.Spectra.Span,
             sums = scratch.Sums.Span,
             window = scratch.Window.Span;
         int bands = Bands,
@@ -138,5 +139,5 @@ internal sealed class LocalSpectra
             : -1;
     }
 
-    private sealed record Scratch(Fft Fft, BandBuffer Spectra, BandBuffer Sums, BandBuffer Window, Visitor Visitor);
+    private sealed record Scratch(Fft Fft, Complex16Buffer Spectra, Complex16Buffer Sums, Complex16Buffer Window, Visitor Visitor);
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using SeisOnnx.Signal;
+using SeisOnnx.Numerics;
 using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace SeisOnnx.Enhancement;
@@ -30,10 +30,10 @@ internal static class LocalWiener
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Shrink(Span<Band> spectrum, Lanes noise, int width, Lanes[] power, Lanes[] spare)
+    private static void Shrink(Span<Complex16> spectrum, Lanes noise, int width, Lanes[] power, Lanes[] spare)
     {
         Vector512<int> lower = Vector512.Max(Vector512<int>.Indices - Vector512<int>.One, default),
-            higher = Vector512.Min(Vector512<int>.Indices + Vector512<int>.One, Vector512.Create(Band.Width - 1));
+            higher = Vector512.Min(Vector512<int>.Indices + Vector512<int>.One, Vector512.Create(Complex16.Width - 1));
         int count = spectrum.Length;
         for (int i = 0; i < count; i++)
         {

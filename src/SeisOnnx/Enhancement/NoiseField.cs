@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 
@@ -30,14 +31,14 @@ internal sealed class NoiseField
         new LocalSpectra(data, side, Length).Visit(work, () => (window, spectrum) => found.Add((window, Floor(spectrum))));
 
         // A window counts by how much of it holds data, and every cell shares with its neighbours.
-        var sums = new Band[_cells[0] * _cells[1] * _cells[2]];
+        var sums = new Complex16[_cells[0] * _cells[1] * _cells[2]];
         foreach (var (window, floor) in found.OrderBy(item => (item.Window.Sample, item.Window.Line, item.Window.Trace)))
         {
-            sums[CellOf(window)] += new Band(floor, Vector512.Create(window.Gain));
+            sums[CellOf(window)] += new Complex16(floor, Vector512.Create(window.Gain));
         }
         for (int axis = 2, stride = 1; axis >= 0; stride *= _cells[axis--])
         {
-            var before = (Band[])sums.Clone();
+            var before = (Complex16[])sums.Clone();
             for (int i = 0; i < sums.Length; i++)
             {
                 int place = i / stride % _cells[axis];
@@ -55,7 +56,10 @@ internal sealed class NoiseField
     public Lanes At(LocalWindow window, int bands, bool white) =>
         white
             ? Vector512.Create(_white[CellOf(window)])
-            : Vector512.Shuffle(_coloured[CellOf(window)], (Vector512<int>.Indices + Vector512.Create(window.Band * Band.Width)) / bands);
+            : Vector512.Shuffle(
+                _coloured[CellOf(window)],
+                (Vector512<int>.Indices + Vector512.Create(window.Band * Complex16.Width)) / bands
+            );
 
     /// <summary>The standard deviation of all the noise, or of its white part, at every sample.</summary>
     public Panel Deviation(bool white)
@@ -64,14 +68,14 @@ internal sealed class NoiseField
             _cells[0],
             _cells[1],
             _cells[2],
-            [.. _coloured.Select((floor, i) => MathF.Sqrt(white ? _white[i] : Vector512.Sum(floor) / Band.Width))]
+            [.. _coloured.Select((floor, i) => MathF.Sqrt(white ? _white[i] : Vector512.Sum(floor) / Complex16.Width))]
         );
         return Resampling.Trilinear(cells, (_data.Lines, _data.Traces, _data.Samples), (_step, _step, Hop));
     }
 
     // The power of noise is exponential, and the mean of its values below 2.5 times the mean is 0.776 times the mean.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Lanes Floor(Span<Band> spectrum)
+    private static Lanes Floor(Span<Complex16> spectrum)
     {
         var level = Vector512.Create(1e30f);
         for (int round = 0; round < 9; round++)
@@ -92,7 +96,7 @@ internal sealed class NoiseField
 
     private static float Lowest(Lanes floor)
     {
-        float[] levels = new float[Band.Width];
+        float[] levels = new float[Complex16.Width];
         floor.CopyTo(levels);
         Array.Sort(levels);
         // The floor is measured to about a sixth, so levels within that of the lowest few are the same level.

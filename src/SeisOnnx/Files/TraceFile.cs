@@ -109,7 +109,7 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
             );
 
     /// <summary>A visit that only fills <paramref name="findings"/>, so that shards can share it.</summary>
-    public void Scan(string purpose, Work work, RecordVisitor visit, params Findings[] findings)
+    public void Scan(string purpose, Work work, RecordVisitor visit, params PassArray[] findings)
     {
         if (work.Index is { } shared)
         {

@@ -6,7 +6,7 @@ namespace SeisOnnx.Geometry;
 internal sealed record Interpretation(TraceTable Table, SurveyGeometry Geometry, Corrections Corrections)
 {
     /// <summary>What was found in the samples, times and scales that a plain file does not have, in sentences.</summary>
-    public IReadOnlyList<string> Findings { get; private init; } = [];
+    public IReadOnlyList<string> Remarks { get; private init; } = [];
 
     /// <summary>The time axis of all grids, if each is not to have only the stretch that its own traces recorded.</summary>
     public Extent? CommonTimes { get; private init; }
@@ -27,12 +27,12 @@ internal sealed record Interpretation(TraceTable Table, SurveyGeometry Geometry,
     public static Interpretation Of(TraceFile file, TraceIndex index, SurveyGeometry geometry, ReadOptions options, Work work)
     {
         List<string> findings = [];
-        bool oddTraces = DataFindings.ReportTraces(file, index, findings);
+        bool oddTraces = DataRemarks.ReportTraces(file, index, findings);
         if (index.Count(TraceState.Missing) > 0)
         {
             geometry = options.Extrapolate ? geometry : Outline.Trim(geometry, file, index);
             bool inFileOrder = GatherKey.Parse(options) is { Field: null };
-            geometry = inFileOrder ? geometry : UnevenSpacing.Apply(geometry, index, new Likeness(file, index));
+            geometry = inFileOrder ? geometry : UnevenSpacing.Apply(geometry, index, new NeighbourMisfit(file, index));
         }
         float[]? scales = Weighting.Find(file, index, geometry, findings);
         double[]? delays = RecordingDelays.Find(file.Layout, index);
@@ -42,8 +42,8 @@ internal sealed record Interpretation(TraceTable Table, SurveyGeometry Geometry,
         {
             Scales = scales,
             Shifts = aligns ? TimeShifts.Of(delays!, file.Layout, geometry) : null,
-            RemovesLevel = DataFindings.HasLargeMean(index.Totals, file.Layout.Samples),
-            KeepsPositive = DataFindings.AreEnvelopes(index.Totals, file.Layout.Samples),
+            RemovesLevel = DataRemarks.HasLargeMean(index.Totals, file.Layout.Samples),
+            KeepsPositive = DataRemarks.AreEnvelopes(index.Totals, file.Layout.Samples),
         };
         if (corrections.RemovesLevel)
         {
@@ -55,7 +55,7 @@ internal sealed record Interpretation(TraceTable Table, SurveyGeometry Geometry,
         }
         return new(new TraceTable(file, index, geometry, delays, scales, work), geometry, corrections)
         {
-            Findings = findings,
+            Remarks = findings,
             HasOddTraces = oddTraces,
             IgnoresDelays = vary && !aligns,
         };

@@ -20,7 +20,7 @@ internal sealed record SurveyGeometry(GeometryKind Kind, IReadOnlyList<TraceGrid
     public bool Refined { get; init; }
 
     /// <summary>What was found that a plain file does not have, in sentences.</summary>
-    public IReadOnlyList<string> Findings { get; init; } = [];
+    public IReadOnlyList<string> Remarks { get; init; } = [];
 
     /// <summary>The grids, with each gather whole again and in file order.</summary>
     public IReadOnlyList<TraceGrid> Gathers => Refined ? [.. Rejoined()] : Grids;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Interpolation;
@@ -20,27 +21,27 @@ internal sealed class DipFocus
     private readonly FrequencySmoother _smoother;
 
     // By band, dip and lag: the cosine and sine of that dip's phase shift.
-    private readonly BandBuffer _steering;
+    private readonly Complex16Buffer _steering;
 
     // By dip and band: the power at that dip in the real part, and at the opposite dip in the imaginary part.
-    private readonly BandBuffer _power;
+    private readonly Complex16Buffer _power;
 
     public DipFocus(WienerOptions options, float[] lagTaper, FrequencySmoother smoother)
     {
-        (_bands, _lags, _focus) = (options.Samples / (2 * Band.Width), lagTaper.Count(taper => taper > 0), options.DipFocus);
+        (_bands, _lags, _focus) = (options.Samples / (2 * Complex16.Width), lagTaper.Count(taper => taper > 0), options.DipFocus);
         (_lagTaper, _smoother) = (Array.ConvertAll(lagTaper, taper => MathF.Pow(taper, 0.125f)), smoother);
         _widths = [.. Enumerable.Range(0, Dips).Select(dip => Slope(dip + 1) - Slope(dip))];
-        _steering = new BandBuffer(_bands * Dips * _lags);
-        _power = new BandBuffer(Dips * _bands);
+        _steering = new Complex16Buffer(_bands * Dips * _lags);
+        _power = new Complex16Buffer(Dips * _bands);
         for (int band = 0, at = 0; band < _bands; band++)
         {
-            var frequency = (Vector512<float>.Indices + Vector512.Create(band * Band.Width + 0.5f)) / options.Samples;
+            var frequency = (Vector512<float>.Indices + Vector512.Create(band * Complex16.Width + 0.5f)) / options.Samples;
             for (int dip = 0; dip < Dips; dip++)
             {
                 for (int lag = 0; lag < _lags; lag++)
                 {
                     var (sin, cos) = Vector512.SinCos(frequency * (2 * MathF.PI * Slope(dip + 0.5f) * lag));
-                    _steering[at++] = new Band(cos, sin);
+                    _steering[at++] = new Complex16(cos, sin);
                 }
             }
         }
@@ -48,9 +49,9 @@ internal sealed class DipFocus
 
     /// <summary>Replaces the autocorrelation, given by lag and band.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(Span<Band> correlation)
+    public void Apply(Span<Complex16> correlation)
     {
-        Span<Band> power = _power.Span,
+        Span<Complex16> power = _power.Span,
             steering = _steering.Span;
         Span<float> shared = stackalloc float[2 * Dips];
         shared.Clear();
@@ -62,9 +63,9 @@ internal sealed class DipFocus
             // Two at a time, here and below, so that neither waits for its own last sum.
             for (int dip = 0; dip < Dips; dip += 2)
             {
-                Band first = new(total * 0.5f, default),
+                Complex16 first = new(total * 0.5f, default),
                     second = first;
-                ref Band shift = ref steering[(band * Dips + dip) * _lags],
+                ref Complex16 shift = ref steering[(band * Dips + dip) * _lags],
                     nextShift = ref Unsafe.Add(ref shift, _lags);
                 for (int lag = 1, lags = _lags, bands = _bands; lag < lags; lag++)
                 {
@@ -89,8 +90,8 @@ internal sealed class DipFocus
             }
             for (int band = 0; band < _bands; band++)
             {
-                ref Band both = ref power[dip * _bands + band];
-                both = new Band(both.Real * up + both.Imaginary * down, both.Real * up - both.Imaginary * down);
+                ref Complex16 both = ref power[dip * _bands + band];
+                both = new Complex16(both.Real * up + both.Imaginary * down, both.Real * up - both.Imaginary * down);
             }
         }
         for (int band = 0; band < _bands; band++)
@@ -98,9 +99,9 @@ internal sealed class DipFocus
             for (int lag = 0; lag < _lags; lag += 2)
             {
                 int next = Math.Min(lag + 1, _lags - 1);
-                Band first = default,
+                Complex16 first = default,
                     second = default;
-                ref Band shift = ref steering[band * Dips * _lags + lag],
+                ref Complex16 shift = ref steering[band * Dips * _lags + lag],
                     nextShift = ref Unsafe.Add(ref shift, next - lag);
                 for (int dip = 0, lags = _lags, bands = _bands; dip < Dips; dip++)
                 {
@@ -116,7 +117,7 @@ internal sealed class DipFocus
 
     // Real with real and imaginary with imaginary: the even and the odd part of a transform.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Band AddByParts(Band sum, Band a, Band b) =>
+    private static Complex16 AddByParts(Complex16 sum, Complex16 a, Complex16 b) =>
         new(
             Vector512.MultiplyAddEstimate(a.Real, b.Real, sum.Real),
             Vector512.MultiplyAddEstimate(a.Imaginary, b.Imaginary, sum.Imaginary)
@@ -124,9 +125,9 @@ internal sealed class DipFocus
 
     // Turns the even and the odd part into the power at a dip and at its opposite, and adds those to the two dips' votes.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Band Vote(Band parts, Vector512<float> weight, Span<float> votes)
+    private static Complex16 Vote(Complex16 parts, Vector512<float> weight, Span<float> votes)
     {
-        var both = new Band(Vector512.Abs(parts.Real + parts.Imaginary), Vector512.Abs(parts.Real - parts.Imaginary));
+        var both = new Complex16(Vector512.Abs(parts.Real + parts.Imaginary), Vector512.Abs(parts.Real - parts.Imaginary));
         votes[0] += Vector512.Dot(both.Real, weight);
         votes[1] += Vector512.Dot(both.Imaginary, weight);
         return both;

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using SeisOnnx.Signal;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Interpolation;
 
@@ -8,9 +8,9 @@ namespace SeisOnnx.Interpolation;
 internal sealed class KrigingSolver(int places)
 {
     // Row i of L starts at i (i + 1) / 2. Its diagonal is real, and is stored as its reciprocal.
-    private readonly BandBuffer _factor = new(places * (places + 1) / 2);
-    private readonly BandBuffer _weights = new(places);
-    private readonly BandBuffer _row = new(places);
+    private readonly Complex16Buffer _factor = new(places * (places + 1) / 2);
+    private readonly Complex16Buffer _weights = new(places);
+    private readonly Complex16Buffer _row = new(places);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Factor(TraceWindow window, WindowCovariance covariance, int band)
@@ -23,14 +23,14 @@ internal sealed class KrigingSolver(int places)
         // A large factor does not fit the nearest cache, so rows go in pairs, which share each reading of the rows above them.
         for (; i + 1 < known.Length; i += 2)
         {
-            ref Band upper = ref factor[Row(i)],
+            ref Complex16 upper = ref factor[Row(i)],
                 lower = ref factor[Row(i + 1)];
             int first = covariance.ZeroLag + codes[known[i]],
                 second = covariance.ZeroLag + codes[known[i + 1]];
             for (int j = 0; j < i; j++)
             {
-                ref Band above = ref factor[Row(j)];
-                BandSum.ConjugatedTwo(ref upper, ref lower, ref above, j, out var upperSum, out var lowerSum);
+                ref Complex16 above = ref factor[Row(j)];
+                Complex16Sum.ConjugatedTwo(ref upper, ref lower, ref above, j, out var upperSum, out var lowerSum);
                 var reciprocal = Unsafe.Add(ref above, j).Real;
                 Unsafe.Add(ref upper, j) = (lags[first - codes[known[j]]] - upperSum) * reciprocal;
                 Unsafe.Add(ref lower, j) = (lags[second - codes[known[j]]] - lowerSum) * reciprocal;
@@ -46,17 +46,24 @@ internal sealed class KrigingSolver(int places)
 
     /// <summary>Adds the window's share of each missing trace to <paramref name="predicted"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Predict(TraceWindow window, WindowCovariance covariance, int band, int bands, Span<Band> spectra, Span<Band> predicted)
+    public void Predict(
+        TraceWindow window,
+        WindowCovariance covariance,
+        int band,
+        int bands,
+        Span<Complex16> spectra,
+        Span<Complex16> predicted
+    )
     {
         int[] known = window.Known,
             codes = covariance.Codes;
-        Span<Band> factor = _factor.Span,
+        Span<Complex16> factor = _factor.Span,
             weights = _weights.Span,
             lags = covariance.Lags(band);
         for (int i = 0; i < known.Length; i++)
         {
             weights[i] =
-                (spectra[window.Traces[known[i]] * bands + band] - BandSum.Of(ref factor[Row(i)], ref weights[0], i).Plain)
+                (spectra[window.Traces[known[i]] * bands + band] - Complex16Sum.Of(ref factor[Row(i)], ref weights[0], i).Plain)
                 * factor[Row(i) + i].Real;
         }
         for (int i = known.Length - 1; i >= 0; i--)
@@ -72,8 +79,8 @@ internal sealed class KrigingSolver(int places)
         }
         foreach (int place in window.Unknown)
         {
-            BandSum sum = default;
-            ref Band origin = ref lags[covariance.ZeroLag + codes[place]],
+            Complex16Sum sum = default;
+            ref Complex16 origin = ref lags[covariance.ZeroLag + codes[place]],
                 weight = ref weights[0];
             for (int j = 0; j < knownCodes.Length; j++)
             {
@@ -85,19 +92,19 @@ internal sealed class KrigingSolver(int places)
 
     /// <summary>Adds each live trace's leave-one-out error, which is its weight over its diagonal entry of C^-1 (Dubrule, 1983).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void LeaveOut(TraceWindow window, int band, int bands, Span<Band> predicted)
+    public void LeaveOut(TraceWindow window, int band, int bands, Span<Complex16> predicted)
     {
         int[] known = window.Known;
-        Span<Band> factor = _factor.Span,
+        Span<Complex16> factor = _factor.Span,
             column = _row.Span;
         for (int j = 0; j < known.Length; j++)
         {
-            column[0] = new Band(factor[Row(j) + j].Real, default);
+            column[0] = new Complex16(factor[Row(j) + j].Real, default);
             var diagonal = column[0].Power;
             // Far rows of the inverse factor add next to nothing.
             for (int i = j + 1; i < Math.Min(known.Length, j + 9); i++)
             {
-                column[i - j] = BandSum.Of(ref factor[Row(i) + j], ref column[0], i - j).Plain * -factor[Row(i) + i].Real;
+                column[i - j] = Complex16Sum.Of(ref factor[Row(i) + j], ref column[0], i - j).Plain * -factor[Row(i) + i].Real;
                 diagonal += column[i - j].Power;
             }
             predicted[window.Traces[known[j]] * bands + band] += _weights[j] * (Vector512.Create(window.Share[known[j]]) / diagonal);
@@ -105,31 +112,31 @@ internal sealed class KrigingSolver(int places)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FinishRow(int[] known, WindowCovariance covariance, Span<Band> lags, int i, int from)
+    private void FinishRow(int[] known, WindowCovariance covariance, Span<Complex16> lags, int i, int from)
     {
         int[] codes = covariance.Codes;
         var factor = _factor.Span;
-        ref Band row = ref factor[Row(i)];
+        ref Complex16 row = ref factor[Row(i)];
         int origin = covariance.ZeroLag + codes[known[i]];
         for (int j = from; j < i; j++)
         {
-            ref Band above = ref factor[Row(j)];
+            ref Complex16 above = ref factor[Row(j)];
             Unsafe.Add(ref row, j) =
-                (lags[origin - codes[known[j]]] - BandSum.Of(ref row, ref above, j).Conjugated) * Unsafe.Add(ref above, j).Real;
+                (lags[origin - codes[known[j]]] - Complex16Sum.Of(ref row, ref above, j).Conjugated) * Unsafe.Add(ref above, j).Real;
         }
-        var pivot = Vector512.Create(1 + covariance.Noise) - BandSum.Of(ref row, ref row, i).Conjugated.Real;
+        var pivot = Vector512.Create(1 + covariance.Noise) - Complex16Sum.Of(ref row, ref row, i).Conjugated.Real;
         Unsafe.Add(ref row, i).Real = Vector512<float>.One / Vector512.Sqrt(Vector512.MaxNative(pivot, Vector512.Create(covariance.Noise)));
     }
 
     // Takes solved x conjugate(row) from the weights.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Subtract(Band solved, Span<Band> row, ref Band weights)
+    private static void Subtract(Complex16 solved, Span<Complex16> row, ref Complex16 weights)
     {
         Vector512<float> lessReal = -solved.Real,
             lessImaginary = -solved.Imaginary;
         for (int j = 0; j < row.Length; j++)
         {
-            ref Band entry = ref row[j],
+            ref Complex16 entry = ref row[j],
                 weight = ref Unsafe.Add(ref weights, j);
             weight.Real = Vector512.MultiplyAddEstimate(
                 lessReal,

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Interpolation;
@@ -11,7 +12,7 @@ namespace SeisOnnx.Interpolation;
 /// </summary>
 internal sealed class PocsInterpolation
 {
-    private const int Slots = 2 * Band.Width;
+    private const int Slots = 2 * Complex16.Width;
     private const float FirstThreshold = 0.9f,
         LastThreshold = 0.01f;
 
@@ -82,9 +83,9 @@ internal sealed class PocsInterpolation
     private sealed class Workspace(PocsInterpolation pocs)
     {
         private readonly Fft _fft = new(pocs._padded);
-        private readonly BandBuffer _x = new(pocs._mirror.Length);
-        private readonly BandBuffer _recorded = new(pocs._window[0] * pocs._window[1] * pocs._window[2]);
-        private readonly BandBuffer _known = new(pocs._window[0] * pocs._window[1]);
+        private readonly Complex16Buffer _x = new(pocs._mirror.Length);
+        private readonly Complex16Buffer _recorded = new(pocs._window[0] * pocs._window[1] * pocs._window[2]);
+        private readonly Complex16Buffer _known = new(pocs._window[0] * pocs._window[1]);
         private readonly float[] _peaks = new float[Slots];
 
         public float Value(int slot, int place, int t) => Floats(_x)[pocs.Padded(place, t) * Slots + slot] * _peaks[slot];
@@ -94,16 +95,16 @@ internal sealed class PocsInterpolation
         {
             Load(jobs);
             int length = pocs._window[2];
-            Span<Band> x = _x.Span,
+            Span<Complex16> x = _x.Span,
                 recorded = _recorded.Span;
-            Band top = default;
+            Complex16 top = default;
             for (int i = 0; i < iterations; i++)
             {
                 _fft.Transform(x, inverse: false);
                 for (int k = 0; i == 0 && k < x.Length; k++)
                 {
                     var (first, second) = Separate(x[k], x[pocs._mirror[k]]);
-                    top = new Band(Vector512.Max(top.Real, first.Power), Vector512.Max(top.Imaginary, second.Power));
+                    top = new Complex16(Vector512.Max(top.Real, first.Power), Vector512.Max(top.Imaginary, second.Power));
                 }
                 Shrink(
                     x,
@@ -112,26 +113,26 @@ internal sealed class PocsInterpolation
                 _fft.Transform(x, inverse: true);
                 for (int place = 0; place < _known.Span.Length; place++)
                 {
-                    Band known = _known[place];
+                    Complex16 known = _known[place];
                     var trace = x.Slice(pocs.Padded(place, 0), length);
                     for (int t = 0; t < length; t++)
                     {
-                        Band change = recorded[place * length + t] - trace[t];
-                        trace[t] += new Band(change.Real * known.Real, change.Imaginary * known.Imaginary);
+                        Complex16 change = recorded[place * length + t] - trace[t];
+                        trace[t] += new Complex16(change.Real * known.Real, change.Imaginary * known.Imaginary);
                     }
                 }
             }
         }
 
-        private static Span<float> Floats(BandBuffer buffer) => MemoryMarshal.Cast<Band, float>(buffer.Span);
+        private static Span<float> Floats(Complex16Buffer buffer) => MemoryMarshal.Cast<Complex16, float>(buffer.Span);
 
         // The spectra of the real part and of i times the imaginary part.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static (Band First, Band Second) Separate(in Band value, in Band mirrored) =>
+        private static (Complex16 First, Complex16 Second) Separate(in Complex16 value, in Complex16 mirrored) =>
             ((value + mirrored.Conjugate) * 0.5f, (value - mirrored.Conjugate) * 0.5f);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Shrink(Span<Band> x, Band threshold)
+        private void Shrink(Span<Complex16> x, Complex16 threshold)
         {
             Vector512<float> scale = Vector512.Create(1f / x.Length),
                 tiny = Vector512.Create(1e-20f);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 
@@ -19,13 +20,13 @@ internal sealed class WeightedNormInterpolation
     private readonly int[] _known;
     private readonly Fft _fft;
     private readonly Lanes[] _weights;
-    private readonly BandBuffer _grid;
+    private readonly Complex16Buffer _grid;
 
     private WeightedNormInterpolation(int lines, int traces, bool[] live)
     {
         (_high, _wide) = (Fft.NextSize(lines + lines / 5), Fft.NextSize(traces + traces / 5));
         _known = [.. Enumerable.Range(0, live.Length).Where(i => live[i]).Select(i => i / traces * _wide + i % traces)];
-        (_fft, _grid) = (new Fft([_high, _wide]), new BandBuffer(_high * _wide));
+        (_fft, _grid) = (new Fft([_high, _wide]), new Complex16Buffer(_high * _wide));
         // Half the wavenumber at which the sparser direction starts to alias.
         int RowsWithData(Func<int, int> row) => _known.Select(row).Distinct().Count();
         double corner =
@@ -54,14 +55,14 @@ internal sealed class WeightedNormInterpolation
     /// <summary>Restores the band of a shot record.</summary>
     public static Panel Fill(Panel shot, bool[] live, FrequencySlices band, Work work)
     {
-        var restored = new Panel[(band.Count + Band.Width - 1) / Band.Width][][];
+        var restored = new Panel[(band.Count + Complex16.Width - 1) / Complex16.Width][][];
         work.For(restored.Length, group =>
             restored[group] = Fill(
-                [.. Enumerable.Range(0, band.Count).Skip(group * Band.Width).Take(Band.Width).Select(i => band.Slice(shot, i))],
+                [.. Enumerable.Range(0, band.Count).Skip(group * Complex16.Width).Take(Complex16.Width).Select(i => band.Slice(shot, i))],
                 live
             )
         );
-        return band.Replace(shot, i => restored[i / Band.Width][i % Band.Width], work);
+        return band.Replace(shot, i => restored[i / Complex16.Width][i % Complex16.Width], work);
     }
 
     /// <summary>Restores up to sixteen slices that lack the same receivers.</summary>
@@ -69,9 +70,9 @@ internal sealed class WeightedNormInterpolation
     {
         (int lines, int traces) = (slices[0][0].Traces, slices[0][0].Samples);
         Lanes Across(int part, int i) =>
-            Vector512.Create([.. slices.Select(slice => slice[part].Values[i]), .. new float[Band.Width - slices.Length]]);
+            Vector512.Create([.. slices.Select(slice => slice[part].Values[i]), .. new float[Complex16.Width - slices.Length]]);
         var solver = new WeightedNormInterpolation(lines, traces, live);
-        Band[] data = [.. Enumerable.Range(0, live.Length).Where(i => live[i]).Select(i => new Band(Across(0, i), Across(1, i)))];
+        Complex16[] data = [.. Enumerable.Range(0, live.Length).Where(i => live[i]).Select(i => new Complex16(Across(0, i), Across(1, i)))];
         var size = Vector512.Sqrt(Energy(data) / data.Length) + Vector512.Create(1e-18f);
         solver.Solve(Array.ConvertAll(data, value => value * (Lanes.One / size)));
         Panel Part(int lane, int part) =>
@@ -97,7 +98,7 @@ internal sealed class WeightedNormInterpolation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Lanes Energy(ReadOnlySpan<Band> values)
+    private static Lanes Energy(ReadOnlySpan<Complex16> values)
     {
         Lanes sum = Vector512.Create(1e-30f);
         foreach (ref readonly var value in values)
@@ -109,12 +110,12 @@ internal sealed class WeightedNormInterpolation
 
     // Conjugate gradients on the least-squares problem, whose early end is the regularisation. The result is left in the grid.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Solve(Band[] data)
+    private void Solve(Complex16[] data)
     {
         var grid = _grid.Span;
-        Band[] model = new Band[grid.Length],
-            direction = new Band[grid.Length],
-            change = new Band[data.Length];
+        Complex16[] model = new Complex16[grid.Length],
+            direction = new Complex16[grid.Length],
+            change = new Complex16[data.Length];
         for (int round = 0; round < Rounds; round++)
         {
             if (round > 0)
@@ -122,7 +123,7 @@ internal sealed class WeightedNormInterpolation
                 Reweigh(model);
             }
             Array.Clear(model);
-            var (residual, before) = ((Band[])data.Clone(), Vector512.Create(float.PositiveInfinity));
+            var (residual, before) = ((Complex16[])data.Clone(), Vector512.Create(float.PositiveInfinity));
             for (int iteration = 0; iteration < Iterations; iteration++)
             {
                 grid.Clear();
@@ -159,7 +160,7 @@ internal sealed class WeightedNormInterpolation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Weigh(Span<Band> spectrum)
+    private void Weigh(Span<Complex16> spectrum)
     {
         for (int k = 0; k < spectrum.Length; k++)
         {
@@ -174,7 +175,7 @@ internal sealed class WeightedNormInterpolation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Reweigh(Band[] model)
+    private void Reweigh(Complex16[] model)
     {
         Lanes[] power = [.. model.Select((value, k) => (value * _weights[k]).Power)];
         Lanes top = Vector512.Create(1e-30f);

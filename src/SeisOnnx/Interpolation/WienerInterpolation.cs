@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Interpolation;
@@ -71,9 +72,9 @@ internal static class WienerInterpolation
         private readonly WindowCovariance _covariance = new(options);
         private readonly KrigingSolver _solver = new(options.Lines * options.Traces);
 
-        public BandBuffer Spectra { get; } = new(capacity);
+        public Complex16Buffer Spectra { get; } = new(capacity);
 
-        public BandBuffer Predicted { get; } = new(capacity);
+        public Complex16Buffer Predicted { get; } = new(capacity);
 
         public static Workspace For(WienerOptions options, int capacity)
         {
@@ -86,7 +87,7 @@ internal static class WienerInterpolation
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Predict(TraceWindow[] windows, int used, bool leaveOut)
         {
-            int bands = options.Samples / (2 * Band.Width);
+            int bands = options.Samples / (2 * Complex16.Width);
             Predicted.Span[..used].Clear();
             foreach (var window in windows)
             {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Interpolation;
@@ -13,9 +14,9 @@ internal sealed class WindowCovariance
     private readonly float[] _lagTaper;
     private readonly FrequencySmoother _smoother;
     private readonly DipFocus? _focus;
-    private readonly BandBuffer _tapered;
-    private readonly BandBuffer _measured;
-    private readonly BandBuffer _lags;
+    private readonly Complex16Buffer _tapered;
+    private readonly Complex16Buffer _measured;
+    private readonly Complex16Buffer _lags;
 
     public WindowCovariance(WienerOptions options)
     {
@@ -25,7 +26,7 @@ internal sealed class WindowCovariance
         Codes = Array.ConvertAll(places, p => p / width * stride + p % width);
         ZeroLag = Codes[^1];
         (Noise, _width) = (options.Noise, width);
-        _bands = options.Samples / (2 * Band.Width);
+        _bands = options.Samples / (2 * Complex16.Width);
         _taper = Array.ConvertAll(places, p =>
             MathF.Sqrt(TraceWindow.Taper(p / width, options.Lines) * TraceWindow.Taper(p % width, width))
         );
@@ -39,9 +40,9 @@ internal sealed class WindowCovariance
         }
         _smoother = new FrequencySmoother(_bands, options.Smoothing);
         _focus = options.DipFocus > 0 ? new DipFocus(options, _lagTaper, _smoother) : null;
-        _tapered = new BandBuffer(ZeroLag + 2);
-        _measured = new BandBuffer((ZeroLag + 1) * _bands);
-        _lags = new BandBuffer((2 * ZeroLag + 1) * _bands);
+        _tapered = new Complex16Buffer(ZeroLag + 2);
+        _measured = new Complex16Buffer((ZeroLag + 1) * _bands);
+        _lags = new Complex16Buffer((2 * ZeroLag + 1) * _bands);
     }
 
     /// <summary>A number for each place in the window, such that the difference of two names their lag in both directions.</summary>
@@ -52,12 +53,12 @@ internal sealed class WindowCovariance
 
     public float Noise { get; }
 
-    public Span<Band> Lags(int band) => _lags.Span.Slice(band * (2 * ZeroLag + 1), 2 * ZeroLag + 1);
+    public Span<Complex16> Lags(int band) => _lags.Span.Slice(band * (2 * ZeroLag + 1), 2 * ZeroLag + 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Estimate(TraceWindow window, Span<Band> spectra)
+    public void Estimate(TraceWindow window, Span<Complex16> spectra)
     {
-        Span<Band> tapered = _tapered.Span,
+        Span<Complex16> tapered = _tapered.Span,
             measured = _measured.Span;
         for (int band = 0; band < _bands; band++)
         {
@@ -93,7 +94,7 @@ internal sealed class WindowCovariance
     // Measures a lag, and the next too where there are registers for both, and returns how many. The codes between lines hold zeros:
     // going line by line skips most of them, and the shorter of two lags may read one.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Correlate(Span<Band> tapered, int lag, Span<Band> measured)
+    private int Correlate(Span<Complex16> tapered, int lag, Span<Complex16> measured)
     {
         if (_lagTaper[lag] == 0)
         {
@@ -105,11 +106,11 @@ internal sealed class WindowCovariance
         bool paired = Vector512.IsHardwareAccelerated && along < _width - 1;
         int offset = paired && along < 0 ? along + 1 : along,
             count = _width - Math.Abs(offset);
-        BandSum first = default,
+        Complex16Sum first = default,
             second = default;
         for (int start = Math.Max(0, -offset); start + lag <= ZeroLag; start += stride)
         {
-            ref Band later = ref tapered[start + lag],
+            ref Complex16 later = ref tapered[start + lag],
                 earlier = ref tapered[start];
             for (int i = 0; i < count; i++)
             {

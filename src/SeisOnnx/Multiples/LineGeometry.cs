@@ -155,8 +155,8 @@ internal sealed class LineGeometry
             > 2 * Math.Abs(Offset(pair.Second) - Offset(pair.First)) + 1;
         bool IsAside(TracePair pair) =>
             (_stations[pair.Second].Source - _stations[pair.First].Source) * _turn is var step && Math.Abs(step.Imaginary) > step.Real + 1;
-        int astray = gathers.SelectMany(Likeness.Neighbours).Count(IsAstray);
-        int aside = Likeness.Neighbours(Array.ConvertAll(gathers, traces => traces[0])).Count(IsAside);
+        int astray = gathers.SelectMany(NeighbourMisfit.Neighbours).Count(IsAstray);
+        int aside = NeighbourMisfit.Neighbours(Array.ConvertAll(gathers, traces => traces[0])).Count(IsAside);
         return astray <= _placed.Length / 5 && aside <= gathers.Length / 5;
     }
 

@@ -26,7 +26,7 @@ internal sealed record MarineLine(IReadOnlyList<LineShot> Shots, int Samples, do
     public bool IsTowed => Shots[^1].Position + Shots[^1].Offsets[0] - Shots[0].Position - Shots[0].Offsets[0] > 2 * Spacing;
 
     /// <summary>Whether the grid of a towed line is to go on a little beyond its ends.</summary>
-    public bool GoesOn { get; init; } = true;
+    public bool ExtendsBeyondEnds { get; init; } = true;
 
     /// <summary>Whether the gap at the source is filled by <see cref="NearOffsets"/>, and not with copies of the nearest trace.</summary>
     public bool FillsNearOffsets { get; init; }

@@ -27,17 +27,17 @@ internal sealed class SharedIndex(PartsFolder parts, int leastBlocks = 512) : IS
             work.Cancellation.ThrowIfCancellationRequested();
             int count = Math.Min(length, pass.Blocks - first);
             string path = Path.Combine(parts.Path, $"{hash:x16}-{first}{Extension}");
-            if (!TryRead(path, first, count, pass.Findings))
+            if (!TryRead(path, first, count, pass.Arrays))
             {
                 using var claim = TryClaim(path, patient, work.Cancellation);
                 if (claim is null)
                 {
                     return false;
                 }
-                if (!TryRead(path, first, count, pass.Findings))
+                if (!TryRead(path, first, count, pass.Arrays))
                 {
                     pass.Visit(first, count);
-                    Write(path, first, count, pass.Findings);
+                    Write(path, first, count, pass.Arrays);
                 }
             }
             meter.Advance(count);
@@ -67,7 +67,7 @@ internal sealed class SharedIndex(PartsFolder parts, int leastBlocks = 512) : IS
     }
 
     // Two writers would put the same bytes in the same places, so neither can spoil the other's work.
-    private static void Write(string path, int first, int count, Findings[] findings)
+    private static void Write(string path, int first, int count, PassArray[] findings)
     {
         try
         {
@@ -82,7 +82,7 @@ internal sealed class SharedIndex(PartsFolder parts, int leastBlocks = 512) : IS
         }
     }
 
-    private static bool TryRead(string path, int first, int count, Findings[] findings)
+    private static bool TryRead(string path, int first, int count, PassArray[] findings)
     {
         try
         {
@@ -95,7 +95,7 @@ internal sealed class SharedIndex(PartsFolder parts, int leastBlocks = 512) : IS
         }
     }
 
-    private static bool Load(Stream stretch, int first, int count, Findings[] findings)
+    private static bool Load(Stream stretch, int first, int count, PassArray[] findings)
     {
         var records = PartFile.Read(stretch).ToArray();
         if (

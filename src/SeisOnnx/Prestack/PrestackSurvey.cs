@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using SeisOnnx.Geometry;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Prestack;
 
@@ -105,7 +106,7 @@ internal sealed class PrestackSurvey
     private Func<int, bool> Contradiction(int[] traces)
     {
         double Distance(int trace) => _survey.Table.Stations[trace].Offset.Magnitude;
-        int[] sample = Array.FindAll(Spaced.Sample(traces, 4096), trace => StatedOffset(trace) > 0);
+        int[] sample = Array.FindAll(Subsample.Evenly(traces, 4096), trace => StatedOffset(trace) > 0);
         if (sample.Length == 0)
         {
             return _ => false;
@@ -125,7 +126,7 @@ internal sealed class PrestackSurvey
             return "it states no sample interval, which --sample-interval can give";
         }
         Complex[] shots = [.. traces.Select(trace => stations[trace].Source).Distinct()];
-        double[] offsets = [.. Spaced.Sample(traces, 4096).Select(trace => stations[trace].Offset.Magnitude).Order()];
+        double[] offsets = [.. Subsample.Evenly(traces, 4096).Select(trace => stations[trace].Offset.Magnitude).Order()];
         bool gathered = 3L * shots.Length <= traces.Length || _survey.Geometry.Kind != GeometryKind.Section;
         if (shots.Length < 3 || !gathered)
         {

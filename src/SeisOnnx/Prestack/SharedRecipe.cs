@@ -15,12 +15,12 @@ internal static class SharedRecipe
     /// <param name="division">Only a shard keeps what it finds.</param>
     /// <param name="work">Cancellation.</param>
     /// <param name="hold">The audition.</param>
-    public static PrestackRecipe Get(
+    public static PrestackAnalysis Get(
         string output,
         IEnumerable<KeyValuePair<string, string>> identity,
         Division division,
         Work work,
-        Func<PrestackRecipe> hold
+        Func<PrestackAnalysis> hold
     )
     {
         string folder = new PartsFolder(output).Path;
@@ -42,14 +42,14 @@ internal static class SharedRecipe
     }
 
     /// <summary>What parts know a recipe by.</summary>
-    public static KeyValuePair<string, string> Identity(PrestackRecipe recipe) =>
+    public static KeyValuePair<string, string> Identity(PrestackAnalysis recipe) =>
         new("the approach across gathers", TextHash.Of(JsonSerializer.Serialize(recipe))[..16]);
 
-    private static PrestackRecipe? Read(string path)
+    private static PrestackAnalysis? Read(string path)
     {
         try
         {
-            return File.Exists(path) ? JsonSerializer.Deserialize<PrestackRecipe>(File.ReadAllBytes(path), PartHeader.Json) : null;
+            return File.Exists(path) ? JsonSerializer.Deserialize<PrestackAnalysis>(File.ReadAllBytes(path), PartHeader.Json) : null;
         }
         catch (JsonException)
         {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using SeisOnnx.Geometry;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Prestack;
@@ -27,7 +28,7 @@ internal sealed record SurveyScales(
         var stations = set.Stations;
         var origin = stations[set.Live[0]].Midpoint;
         double spacing = SpacingOf(stations, all);
-        double[] offsets = [.. Spaced.Sample(all, 4096).Select(trace => stations[trace].Offset.Magnitude).Order()];
+        double[] offsets = [.. Subsample.Evenly(all, 4096).Select(trace => stations[trace].Offset.Magnitude).Order()];
         int Cells(double size) =>
             all.Select(trace => (stations[trace].Midpoint - origin) / size)
                 .Select(midpoint => (Math.Floor(midpoint.Real), Math.Floor(midpoint.Imaginary)))
@@ -35,14 +36,14 @@ internal sealed record SurveyScales(
                 .Count();
         // Halving the cells doubles the count of those on a line, and quadruples that of those in an area.
         bool areal = Cells(2 * spacing) > 2.8 * Cells(4 * spacing) || HasParallelLines(stations, all, spacing);
-        double frequency = MedianFrequency(set.Read(Spaced.Sample(set.Live, 64)).Samples) / set.Interval;
+        double frequency = MedianFrequency(set.Read(Subsample.Evenly(set.Live, 64)).Samples) / set.Interval;
         return new(origin.Real, origin.Imaginary, spacing, Math.Max(spacing, offsets[offsets.Length / 2]), areal, frequency);
     }
 
     /// <summary>The median distance between neighbouring receivers of a shot, or between shots if that is less.</summary>
     public static double SpacingOf(Stations[] stations, int[] traces)
     {
-        var shots = Spaced.Sample(traces, 16).Select(trace => stations[trace].Source).ToHashSet();
+        var shots = Subsample.Evenly(traces, 16).Select(trace => stations[trace].Source).ToHashSet();
         var spreads = traces.Select(trace => stations[trace]).Where(trace => shots.Contains(trace.Source));
         double receivers = Step(spreads.GroupBy(trace => trace.Source, trace => trace.Receiver));
         double sources = Step([traces.Select(trace => stations[trace].Source)]);
@@ -57,7 +58,7 @@ internal sealed record SurveyScales(
         List<double> steps = [];
         foreach (Complex[] points in sets.Select(set => set.Distinct().ToArray()).Where(points => points.Length > 1))
         {
-            foreach (var point in Spaced.Sample(points, 32))
+            foreach (var point in Subsample.Evenly(points, 32))
             {
                 // The nearest alone is biased short where positions wander.
                 double[] nearest = [.. points.Where(other => other != point).Select(other => (other - point).Magnitude).Order().Take(2)];
@@ -67,7 +68,7 @@ internal sealed record SurveyScales(
         return steps.Count == 0 ? double.PositiveInfinity : steps.Order().ElementAt(steps.Count / 2);
     }
 
-    public Place PlaceOf(Stations trace, Approach approach)
+    public Place PlaceOf(Stations trace, KrigingParameters approach)
     {
         var midpoint = trace.Midpoint - new Complex(OriginX, OriginY);
         double length = trace.Offset.Magnitude;
@@ -87,7 +88,7 @@ internal sealed record SurveyScales(
     // A narrow swath is too thin for its area to show. Its receivers have others beside them, which those of a crooked line seldom do.
     private static bool HasParallelLines(Stations[] stations, int[] traces, double spacing)
     {
-        var shots = Spaced.Sample(traces, 8).Select(trace => stations[trace].Source).ToHashSet();
+        var shots = Subsample.Evenly(traces, 8).Select(trace => stations[trace].Source).ToHashSet();
         var spreads = traces
             .Select(trace => stations[trace])
             .Where(trace => shots.Contains(trace.Source))
@@ -105,7 +106,7 @@ internal sealed record SurveyScales(
         [
             .. spreads
                 .Select(spread => spread.Distinct().ToArray())
-                .SelectMany(spread => Spaced.Sample(spread, 16).Select(point => HasOneBeside(point, spread))),
+                .SelectMany(spread => Subsample.Evenly(spread, 16).Select(point => HasOneBeside(point, spread))),
         ];
         return 10 * beside.Count(has => has) > 7 * beside.Length;
     }
@@ -114,7 +115,7 @@ internal sealed record SurveyScales(
     private static double MedianFrequency(Panel sample)
     {
         var transform = ShortTimeSpectra.Of(256);
-        var spectrum = new Band[transform.Bands];
+        var spectrum = new Complex16[transform.Bands];
         double[] power = new double[transform.Length / 2];
         float[] trace = new float[sample.Samples];
         for (int i = 0; i < sample.Count; i++)
@@ -125,7 +126,7 @@ internal sealed record SurveyScales(
                 transform.Analyse(trace, window, spectrum);
                 for (int bin = 0; bin < power.Length; bin++)
                 {
-                    power[bin] += spectrum[bin / Band.Width].Power[bin % Band.Width];
+                    power[bin] += spectrum[bin / Complex16.Width].Power[bin % Complex16.Width];
                 }
             }
         }

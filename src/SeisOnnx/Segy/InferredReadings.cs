@@ -1,4 +1,5 @@
 using SeisOnnx.Files;
+using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.Segy;
 

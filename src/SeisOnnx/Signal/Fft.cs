@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Signal;
 
@@ -9,8 +10,8 @@ namespace SeisOnnx.Signal;
 /// </summary>
 internal sealed class Fft(int[] shape)
 {
-    private readonly BandBuffer _line = new(shape.Max());
-    private readonly BandBuffer _other = new(shape.Max());
+    private readonly Complex16Buffer _line = new(shape.Max());
+    private readonly Complex16Buffer _other = new(shape.Max());
     private readonly (float Sin, float Cos)[][] _roots = Array.ConvertAll(shape, n =>
         Enumerable.Range(0, n).Select(k => float.SinCosPi(-2f * k / n)).ToArray()
     );
@@ -19,7 +20,7 @@ internal sealed class Fft(int[] shape)
     public static int NextSize(int size) => Enumerable.Range(size, size + 1).First(n => 1_289_945_088 % n == 0); // 2^16 x 3^9
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Transform(Span<Band> values, bool inverse)
+    public void Transform(Span<Complex16> values, bool inverse)
     {
         var line = _line.Span;
         for (int axis = shape.Length - 1, stride = 1; axis >= 0; stride *= shape[axis--])
@@ -45,7 +46,7 @@ internal sealed class Fft(int[] shape)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Span<Band> Stockham(Span<Band> x, Span<Band> y, (float Sin, float Cos)[] roots)
+    private static Span<Complex16> Stockham(Span<Complex16> x, Span<Complex16> y, (float Sin, float Cos)[] roots)
     {
         for (int n = x.Length, s = 1; n > 1; )
         {
@@ -58,7 +59,7 @@ internal sealed class Fft(int[] shape)
             {
                 for (int from = s * p, to = s * radix * p; from < s * (p + 1); from++, to++)
                 {
-                    Band a = x[from],
+                    Complex16 a = x[from],
                         b = x[from + gap];
                     if (radix == 2)
                     {
@@ -67,7 +68,7 @@ internal sealed class Fft(int[] shape)
                     }
                     else if (radix == 3)
                     {
-                        Band c = x[from + 2 * gap],
+                        Complex16 c = x[from + 2 * gap],
                             middle = a - (b + c) * 0.5f,
                             side = TimesMinusI(b - c) * 0.8660254f;
                         y[to] = a + b + c;
@@ -76,7 +77,7 @@ internal sealed class Fft(int[] shape)
                     }
                     else
                     {
-                        Band c = x[from + 2 * gap],
+                        Complex16 c = x[from + 2 * gap],
                             d = x[from + 3 * gap],
                             side = TimesMinusI(b - d);
                         y[to] = a + c + (b + d);
@@ -95,9 +96,9 @@ internal sealed class Fft(int[] shape)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Band Turn(in Band value, (float Sin, float Cos) root) =>
-        value * new Band(Vector512.Create(root.Cos), Vector512.Create(root.Sin));
+    private static Complex16 Turn(in Complex16 value, (float Sin, float Cos) root) =>
+        value * new Complex16(Vector512.Create(root.Cos), Vector512.Create(root.Sin));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Band TimesMinusI(in Band value) => new(value.Imaginary, -value.Real);
+    private static Complex16 TimesMinusI(in Complex16 value) => new(value.Imaginary, -value.Real);
 }

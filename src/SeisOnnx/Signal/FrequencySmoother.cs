@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Signal;
 
@@ -13,33 +14,33 @@ internal sealed class FrequencySmoother
 
     public FrequencySmoother(int bands, float sigmaBins)
     {
-        int radius = Math.Min(Band.Width, (int)MathF.Ceiling(2.5f * sigmaBins));
+        int radius = Math.Min(Complex16.Width, (int)MathF.Ceiling(2.5f * sigmaBins));
         _bands = bands;
         _kernel = [.. Enumerable.Range(-radius, 2 * radius + 1).Select(i => i == 0 ? 1 : MathF.Exp(-i * i / (2 * sigmaBins * sigmaBins)))];
     }
 
     /// <summary>Smooths, in place, spectra that stand one after another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Smooth(Span<Band> spectra)
+    public void Smooth(Span<Complex16> spectra)
     {
         // The parts are laid out flat, with a band of zeros between spectra, so that a shifted load gives the neighbouring frequencies.
         int count = spectra.Length / _bands,
-            length = (count * (_bands + 1) + 1) * Band.Width;
+            length = (count * (_bands + 1) + 1) * Complex16.Width;
         if (_real.Length < length)
         {
             (_real, _imaginary) = (new float[length], new float[length]);
         }
-        for (int i = 0, at = Band.Width; i < spectra.Length; at += Band.Width)
+        for (int i = 0, at = Complex16.Width; i < spectra.Length; at += Complex16.Width)
         {
-            for (int band = 0; band < _bands; band++, i++, at += Band.Width)
+            for (int band = 0; band < _bands; band++, i++, at += Complex16.Width)
             {
                 spectra[i].Real.StoreUnsafe(ref _real[at]);
                 spectra[i].Imaginary.StoreUnsafe(ref _imaginary[at]);
             }
         }
-        for (int i = 0, at = Band.Width - _kernel.Length / 2; i < spectra.Length; at += Band.Width)
+        for (int i = 0, at = Complex16.Width - _kernel.Length / 2; i < spectra.Length; at += Complex16.Width)
         {
-            for (int band = 0; band < _bands; band++, i++, at += Band.Width)
+            for (int band = 0; band < _bands; band++, i++, at += Complex16.Width)
             {
                 Vector512<float> real = default,
                     imaginary = default;
@@ -51,7 +52,7 @@ internal sealed class FrequencySmoother
                     real = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref reals, (nuint)tap), weight, real);
                     imaginary = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref imaginaries, (nuint)tap), weight, imaginary);
                 }
-                spectra[i] = new Band(real, imaginary);
+                spectra[i] = new Complex16(real, imaginary);
             }
         }
     }

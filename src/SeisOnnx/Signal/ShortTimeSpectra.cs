@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Signal;
 
@@ -12,23 +13,23 @@ internal sealed class ShortTimeSpectra
 {
     private static readonly ConcurrentDictionary<int, ShortTimeSpectra> Known = new();
 
-    private readonly BandBuffer _forward;
-    private readonly BandBuffer _inverse;
+    private readonly Complex16Buffer _forward;
+    private readonly Complex16Buffer _inverse;
 
     private ShortTimeSpectra(int length)
     {
         Length = length;
         (_forward, _inverse) = (new(length * Bands), new(length * Bands));
-        Span<float> forward = MemoryMarshal.Cast<Band, float>(_forward.Span),
-            inverse = MemoryMarshal.Cast<Band, float>(_inverse.Span);
+        Span<float> forward = MemoryMarshal.Cast<Complex16, float>(_forward.Span),
+            inverse = MemoryMarshal.Cast<Complex16, float>(_inverse.Span);
         for (int t = 0; t < length; t++)
         {
             for (int k = 0; k < length / 2; k++)
             {
                 (double sin, double cos) = Math.SinCos(-2 * Math.PI * (k + 0.5) * t / length);
                 double taper = Math.Sin(Math.PI * (t + 0.5) / length);
-                int real = k / Band.Width * 2 * Band.Width + k % Band.Width,
-                    imaginary = real + Band.Width;
+                int real = k / Complex16.Width * 2 * Complex16.Width + k % Complex16.Width,
+                    imaginary = real + Complex16.Width;
                 (forward[t * length + real], forward[t * length + imaginary]) = ((float)(taper * cos), (float)(taper * sin));
                 (inverse[real * length + t], inverse[imaginary * length + t]) = (
                     (float)(taper * cos * 2 / length),
@@ -41,21 +42,21 @@ internal sealed class ShortTimeSpectra
     /// <summary>Samples in a window, a multiple of 32.</summary>
     public int Length { get; }
 
-    public int Bands => Length / (2 * Band.Width);
+    public int Bands => Length / (2 * Complex16.Width);
 
     public static ShortTimeSpectra Of(int length) => Known.GetOrAdd(length, static n => new ShortTimeSpectra(n));
 
     /// <summary>Windows that cover a trace. The first starts half a window before it.</summary>
     public int Windows(int samples) => (samples + Length / 2 - 1) / (Length / 2) + 1;
 
-    public void Analyse(ReadOnlySpan<float> trace, int window, Span<Band> spectrum)
+    public void Analyse(ReadOnlySpan<float> trace, int window, Span<Complex16> spectrum)
     {
         (int start, int first, int end) = Overlap(trace.Length, window);
         RowProducts.One(trace[first..end], _forward.Span[((first - start) * Bands)..], spectrum[..Bands]);
     }
 
     /// <summary>The same for some of a panel's traces. Each spectrum goes to the place of its trace's number.</summary>
-    public void Analyse(Panel panel, ReadOnlySpan<int> traces, int window, Span<Band> spectra)
+    public void Analyse(Panel panel, ReadOnlySpan<int> traces, int window, Span<Complex16> spectra)
     {
         (int start, int first, int end) = Overlap(panel.Samples, window);
         var matrix = _forward.Span[((first - start) * Bands)..];
@@ -76,19 +77,19 @@ internal sealed class ShortTimeSpectra
     }
 
     /// <summary>Adds a window's share to the trace.</summary>
-    public void Synthesise(ReadOnlySpan<Band> spectrum, int window, Span<float> trace)
+    public void Synthesise(ReadOnlySpan<Complex16> spectrum, int window, Span<float> trace)
     {
-        Span<Band> block = stackalloc Band[Bands];
-        RowProducts.One(MemoryMarshal.Cast<Band, float>(spectrum[..Bands]), _inverse.Span, block);
+        Span<Complex16> block = stackalloc Complex16[Bands];
+        RowProducts.One(MemoryMarshal.Cast<Complex16, float>(spectrum[..Bands]), _inverse.Span, block);
         Add(block, window, trace);
     }
 
     /// <summary>The same for some of a panel's traces, each from the place of its number.</summary>
-    public void Synthesise(ReadOnlySpan<Band> spectra, int window, Panel panel, ReadOnlySpan<int> traces)
+    public void Synthesise(ReadOnlySpan<Complex16> spectra, int window, Panel panel, ReadOnlySpan<int> traces)
     {
-        Span<Band> first = stackalloc Band[Bands],
-            second = stackalloc Band[Bands];
-        var values = MemoryMarshal.Cast<Band, float>(spectra);
+        Span<Complex16> first = stackalloc Complex16[Bands],
+            second = stackalloc Complex16[Bands];
+        var values = MemoryMarshal.Cast<Complex16, float>(spectra);
         for (; traces is [int a, int b, ..]; traces = traces[2..])
         {
             RowProducts.Two(values.Slice(a * Length, Length), values.Slice(b * Length, Length), _inverse.Span, first, second);
@@ -101,10 +102,14 @@ internal sealed class ShortTimeSpectra
         }
     }
 
-    private void Add(ReadOnlySpan<Band> block, int window, Span<float> trace)
+    private void Add(ReadOnlySpan<Complex16> block, int window, Span<float> trace)
     {
         (int start, int first, int end) = Overlap(trace.Length, window);
-        TensorPrimitives.Add(trace[first..end], MemoryMarshal.Cast<Band, float>(block)[(first - start)..(end - start)], trace[first..end]);
+        TensorPrimitives.Add(
+            trace[first..end],
+            MemoryMarshal.Cast<Complex16, float>(block)[(first - start)..(end - start)],
+            trace[first..end]
+        );
     }
 
     private (int Start, int First, int End) Overlap(int samples, int window)

@@ -1,13 +1,14 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Signal;
 
 /// <summary>Fourier transforms along time, 32 traces at once: 16 as the real parts and 16 as the imaginary ones.</summary>
 internal static class TraceFilter
 {
-    private const int Together = 2 * Band.Width;
+    private const int Together = 2 * Complex16.Width;
 
     /// <summary>The response of a zero-phase low-pass: one half at the corner, and falling with the given power of the frequency.</summary>
     public static double LowPass(double frequency, double corner, double order) => 1 / (1 + Math.Pow(frequency / corner, order));
@@ -22,7 +23,7 @@ internal static class TraceFilter
     {
         int size = Fft.NextSize(data.Samples + Math.Min(data.Samples, 96));
         float[] gains = [.. Enumerable.Range(0, size).Select(k => (float)(response((double)Math.Min(k, size - k) / size) / size))];
-        var (result, fft, buffer) = (data.Blank(), new Fft([size]), new BandBuffer(size));
+        var (result, fft, buffer) = (data.Blank(), new Fft([size]), new Complex16Buffer(size));
         for (int first = 0; first < data.Count; first += Together)
         {
             Load(data, first, buffer.Span);
@@ -30,7 +31,7 @@ internal static class TraceFilter
             for (int k = 0; k < size; k++)
             {
                 buffer[k] = quadrature
-                    ? new Band(buffer[k].Imaginary, -buffer[k].Real) * (2 * k < size ? gains[k] : -gains[k])
+                    ? new Complex16(buffer[k].Imaginary, -buffer[k].Real) * (2 * k < size ? gains[k] : -gains[k])
                     : buffer[k] * gains[k];
             }
             fft.Transform(buffer.Span, inverse: true);
@@ -43,7 +44,7 @@ internal static class TraceFilter
     public static double[] PowerSpectrum(Panel data)
     {
         int size = 2 * Fft.NextSize((data.Samples + 1) / 2);
-        var (power, fft, buffer) = (new double[size / 2 + 1], new Fft([size]), new BandBuffer(size));
+        var (power, fft, buffer) = (new double[size / 2 + 1], new Fft([size]), new Complex16Buffer(size));
         for (int first = 0; first < data.Count; first += Together)
         {
             Load(data, first, buffer.Span);
@@ -65,9 +66,9 @@ internal static class TraceFilter
 
     /// <summary>Lays up to 32 traces across the lanes, with zeros after them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Load(Panel data, int first, Span<Band> lanes)
+    public static void Load(Panel data, int first, Span<Complex16> lanes)
     {
-        var values = MemoryMarshal.Cast<Band, float>(lanes);
+        var values = MemoryMarshal.Cast<Complex16, float>(lanes);
         values.Clear();
         for (int lane = 0; lane < Math.Min(Together, data.Count - first); lane++)
         {
@@ -80,9 +81,9 @@ internal static class TraceFilter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Store(ReadOnlySpan<Band> lanes, Panel data, int first)
+    public static void Store(ReadOnlySpan<Complex16> lanes, Panel data, int first)
     {
-        var values = MemoryMarshal.Cast<Band, float>(lanes);
+        var values = MemoryMarshal.Cast<Complex16, float>(lanes);
         for (int lane = 0; lane < Math.Min(Together, data.Count - first); lane++)
         {
             var trace = data[first + lane];

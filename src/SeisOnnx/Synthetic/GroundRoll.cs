@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Synthetic;
@@ -57,22 +58,22 @@ internal sealed class GroundRoll
     private static Panel ToTime((float Real, float Imaginary)[,] spectra, int lead, int samples)
     {
         int length = 2 * spectra.GetLength(1);
-        var (record, fft, buffer) = (new Panel(1, spectra.GetLength(0), samples), new Fft([length]), new BandBuffer(length));
-        var lanes = MemoryMarshal.Cast<Band, float>(buffer.Span);
-        for (int first = 0; first < record.Traces; first += Band.Width)
+        var (record, fft, buffer) = (new Panel(1, spectra.GetLength(0), samples), new Fft([length]), new Complex16Buffer(length));
+        var lanes = MemoryMarshal.Cast<Complex16, float>(buffer.Span);
+        for (int first = 0; first < record.Traces; first += Complex16.Width)
         {
-            int count = Math.Min(Band.Width, record.Traces - first);
+            int count = Math.Min(Complex16.Width, record.Traces - first);
             lanes.Clear();
             for (int i = 0; i < count * length / 2; i++)
             {
                 (int k, int lane) = Math.DivRem(i, count);
-                (lanes[2 * k * Band.Width + lane], lanes[(2 * k + 1) * Band.Width + lane]) = spectra[first + lane, k];
+                (lanes[2 * k * Complex16.Width + lane], lanes[(2 * k + 1) * Complex16.Width + lane]) = spectra[first + lane, k];
             }
             fft.Transform(buffer.Span, inverse: true);
             for (int i = 0; i < count * samples; i++)
             {
                 (int t, int lane) = Math.DivRem(i, count);
-                record[first + lane][t] = lanes[2 * (lead + t) * Band.Width + lane];
+                record[first + lane][t] = lanes[2 * (lead + t) * Complex16.Width + lane];
             }
         }
         return record;

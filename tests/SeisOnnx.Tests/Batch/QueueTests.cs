@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SeisOnnx.Cli.Jobs;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.Cli.Slurm;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.Batch;

@@ -1,6 +1,7 @@
 using SeisOnnx.Files;
 using SeisOnnx.Masks;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.Multiples;
 using SeisOnnx.Parts;
 using SeisOnnx.Tests.Harness;

@@ -5,7 +5,7 @@ using SeisOnnx.Masks;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.ML.Tiling;
 using SeisOnnx.Tests.Harness;
 

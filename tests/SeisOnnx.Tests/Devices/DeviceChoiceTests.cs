@@ -56,7 +56,7 @@ public sealed class DeviceChoiceTests : FolderTest
         NetworkHost.Attach(ml, Device.Cpu, threads: 1, profile);
         using var chain = (IDisposable)ml.Transforms.InterpolateTraces().Fit(ml.Data.LoadFromEnumerable<SeismicPanel>([]));
         var session = Assert.Single(MLNetInternals.SessionsOf((ITransformer)chain));
-        SeisOnnx.ML.Models.TileLoop.Run<float>(session, SeisOnnx.ML.Models.ModelFile.Load("interpolate").SmallInput);
+        SeisOnnx.ML.Onnx.TileLoop.Run<float>(session, SeisOnnx.ML.Onnx.ModelFile.Load("interpolate").SmallInput);
         var nodes = SessionProfile.End(session);
 
         Assert.Null(SessionProfile.Misplacement(nodes, Device.Cpu));

@@ -5,7 +5,7 @@ using Microsoft.ML.OnnxRuntime;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.Devices;

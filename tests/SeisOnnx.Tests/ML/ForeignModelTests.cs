@@ -1,6 +1,6 @@
 using Google.Protobuf;
 using Onnx;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.ML;

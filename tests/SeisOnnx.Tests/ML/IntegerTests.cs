@@ -4,7 +4,7 @@ using Microsoft.ML.Data;
 using Onnx;
 using SeisOnnx.Masks;
 using SeisOnnx.ML;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.ML;

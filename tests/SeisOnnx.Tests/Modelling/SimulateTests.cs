@@ -1,5 +1,5 @@
 using SeisOnnx.Modelling.Earth;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.Modelling;

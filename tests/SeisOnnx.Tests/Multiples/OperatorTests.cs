@@ -1,5 +1,7 @@
 using SeisOnnx.Metrics;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.Multiples;
+using SeisOnnx.Signal;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.Multiples;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 using SeisOnnx.Tests.Harness;
 
@@ -16,7 +17,7 @@ public sealed class TransformTests
     {
         var random = new SeededRandom(1);
         Complex[] input = [.. Enumerable.Range(0, rows * columns).Select(_ => new Complex(random.Normal(), random.Normal()))];
-        Band[] values = [.. input.Select(z => new Band(Vector512.Create((float)z.Real), Vector512.Create((float)z.Imaginary)))];
+        Complex16[] values = [.. input.Select(z => new Complex16(Vector512.Create((float)z.Real), Vector512.Create((float)z.Imaginary)))];
         var fft = new Fft([rows, columns]);
         fft.Transform(values, inverse: false);
         for (int k = 0; k < values.Length; k++)
@@ -46,7 +47,7 @@ public sealed class TransformTests
         var (transform, random) = (ShortTimeSpectra.Of(length), new SeededRandom(2));
         float[] trace = [.. Enumerable.Range(0, samples).Select(_ => random.Normal())],
             sum = new float[samples];
-        var spectrum = new Band[transform.Bands];
+        var spectrum = new Complex16[transform.Bands];
         for (int window = 0; window < transform.Windows(samples); window++)
         {
             transform.Analyse(trace, window, spectrum);
@@ -61,18 +62,18 @@ public sealed class TransformTests
     [InlineData(7)]
     public void Two_rows_against_a_third_give_the_complex_sums(int count)
     {
-        var (random, bands) = (new SeededRandom(4), new Band[3 * 7]);
-        foreach (ref float value in MemoryMarshal.Cast<Band, float>(bands.AsSpan()))
+        var (random, bands) = (new SeededRandom(4), new Complex16[3 * 7]);
+        foreach (ref float value in MemoryMarshal.Cast<Complex16, float>(bands.AsSpan()))
         {
             value = random.Normal();
         }
-        BandSum.ConjugatedTwo(ref bands[0], ref bands[7], ref bands[14], count, out var first, out var second);
-        static Complex Lane(Band band, int lane) => new(band.Real[lane], band.Imaginary[lane]);
+        Complex16Sum.ConjugatedTwo(ref bands[0], ref bands[7], ref bands[14], count, out var first, out var second);
+        static Complex Lane(Complex16 band, int lane) => new(band.Real[lane], band.Imaginary[lane]);
         Complex Sum(int row, int lane) =>
             Enumerable
                 .Range(0, count)
                 .Aggregate(Complex.Zero, (sum, i) => sum + Lane(bands[row + i], lane) * Complex.Conjugate(Lane(bands[14 + i], lane)));
-        Assert.All(Enumerable.Range(0, Band.Width), lane =>
+        Assert.All(Enumerable.Range(0, Complex16.Width), lane =>
             Assert.InRange((Lane(first, lane) - Sum(0, lane)).Magnitude + (Lane(second, lane) - Sum(7, lane)).Magnitude, 0, 1e-5)
         );
     }
@@ -83,7 +84,7 @@ public sealed class TransformTests
         var (transform, line) = (ShortTimeSpectra.Of(64), Events.Layers(23, 150));
         bool[] chosen = line.Without(0, 4, 5, 17);
         int[] traces = [.. Enumerable.Range(0, 23).Where(trace => chosen[trace])];
-        var (spectra, sum) = (new Band[23 * transform.Bands], new Panel(1, 23, 150));
+        var (spectra, sum) = (new Complex16[23 * transform.Bands], new Panel(1, 23, 150));
         for (int window = 0; window < transform.Windows(150); window++)
         {
             transform.Analyse(line, traces, window, spectra);

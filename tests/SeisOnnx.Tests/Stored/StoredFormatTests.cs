@@ -3,7 +3,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.Stored;

@@ -1,4 +1,4 @@
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.Tests.Harness;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Optimisation;
@@ -42,7 +42,7 @@ public sealed class AdversarialTests : FolderTest
     [Fact]
     public void Each_network_moves_at_its_own_rate_and_the_discriminator_waits_for_pretraining()
     {
-        var start = Beginning.Of(Recipe.Load(Write("recipe.yaml", Tiny), []));
+        var start = InitialWeights.Of(Recipe.Load(Write("recipe.yaml", Tiny), []));
         double Moved(Checkpoint end, string weight) =>
             Math.Round(start.Tensors[weight].Zip(end.Tensors[weight], (a, b) => Math.Abs(a - b)).Max(), 5);
         Checkpoint both = Train("both", "--steps", "1"),
@@ -127,7 +127,7 @@ public sealed class AdversarialTests : FolderTest
         Assert.Equal(
             channels,
             new DiscriminatorSettings { Conditional = conditional }
-                .Build(Models.InputScheme.UnitPeak, 2, new())
+                .Build(NetworkInputs.InputScheme.UnitPeak, 2, new())
                 .Weights()
                 .First()
                 .Shape[1]

@@ -1,4 +1,4 @@
-using SeisOnnx.Models;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Tests.Harness;
 using SeisOnnx.Training.Export;
 using SeisOnnx.Training.Networks;

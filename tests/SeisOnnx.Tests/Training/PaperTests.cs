@@ -1,5 +1,5 @@
 using SeisOnnx.Metrics;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.Tests.Harness;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Recipes;
@@ -24,7 +24,9 @@ public sealed class PaperTests : FolderTest
         static object Method(Recipe recipe) =>
             (recipe.Network.Kind, recipe.Network.Dimensions, recipe.Objective.Loss, recipe.Objective.Adversarial);
         static double Cost(Recipe recipe) =>
-            (double)recipe.Steps * recipe.Data.Batch * recipe.Network.Build(Models.InputScheme.All[recipe.Network.Inputs]).Measure().Flops;
+            (double)recipe.Steps
+            * recipe.Data.Batch
+            * recipe.Network.Build(NetworkInputs.InputScheme.All[recipe.Network.Inputs]).Measure().Flops;
         Assert.Equal(Method(full), Method(small));
         Assert.InRange(Cost(small), 1, Cost(full) / 2);
     }
@@ -53,7 +55,7 @@ public sealed class PaperTests : FolderTest
         long[] Filters(string name, params string[] changes)
         {
             var recipe = Recipe.Load(Paper(name), changes);
-            var inputs = Models.InputScheme.All[recipe.Network.Inputs];
+            var inputs = NetworkInputs.InputScheme.All[recipe.Network.Inputs];
             return
             [
                 .. new[] { recipe.Network.Build(inputs), recipe.Discriminator.Build(inputs, 2, new()) }.Select(graph =>

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using Microsoft.ML.OnnxRuntime;
 using SeisOnnx.Masks;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.Training;
@@ -40,7 +40,7 @@ public sealed class SelfContainedTests : FolderTest
     [InlineData("shot")]
     public void Networks_that_remake_every_sample_are_exported_too(string inputs)
     {
-        var scheme = SeisOnnx.Models.InputScheme.All[inputs];
+        var scheme = SeisOnnx.NetworkInputs.InputScheme.All[inputs];
         var graph = SeisOnnx.Training.Networks.Architectures.DnCnn(1, 3, 8);
         var weights = SeisOnnx.Training.Networks.TorchNetwork.InitialWeights(graph, 1);
         var (model, disagreement) = SeisOnnx.Training.Export.Exporter.ExportSelfContained("m", graph, weights, scheme);

@@ -1,4 +1,4 @@
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.Tests.Harness;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Recipes;

@@ -1,5 +1,5 @@
 using SeisOnnx.Files;
-using SeisOnnx.ML.Models;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.Modelling.Surveys;
 using SeisOnnx.Tests.Harness;

@@ -1,0 +1,94 @@
+using SeisOnnx.Geometry;
+using SeisOnnx.Metrics;
+using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Operations;
+using SeisOnnx.ML.Pipelines;
+using SeisOnnx.Parts;
+
+namespace SeisOnnx.ML;
+
+/// <summary>Answers "can I trust this?" when there is no truth.</summary>
+public static class QualityCheck
+{
+    private const int Trials = 7;
+
+    // Hidden traces that are this much harder than the real ones, as the mean logarithm of difficulty, give only a lower bound.
+    private const double Harder = 0.25;
+
+    /// <summary>Hides live traces in gaps like the real ones, restores them with the pipeline and with each classical method, and scores them.</summary>
+    /// <param name="survey">The file with its missing traces.</param>
+    /// <param name="pipeline">A pipeline that restores traces.</param>
+    /// <param name="device">"auto", "cpu", "cuda[:N]" or "webgpu[:N]".</param>
+    /// <param name="work">Threads, progress and cancellation.</param>
+    public static TrustReport Run(Survey survey, Pipeline pipeline, string device = "auto", Work? work = null)
+    {
+        work ??= new Work();
+        var named = Device.Parse(device);
+        pipeline = PrestackPasses.Settle(pipeline.For(survey, _ => { }), survey, null, Division.Whole, work);
+        if (PrestackPasses.Opening(pipeline) is (var gathers, { Recipe: { } recipe }))
+        {
+            return PrestackCheck.Run(survey, recipe, gathers, named, work);
+        }
+        var test = new BlindTest(survey, Trials);
+        // The mean logarithm of the hidden traces' difficulty over the real ones'.
+        double Hardness(int[] regions)
+        {
+            var chosen = regions.Select(i => test.Regions[i]);
+            return chosen.SelectMany(region => region.Trials.SelectMany(region.Gaps.Difficulty)).Average(value => Math.Log(value))
+                - chosen.SelectMany(region => region.Gaps.RealDifficulty).Average(value => Math.Log(value));
+        }
+        DecimationOutlook[] outlooks = [.. test.Regions.Select(_ => new DecimationOutlook())];
+        var own = test.Score(pipeline, named, work, "Checking", outlooks);
+        // Only a network is trained to be a least-squares estimate.
+        if (pipeline.Model is not null && Enumerable.Range(0, own.Length).Any(region => Hardness([region]) > Harder))
+        {
+            test.Weigh(pipeline, named, work, outlooks);
+        }
+        var classical = Pipeline
+            .Methods.Where(method => method.Value != Pipeline.Default)
+            .ToDictionary(method => method.Key, method => test.Score(Pipeline.Load(method.Value), named, work, $"Checking {method.Key}"));
+
+        ExpectedQuality Of(string name, int missing, int[] regions)
+        {
+            // A perfect score would be infinite, which JSON cannot hold.
+            double Snr(Recovery[] scores) => Math.Min(140, Recovery.Sum(regions.Select(i => scores[i])).SnrDb);
+            double harder = Hardness(regions);
+            return new ExpectedQuality(
+                name,
+                missing,
+                Snr(own),
+                classical.ToDictionary(method => method.Key, method => Snr(method.Value)),
+                harder > Harder
+            )
+            {
+                LikelySnrDb =
+                    harder > Harder
+                        ? DecimationOutlook.LikelySnrDb([.. regions.Select(i => outlooks[i])], Snr(own), Math.Exp(harder))
+                        : null,
+            };
+        }
+        return new TrustReport(
+            Of("whole file", survey.MissingTraces, [.. Enumerable.Range(0, own.Length)]),
+            [.. test.Regions.Select((region, i) => Of(Name(survey.Geometry, region.Windows[0]), region.Missing, [i]))]
+        );
+    }
+
+    private static string Name(SurveyGeometry geometry, PanelWindow window)
+    {
+        var grid = geometry.Grids[window.Grid];
+        static KeyAxis Part(KeyAxis axis, Extent extent) =>
+            axis with
+            {
+                First = axis.First + axis.Step * extent.CoreStart,
+                Count = extent.CoreCount,
+            };
+        var core = Enumerable
+            .Range(window.Traces.CoreStart, window.Traces.CoreCount)
+            .Select(place => grid[0, place])
+            .Where(trace => trace >= 0);
+        string part = grid.Axes is var (inlines, crosslines)
+            ? $"inlines {Part(inlines, window.Lines)}, crosslines {Part(crosslines, window.Traces)}"
+            : $"traces {core.Min() + 1} to {core.Max() + 1}";
+        return geometry.Grids.Count == 1 ? part : $"{grid.Name}, {part}";
+    }
+}

@@ -1,0 +1,126 @@
+using System.ComponentModel.DataAnnotations;
+using Microsoft.ML;
+using SeisOnnx.ML.Onnx;
+using SeisOnnx.ML.Steps;
+using SeisOnnx.NetworkInputs;
+using SeisOnnx.Yaml;
+
+namespace SeisOnnx.ML.Operations;
+
+/// <summary>Runs a network, for whichever task its model has.</summary>
+internal sealed record GeneratorStep : Step
+{
+    /// <summary>A shipped model's name, an ONNX file, or the YAML that describes one.</summary>
+    public string Model { get; init; } = ModelTask.Interpolate.Name();
+
+    /// <summary>After srme or epsi: where they leave less than this share of what they remove from a shot, the network's correction fades, to nothing at a sixth of it. Above zero, it also drops corrections that are far larger than what they leave.</summary>
+    [Range(0.0, 10.0)]
+    public double FallBackBelow { get; init; }
+
+    /// <summary>For a model that widens the band: the frequency in Hz at which the low-pass to undo halves the amplitude. Zero judges it from the data.</summary>
+    [Range(0.0, 1e6)]
+    public double Corner { get; init; }
+
+    /// <summary>Keeps to float32 on the CPU too, where a model that was exported with --int8 would run in 8-bit integers.</summary>
+    public bool Float32 { get; init; }
+
+    internal override bool NeedsGeometry => Corner > 0;
+
+    internal override Phase Phase => Phase.Estimate;
+
+    internal override Effects Effects =>
+        Scheme.Task switch
+        {
+            ModelTask.Interpolate => Effects.FillsMissing,
+            ModelTask.Enhance => Effects.Enhances,
+            ModelTask.Demultiple => Effects.RemovesMultiples,
+            var task => throw new InvalidOperationException($"The effects of the task '{task}' are not declared."),
+        };
+
+    private InputScheme Scheme => Network!.Info.Inputs;
+
+    // Release 0.1.0 had only the model, so the other keys count only where they are set.
+    internal override IEnumerable<KeyValuePair<string, string>> Identity(string prefix) =>
+        base.Identity(prefix).Except(YamlBinder.Flatten(new GeneratorStep(), prefix));
+
+    internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after)
+    {
+        var model = ModelFile.Load(Model);
+        if (model.Info.Task == ModelTask.Clean)
+        {
+            throw new InputException(
+                $"{model.Name} is a model for cleaning, which needs more than the network. Name it in the stage 'clean', or use 'seisonnx clean --model'."
+            );
+        }
+        if (Corner > 0 && model.Info.Inputs.FindCorner is null)
+        {
+            throw new InputException(
+                $"The corner of {Corner} Hz would not be used: {model.Name} does not undo a low-pass. Drop the corner, or use the model 'enhance'."
+            );
+        }
+        var prediction = before.OfType<PredictionStep>().FirstOrDefault();
+        if (prediction is not null)
+        {
+            model.For(ModelTask.Demultiple);
+        }
+        else if (after[0].Phase != Phase.Restore || model.Info.Task == ModelTask.Slices)
+        {
+            // Only an estimate of missing traces can be worked on further.
+            model.For(ModelTask.Interpolate);
+        }
+        var guide = model.Info.Inputs.Guide;
+        if (guide is Guide.Multiples or Guide.Prediction && guide != prediction?.Method.Guide)
+        {
+            string needed = guide == Guide.Multiples ? "srme" : "predict";
+            throw new InputException($"{model.Name} needs {guide.InWords()}. Put the stage '{needed}' before its 'normalize'.");
+        }
+        return this with { Network = model };
+    }
+
+    internal override Step For(Survey survey, Action<string> warn)
+    {
+        if (Network!.Info.Dimensions == 3 && !survey.Geometry.Grids.All(grid => grid.IsCube))
+        {
+            throw new InputException(
+                $"{Network.Name} is a 3D model, and {survey.Path} holds {survey.Description}. Give it a cube, or use a 2D model."
+            );
+        }
+        if (NeedsGeometry)
+        {
+            survey.RequireInterval();
+        }
+        if (Network.Warning is { } warning)
+        {
+            warn(warning);
+        }
+        return this;
+    }
+
+    internal override RowPlan? Plan(PassInput input, Work work) => Effects == Effects.RemovesMultiples ? MarinePlan.Of(input.Survey) : null;
+
+    internal override Supplement? Supplement(PassInput input, RowPlan plan, Work work)
+    {
+        if (Scheme.Guide is Guide.Classes or Guide.Probability)
+        {
+            return ConditionSupplement.For(Network!, input, work);
+        }
+        // After degrade, the survey's band is not that of the rows.
+        return Scheme.FindCorner is { } find && Corner == 0 && !input.Steps.Any(step => step is DegradeStep)
+            ? new BandEdgeSupplement(plan, find)
+            : null;
+    }
+
+    internal override IEstimator<ITransformer> Estimator(ChainContext chain)
+    {
+        var network = NetworkStages.Estimator(
+            Float32 ? chain.Host.Value with { Int8 = false } : chain.Host.Value,
+            Network!,
+            leastLeftover: FallBackBelow
+        );
+        return Corner > 0
+            ? new BandEdgeStage()
+                .Estimator(chain.Catalog, new BandEdgeStage.Edge { BandEdge = Corner }, nameof(BandEdgeStage.Edge.BandEdge))
+                .Append(network)
+            : network;
+    }
+}

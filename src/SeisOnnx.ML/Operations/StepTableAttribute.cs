@@ -1,0 +1,41 @@
+using SeisOnnx.ML.Steps;
+using SeisOnnx.Yaml;
+
+namespace SeisOnnx.ML.Operations;
+
+/// <summary>Every step by its name in YAML, for the binder and the schema.</summary>
+internal sealed class StepTableAttribute : OneOfAttribute
+{
+    private static readonly Dictionary<string, Type> Steps = new()
+    {
+        ["mask"] = typeof(MaskStep),
+        ["degrade"] = typeof(DegradeStep),
+        ["contaminate"] = typeof(ContaminateStep),
+        ["clean"] = typeof(CleanStep),
+        ["predict"] = typeof(PredictStep),
+        ["srme"] = typeof(SrmeStep),
+        ["epsi"] = typeof(EpsiStep),
+        ["subtract"] = typeof(SubtractStep),
+        ["normalize"] = typeof(NormalizeStep),
+        ["generator"] = typeof(GeneratorStep),
+        ["linear"] = typeof(LinearStep),
+        ["cubic"] = typeof(CubicStep),
+        ["wiener"] = typeof(WienerStep),
+        ["pocs"] = typeof(PocsStep),
+        ["refine"] = typeof(RefineStep),
+        ["slices"] = typeof(SlicesStep),
+        ["restore"] = typeof(RestoreStep),
+        ["prestack"] = typeof(PrestackStep),
+        ["measure"] = typeof(MeasureStep),
+        ["similarity"] = typeof(SimilarityStep),
+    };
+
+    public override IReadOnlyDictionary<string, Type> Kinds => Steps;
+
+    public override string Noun => "stage";
+
+    public static string NameOf(Step step) => Steps.First(entry => entry.Value == step.GetType()).Key;
+
+    public static IEnumerable<string> NamesIn(Phase phase) =>
+        Steps.Where(entry => ((Step)Activator.CreateInstance(entry.Value)!).Phase == phase).Select(entry => entry.Key);
+}

@@ -1,0 +1,14 @@
+namespace SeisOnnx.Training.Data;
+
+/// <summary>The examples of one task. Each follows from the seed, the step and its place, so the step is a run's whole random state.</summary>
+internal interface IDataset
+{
+    /// <summary>The data in words, to follow "training on".</summary>
+    string Description { get; }
+
+    /// <summary>One example of a training batch.</summary>
+    Example Draw(int step, int place);
+
+    /// <summary>One example of the fixed set that is kept apart from training.</summary>
+    Example Validation(int index);
+}

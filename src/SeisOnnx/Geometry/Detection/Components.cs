@@ -1,0 +1,120 @@
+namespace SeisOnnx.Geometry;
+
+/// <summary>Parts the sensors of a multicomponent file, by their identification codes or else by their turns at each station.</summary>
+internal static class Components
+{
+    private const int MostAtAStation = 9;
+    private const int FewestStations = 8;
+
+    /// <summary>The components, or null if there is only one.</summary>
+    public static List<Layer>? Find(TraceIndex index, int[] traces, NeighbourMisfit likeness) =>
+        (TraceCodes.AnyIsSpecial(index.Codes) ? ByCode(index, traces) : null) ?? ByTurn(index, traces, likeness);
+
+    private static List<Layer>? ByCode(TraceIndex index, int[] traces)
+    {
+        short[] codes = Array.ConvertAll(traces, trace => index.Codes[trace]);
+        // A rare code is no component: other programs give the code 1 to the traces that they restore.
+        var counts = TraceCodes.Tally(codes);
+        int commonest = counts.Values.DefaultIfEmpty().Max();
+        HashSet<int> sensors = [.. counts.Where(code => code.Value > commonest / 4).Select(code => code.Key)];
+        if (sensors.Count < 2 || commonest < FewestStations / 2)
+        {
+            return null;
+        }
+        foreach (ref short code in codes.AsSpan())
+        {
+            code = sensors.Contains(code) ? code : default;
+        }
+        if (PeriodOf(codes) is > 1 and var period)
+        {
+            Repeat(codes, period);
+        }
+        TakeNearest(codes, traces, index);
+        int next = 0;
+        return Layer.By(traces, "component", _ => codes[next++], component: code => code);
+    }
+
+    // The distance at which the known codes repeat best: one where each component is a block of traces.
+    private static int PeriodOf(short[] codes)
+    {
+        double Agreement(int lag)
+        {
+            var known = Enumerable.Range(lag, Math.Max(0, codes.Length - lag)).Where(i => codes[i] != 0 && codes[i - lag] != 0);
+            return known.Select(i => codes[i] == codes[i - lag] ? 1.0 : 0).DefaultIfEmpty().Average();
+        }
+        return Enumerable.Range(1, MostAtAStation).FirstOrDefault(lag => Agreement(lag) > 0.7, 1);
+    }
+
+    private static void Repeat(short[] codes, int period)
+    {
+        for (int i = period; i < codes.Length; i++)
+        {
+            codes[i] = codes[i] == 0 ? codes[i - period] : codes[i];
+        }
+        for (int i = codes.Length - period - 1; i >= 0; i--)
+        {
+            codes[i] = codes[i] == 0 ? codes[i + period] : codes[i];
+        }
+    }
+
+    // A dead trace between two blocks belongs to the one whose end is nearer on the ground.
+    private static void TakeNearest(short[] codes, int[] traces, TraceIndex index)
+    {
+        double Apart(int a, int b)
+        {
+            var (first, second) = (index.Marks[traces[a]], index.Marks[traces[b]]);
+            double offsets = (double)index.Keys[traces[a]].Offset - index.Keys[traces[b]].Offset;
+            double receivers = double.Hypot((double)first.GroupX - second.GroupX, (double)first.GroupY - second.GroupY);
+            double channels = (double)index.Keys[traces[a]].Channel - index.Keys[traces[b]].Channel;
+            return Math.Abs(offsets) + receivers + Math.Abs(channels);
+        }
+        foreach (var (i, (left, right)) in Gaps.Neighbours(Array.ConvertAll(codes, code => code != 0)).Index())
+        {
+            codes[i] = codes[Apart(i, left) <= Apart(i, right) ? left : right];
+        }
+    }
+
+    // Every station has the same few traces in a row, which only the samples can confirm: offsets that are rounded repeat too.
+    private static List<Layer>? ByTurn(TraceIndex index, int[] traces, NeighbourMisfit likeness)
+    {
+        int count = 1;
+        while (count < traces.Length && count <= MostAtAStation && AreAtOneStation(index, traces[0], traces[count]))
+        {
+            count++;
+        }
+        if (count is 1 or > MostAtAStation || traces.Length % count != 0 || traces.Length < FewestStations * count)
+        {
+            return null;
+        }
+        return AreInTurns(index, traces, count) ? InTurns(traces, count, likeness) : null;
+    }
+
+    private static bool AreInTurns(TraceIndex index, int[] traces, int count) =>
+        Enumerable
+            .Range(1, traces.Length - 1)
+            .Where(i => index.IsLive(traces[i - 1]) && index.IsLive(traces[i]))
+            .All(i => AreAtOneStation(index, traces[i - 1], traces[i]) == (i % count != 0));
+
+    private static List<Layer>? InTurns(int[] traces, int count, NeighbourMisfit likeness)
+    {
+        int next = 0;
+        var layers = Layer.By(traces, "component", _ => 1 + next++ % count, component: turn => -turn);
+        return Layer.AreDistinct(layers, NeighbourMisfit.Neighbours(traces), likeness) ? layers : null;
+    }
+
+    private static bool AreAtOneStation(TraceIndex index, int first, int second)
+    {
+        ref var a = ref index.Keys[first];
+        ref var b = ref index.Keys[second];
+        ref var here = ref index.Marks[first];
+        ref var there = ref index.Marks[second];
+        bool placed = a.Offset != 0 || here.GroupX != 0 || here.GroupY != 0;
+        return a.Shot == b.Shot
+            && a.Offset == b.Offset
+            && here.GroupX == there.GroupX
+            && here.GroupY == there.GroupY
+            && (placed || a.Cdp == b.Cdp)
+            && a.Inline == b.Inline
+            && a.Crossline == b.Crossline;
+    }
+}

@@ -1,0 +1,92 @@
+using SeisOnnx.Enhancement;
+
+namespace SeisOnnx.NetworkInputs;
+
+/// <summary>
+/// How data becomes a network's input. Training and inference both come here.
+/// Stored models depend on every number in a scheme, so a change needs a new scheme with a new name.
+/// </summary>
+internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Func<Recording, Work, ModelInput> Prepare)
+{
+    public static InputScheme ZeroFilled { get; } =
+        new("zero-filled", ModelTask.Interpolate, 1, (data, _) => InterpolationInputs.ZeroFilled(data));
+
+    public static InputScheme UnitPeak { get; } =
+        new("unit-peak", ModelTask.Interpolate, 1, (data, _) => InterpolationInputs.UnitPeak(data));
+
+    public static InputScheme WienerGuided { get; } = new("wiener-guided", ModelTask.Interpolate, 8, InterpolationInputs.WienerGuided);
+
+    /// <summary>This prepares a lone line. The lines of a cube get their inputs from <see cref="CubeInputs"/>.</summary>
+    public static InputScheme CubeGuided { get; } = new("cube-guided", ModelTask.Interpolate, 12, CubeInputs.OfLine);
+
+    public static InputScheme LinearGuided { get; } =
+        new("linear-guided", ModelTask.Interpolate, LinearInputs.Channels, (data, _) => LinearInputs.Prepare(data));
+
+    public static InputScheme Denoising { get; } = new("noise-guided", ModelTask.Enhance, 8, EnhancementInputs.Denoising);
+
+    public static InputScheme Sharpening { get; } = Sharpens("band-guided", BandEdge.Of);
+
+    public static InputScheme CornerGuided { get; } = Sharpens("corner-guided", BandEdge.Corner);
+
+    public static InputScheme Slice { get; } = new("slice", ModelTask.Slices, 2, (data, _) => SliceInputs.Prepare(data)) { Outputs = 2 };
+
+    public static InputScheme SrmeGuided { get; } =
+        new("srme-guided", ModelTask.Demultiple, 8, (data, _) => MultipleInputs.SrmeGuided(data)) { Guide = Guide.Multiples };
+
+    public static InputScheme LowBands { get; } =
+        new("low-bands", ModelTask.Clean, CleaningInputs.Channels, (data, _) => CleaningInputs.Banded(data))
+        {
+            Guide = Guide.Slowness,
+            Outputs = 2,
+        };
+
+    public static IReadOnlyDictionary<string, InputScheme> All { get; } =
+        (
+            (InputScheme[])
+                [
+                    ZeroFilled,
+                    UnitPeak,
+                    WienerGuided,
+                    CubeGuided,
+                    LinearGuided,
+                    Slice,
+                    Denoising,
+                    Sharpening,
+                    CornerGuided,
+                    SrmeGuided,
+                    LowBands,
+                    new("zero-filled-and-mask", ModelTask.Interpolate, 2, (data, _) => InterpolationInputs.ZeroFilledAndMask(data)),
+                    new("shot", ModelTask.Demultiple, 1, (data, _) => MultipleInputs.Shot(data)),
+                    new("shot-and-prediction", ModelTask.Demultiple, 2, (data, _) => MultipleInputs.Shot(data))
+                    {
+                        Guide = Guide.Prediction,
+                        Outputs = 2,
+                    },
+                    new("image", ModelTask.Enhance, 1, (data, _) => EnhancementInputs.Image(data, Guide.None)),
+                    new("image-classes", ModelTask.Enhance, 1 + Lithology.Classes, (data, _) =>
+                        EnhancementInputs.Image(data, Guide.Classes)
+                    )
+                    {
+                        Guide = Guide.Classes,
+                    },
+                    new("image-salt", ModelTask.Enhance, 2, (data, _) => EnhancementInputs.Image(data, Guide.Probability))
+                    {
+                        Guide = Guide.Probability,
+                    },
+                ]
+        ).ToDictionary(scheme => scheme.Name);
+
+    /// <summary>The channels of the network's output.</summary>
+    public int Outputs { get; init; } = 1;
+
+    public Guide Guide { get; init; }
+
+    /// <summary>If it undoes a low-pass, how it finds the corner from the spectrum of the coherent energy.</summary>
+    public Func<double[], double>? FindCorner { get; init; }
+
+    /// <summary>For interpolation, whether the network corrects an estimate, and does not give the line itself.</summary>
+    public bool Corrects => this == WienerGuided || this == CubeGuided || this == LinearGuided;
+
+    private static InputScheme Sharpens(string name, Func<double[], double> findCorner) =>
+        new(name, ModelTask.Enhance, 12, (data, work) => EnhancementInputs.Sharpening(data, findCorner, work)) { FindCorner = findCorner };
+}

@@ -1,0 +1,17 @@
+namespace SeisOnnx.NetworkInputs;
+
+/// <summary>What a model can be for.</summary>
+internal enum ModelTask
+{
+    Interpolate,
+    Slices,
+    Enhance,
+    Demultiple,
+    Clean,
+}
+
+internal static class ModelTasks
+{
+    /// <summary>The task as models' metadata spells it. Its shipped pipeline, and its shipped model if it has one, have the same name.</summary>
+    public static string Name(this ModelTask task) => task.ToString().ToLowerInvariant();
+}

@@ -1,0 +1,168 @@
+using System.Numerics;
+using SeisOnnx.Files;
+using SeisOnnx.Geometry;
+
+namespace SeisOnnx.NewTraces;
+
+/// <summary>A trace to create between two of the file's, or beyond them if the share is not between zero and one.</summary>
+/// <param name="Before">The file's trace before which it goes.</param>
+/// <param name="Blend">Its header.</param>
+/// <param name="Shot">Its shot number, if the neighbours' leave none free.</param>
+internal readonly record struct Insertion(int Before, Blend Blend, int? Shot = null);
+
+/// <summary>Finds the shots that a line of sources skips, and the channels that a shot lacks at its ends. Only other gathers can restore those.</summary>
+internal sealed class AbsentShots
+{
+    // A longer break is another line.
+    private const int LongestRun = 24;
+
+    // The shots to each side that show which channels a shot should have.
+    private const int Witnesses = 4;
+
+    private readonly TraceIndex _index;
+    private readonly List<Shot> _shots;
+
+    private AbsentShots(TraceIndex index, List<Shot> shots)
+    {
+        _index = index;
+        _shots = shots;
+    }
+
+    /// <summary>Null unless the file has shots with positions, one after another.</summary>
+    public static AbsentShots? Of(TraceFile file, TraceIndex index, SurveyGeometry geometry)
+    {
+        if (index.Keys.Length == 0 || geometry.Kind is not (GeometryKind.Gathers or GeometryKind.Prestack3D))
+        {
+            return null;
+        }
+        var byShot = geometry.Grids.SelectMany(OutputOrder.Members).Order().GroupBy(trace => index.Keys[trace].Shot);
+        List<Shot> shots =
+        [
+            .. byShot.Select(shot => new Shot(shot.Key, [.. shot], TracePath.PointOf(index, shot.First(), PathKind.Source))),
+        ];
+        if (shots.Count < 3 || shots.All(shot => shot.Source == shots[0].Source))
+        {
+            return null;
+        }
+        if (shots.Zip(shots.Skip(1)).Any(pair => pair.First.Traces[^1] > pair.Second.Traces[0]))
+        {
+            file.Warnings.Add(
+                $"{file.Path} is not sorted by shot, so --fill-gaps adds no absent shots. Sort it by shot, or use 'seisonnx regularise'."
+            );
+            return null;
+        }
+        return new(index, shots);
+    }
+
+    /// <summary>The channels beyond each shot's ends that the shots around it have, in the order of the output.</summary>
+    public List<Insertion> EndChannels()
+    {
+        var ranges = _shots.ConvertAll(ChannelRange);
+        return [.. _shots.SelectMany((shot, i) => EndChannels(shot, ranges, i))];
+    }
+
+    /// <summary>The traces of the shots that are skipped, in the order of the output.</summary>
+    public List<Insertion> WholeShots()
+    {
+        List<Insertion> insertions = [];
+        int free = _shots.Max(shot => shot.Number);
+        foreach (var (i, intervals) in Intervals().Index())
+        {
+            var (shot, next) = (_shots[i], _shots[i + 1]);
+            for (int part = 1; part < intervals; part++)
+            {
+                int? number = Math.Abs((long)next.Number - shot.Number) >= intervals ? null : unchecked(++free);
+                double share = (double)part / intervals;
+                insertions.AddRange(
+                    Pairs(shot, next).Select(pair => new Insertion(shot.Traces[^1] + 1, new(pair.From, pair.To, share), number))
+                );
+            }
+        }
+        return insertions;
+    }
+
+    // For each shot, the usual steps to the next one. Numbers count them where they follow the positions, as those may wander.
+    private int[] Intervals()
+    {
+        Complex[] steps = [.. _shots.Zip(_shots.Skip(1), (shot, next) => next.Source - shot.Source)];
+        long[] numbers = [.. _shots.Zip(_shots.Skip(1), (shot, next) => Math.Abs((long)next.Number - shot.Number))];
+        long unit = numbers.Order().ElementAt(numbers.Length / 4);
+        double[] single = [.. steps.Where((_, i) => numbers[i] == unit).Select(TracePath.Length).Order()];
+        double usual = single[single.Length / 2];
+        int Count(int i)
+        {
+            double measured = TracePath.Length(steps[i]) / usual;
+            double counted = (double)numbers[i] / unit;
+            bool straight = steps
+                .Where((step, other) => other != i && Math.Abs(other - i) <= 2 && TracePath.Cosine(step, steps[i]) > 0.7)
+                .Any();
+            double count =
+                Math.Abs(measured - counted) < 0.75 ? counted
+                : measured >= 1.7 ? measured
+                : 1;
+            return straight && count <= LongestRun + 1 ? (int)Math.Round(count) : 1;
+        }
+        return [.. Enumerable.Range(0, steps.Length).Select(Count)];
+    }
+
+    // The first and the last channel, if the channels count one way.
+    private (int First, int Last)? ChannelRange(Shot shot)
+    {
+        int[] channels = Array.ConvertAll(shot.Traces, trace => _index.Keys[trace].Channel);
+        long step = channels.Length < 4 ? 0 : (long)channels[1] - channels[0];
+        return Math.Abs(step) == 1 && channels.Zip(channels.Skip(1)).All(pair => (long)pair.Second - pair.First == step)
+            ? (channels[0], channels[^1])
+            : null;
+    }
+
+    // Their headers go on along the shot's spread.
+    private static Insertion[] EndChannels(Shot shot, List<(int First, int Last)?> ranges, int i)
+    {
+        if (ranges[i] is not var (first, last))
+        {
+            return [];
+        }
+        int way = Math.Sign((long)last - first);
+        var around = Enumerable
+            .Range(i - Witnesses, 2 * Witnesses + 1)
+            .Where(other => (uint)other < ranges.Count)
+            .Select(other => ranges[other]);
+        int Lacking(Func<(int First, int Last), long> reach)
+        {
+            long[] reaches = [.. around.OfType<(int, int)>().Select(reach)];
+            int[] changes = [.. reaches.Zip(reaches.Skip(1), (before, after) => Math.Sign(after - before)).Where(sign => sign != 0)];
+            // A spread that rolls on or off only grows or only shrinks, and lacks nothing.
+            bool rolls = changes.Distinct().Count() == 1 && (changes.Length > 1 || (i > 0 && i < ranges.Count - 1));
+            long own = reach((first, last));
+            long furthest = reaches.CountBy(value => value).Where(value => value.Value > 1).Select(value => value.Key).Append(own).Max();
+            return rolls ? 0 : (int)Math.Min(furthest - own, shot.Traces.Length - 1);
+        }
+        int ahead = Lacking(range => -way * (long)range.First);
+        int behind = Lacking(range => way * (long)range.Last);
+        int[] traces = shot.Traces;
+        int span = Math.Min(traces.Length - 1, Math.Max(4, Math.Max(ahead, behind)));
+        return
+        [
+            .. Enumerable
+                .Range(-ahead, ahead)
+                .Select(place => new Insertion(traces[0], new(traces[0], traces[span], (double)place / span))),
+            .. Enumerable
+                .Range(span + 1, behind)
+                .Select(place => new Insertion(traces[^1] + 1, new(traces[^(span + 1)], traces[^1], (double)place / span))),
+        ];
+    }
+
+    // The traces of two shots that have the same channel. Traces that share a channel, or have none, pair in order.
+    private IEnumerable<(int From, int To)> Pairs(Shot shot, Shot next)
+    {
+        Dictionary<(int Channel, int Repeat), int> ByChannel(Shot of) =>
+            of
+                .Traces.GroupBy(trace => _index.Keys[trace].Channel)
+                .SelectMany(channel => channel.Select((trace, repeat) => KeyValuePair.Create((channel.Key, repeat), trace)))
+                .ToDictionary();
+        var others = ByChannel(next);
+        return ByChannel(shot).Where(trace => others.ContainsKey(trace.Key)).Select(trace => (trace.Value, others[trace.Key])).Order();
+    }
+
+    private sealed record Shot(int Number, int[] Traces, Complex Source);
+}

@@ -1,0 +1,102 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using SeisOnnx.Geometry;
+using SeisOnnx.Numerics;
+using SeisOnnx.Signal;
+
+namespace SeisOnnx.Prestack;
+
+/// <summary>
+/// Predicts traces at any positions from the live ones around them. The traces are balanced, flattened and cut into overlapping time windows,
+/// and each frequency is kriged with the spectrum of waves that <see cref="FrequencySweep"/> learns.
+/// </summary>
+internal sealed class WindowInterpolation(SurveyScales scales, double interval, KrigingParameters approach, Velocities velocities)
+{
+    private const double PeriodsInWindow = 12;
+
+    // Cells with less than this share of the strongest's power are left empty.
+    private const double Faintest = 3e-4;
+
+    private static readonly ThreadLocal<WaveKriging> Solvers = new(() => new());
+
+    private readonly ShortTimeSpectra _transform = ShortTimeSpectra.Of(
+        32 * (int)Math.Clamp(Math.Round(PeriodsInWindow / (scales.DominantFrequency * interval) / 32), 1, 16)
+    );
+
+    /// <summary>The traces at some positions, on the live traces' time axis. If only some samples are wanted, the rest may be left out.</summary>
+    public Panel Predict(PlacedTraces live, Stations[] positions, Range? wanted = null)
+    {
+        var gains = new TraceGains(live, scales.Spacing);
+        live = live.Take(gains.Sound);
+        var targets = new PlacedTraces(positions, new Panel(1, positions.Length, live.Samples.Samples), live.Start);
+        var moveout = new Moveout(approach.Moveout, velocities, targets, interval);
+        var flat = new Panel(1, live.Count, moveout.Samples);
+        for (int i = 0; i < live.Count; i++)
+        {
+            double offset = live.Stations[i].Offset.Magnitude;
+            TensorPrimitives.Divide(live.Samples[i], gains.At(offset), live.Samples[i]);
+            moveout.Apply(live.Samples[i], offset, flat[i]);
+        }
+        var needed = wanted is { } times
+            ? moveout.FlattenedAt(times.Start.Value, positions.Max(trace => trace.Offset.Magnitude))..moveout.FlattenedAt(
+                times.End.Value,
+                positions.Min(trace => trace.Offset.Magnitude)
+            )
+            : ..flat.Samples;
+        var predicted = Predict(flat, new WindowModel(live.Stations, positions, scales, approach), moveout, needed);
+        for (int i = 0; i < targets.Count; i++)
+        {
+            double offset = positions[i].Offset.Magnitude;
+            moveout.Undo(predicted[i], offset, targets.Samples[i]);
+            TensorPrimitives.Multiply(targets.Samples[i], gains.At(offset), targets.Samples[i]);
+        }
+        return targets.Samples;
+    }
+
+    private Panel Predict(Panel flat, WindowModel model, Moveout moveout, Range needed)
+    {
+        var result = new Panel(1, model.Targets, flat.Samples);
+        int all = _transform.Windows(needed.End.Value);
+        for (int first = needed.Start.Value / (_transform.Length / 2); first < all; first += SpectralCell.MostWindows)
+        {
+            int windows = Math.Min(SpectralCell.MostWindows, all - first);
+            var cells = SpectralCell.Analyse(flat, _transform, first, windows);
+            // Weak times matter once they are gained, so their threshold is lower: between their own peak and that of a usual window.
+            double own = cells.Max(cell => cell.Power);
+            double usual = _transform.Length / (4 * scales.DominantFrequency * interval);
+            cells = Array.FindAll(cells, cell => cell.Power > Faintest * Math.Sqrt(own * Math.Max(own, usual)));
+            if (cells.Length == 0)
+            {
+                continue;
+            }
+            double middle = first + cells.Sum(cell => cell.LatePower) / cells.Sum(cell => cell.Power);
+            float[] spectra = new float[model.Targets * windows * _transform.Length];
+            Krige(cells, model, moveout.ReflectionAt((int)(middle * _transform.Length / 2)), spectra);
+            for (int i = 0; i < model.Targets * windows; i++)
+            {
+                var spectrum = MemoryMarshal.Cast<float, Complex16>(spectra.AsSpan(i * _transform.Length, _transform.Length));
+                _transform.Synthesise(spectrum, first + i % windows, result[i / windows]);
+            }
+        }
+        return result;
+    }
+
+    private void Krige(SpectralCell[] cells, WindowModel model, Reflection? reflection, float[] spectra)
+    {
+        var solver = Solvers.Value!;
+        var random = new SeededRandom(cells.Length);
+        double[] hertz = Array.ConvertAll(cells, cell => cell.Cycles / (_transform.Length * interval));
+        WaveSpectrum Refine(int cell, WaveSpectrum start)
+        {
+            model.Waves.SetFrequency(hertz[cell], reflection);
+            return solver.Refine(model, start, cells[cell], random);
+        }
+        double[] relative = Array.ConvertAll(hertz, frequency => frequency / scales.DominantFrequency);
+        var sweep = new FrequencySweep(model.Waves.Grid, relative, scales.IsAreal ? 1 : 0, Refine);
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            model.Waves.SetFrequency(hertz[cell], reflection);
+            cells[cell].Scatter(solver.Predict(model, sweep.SpectrumOf(cell), cells[cell]), spectra, _transform.Length);
+        }
+    }
+}
