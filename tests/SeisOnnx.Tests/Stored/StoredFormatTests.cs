@@ -64,8 +64,10 @@ public sealed class StoredFormatTests : FolderTest
     }
 
     /// <summary>inputs.json has, for each panel that a scheme prepares, its size and its projection on a fixed wave.</summary>
-    [Fact]
-    public void Every_version_1_input_scheme_prepares_what_it_did()
+    [Theory]
+    [InlineData("inputs.json")]
+    [InlineData("../Release0.2/inputs.json")]
+    public void Every_released_input_scheme_prepares_what_it_did(string digests)
     {
         var data = Load(Fixture("complete.npy"));
         SeisOnnx.Signal.Amplitudes.Normalize(data, data.Without());
@@ -95,7 +97,7 @@ public sealed class StoredFormatTests : FolderTest
                     ),
             ];
         }
-        Assert.All(JsonSerializer.Deserialize<Dictionary<string, double[]>>(File.ReadAllText(Fixture("inputs.json")))!, old =>
+        Assert.All(JsonSerializer.Deserialize<Dictionary<string, double[]>>(File.ReadAllText(Fixture(digests)))!, old =>
             Assert.Equal(old.Value, Digest(InputScheme.All[old.Key]), (a, b) => Math.Abs(a - b) < 3e-4)
         );
     }

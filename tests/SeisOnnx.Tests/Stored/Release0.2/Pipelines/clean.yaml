@@ -1,0 +1,4 @@
+version: 1
+stages:
+  - clean:
+      model: clean

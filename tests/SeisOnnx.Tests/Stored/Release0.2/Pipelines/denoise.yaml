@@ -1,0 +1,6 @@
+version: 1
+stages:
+  - normalize
+  - generator:
+      model: denoise
+  - restore

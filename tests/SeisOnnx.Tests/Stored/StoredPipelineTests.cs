@@ -1,0 +1,27 @@
+namespace SeisOnnx.Tests.Stored;
+
+/// <summary>The pipelines of release 0.2.0's verbs, as a user would have copied them. The verbs' defaults may improve, and these keep their results.</summary>
+public sealed class StoredPipelineTests : SecondReleaseTest
+{
+    [Theory]
+    [InlineData("clean", "raw", SameDb)]
+    [InlineData("enhance", "image", SameDb)]
+    [InlineData("denoise", "image", SameDb)]
+    [InlineData("demultiple", "marine", SameDb)]
+    [InlineData("interpolate", "even", SameDb)]
+    [InlineData("interpolate", "uneven", SameInIntegersDb)]
+    public void A_stored_pipeline_gives_its_old_samples(string pipeline, string survey, double leastDb)
+    {
+        string input = At($"{survey}.sgy");
+        Run("run", Fixture($"Pipelines/{pipeline}.yaml"), "--input", input, "--output", At("out.npy"), "--device", "cpu");
+        AssertOldResult($"Pipelines/{pipeline}-{survey}.npy", Load(At("out.npy")).Values, Load(input).Values, leastDb);
+    }
+
+    // That release had no pipeline for it.
+    [Fact]
+    public void Regularising_gives_its_old_samples()
+    {
+        Run("regularise", At("even.sgy"), At("out.sgy"), "--bin", "25", "--offset-step", "40");
+        AssertOldResult("Pipelines/regularise-even.npy", Load(At("out.sgy")).Values, null, SameDb);
+    }
+}
