@@ -11,4 +11,29 @@ internal static class Subsample
         int Place(int i) => (int)((i + (phase + i * 0.6180339887) % 1) * items.Count / most);
         return items.Count <= most ? [.. items] : [.. Enumerable.Range(0, most).Select(Place).Distinct().Select(place => items[place])];
     }
+
+    /// <summary>
+    /// At most so many items of a sequence that is read once, each as likely as any other, by reservoir sampling (Vitter, 1985).
+    /// It draws one number for each item beyond the first <paramref name="most"/>.
+    /// </summary>
+    public static List<T> Randomly<T>(IEnumerable<T> items, int most, SeededRandom random)
+    {
+        List<T> kept = [];
+        int seen = 0;
+        foreach (var item in items)
+        {
+            seen++;
+            if (kept.Count < most)
+            {
+                kept.Add(item);
+                continue;
+            }
+            int place = random.Below(seen);
+            if (place < most)
+            {
+                kept[place] = item;
+            }
+        }
+        return kept;
+    }
 }

@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Prestack;
 
@@ -21,35 +21,25 @@ internal sealed class TraceGains
     {
         _spacing = spacing;
         double[] x = Array.ConvertAll(live.Stations, trace => Math.Log(trace.Offset.Magnitude + spacing));
-        double[] y = [.. Enumerable.Range(0, live.Count).Select(trace => Math.Log(Math.Max(Rms(live.Samples[trace]), 1e-37)))];
+        double[] y = [.. Enumerable.Range(0, live.Count).Select(trace => Math.Log(Math.Max(Statistics.Rms(live.Samples[trace]), 1e-37)))];
         int[] order = [.. Enumerable.Range(0, live.Count).OrderBy(trace => x[trace])];
         _nearest = x[order[0]];
         _farthest = x[order[^1]];
         var pairs = order.Zip(order.Skip((order.Length + 1) / 2)).Where(pair => x[pair.Second] - x[pair.First] > 0.05);
-        _slope = Math.Clamp(Median(pairs.Select(pair => (y[pair.Second] - y[pair.First]) / (x[pair.Second] - x[pair.First]))), -3, 1);
-        _level = Median(order.Select(trace => y[trace] - _slope * x[trace]));
+        var slopes = pairs.Select(pair => (y[pair.Second] - y[pair.First]) / (x[pair.Second] - x[pair.First]));
+        _slope = Math.Clamp(Statistics.Median(slopes.DefaultIfEmpty(0)), -3, 1);
+        _level = Statistics.Median(order.Select(trace => y[trace] - _slope * x[trace]));
         double[] misfits = [.. y.Select((level, trace) => Math.Abs(level - _level - _slope * x[trace]))];
-        double limit = Math.Max(Math.Log(Odd), 4 * Median(misfits));
+        double limit = Math.Max(Math.Log(Odd), 4 * Statistics.Median(misfits));
         Sound = [.. Enumerable.Range(0, live.Count).Where(trace => misfits[trace] <= limit)];
     }
 
     /// <summary>The traces that follow the trend, which are more than half.</summary>
     public int[] Sound { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Rms(ReadOnlySpan<float> trace)
-    {
-        double sum = 0;
-        foreach (double value in trace)
-        {
-            sum += value * value;
-        }
-        return Math.Sqrt(sum / trace.Length);
-    }
+    public static double Rms(ReadOnlySpan<float> trace) => Statistics.Rms(trace);
 
     /// <summary>The RMS to expect at an offset. The trend is not followed beyond the live traces.</summary>
     public float At(double offset) =>
         (float)Math.Clamp(Math.Exp(_level + _slope * Math.Clamp(Math.Log(offset + _spacing), _nearest, _farthest)), 1e-37, 1e38);
-
-    private static double Median(IEnumerable<double> values) => values.Order().ToArray() is [_, ..] sorted ? sorted[sorted.Length / 2] : 0;
 }
