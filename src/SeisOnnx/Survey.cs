@@ -4,7 +4,10 @@ using SeisOnnx.NewTraces;
 
 namespace SeisOnnx;
 
-/// <summary>An open SEG-Y, SU or NumPy file whose traces have been indexed. Samples stay on disk until a panel is read.</summary>
+/// <summary>
+/// Traces that have been indexed: an open SEG-Y, SU or NumPy file, whose samples stay on disk until a panel is read, or an app's own
+/// arrays, from <see cref="SurveyArrays.ToSurvey"/>.
+/// </summary>
 public sealed class Survey : IDisposable
 {
     private readonly Interpretation _reading;
@@ -17,7 +20,7 @@ public sealed class Survey : IDisposable
         MissingTraces = Index.Count(TraceState.Missing) - Index.Count(TraceRole.Padding);
     }
 
-    /// <summary>The path that was opened.</summary>
+    /// <summary>The path that was opened, or the name of a survey in memory.</summary>
     public string Path => File.Path;
 
     /// <summary>The number of traces, created ones included.</summary>
@@ -76,6 +79,19 @@ public sealed class Survey : IDisposable
     {
         options = (options ?? new ReadOptions()) with { NullValue = 0 };
         return TraceFile.Read(path, options, file => Scan(file, options, work, seismic: false));
+    }
+
+    /// <summary>Reads a whole file into memory, after which the file may be deleted.</summary>
+    internal static Survey Load(string path, string name, ReadOptions options, Work work)
+    {
+        MemoryTraceFile Copy(TraceFile file)
+        {
+            using (file)
+            {
+                return MemoryTraceFile.CopyOf(file, name, work);
+            }
+        }
+        return Scan(TraceFile.Read(path, options, Copy), options, work);
     }
 
     /// <summary>Indexes an open file, which the survey then owns.</summary>
@@ -209,13 +225,13 @@ public sealed class Survey : IDisposable
         }
         if (options is { FillGaps: true, AcrossGathers: true, GatherBy: null })
         {
-            (file, index, geometry) = ShotFilledFile.Apply(file, index, geometry, options, work);
+            (file, index, geometry) = ShotFilling.Apply(file, index, geometry, options, work);
         }
         var later = work with { Progress = null, Cancellation = default };
         var reading = seismic
             ? Interpretation.Of(file, index, geometry, options, later)
             : Interpretation.OfValues(file, index, geometry, later);
-        index.ReleaseMarks();
+        index.ReleaseMarks(geometry.Kind);
         return new Survey(reading, options, later);
     }
 }

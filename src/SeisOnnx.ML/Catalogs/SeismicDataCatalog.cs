@@ -28,6 +28,7 @@ public static class SeismicDataCatalog
     /// <param name="path">The file to write. It appears whole or not at all.</param>
     /// <param name="format">Its sample format, such as "ieee", if not the source's.</param>
     /// <param name="work">Threads, progress and cancellation.</param>
+    /// <exception cref="InputException">A row was not loaded from this survey, so its place is unknown.</exception>
     public static ProcessingResult SaveAsSegy(
         this DataOperationsCatalog catalog,
         IDataView rows,
@@ -50,13 +51,41 @@ public static class SeismicDataCatalog
         var meter = work.Start("Processing", plan.Windows.Count, "panels");
         using (Stages.StageWork.Use(work))
         {
-            foreach (var row in RowReader.Read(rows))
+            foreach (var (number, row) in RowReader.Read(rows).Index())
             {
                 work.Cancellation.ThrowIfCancellationRequested();
+                RequirePlace(row.Panel, number, plan.Survey);
                 saver.Write(row.Panel.ToWindow(), PanelPatch.Of(plan.Survey, row));
                 meter.Advance(1);
             }
         }
         return saver.Commit(work);
+    }
+
+    // Only its window tells which traces a row holds. A row without one can only be all of a survey that is one gather, as it is stored.
+    private static void RequirePlace(SeismicPanel row, int number, Survey survey)
+    {
+        var grids = survey.Geometry.Grids;
+        var panel = row.ToPanel();
+        var window = row.ToWindow();
+        bool fits =
+            (uint)window.Grid < grids.Count
+            && window.GridSize == (grids[window.Grid].Lines, grids[window.Grid].Traces)
+            && (window.Lines.Count, window.Traces.Count, window.Samples.Count) == (panel.Lines, panel.Traces, panel.Samples);
+        bool isWhole = number == 0 && grids.Count == 1 && panel.Samples == survey.Samples && survey.Corrections.AreNone;
+        if (row.Window.Length == 0 && !(fits && isWhole))
+        {
+            throw new InputException(
+                $"Row {number + 1:N0} was made in memory, so nothing says which traces of {survey.Path} it holds. "
+                    + $"Load the rows with {nameof(LoadFromSurvey)}. To save arrays of your own, make them a survey with "
+                    + $"{nameof(SurveyArrays)}.{nameof(SurveyArrays.ToSurvey)}, and load the rows from that."
+            );
+        }
+        if (!fits)
+        {
+            throw new InputException(
+                $"Row {number + 1:N0} does not fit {survey.Path}, which holds {survey.Description}. Save rows with the survey that they were loaded from."
+            );
+        }
     }
 }

@@ -16,6 +16,9 @@ internal sealed record SurveyGeometry(GeometryKind Kind, IReadOnlyList<TraceGrid
     /// <summary>Whether the gathers or cubes are other than the standard keys alone would give.</summary>
     public bool Regrouped { get; init; }
 
+    /// <summary>Whether the gathers were found in the headers as the records of shots.</summary>
+    public bool FoundShots { get; init; }
+
     /// <summary>Whether some gather is split, sorted or spaced, so that its traces no longer lie side by side in file order.</summary>
     public bool Refined { get; init; }
 

@@ -1,3 +1,5 @@
+using SeisOnnx.Numerics;
+
 namespace SeisOnnx.Interpolation;
 
 /// <summary>
@@ -14,8 +16,8 @@ internal sealed class MuteEdges(Panel recorded)
     /// <summary>Whether the typical one of some samples, each the first beside a run of zeros, belongs to a cut.</summary>
     public bool AreCut(IEnumerable<float> firstSamples)
     {
-        float[] sizes = [.. firstSamples.Select(Math.Abs).Order()];
-        return sizes.Length > 0 && sizes[sizes.Length / 2] > (_faint ??= Faint());
+        float[] sizes = [.. firstSamples.Select(Math.Abs)];
+        return sizes.Length > 0 && Statistics.Median(sizes) > (_faint ??= Faint());
     }
 
     private float Faint()

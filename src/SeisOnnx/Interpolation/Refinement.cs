@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using SeisOnnx.Geometry;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Interpolation;
 
@@ -46,9 +47,9 @@ internal static class Refinement
     /// <summary>The cost grows with the cube of a window's live traces, so windows are only as large as the gaps need.</summary>
     public static WienerOptions ForCube(Panel cube, bool[] live, float[] difficulty)
     {
-        float[] hard = [.. difficulty.Where(value => value > 0).Order()];
+        float[] hard = [.. difficulty.Where(value => value > 0)];
         int area =
-            hard[hard.Length / 2] > 0.75f ? 260
+            Statistics.Median(hard) > 0.75f ? 260
             : hard.Length > 0.3 * live.Length ? 144
             : 81;
         // Across a band of dead lines, a window must reach from one side to the other.

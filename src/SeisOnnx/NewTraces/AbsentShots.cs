@@ -1,6 +1,7 @@
 using System.Numerics;
 using SeisOnnx.Files;
 using SeisOnnx.Geometry;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.NewTraces;
 
@@ -13,11 +14,10 @@ internal readonly record struct Insertion(int Before, Blend Blend, int? Shot = n
 /// <summary>Finds the shots that a line of sources skips, and the channels that a shot lacks at its ends. Only other gathers can restore those.</summary>
 internal sealed class AbsentShots
 {
-    // A longer break is another line.
-    private const int LongestRun = 24;
 
-    // The shots to each side that show which channels a shot should have.
-    private const int Witnesses = 4;
+    private static readonly Thresholds Rule = new();
+
+
 
     private readonly TraceIndex _index;
     private readonly List<Shot> _shots;
@@ -86,21 +86,20 @@ internal sealed class AbsentShots
     {
         Complex[] steps = [.. _shots.Zip(_shots.Skip(1), (shot, next) => next.Source - shot.Source)];
         long[] numbers = [.. _shots.Zip(_shots.Skip(1), (shot, next) => Math.Abs((long)next.Number - shot.Number))];
-        long unit = numbers.Order().ElementAt(numbers.Length / 4);
-        double[] single = [.. steps.Where((_, i) => numbers[i] == unit).Select(TracePath.Length).Order()];
-        double usual = single[single.Length / 2];
+        long unit = Statistics.Quantile(numbers, 0.25);
+        double usual = StationSpacing.MedianOfSingleSteps(steps, numbers, unit);
         int Count(int i)
         {
             double measured = TracePath.Length(steps[i]) / usual;
             double counted = (double)numbers[i] / unit;
             bool straight = steps
-                .Where((step, other) => other != i && Math.Abs(other - i) <= 2 && TracePath.Cosine(step, steps[i]) > 0.7)
+                .Where((step, other) => other != i && Math.Abs(other - i) <= 2 && TracePath.Cosine(step, steps[i]) > Rule.StraightCosine)
                 .Any();
             double count =
-                Math.Abs(measured - counted) < 0.75 ? counted
-                : measured >= 1.7 ? measured
+                Math.Abs(measured - counted) < Rule.Wander ? counted
+                : measured >= Rule.LeastSkip ? measured
                 : 1;
-            return straight && count <= LongestRun + 1 ? (int)Math.Round(count) : 1;
+            return straight && count <= Rule.LongestRun + 1 ? (int)Math.Round(count) : 1;
         }
         return [.. Enumerable.Range(0, steps.Length).Select(Count)];
     }
@@ -124,7 +123,7 @@ internal sealed class AbsentShots
         }
         int way = Math.Sign((long)last - first);
         var around = Enumerable
-            .Range(i - Witnesses, 2 * Witnesses + 1)
+            .Range(i - Rule.Witnesses, 2 * Rule.Witnesses + 1)
             .Where(other => (uint)other < ranges.Count)
             .Select(other => ranges[other]);
         int Lacking(Func<(int First, int Last), long> reach)
@@ -165,4 +164,22 @@ internal sealed class AbsentShots
     }
 
     private sealed record Shot(int Number, int[] Traces, Complex Source);
+
+    private sealed record Thresholds
+    {
+        /// <summary>In skipped shots. A longer break is another line.</summary>
+        public int LongestRun { get; init; } = 24;
+
+        /// <summary>The shots to each side that show which channels a shot should have.</summary>
+        public int Witnesses { get; init; } = 4;
+
+        /// <summary>In shot intervals: how far a position may miss its shot number, for the numbers to be believed.</summary>
+        public double Wander { get; init; } = 0.75;
+
+        /// <summary>In shot intervals: the shortest step that skips a shot, where only positions tell. Less may be wander.</summary>
+        public double LeastSkip { get; init; } = 1.7;
+
+        /// <summary>Between a skip and a step near it, about 45 degrees. A sharper turn leads to another line.</summary>
+        public double StraightCosine { get; init; } = 0.7;
+    }
 }

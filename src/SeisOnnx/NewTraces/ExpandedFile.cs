@@ -5,53 +5,62 @@ using SeisOnnx.Segy;
 
 namespace SeisOnnx.NewTraces;
 
-/// <summary>A file as it would be with the planned traces added as dead ones. Everything downstream reads it like any other.</summary>
-internal sealed class ExpandedFile : TraceFile
+/// <summary>
+/// The traces that are added to a file, and what that does to its headers. A trace's planned number is its own in the file, or from the
+/// file's count on, a created one's.
+/// </summary>
+internal interface IAddedTraces
 {
-    private readonly Expansion _plan;
-    private readonly TraceFile _source;
-    private readonly HeaderBlender _blender;
-    private readonly EnsembleCounts? _ensembles;
-    private readonly SequenceNumbers[] _sequences = [];
+    /// <summary>Of the file with them.</summary>
+    TraceLayout Layout { get; }
 
-    public ExpandedFile(Expansion plan, SurveyGeometry original)
-        : base(plan.File.Path, LayoutOf(plan), plan.File.Warnings)
-    {
-        _plan = plan;
-        _source = plan.File;
-        _blender = new HeaderBlender(Layout, plan.Index);
-        if (Layout.HeaderBytes > 0)
-        {
-            _ensembles = new EnsembleCounts(plan, original.Kind);
-            _sequences = [.. SequenceNumbers.Find(plan, _ensembles.AreCdpGathers)];
-        }
-    }
+    /// <summary>The planned number at each position.</summary>
+    int[] Order { get; }
 
-    public override int Created => _plan.Blends.Count;
+    /// <summary>The header fields that count the traces.</summary>
+    IReadOnlyList<SequenceNumbers> Sequences { get; }
 
-    private int Recorded => _source.Layout.Traces;
+    /// <summary>The recorded trace whose length a trace has.</summary>
+    int Nearest(int planned);
+
+    /// <summary>Corrects a recorded trace's header, or fills a created trace's blank one.</summary>
+    void WriteHeader(int planned, Span<byte> header, HeaderBlender blender);
+
+    /// <summary>Corrects whatever a SEG-Y file's binary header says of its gathers.</summary>
+    void UpdateFront(byte[] front);
+}
+
+/// <summary>A file as it would be with some traces added as dead ones. Everything downstream reads it like any other.</summary>
+internal sealed class ExpandedFile(TraceFile source, TraceIndex index, IAddedTraces added, List<string> warnings)
+    : TraceFile(source.Path, added.Layout, warnings)
+{
+    private readonly HeaderBlender _blender = new(added.Layout, index);
+
+    public override int Created => source.Created + Layout.Traces - Recorded;
+
+    private int Recorded => source.Layout.Traces;
 
     public override byte[] ReadFront()
     {
-        byte[] front = Layout.Container == Container.Npy ? NpyHeader.Write(Layout.Codec, Layout.Shape) : _source.ReadFront();
+        byte[] front = Layout.Container == Container.Npy ? NpyHeader.Write(Layout.Codec, Layout.Shape) : source.ReadFront();
         if (Layout.Container == Container.Segy)
         {
             SegyFront.Recount(front, Layout);
-            _ensembles!.Update(front);
+            added.UpdateFront(front);
         }
         return front;
     }
 
-    public override byte[] ReadTrailer() => _source.ReadTrailer();
+    public override byte[] ReadTrailer() => source.ReadTrailer();
 
     public override void ReadRecords(int first, Span<byte> records)
     {
         for (int trace = first; !records.IsEmpty; trace++, records = records[Layout.RecordBytes..])
         {
             var record = records[..Layout.RecordBytes];
-            if (_plan.Order[trace] < Recorded)
+            if (added.Order[trace] < Recorded)
             {
-                _source.ReadRecords(_plan.Order[trace], record);
+                source.ReadRecords(added.Order[trace], record);
             }
             else
             {
@@ -63,28 +72,14 @@ internal sealed class ExpandedFile : TraceFile
 
     public override byte[] ReadHeader(int trace)
     {
-        byte[] header = _plan.Order[trace] < Recorded ? _source.ReadHeader(_plan.Order[trace]) : new byte[Layout.HeaderBytes];
+        byte[] header = added.Order[trace] < Recorded ? source.ReadHeader(added.Order[trace]) : new byte[Layout.HeaderBytes];
         Complete(trace, header);
         return header;
     }
 
-    public override int SamplesOf(int trace) => Layout.LengthsVary ? _source.SamplesOf(Nearest(_plan.Order[trace])) : Layout.Samples;
+    public override int SamplesOf(int trace) => Layout.LengthsVary ? source.SamplesOf(added.Nearest(added.Order[trace])) : Layout.Samples;
 
-    public override void Dispose() => _source.Dispose();
-
-    private static TraceLayout LayoutOf(Expansion plan)
-    {
-        var layout = plan.File.Layout with { Traces = plan.Order.Length };
-        var grid = plan.Grids[0];
-        return layout.Container != Container.Npy
-            ? layout
-            : layout with
-            {
-                FrontBytes = NpyHeader.WrittenBytes,
-                Shape =
-                    layout.Shape.Count < 3 ? [layout.Traces, layout.Samples] : [layout.Traces / grid.Traces, grid.Traces, layout.Samples],
-            };
-    }
+    public override void Dispose() => source.Dispose();
 
     // Turns a recorded header, or a created trace's blank one, into the output's.
     private void Complete(int trace, Span<byte> header)
@@ -94,65 +89,15 @@ internal sealed class ExpandedFile : TraceFile
             return;
         }
         bool big = Layout.Codec.BigEndian;
-        int planned = _plan.Order[trace];
-        if (planned < Recorded)
+        added.WriteHeader(added.Order[trace], header, _blender);
+        if (added.Order[trace] >= Recorded)
         {
-            _plan.Locate(planned, header);
-            _plan.Renumber(planned, header);
-        }
-        else
-        {
-            _blender.Blend([.. Parents(planned, 1).Select(parent => new HeaderPart(ParentHeader(parent.Trace), parent.Weight))], header);
             TraceHeader.Identification.Write(header, big, TraceHeader.DeadCode);
         }
-        foreach (var sequence in _sequences)
+        foreach (var sequence in added.Sequences)
         {
             sequence.Field.Write(header, big, sequence.NumberAt(trace));
         }
-        if (Layout.Container == Container.Su)
-        {
-            UpdateSu(planned, header);
-        }
         _blender.Align(header);
-    }
-
-    private byte[] ParentHeader(int trace)
-    {
-        byte[] header = _plan.RecordedHeader(trace);
-        _plan.Renumber(trace, header);
-        return header;
-    }
-
-    private void UpdateSu(int planned, Span<byte> header)
-    {
-        bool big = Layout.Codec.BigEndian;
-        if (SuHeader.HoldsFloats(header, big, SuHeader.TraceAxis))
-        {
-            float spacing = BitConverter.Int32BitsToSingle((int)SuHeader.TraceSpacing.Read(header, big));
-            SuHeader.TraceSpacing.Write(header, big, BitConverter.SingleToInt32Bits(spacing / _plan.Options.Upsample));
-        }
-        long stated = SuHeader.Traces.Read(header, big);
-        if (stated != 0 && stated != Layout.Traces)
-        {
-            // It counts the file's traces or the gather's. Any other count is stale, and is better unset.
-            var gather = _plan.GridOf[Nearest(planned)] is >= 0 and var grid ? _ensembles!.Of(grid) : default;
-            long count =
-                stated == Recorded ? Layout.Traces
-                : stated == gather.Before || stated == gather.After ? gather.After
-                : 0;
-            SuHeader.Traces.Write(header, big, count);
-        }
-    }
-
-    private int Nearest(int planned) => Parents(planned, 1).MaxBy(parent => parent.Weight).Trace;
-
-    private IEnumerable<(int Trace, double Weight)> Parents(int planned, double weight)
-    {
-        if (planned < Recorded)
-        {
-            return [(planned, weight)];
-        }
-        var blend = _plan.Blends[planned - Recorded];
-        return Parents(blend.From, weight * (1 - blend.Share)).Concat(Parents(blend.To, weight * blend.Share));
     }
 }

@@ -86,7 +86,8 @@ internal sealed class Expansion
         plan.WarnOfRenumbering();
         plan.Arrange();
         string description = $"{geometry.Description}; {plan.Blends.Count:N0} traces are created";
-        return (new ExpandedFile(plan, geometry), new SurveyGeometry(geometry.Kind, plan.Grids, description));
+        var expanded = new ExpandedFile(file, index, new TracesWithinGrids(plan, geometry), file.Warnings);
+        return (expanded, new SurveyGeometry(geometry.Kind, plan.Grids, description));
     }
 
     /// <summary>A recorded trace's header, with its position.</summary>

@@ -8,8 +8,10 @@ namespace SeisOnnx.Prestack;
 /// <summary>A survey as traces at positions: whether its coordinates can be used, and which traces have sound ones.</summary>
 internal sealed class PrestackSurvey
 {
-    private const int FewestLive = 32;
     private const int MostNamed = 8;
+
+    private static readonly Thresholds Rule = new();
+
 
     private static readonly ConditionalWeakTable<TraceTable, PrestackSurvey> Known = [];
 
@@ -26,11 +28,10 @@ internal sealed class PrestackSurvey
         }
         int[] seismic = [.. Enumerable.Range(0, table.Count).Where(trace => table.Roles[trace] == TraceRole.Seismic)];
         int[] placed = Placed(seismic);
-        bool[] stray = StrayStations.Find(table.Stations);
         var contradicted = Contradiction(placed);
-        Doubtful = Array.FindAll(placed, trace => stray[trace] || contradicted(trace));
+        Doubtful = Array.FindAll(placed, trace => table.Strays[trace] || contradicted(trace));
         int[] sound = [.. placed.Where(trace => Array.BinarySearch(Doubtful, trace) < 0)];
-        Obstacle = 4L * Doubtful.Length > placed.Length ? DoubtInWords : ObstacleAmong(sound);
+        Obstacle = Doubtful.Length > Rule.MostDoubtful * placed.Length ? DoubtInWords : ObstacleAmong(sound);
         if (Obstacle is not null)
         {
             return;
@@ -40,10 +41,10 @@ internal sealed class PrestackSurvey
             .. sound
                 .GroupBy(trace => table.Components[trace])
                 .Select(SetOf)
-                .Where(set => set.Live.Length >= FewestLive)
+                .Where(set => set.Live.Length >= Rule.FewestLive)
                 .OrderByDescending(set => set.Missing.Length),
         ];
-        Obstacle = Sets.Count == 0 ? $"it has fewer than {FewestLive} live traces with coordinates" : null;
+        Obstacle = Sets.Count == 0 ? $"it has fewer than {Rule.FewestLive} live traces with coordinates" : null;
         LeavesWork =
             seismic.Count(IsMissing) > Sets.Sum(set => set.Missing.Length)
             || survey.Index.Count(TraceState.Damaged) > 0
@@ -97,7 +98,7 @@ internal sealed class PrestackSurvey
             || (
                 IsMissing(trace)
                 && (stations[trace].Source == default || stations[trace].Receiver == default)
-                && Math.Abs(stations[trace].Offset.Magnitude - StatedOffset(trace)) > 2
+                && Math.Abs(stations[trace].Offset.Magnitude - StatedOffset(trace)) > Rule.BlankMisfitMetres
             );
         return Array.FindAll(traces, trace => !Blank(trace));
     }
@@ -111,11 +112,11 @@ internal sealed class PrestackSurvey
         {
             return _ => false;
         }
-        double Median(Func<int, double> value) => sample.Select(value).Order().ElementAt(sample.Length / 2);
+        double Median(Func<int, double> value) => Statistics.Median(sample.Select(value));
         double unit = Median(trace => Distance(trace) / StatedOffset(trace));
         double Misfit(int trace) => Math.Abs(Distance(trace) - unit * StatedOffset(trace));
-        double limit = Math.Max(10 * Median(Misfit), Median(Distance) / 3);
-        return trace => StatedOffset(trace) > 0 && Misfit(trace) > Math.Max(limit, Distance(trace) / 5);
+        double limit = Math.Max(Rule.MisfitOverMedian * Median(Misfit), Rule.MisfitOfMedianOffset * Median(Distance));
+        return trace => StatedOffset(trace) > 0 && Misfit(trace) > Math.Max(limit, Rule.MisfitOfOwnOffset * Distance(trace));
     }
 
     private string? ObstacleAmong(int[] traces)
@@ -126,13 +127,14 @@ internal sealed class PrestackSurvey
             return "it states no sample interval, which --sample-interval can give";
         }
         Complex[] shots = [.. traces.Select(trace => stations[trace].Source).Distinct()];
-        double[] offsets = [.. Subsample.Evenly(traces, 4096).Select(trace => stations[trace].Offset.Magnitude).Order()];
-        bool gathered = 3L * shots.Length <= traces.Length || _survey.Geometry.Kind != GeometryKind.Section;
-        if (shots.Length < 3 || !gathered)
+        double[] offsets = [.. Subsample.Evenly(traces, 4096).Select(trace => stations[trace].Offset.Magnitude)];
+        bool gathered = (long)Rule.FewestReceivers * shots.Length <= traces.Length || _survey.Geometry.Kind != GeometryKind.Section;
+        if (shots.Length < Rule.FewestShots || !gathered)
         {
             return "its coordinates do not show three or more shots with several receivers each";
         }
-        return 2 * SurveyScales.Step([shots]) >= offsets[offsets.Length * 19 / 20] - offsets[offsets.Length / 20]
+        double spread = Statistics.Quantile(offsets, 0.95) - Statistics.Quantile(offsets, 0.05);
+        return 2 * StationSpacing.MedianToNeighbours([shots]) >= spread
             ? "its shots are too far apart for their spreads to overlap"
             : null;
     }
@@ -161,5 +163,32 @@ internal sealed class PrestackSurvey
             _survey.RequireInterval(),
             Read
         );
+    }
+
+    private sealed record Thresholds
+    {
+        /// <summary>Traces of one component. Fewer do not fill one gather of the velocity scan.</summary>
+        public int FewestLive { get; init; } = 32;
+
+        /// <summary>A shot is restored from one on either side.</summary>
+        public int FewestShots { get; init; } = 3;
+
+        /// <summary>To a shot, on average. With fewer, the file is a profile or a stack.</summary>
+        public int FewestReceivers { get; init; } = 3;
+
+        /// <summary>As a share of the placed traces. With more, the coordinates as a whole cannot be trusted.</summary>
+        public double MostDoubtful { get; init; } = 0.25;
+
+        /// <summary>A dead trace with a station at zero is blank if that misses its offset by more than rounding does.</summary>
+        public double BlankMisfitMetres { get; init; } = 2;
+
+        /// <summary>A contradicted offset misses its coordinates by this many times the usual misfit.</summary>
+        public double MisfitOverMedian { get; init; } = 10;
+
+        /// <summary>It also misses by this share of the median offset, as nominal offsets are never exact.</summary>
+        public double MisfitOfMedianOffset { get; init; } = 1.0 / 3;
+
+        /// <summary>It also misses by this share of its own length, as a feathered cable falls short at its far end.</summary>
+        public double MisfitOfOwnOffset { get; init; } = 0.2;
     }
 }

@@ -27,8 +27,8 @@ internal sealed record SurveyScales(
         int[] all = [.. set.Live, .. set.Missing];
         var stations = set.Stations;
         var origin = stations[set.Live[0]].Midpoint;
-        double spacing = SpacingOf(stations, all);
-        double[] offsets = [.. Subsample.Evenly(all, 4096).Select(trace => stations[trace].Offset.Magnitude).Order()];
+        double spacing = StationSpacing.FinerOfReceiversAndShots(stations, all);
+        double offset = Statistics.Median(Subsample.Evenly(all, 4096).Select(trace => stations[trace].Offset.Magnitude));
         int Cells(double size) =>
             all.Select(trace => (stations[trace].Midpoint - origin) / size)
                 .Select(midpoint => (Math.Floor(midpoint.Real), Math.Floor(midpoint.Imaginary)))
@@ -37,35 +37,7 @@ internal sealed record SurveyScales(
         // Halving the cells doubles the count of those on a line, and quadruples that of those in an area.
         bool areal = Cells(2 * spacing) > 2.8 * Cells(4 * spacing) || HasParallelLines(stations, all, spacing);
         double frequency = MedianFrequency(set.Read(Subsample.Evenly(set.Live, 64)).Samples) / set.Interval;
-        return new(origin.Real, origin.Imaginary, spacing, Math.Max(spacing, offsets[offsets.Length / 2]), areal, frequency);
-    }
-
-    /// <summary>The median distance between neighbouring receivers of a shot, or between shots if that is less.</summary>
-    public static double SpacingOf(Stations[] stations, int[] traces)
-    {
-        var shots = Subsample.Evenly(traces, 16).Select(trace => stations[trace].Source).ToHashSet();
-        var spreads = traces.Select(trace => stations[trace]).Where(trace => shots.Contains(trace.Source));
-        double receivers = Step(spreads.GroupBy(trace => trace.Source, trace => trace.Receiver));
-        double sources = Step([traces.Select(trace => stations[trace].Source)]);
-        // A shot that was repeated, or a source that was logged anew for each trace, says nothing of the sampling.
-        double spacing = double.IsFinite(receivers) && sources < receivers / 5 ? receivers : Math.Min(receivers, sources);
-        return double.IsFinite(spacing) ? spacing : 1;
-    }
-
-    /// <summary>The median distance from a point to its neighbours in its own set, or infinity if none has any.</summary>
-    public static double Step(IEnumerable<IEnumerable<Complex>> sets)
-    {
-        List<double> steps = [];
-        foreach (Complex[] points in sets.Select(set => set.Distinct().ToArray()).Where(points => points.Length > 1))
-        {
-            foreach (var point in Subsample.Evenly(points, 32))
-            {
-                // The nearest alone is biased short where positions wander.
-                double[] nearest = [.. points.Where(other => other != point).Select(other => (other - point).Magnitude).Order().Take(2)];
-                steps.Add(Math.Min(nearest.Average(), 1.5 * nearest[0]));
-            }
-        }
-        return steps.Count == 0 ? double.PositiveInfinity : steps.Order().ElementAt(steps.Count / 2);
+        return new(origin.Real, origin.Imaginary, spacing, Math.Max(spacing, offset), areal, frequency);
     }
 
     public Place PlaceOf(Stations trace, KrigingParameters approach)
@@ -120,7 +92,7 @@ internal sealed record SurveyScales(
         float[] trace = new float[sample.Samples];
         for (int i = 0; i < sample.Count; i++)
         {
-            TensorPrimitives.Divide(sample[i], (float)Math.Max(TraceGains.Rms(sample[i]), 1e-37), trace);
+            TensorPrimitives.Divide(sample[i], (float)Math.Max(Statistics.Rms(sample[i]), 1e-37), trace);
             for (int window = 0; window < transform.Windows(trace.Length); window++)
             {
                 transform.Analyse(trace, window, spectrum);

@@ -108,6 +108,45 @@ public static class SurveyTraces
         return cube;
     }
 
+    /// <summary>
+    /// Every trace and its headers, in the survey's order. A missing trace holds zeros. A list is null if the headers have nothing for it,
+    /// and numbers that were mended or found in other bytes are given as they are understood.
+    /// </summary>
+    /// <exception cref="InputException">The survey is too large for an array.</exception>
+    public static SurveyArrays ToArrays(this Survey survey)
+    {
+        if ((long)survey.Traces * survey.Samples > Array.MaxLength)
+        {
+            throw new InputException($"{survey.Path} has too many samples for one array. Read its gathers instead.");
+        }
+        int[] traces = [.. Enumerable.Range(0, survey.Traces)];
+        float[,] samples = new float[survey.Traces, survey.Samples];
+        foreach (int trace in traces.Where(trace => !survey.IsMissing(trace)))
+        {
+            survey.ReadTrace(trace, FlatArray.Of(samples).Slice(trace * survey.Samples, survey.Samples));
+        }
+        static T[]? UnlessBlank<T>(T[] column)
+            where T : struct, IEquatable<T> => column.AsSpan().ContainsAnyExcept(default(T)) ? column : null;
+        T[] Keys<T>(Func<TraceKeys, T> key) => [.. survey.Index.Keys.Select(key)];
+        var table = survey.Table;
+        bool placed = table.Coordinates.Any(trace => trace != default);
+        bool binned = survey.Index.Keys.Any(keys => keys.Inline != 0 || keys.Crossline != 0);
+        return new(samples, TimeSpan.FromTicks((long)Math.Round(survey.SampleIntervalMicroseconds * TimeSpan.TicksPerMicrosecond)))
+        {
+            Name = survey.Path,
+            Delays = UnlessBlank(Array.ConvertAll(table.Delays, delay => TimeSpan.FromTicks((long)Math.Round(delay * TimeSpan.TicksPerSecond)))),
+            Sources = placed ? Array.ConvertAll(table.Coordinates, trace => (trace.Source.Real, trace.Source.Imaginary)) : null,
+            Receivers = placed ? Array.ConvertAll(table.Coordinates, trace => (trace.Receiver.Real, trace.Receiver.Imaginary)) : null,
+            Offsets = UnlessBlank(Keys(keys => keys.Offset * table.Units.Metres)),
+            Shots = UnlessBlank(Keys(keys => keys.Shot)),
+            Channels = UnlessBlank(Keys(keys => keys.Channel)),
+            Cdps = UnlessBlank(Keys(keys => keys.Cdp)),
+            Inlines = binned ? Keys(keys => keys.Inline) : null,
+            Crosslines = binned ? Keys(keys => keys.Crossline) : null,
+            Dead = Array.ConvertAll(traces, survey.IsMissing),
+        };
+    }
+
     private static long[] ReadField(Survey survey, HeaderField field)
     {
         RequireHeaders(survey);

@@ -3,8 +3,9 @@ namespace SeisOnnx.Geometry;
 /// <summary>Parts the sensors of a multicomponent file, by their identification codes or else by their turns at each station.</summary>
 internal static class Components
 {
-    private const int MostAtAStation = 9;
-    private const int FewestStations = 8;
+
+    private static readonly Thresholds Rule = new();
+
 
     /// <summary>The components, or null if there is only one.</summary>
     public static List<Layer>? Find(TraceIndex index, int[] traces, NeighbourMisfit likeness) =>
@@ -13,11 +14,10 @@ internal static class Components
     private static List<Layer>? ByCode(TraceIndex index, int[] traces)
     {
         short[] codes = Array.ConvertAll(traces, trace => index.Codes[trace]);
-        // A rare code is no component: other programs give the code 1 to the traces that they restore.
         var counts = TraceCodes.Tally(codes);
         int commonest = counts.Values.DefaultIfEmpty().Max();
-        HashSet<int> sensors = [.. counts.Where(code => code.Value > commonest / 4).Select(code => code.Key)];
-        if (sensors.Count < 2 || commonest < FewestStations / 2)
+        HashSet<int> sensors = [.. counts.Where(code => code.Value > Rule.RarestCode * commonest).Select(code => code.Key)];
+        if (sensors.Count < 2 || commonest < Rule.FewestStations / 2)
         {
             return null;
         }
@@ -42,7 +42,7 @@ internal static class Components
             var known = Enumerable.Range(lag, Math.Max(0, codes.Length - lag)).Where(i => codes[i] != 0 && codes[i - lag] != 0);
             return known.Select(i => codes[i] == codes[i - lag] ? 1.0 : 0).DefaultIfEmpty().Average();
         }
-        return Enumerable.Range(1, MostAtAStation).FirstOrDefault(lag => Agreement(lag) > 0.7, 1);
+        return Enumerable.Range(1, Rule.MostAtAStation).FirstOrDefault(lag => Agreement(lag) > Rule.Repeating, 1);
     }
 
     private static void Repeat(short[] codes, int period)
@@ -62,7 +62,8 @@ internal static class Components
     {
         double Apart(int a, int b)
         {
-            var (first, second) = (index.Marks[traces[a]], index.Marks[traces[b]]);
+            var first = index.Stations[traces[a]];
+            var second = index.Stations[traces[b]];
             double offsets = (double)index.Keys[traces[a]].Offset - index.Keys[traces[b]].Offset;
             double receivers = double.Hypot((double)first.GroupX - second.GroupX, (double)first.GroupY - second.GroupY);
             double channels = (double)index.Keys[traces[a]].Channel - index.Keys[traces[b]].Channel;
@@ -78,11 +79,11 @@ internal static class Components
     private static List<Layer>? ByTurn(TraceIndex index, int[] traces, NeighbourMisfit likeness)
     {
         int count = 1;
-        while (count < traces.Length && count <= MostAtAStation && AreAtOneStation(index, traces[0], traces[count]))
+        while (count < traces.Length && count <= Rule.MostAtAStation && AreAtOneStation(index, traces[0], traces[count]))
         {
             count++;
         }
-        if (count is 1 or > MostAtAStation || traces.Length % count != 0 || traces.Length < FewestStations * count)
+        if (count is 1 or > Rule.MostAtAStation || traces.Length % count != 0 || traces.Length < Rule.FewestStations * count)
         {
             return null;
         }
@@ -106,8 +107,8 @@ internal static class Components
     {
         ref var a = ref index.Keys[first];
         ref var b = ref index.Keys[second];
-        ref var here = ref index.Marks[first];
-        ref var there = ref index.Marks[second];
+        ref var here = ref index.Stations[first];
+        ref var there = ref index.Stations[second];
         bool placed = a.Offset != 0 || here.GroupX != 0 || here.GroupY != 0;
         return a.Shot == b.Shot
             && a.Offset == b.Offset
@@ -116,5 +117,20 @@ internal static class Components
             && (placed || a.Cdp == b.Cdp)
             && a.Inline == b.Inline
             && a.Crossline == b.Crossline;
+    }
+
+    private sealed record Thresholds
+    {
+        /// <summary>In traces: three sources into three sensors.</summary>
+        public int MostAtAStation { get; init; } = 9;
+
+        /// <summary>Fewer cannot show that the traces come in turns.</summary>
+        public int FewestStations { get; init; } = 8;
+
+        /// <summary>As a share of the commonest code's traces. Other programs give the code 1 to the few traces that they restore.</summary>
+        public double RarestCode { get; init; } = 0.25;
+
+        /// <summary>The share of the codes that equal the one a period before. With two components, chance gives a half.</summary>
+        public double Repeating { get; init; } = 0.7;
     }
 }

@@ -3,10 +3,9 @@ namespace SeisOnnx.Geometry;
 /// <summary>Finds the key whose runs are gathers.</summary>
 internal sealed class GatherFinder(TraceIndex index, int[] traces)
 {
-    // Stacks often repeat a shot-point number on up to 16 neighbouring traces. So where nothing else marks the runs of a key as gathers,
-    // they must be this long on average, and longer still if the CDPs run on like a stack's.
-    private const int ConvincingRun = 8;
-    private const int ConvincingRunInStack = 20;
+
+    private static readonly Thresholds Rule = new();
+
 
     private readonly TraceKeys[] _keys = index.Keys;
 
@@ -20,13 +19,13 @@ internal sealed class GatherFinder(TraceIndex index, int[] traces)
             var runs = new KeyRuns(traces, key);
             bool convinces =
                 runs.Count > 1
-                && runs.MeanLength >= 1.5
-                && (stacked ? runs.MeanLength >= ConvincingRunInStack : runs.MeanLength >= unspread || runs.Mostly(Spreads));
+                && runs.MeanLength >= Rule.ShortestRun
+                && (stacked ? runs.MeanLength >= Rule.ConvincingRunInStack : runs.MeanLength >= unspread || runs.Mostly(Spreads));
             return convinces ? runs : null;
         }
-        return Convincing(trace => _keys[trace].Shot, ConvincingRun)?.ToGathers("shot", trace => $"{_keys[trace].Shot}")
-            ?? Convincing(trace => _keys[trace].Cdp, ConvincingRun)?.ToGathers("CDP", trace => $"{_keys[trace].Cdp}")
-            ?? Convincing(trace => Pack(_keys[trace].Inline, _keys[trace].Crossline), binned ? ConvincingRun : double.PositiveInfinity)
+        return Convincing(trace => _keys[trace].Shot, Rule.ConvincingRun)?.ToShots( trace => $"{_keys[trace].Shot}")
+            ?? Convincing(trace => _keys[trace].Cdp, Rule.ConvincingRun)?.ToGathers("CDP", trace => $"{_keys[trace].Cdp}")
+            ?? Convincing(trace => Pack(_keys[trace].Inline, _keys[trace].Crossline), binned ? Rule.ConvincingRun : double.PositiveInfinity)
                 ?.ToGathers("bin", trace => $"{_keys[trace].Inline}/{_keys[trace].Crossline}");
     }
 
@@ -35,9 +34,9 @@ internal sealed class GatherFinder(TraceIndex index, int[] traces)
     {
         var marks = index.Marks;
         KeyRuns? Convincing(Func<int, long> key) =>
-            new KeyRuns(traces, WithoutBlanks(key)) is { Count: > 1, MeanLength: >= 4 } runs && StartAgain(runs) ? runs : null;
-        return Convincing(trace => marks[trace].SourcePoint)?.ToGathers("shot", trace => $"{marks[trace].SourcePoint}")
-            ?? Convincing(trace => Pack(marks[trace].SourceX, marks[trace].SourceY))?.ToGathers("shot", trace => $"from trace {trace + 1}");
+            new KeyRuns(traces, WithoutBlanks(key)) is { Count: > 1 } runs && runs.MeanLength >= Rule.ShortestRunOfSource && StartAgain(runs) ? runs : null;
+        return Convincing(trace => marks[trace].SourcePoint)?.ToShots( trace => $"{marks[trace].SourcePoint}")
+            ?? Convincing(trace => Pack(index.Stations[trace].SourceX, index.Stations[trace].SourceY))?.ToShots( trace => $"from trace {trace + 1}");
     }
 
     /// <summary>Sparse 3D shots may share no bin. Their offsets vary from trace to trace, and their numbers follow no inline or crossline.</summary>
@@ -119,6 +118,23 @@ internal sealed class GatherFinder(TraceIndex index, int[] traces)
             }
         }
         int exceptions = traces.Length - 1 - Math.Max(rising, falling);
-        return traces.Length > 1 && exceptions <= traces.Length / (2 * ConvincingRunInStack);
+        return traces.Length > 1 && exceptions <= traces.Length / (2 * Rule.ConvincingRunInStack);
+    }
+
+    private sealed record Thresholds
+    {
+        /// <summary>In traces, on average. A key with shorter runs mostly changes at every trace, and so groups nothing.</summary>
+        public double ShortestRun { get; init; } = 1.5;
+
+        /// <summary>
+        /// In traces, on average, where nothing else marks the runs as gathers: stacks repeat a shot point on a few neighbours.
+        /// </summary>
+        public int ConvincingRun { get; init; } = 8;
+
+        /// <summary>The same where the CDPs run on like a stack's, which may repeat a shot point on up to 16 traces.</summary>
+        public int ConvincingRunInStack { get; init; } = 20;
+
+        /// <summary>In traces, on average, for shots without a field record number. A shorter spread cannot be seen to start again.</summary>
+        public int ShortestRunOfSource { get; init; } = 4;
     }
 }

@@ -8,6 +8,9 @@ namespace SeisOnnx.Geometry;
 /// </summary>
 internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptions options, Work work)
 {
+
+    private static readonly Thresholds Rule = new();
+
     private readonly TraceKeys[] _keys = index.Keys;
     private readonly NeighbourMisfit _likeness = new(file, index);
     private readonly GatherKey? _chosen = GatherKey.Parse(options);
@@ -39,6 +42,8 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
         }
         return LineRefiner.Refine(geometry with { Regrouped = _regrouped, Remarks = _findings }, index, _likeness);
     }
+
+    private static bool IsCube(CubeBins bins) => bins.IsArea && bins.Fold < Rule.StackedFold;
 
     private static string Describe(TraceGrid cube)
     {
@@ -85,7 +90,7 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
     {
         var bins = new CubeBins(_keys, index.States, traces);
         if (
-            bins is { Coverage: < 0.75, Inlines.Count: > 1, Crosslines.Count: > 1 }
+            bins is { Inlines.Count: > 1, Crosslines.Count: > 1 } && bins.Coverage < Rule.FullCoverage
             && StrayBins.Mend(file, index, traces, bins) is { } rest
         )
         {
@@ -99,7 +104,7 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
             bins = new CubeBins(_keys, index.States, traces);
         }
         var finder = new GatherFinder(index, traces);
-        if (bins.IsArea && bins.Fold < 1.5 && !finder.AreShotsOverBins())
+        if (IsCube(bins) && !finder.AreShotsOverBins())
         {
             return Cube(bins);
         }
@@ -135,7 +140,7 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
     private SurveyGeometry ByChosenKey(int[] traces, GatherKey chosen)
     {
         var runs = new KeyRuns(traces, trace => _keys[trace].Chosen);
-        var layers = runs.MeanLength < 1.5 ? Layer.By(traces, chosen.Name, trace => _keys[trace].Chosen) : [];
+        var layers = runs.MeanLength < Rule.ShortestRun ? Layer.By(traces, chosen.Name, trace => _keys[trace].Chosen) : [];
         if (layers.Count == 0 || layers.Count > runs.Count / 2)
         {
             return runs.ToGathers(chosen.Name, trace => $"{_keys[trace].Chosen}");
@@ -148,7 +153,7 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
         return SurveyGeometry.OfGathers(layers.ConvertAll(layer => TraceGrid.Line(layer.Name, layer.Traces)), chosen.Name);
     }
 
-    private bool IsCube(int[] traces) => new CubeBins(_keys, index.States, traces) is { IsArea: true, Fold: < 1.5 };
+    private bool IsCube(int[] traces) => IsCube(new CubeBins(_keys, index.States, traces));
 
     private SurveyGeometry Layered(SurveyGeometry gathers) =>
         SmallGathers.Find(file, index, gathers, _likeness) is var (layers, kind) ? Stack(layers, kind, GroupLayer) : gathers;
@@ -160,7 +165,7 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
         while (cubes.Count < runs.Count)
         {
             cubes.Add(new CubeBins(_keys, index.States, [.. runs[cubes.Count]]));
-            if (cubes[^1] is not { IsArea: true, Fold: < 1.5 })
+            if (!IsCube(cubes[^1]))
             {
                 return null;
             }
@@ -171,14 +176,14 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
 
     // Sorted by line, then offset: each run is a common-offset line.
     private SurveyGeometry? OffsetLines(int[] traces) =>
-        new KeyRuns(traces, trace => _keys[trace].Offset) is { Count: > 1, MeanLength: >= 1.5 } runs
+        new KeyRuns(traces, trace => _keys[trace].Offset) is { Count: > 1 } runs && runs.MeanLength >= Rule.ShortestRun
             ? runs.ToGathers("offset", trace => $"{_keys[trace].Offset}")
             : null;
 
     // Angle stacks or vintages that no standard field tells apart: a bin's first trace is in the first cube, its second in the second.
     private SurveyGeometry? RepeatedCubes(int[] traces, CubeBins bins)
     {
-        if (bins.Fold < 1.9)
+        if (bins.Fold < Rule.RepeatedFold)
         {
             return null;
         }
@@ -206,5 +211,20 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
         var grids = parts.SelectMany((part, i) => part.Grids.Select(grid => Named(grid, layers[i]))).OrderBy(grid => grid.First);
         bool alike = parts.TrueForAll(part => part.Description == parts[0].Description);
         return new(parts[0].Kind, [.. grids], $"{layers.Count:N0} {kind}, {(alike ? "each" : "the first")} {parts[0].Description}");
+    }
+
+    private sealed record Thresholds
+    {
+        /// <summary>As a share of the bins. A cube with fewer filled may have been stretched by stray line numbers.</summary>
+        public double FullCoverage { get; init; } = 0.75;
+
+        /// <summary>In traces to a bin. Below it, most bins have one trace, and the rest are duplicates.</summary>
+        public double StackedFold { get; init; } = 1.5;
+
+        /// <summary>In traces to a bin. From it on, nearly every bin has a second trace, as in two cubes.</summary>
+        public double RepeatedFold { get; init; } = 1.9;
+
+        /// <summary>In traces, on average. A key with shorter runs mostly changes at every trace.</summary>
+        public double ShortestRun { get; init; } = 1.5;
     }
 }

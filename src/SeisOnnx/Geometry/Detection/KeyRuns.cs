@@ -39,6 +39,9 @@ internal sealed class KeyRuns
         return passed > Count / 2;
     }
 
+    /// <summary>Each run as a shot record.</summary>
+    public SurveyGeometry ToShots(Func<int, string> label) => ToGathers("shot", label) with { FoundShots = true };
+
     /// <summary>Each run as a gather, named for the key and for its first trace's label.</summary>
     public SurveyGeometry ToGathers(string key, Func<int, string> label)
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Geometry;
 
@@ -9,6 +10,9 @@ namespace SeisOnnx.Geometry;
 internal sealed record LineOrder(string Name, Func<int[], double[]?> KeysOf, bool Spans = false)
 {
     private const int MostTried = 8;
+
+    private static readonly Thresholds Rule = new();
+
 
     /// <summary>Whether a gather's traces go back and forth. Unsigned offsets turn about once, at the source.</summary>
     public static bool IsInDoubt(TracePath? ground, TracePath? key)
@@ -32,8 +36,8 @@ internal sealed record LineOrder(string Name, Func<int[], double[]?> KeysOf, boo
             var sorted = tried.ConvertAll(gather => order.Sort(gather.Traces, gather.Joins.Count > 0));
             var before = tried.SelectMany(gather => NeighbourMisfit.Neighbours(gather.Traces)).Select(Undirected).ToList();
             var after = sorted.SelectMany(NeighbourMisfit.Neighbours).Select(Undirected).ToList();
-            bool improves = likeness.Misfit(after.Except(before)) < 0.9 * likeness.Misfit(before.Except(after));
-            if (improves && likeness.Misfit(after) is var misfit && misfit < 0.95 * least)
+            bool improves = likeness.Misfit(after.Except(before)) < Rule.OverFileOrder * likeness.Misfit(before.Except(after));
+            if (improves && likeness.Misfit(after) is var misfit && misfit < Rule.OverEarlierOrder * least)
             {
                 best = order;
                 least = misfit;
@@ -53,8 +57,8 @@ internal sealed record LineOrder(string Name, Func<int[], double[]?> KeysOf, boo
         }
         int[] order = [.. Enumerable.Range(0, traces.Length).OrderBy(i => keys[i])];
         double[] steps = [.. order.Skip(1).Select((place, i) => keys[place] - keys[order[i]]).Order()];
-        double usual = steps[steps.Length / 2];
-        bool even = steps[steps.Length / 10] > 0.5 * usual && steps[^(1 + steps.Length / 10)] < 1.5 * usual;
+        double usual = Statistics.QuantileOfSorted<double>(steps, 0.5);
+        bool even = steps[steps.Length / 10] > Rule.ShortestStep * usual && steps[^(1 + steps.Length / 10)] < Rule.LongestStep * usual;
         return usual > 0 && (!hasJoins || (even && !Spans)) ? Array.ConvertAll(order, place => traces[place]) : traces;
     }
 
@@ -81,12 +85,27 @@ internal sealed record LineOrder(string Name, Func<int[], double[]?> KeysOf, boo
         {
             return null;
         }
-        Complex middle = path.Points.Aggregate(Complex.Add) / traces;
-        Complex moment = path.Points.Aggregate(Complex.Zero, (sum, point) => sum + (point - middle) * (point - middle));
-        Complex turn = Complex.FromPolarCoordinates(1, -moment.Phase / 2);
-        Complex[] turned = Array.ConvertAll(path.Points, point => (point - middle) * turn);
+        Complex[] turned = Array.ConvertAll(path.Points, PrincipalAxis.Of(path.Points).AlongAndAcross);
         double along = turned.Sum(point => point.Real * point.Real);
         double aside = turned.Sum(point => point.Imaginary * point.Imaginary);
-        return aside < 0.01 * along ? Array.ConvertAll(turned, point => point.Real) : null;
+        return aside < Rule.MostAside * along ? Array.ConvertAll(turned, point => point.Real) : null;
+    }
+
+    private sealed record Thresholds
+    {
+        /// <summary>The misfit of an order's new neighbours, as a share of the old ones'. Chance gives about 1.</summary>
+        public double OverFileOrder { get; init; } = 0.9;
+
+        /// <summary>Its misfit as a share of the best so far. In a tie, the plainer key wins.</summary>
+        public double OverEarlierOrder { get; init; } = 0.95;
+
+        /// <summary>In median steps, for nine in ten. Parts that merge into one line leave no pairs of close traces.</summary>
+        public double ShortestStep { get; init; } = 0.5;
+
+        /// <summary>In median steps, for nine in ten. Nor do they leave gaps.</summary>
+        public double LongestStep { get; init; } = 1.5;
+
+        /// <summary>The variance across the principal axis, as a share of that along it. More is no straight line.</summary>
+        public double MostAside { get; init; } = 0.01;
     }
 }

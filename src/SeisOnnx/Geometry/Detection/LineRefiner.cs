@@ -3,7 +3,9 @@ namespace SeisOnnx.Geometry;
 /// <summary>Sorts the gathers that are in no order, and cuts each gather or section where it starts again.</summary>
 internal sealed class LineRefiner(TraceIndex index, NeighbourMisfit likeness)
 {
-    private const int FewestTraces = 6;
+
+    private static readonly Thresholds Rule = new();
+
 
     public static SurveyGeometry Refine(SurveyGeometry geometry, TraceIndex index, NeighbourMisfit likeness)
     {
@@ -12,7 +14,7 @@ internal sealed class LineRefiner(TraceIndex index, NeighbourMisfit likeness)
         for (int number = 0; number < geometry.Grids.Count; number++)
         {
             var grid = geometry.Grids[number];
-            if (!grid.IsCube && grid.Traces >= FewestTraces)
+            if (!grid.IsCube && grid.Traces >= Rule.FewestTraces)
             {
                 var line = refiner.Examine(grid.Cells ?? [.. grid.Members], geometry.Kind == GeometryKind.Section);
                 if (line.IsInDoubt || line.Joins.Count > 0)
@@ -113,7 +115,7 @@ internal sealed class LineRefiner(TraceIndex index, NeighbourMisfit likeness)
         double across = likeness.Misfit(tried.SelectMany(line => line.Joins.Take(MostTried).Select(join => Across(line.Traces, join))));
         double usual = likeness.Misfit(tried.SelectMany(line => NeighbourMisfit.Neighbours(line.Traces)));
         // Where noise hides the answer, a key is believed and a hint is not.
-        return evidence == Evidence.Hint ? across > 0.6 && across > 2 * usual : !(across < 0.6 && across < 2 * usual + 0.01);
+        return evidence == Evidence.Hint ? across > Rule.Unlike && across > Rule.OverUsual * usual : !(across < Rule.Unlike && across < Rule.OverUsual * usual + Rule.Slack);
     }
 
     /// <summary>What shows a line's joins, from the surest down.</summary>
@@ -125,4 +127,19 @@ internal sealed class LineRefiner(TraceIndex index, NeighbourMisfit likeness)
     }
 
     private sealed record Line(int[] Traces, List<int> Joins, Evidence Evidence, bool IsInDoubt);
+
+    private sealed record Thresholds
+    {
+        /// <summary>In a gather. Fewer cannot hold two parts.</summary>
+        public int FewestTraces { get; init; } = 6;
+
+        /// <summary>A misfit, where unrelated traces have 1. Across a break it is above this.</summary>
+        public double Unlike { get; init; } = 0.6;
+
+        /// <summary>Across a break, the misfit is also this many times the usual neighbours'. Noise alone raises both.</summary>
+        public double OverUsual { get; init; } = 2;
+
+        /// <summary>A misfit that is allowed on top, so that in very smooth data twice next to nothing is no break.</summary>
+        public double Slack { get; init; } = 0.01;
+    }
 }

@@ -1,4 +1,5 @@
 using SeisOnnx.Files;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Geometry;
 
@@ -60,25 +61,10 @@ internal sealed class NeighbourMisfit(TraceFile file, TraceIndex index)
     {
         int most = Math.Clamp(MostSamples / file.Layout.Samples, 4, MostPairs);
         var random = new SeededRandom(0);
-        List<TracePair> chosen = [];
-        int seen = 0;
-        foreach (var pair in pairs)
-        {
-            if (pair.First < 0 || pair.Second < 0 || !index.IsLive(pair.First) || !index.IsLive(pair.Second))
-            {
-                continue;
-            }
-            int slot = random.Below(++seen);
-            if (chosen.Count < most)
-            {
-                chosen.Add(pair);
-            }
-            else if (slot < most)
-            {
-                chosen[slot] = pair;
-            }
-        }
-        return chosen;
+        // The choice decides layouts, and so the numbering of stored parts. It is that of a stream with one draw for every pair.
+        random.Skip(most);
+        bool IsLive(int trace) => trace >= 0 && index.IsLive(trace);
+        return Subsample.Randomly(pairs.Where(pair => IsLive(pair.First) && IsLive(pair.Second)), most, random);
     }
 
     /// <summary>A trace less its mean, with zeros where it has no data.</summary>

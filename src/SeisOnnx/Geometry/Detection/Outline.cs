@@ -5,11 +5,10 @@ namespace SeisOnnx.Geometry;
 /// <summary>Tells the empty traces that pad a survey to a rectangle from the dead traces inside it.</summary>
 internal sealed class Outline
 {
-    // A gap that is open to the outside in one direction is a bay of the outline if it is wider than this.
-    private const int WidestNotch = 8;
 
-    // Dead traces no farther than this from live ones are restored, wherever they lie.
-    private const double Shallowest = 2.5;
+    private static readonly Thresholds Rule = new();
+
+
 
     private readonly int[] _cells;
     private readonly bool[] _live;
@@ -120,11 +119,11 @@ internal sealed class Outline
     }
 
     // Where a share p of the traces is lost at random, a quarter disc of radius d at a corner is empty with the chance p^(pi d^2 / 4 + d).
-    // This is the d at which that is one in a thousand, for all the places on the rim together.
+    // This is the d at which that is as rare as is allowed, for all the places on the rim together.
     private double DepthBeyondChance(double lost)
     {
-        double area = Math.Log(1e-3 / (_lines + _traces)) / Math.Log(lost);
-        return Math.Max(Shallowest, (Math.Sqrt(1 + Math.PI * area) - 1) * 2 / Math.PI);
+        double area = Math.Log(Rule.Chance / (_lines + _traces)) / Math.Log(lost);
+        return Math.Max(Rule.Shallowest, (Math.Sqrt(1 + Math.PI * area) - 1) * 2 / Math.PI);
     }
 
     // An empty trace is inside if it has live ones on all four sides, if it lies in a narrow notch, or if its whole line is dead.
@@ -135,7 +134,7 @@ internal sealed class Outline
         {
             int narrow = Math.Min(along[place], across[place]);
             int wide = Math.Max(along[place], across[place]);
-            bool inside = narrow < Width.Open && (wide != Width.Open || narrow <= WidestNotch);
+            bool inside = narrow < Width.Open && (wide != Width.Open || narrow <= Rule.WidestNotch);
             outside[place] = _cells[place] >= 0 && !_live[place] && !inside;
         }
         return outside;
@@ -197,5 +196,17 @@ internal sealed class Outline
         public const int Open = int.MaxValue - 1;
 
         public const int DeadLine = int.MaxValue;
+    }
+
+    private sealed record Thresholds
+    {
+        /// <summary>In places. A wider gap that is open to the outside in one direction is a bay of the outline.</summary>
+        public int WidestNotch { get; init; } = 8;
+
+        /// <summary>In places. Dead traces no farther than this from live ones are restored, wherever they lie.</summary>
+        public double Shallowest { get; init; } = 2.5;
+
+        /// <summary>That traces lost at random are taken for padding, anywhere on the rim.</summary>
+        public double Chance { get; init; } = 1e-3;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Geometry;
 
@@ -6,6 +7,9 @@ namespace SeisOnnx.Geometry;
 internal static class ReceiverGrids
 {
     private const long MostSamples = 1 << 27;
+
+    private static readonly Thresholds Rule = new();
+
 
     /// <summary>The geometry with each shot as a cube. A cube is taken for one shot.</summary>
     public static SurveyGeometry Of(TraceTable table, SurveyGeometry geometry)
@@ -37,23 +41,36 @@ internal static class ReceiverGrids
             );
     }
 
-    // Whether the receivers lie within a third of a spacing of the best regular grid with lines of this length.
+    // Whether the receivers lie near the best regular grid with lines of this length.
     private static bool Fits(int length, int[] placed, Stations[] stations)
     {
         if (placed.Length < 4)
         {
             return false;
         }
-        (double line, double trace) = (placed.Average(i => i / length), placed.Average(i => i % length));
-        Complex Sum(Func<double, double, Complex, Complex> term) =>
-            placed.Aggregate(Complex.Zero, (sum, i) => sum + term(i / length - line, i % length - trace, stations[i].Receiver));
-        (double yy, double xx, double xy) = (Sum((y, _, _) => y * y).Real, Sum((_, x, _) => x * x).Real, Sum((y, x, _) => x * y).Real);
-        (Complex middle, Complex py, Complex px) = (Sum((_, _, p) => p) / placed.Length, Sum((y, _, p) => y * p), Sum((_, x, p) => x * p));
-        (Complex across, Complex along) = ((xx * py - xy * px) / (xx * yy - xy * xy), (yy * px - xy * py) / (xx * yy - xy * xy));
+        double[] lines = Array.ConvertAll(placed, i => (double)(i / length));
+        double[] traces = Array.ConvertAll(placed, i => (double)(i % length));
+        double line = lines.Average();
+        double trace = traces.Average();
+        Complex middle = placed.Aggregate(Complex.Zero, (sum, i) => sum + stations[i].Receiver) / placed.Length;
+        double[][] columns = [Array.ConvertAll(lines, each => each - line), Array.ConvertAll(traces, each => each - trace)];
+        double[] east = LeastSquares.Fit(columns, Array.ConvertAll(placed, i => (stations[i].Receiver - middle).Real));
+        double[] north = LeastSquares.Fit(columns, Array.ConvertAll(placed, i => (stations[i].Receiver - middle).Imaginary));
+        var across = new Complex(east[0], north[0]);
+        var along = new Complex(east[1], north[1]);
         double spacing = Math.Min(along.Magnitude, Math.Abs((across / along).Imaginary) * along.Magnitude);
-        return spacing > 1e-3 * along.Magnitude
+        return spacing > Rule.ClosestLines * along.Magnitude
             && placed.All(i =>
-                (stations[i].Receiver - middle - (i / length - line) * across - (i % length - trace) * along).Magnitude < spacing / 3
+                (stations[i].Receiver - middle - (i / length - line) * across - (i % length - trace) * along).Magnitude < Rule.Tolerance * spacing
             );
+    }
+
+    private sealed record Thresholds
+    {
+        /// <summary>In spacings: how far a receiver may lie from its node. At a half, any points would pass.</summary>
+        public double Tolerance { get; init; } = 1.0 / 3;
+
+        /// <summary>In steps along a line. Lines that are closer are one line, cut in pieces.</summary>
+        public double ClosestLines { get; init; } = 1e-3;
     }
 }

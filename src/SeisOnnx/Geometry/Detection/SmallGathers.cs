@@ -8,9 +8,9 @@ namespace SeisOnnx.Geometry;
 /// </summary>
 internal static class SmallGathers
 {
-    private const int MostTraces = 12;
-    private const int MostTracesWarnedOf = 6;
-    private const int FewestGathers = 8;
+
+    private static readonly Thresholds Rule = new();
+
 
     /// <summary>The layers and what they are called, or null if the gathers are to stay.</summary>
     public static (List<Layer> Layers, string Kind)? Find(
@@ -21,18 +21,16 @@ internal static class SmallGathers
     )
     {
         var gathers = geometry.Grids;
-        return gathers.Count >= FewestGathers && gathers[0].Traces <= MostTraces ? Search(file, index, gathers, likeness) : null;
+        return gathers.Count >= Rule.FewestGathers && gathers[0].Traces <= Rule.MostTraces ? Search(file, index, geometry, likeness) : null;
     }
 
     private static (List<Layer>, string)? Search(
         TraceFile file,
         TraceIndex index,
-        IReadOnlyList<TraceGrid> gathers,
-        NeighbourMisfit likeness
-    )
-    {
+        SurveyGeometry geometry, NeighbourMisfit likeness) {
+        var gathers = geometry.Grids;
         int size = gathers.Max(gather => gather.Traces);
-        if (size > MostTraces)
+        if (size > Rule.MostTraces)
         {
             return null;
         }
@@ -42,9 +40,8 @@ internal static class SmallGathers
             && gathers.All(gather => gather.Members.DistinctBy(label).Count() == gather.Traces);
         int Channel(int trace) => index.Keys[trace].Channel;
         int Offset(int trace) => index.Keys[trace].Offset;
-        bool shots = gathers[0].Name.StartsWith("shot", StringComparison.Ordinal);
-        string? key =
-            shots && Labels(Channel) ? "channel"
+        bool byChannel = geometry.FoundShots && Labels(Channel);
+        string? key = byChannel ? "channel"
             : Labels(Offset) ? "offset"
             : null;
         if (key is null && gathers.Any(gather => gather.Traces != size))
@@ -54,12 +51,12 @@ internal static class SmallGathers
         int next = 0;
         var layers = key is null
             ? Layer.By(traces, "trace", _ => 1 + next++ % size)
-            : Layer.By(traces, key, key == "channel" ? Channel : Offset);
+            : Layer.By(traces, key, byChannel ? Channel : Offset);
         if (Layer.AreDistinct(layers, gathers.SelectMany(gather => NeighbourMisfit.Neighbours([.. gather.Members])), likeness))
         {
-            return (layers, shots ? "channels" : "offsets or angles");
+            return (layers, geometry.FoundShots ? "channels" : "offsets or angles");
         }
-        if (key is not null && size <= MostTracesWarnedOf && traces.Any(trace => !index.IsLive(trace)))
+        if (key is not null && size <= Rule.MostTracesWarnedOf && traces.Any(trace => !index.IsLive(trace)))
         {
             file.Warnings.Add(
                 $"{file.Path} has gathers of only {size} traces, which are few to restore from. "
@@ -67,5 +64,17 @@ internal static class SmallGathers
             );
         }
         return null;
+    }
+
+    private sealed record Thresholds
+    {
+        /// <summary>In a gather. A larger one has enough neighbours to be restored by itself.</summary>
+        public int MostTraces { get; init; } = 12;
+
+        /// <summary>In a gather that stays one. With so few, restoring along the line is worth suggesting.</summary>
+        public int MostTracesWarnedOf { get; init; } = 6;
+
+        /// <summary>Fewer would make layers that are no longer than the gathers.</summary>
+        public int FewestGathers { get; init; } = 8;
     }
 }

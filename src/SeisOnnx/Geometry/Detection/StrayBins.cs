@@ -5,8 +5,9 @@ namespace SeisOnnx.Geometry;
 /// <summary>Mends, in the index only, a few wild inline or crossline numbers that would stretch a cube's grid or halve its step.</summary>
 internal static class StrayBins
 {
-    // Lines that lie this many steps from the rest are apart from them.
-    private const int FarSteps = 8;
+
+    private static readonly Thresholds Rule = new();
+
 
     /// <summary>The traces that have a place in the cube once the strays are mended, or null if there are no strays or no cube.</summary>
     public static int[]? Mend(TraceFile file, TraceIndex index, int[] traces, CubeBins before)
@@ -24,7 +25,7 @@ internal static class StrayBins
         bool IsStray(int trace) => IsPlaced(trace) && !(inlines.Holds(keys[trace].Inline) && crosslines.Holds(keys[trace].Crossline));
         int[] strays = Array.FindAll(traces, IsStray);
         // A small patch far from the main one is no fault, as long as the two make a cube as they are.
-        int most = Math.Max(2, traces.Length / (before.IsArea ? 500 : 10));
+        int most = Math.Max(2, traces.Length / (before.IsArea ? Rule.TracesToAStrayInCube : Rule.TracesToAStray));
         if (strays.Length == 0 || strays.Length > most)
         {
             return null;
@@ -61,7 +62,7 @@ internal static class StrayBins
         }
         int[] lines = [.. counts.Keys];
         Array.Sort(lines);
-        int[] common = Array.FindAll(lines, line => counts[line] > 2);
+        int[] common = Array.FindAll(lines, line => counts[line] > Rule.MostOnAStrayLine);
         if (common.Length < 2)
         {
             return null;
@@ -72,8 +73,8 @@ internal static class StrayBins
             gaps[i] = (long)common[i + 1] - common[i];
         }
         Array.Sort(gaps);
-        int[] main = LargestCluster(lines, counts, FarSteps * gaps[(gaps.Length - 1) / 2]);
-        var coarse = KeyAxis.Of(Array.FindAll(main, line => counts[line] > 2));
+        int[] main = LargestCluster(lines, counts, Rule.FarSteps * gaps[(gaps.Length - 1) / 2]);
+        var coarse = KeyAxis.Of(Array.FindAll(main, line => counts[line] > Rule.MostOnAStrayLine));
         return KeyAxis.Of(Array.FindAll(main, line => (line - coarse.First) % coarse.Step == 0));
     }
 
@@ -117,7 +118,7 @@ internal static class StrayBins
                     continue;
                 }
                 if (
-                    bins.Fold >= 1.5
+                    bins.Fold >= Rule.StackedFold
                     || (bins[inlines.IndexOf(inline), crosslines.IndexOf(crossline)] < 0 && taken.Add((inline << 32) + crossline))
                 )
                 {
@@ -128,5 +129,23 @@ internal static class StrayBins
             }
         }
         return false;
+    }
+
+    private sealed record Thresholds
+    {
+        /// <summary>In line steps. Lines that lie so far from the rest are apart from them.</summary>
+        public int FarSteps { get; init; } = 8;
+
+        /// <summary>Where the numbers make no cube as they are. With more strays, they are no line numbers.</summary>
+        public int TracesToAStray { get; init; } = 10;
+
+        /// <summary>Where they do make one. More strays are a second patch, which is no fault.</summary>
+        public int TracesToAStrayInCube { get; init; } = 500;
+
+        /// <summary>In traces. A number that more share is a real line.</summary>
+        public int MostOnAStrayLine { get; init; } = 2;
+
+        /// <summary>In traces to a bin. From it on, a stray may join a bin that is taken.</summary>
+        public double StackedFold { get; init; } = 1.5;
     }
 }

@@ -5,11 +5,10 @@ namespace SeisOnnx.Geometry;
 /// <summary>Mends, in the index only, a wild shot or CDP number that would cut a gather in two or tear a line apart.</summary>
 internal static class StrayKeys
 {
-    // A number that departs from its neighbours more often than this is a pattern, such as a shot point on every tenth trace.
-    private const int TracesToAStray = 200;
 
-    // A CDP this many steps from where it belongs is not one that is merely out of order.
-    private const int FarSteps = 8;
+    private static readonly Thresholds Rule = new();
+
+
 
     /// <summary>Tells whether it mended any.</summary>
     public static bool Mend(TraceFile file, TraceIndex index, int[] traces)
@@ -32,7 +31,7 @@ internal static class StrayKeys
         {
             long step = (long)values[i - 1] - values[i - 2];
             long miss = Math.Abs(values[i] - (values[i - 1] + step));
-            if (miss > FarSteps * Math.Abs(step) && values[i + 1] == values[i - 1] + 2 * step && values[i + 2] == values[i + 1] + step)
+            if (miss > Rule.FarSteps * Math.Abs(step) && values[i + 1] == values[i - 1] + 2 * step && values[i + 2] == values[i + 1] + step)
             {
                 strays.Add(i);
             }
@@ -56,7 +55,7 @@ internal static class StrayKeys
         bool IsBlank(int i) => values[i] == 0 && !index.IsLive(traces[i]);
         int[] blank = [.. found.Where(IsBlank)];
         int[] wild = [.. found.Where(i => !IsBlank(i) && !vacant.Contains(values[i]))];
-        if (wild.Length > Math.Max(1, traces.Length / TracesToAStray))
+        if (wild.Length > Math.Max(1, traces.Length / Rule.TracesToAStray))
         {
             wild = [];
         }
@@ -72,5 +71,14 @@ internal static class StrayKeys
             set(traces[i], Expected(i));
         }
         return blank.Length + wild.Length > 0;
+    }
+
+    private sealed record Thresholds
+    {
+        /// <summary>A number that departs from its neighbours more often is a pattern, such as a shot point on every tenth trace.</summary>
+        public int TracesToAStray { get; init; } = 200;
+
+        /// <summary>In steps of the key. A CDP so far from where it belongs is not merely out of order.</summary>
+        public int FarSteps { get; init; } = 8;
     }
 }

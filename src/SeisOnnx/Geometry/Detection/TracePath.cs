@@ -21,6 +21,9 @@ internal sealed class TracePath
     // Medians are taken over this many steps, spread along the line.
     private const int Sampled = 15;
 
+    private static readonly Thresholds Rule = new();
+
+
     private TracePath(PathKind kind, int[] places, Complex[] points)
     {
         Kind = kind;
@@ -32,17 +35,15 @@ internal sealed class TracePath
             int at = SampleAt(i, points.Length - 1);
             lengths[i] = Length(points[at + 1] - points[at]) / (places[at + 1] - places[at]);
         }
-        Array.Sort(lengths);
-        int still = lengths.AsSpan().Count(0);
-        Step = still == lengths.Length ? 0 : lengths[(still + lengths.Length - 1) / 2];
+        Step = StationSpacing.MedianOfMovingSteps(lengths);
         int straight = 0;
         for (int i = 2; i < points.Length; i++)
         {
             double cosine = Cosine(points[i - 1] - points[i - 2], points[i] - points[i - 1]);
-            straight += cosine > 0.5 ? 1 : 0;
-            Turns += cosine < -0.5 ? 1 : 0;
+            straight += cosine > Rule.StraightCosine ? 1 : 0;
+            Turns += cosine < Rule.TurnCosine ? 1 : 0;
         }
-        IsLine = Step > 0 && straight >= 0.6 * (points.Length - 2);
+        IsLine = Step > 0 && straight >= Rule.StraightShare * (points.Length - 2);
     }
 
     public PathKind Kind { get; }
@@ -84,7 +85,7 @@ internal sealed class TracePath
             blanks += blank ? 1 : 0;
             moves += !blank && from != to ? 1 : 0;
         }
-        if (moves == 0 || moves < 0.6 * (samples - blanks))
+        if (moves == 0 || moves < Rule.MovingShare * (samples - blanks))
         {
             return null;
         }
@@ -105,12 +106,13 @@ internal sealed class TracePath
     public static Complex PointOf(TraceIndex index, int trace, PathKind kind)
     {
         ref var marks = ref index.Marks[trace];
+        ref var stations = ref index.Stations[trace];
         ref var keys = ref index.Keys[trace];
         return kind switch
         {
-            PathKind.Receiver => Position(marks, marks.GroupX, marks.GroupY),
-            PathKind.Midpoint => Position(marks, marks.CdpX, marks.CdpY),
-            PathKind.Source => Position(marks, marks.SourceX, marks.SourceY),
+            PathKind.Receiver => Position(marks.Units, stations.Scalar, stations.GroupX, stations.GroupY),
+            PathKind.Midpoint => Position(marks.Units, stations.Scalar, marks.CdpX, marks.CdpY),
+            PathKind.Source => Position(marks.Units, stations.Scalar, stations.SourceX, stations.SourceY),
             PathKind.Bin => new Complex(keys.Crossline, keys.Inline),
             PathKind.Offset => keys.Offset,
             PathKind.Cdp => keys.Cdp,
@@ -136,8 +138,8 @@ internal sealed class TracePath
         return kept.Length < 3 ? this : new(Kind, Array.ConvertAll(kept, i => Places[i]), Array.ConvertAll(kept, i => Points[i]));
     }
 
-    private static Complex Position(in TraceMarks marks, int x, int y) =>
-        new MapUnits(marks.Units, Feet: false).Unpacked(TraceHeader.Factor(marks.CoordinateScalar) * new Complex(x, y));
+    private static Complex Position(short units, short scalar, int x, int y) =>
+        new MapUnits(units, Feet: false).Unpacked(TraceHeader.Factor(scalar) * new Complex(x, y));
 
     // Multiples of the golden ratio spread evenly, and never fall in step with the length of a cable or a line.
     private static int SampleAt(int number, int steps) => steps <= Sampled ? number : (int)((number + 1) * 0.6180339887 % 1 * steps);
@@ -155,5 +157,20 @@ internal sealed class TracePath
             }
         }
         return null;
+    }
+
+    private sealed record Thresholds
+    {
+        /// <summary>Between two steps: within 60 degrees, they go one way. Crooked lines bend by less.</summary>
+        public double StraightCosine { get; init; } = 0.5;
+
+        /// <summary>Between two steps: beyond 120 degrees, the path doubles back.</summary>
+        public double TurnCosine { get; init; } = -0.5;
+
+        /// <summary>Of the steps, for the path to be a line. In random order about a third go on.</summary>
+        public double StraightShare { get; init; } = 0.6;
+
+        /// <summary>Of the steps, for a field to tell position. One that pairs of traces share moves at a half.</summary>
+        public double MovingShare { get; init; } = 0.6;
     }
 }

@@ -1,3 +1,5 @@
+using SeisOnnx.Numerics;
+
 namespace SeisOnnx.Geometry;
 
 /// <summary>
@@ -6,10 +8,10 @@ namespace SeisOnnx.Geometry;
 /// </summary>
 internal static class UnevenSpacing
 {
-    private const int FewestTraces = 8;
 
-    // A wider gap would only cost time: no method sees across it.
-    private const int WidestStep = 24;
+    private static readonly Thresholds Rule = new();
+
+
 
     public static SurveyGeometry Apply(SurveyGeometry geometry, TraceIndex index, NeighbourMisfit likeness)
     {
@@ -17,7 +19,7 @@ internal static class UnevenSpacing
         for (int number = 0; number < geometry.Grids.Count && index.Marks.Length > 0; number++)
         {
             var grid = geometry.Grids[number];
-            if (!grid.IsCube && grid.Traces >= FewestTraces && UnevenSteps(index, grid.Cells ?? [.. grid.Members]) is { } steps)
+            if (!grid.IsCube && grid.Traces >= Rule.FewestTraces && UnevenSteps(index, grid.Cells ?? [.. grid.Members]) is { } steps)
             {
                 uneven[number] = steps;
             }
@@ -40,9 +42,10 @@ internal static class UnevenSpacing
         int changes = 0;
         for (int point = 2; point < path.Points.Length; point++)
         {
-            changes += path.StepsTo(point) / path.StepsTo(point - 1) is > 1.5 or < 1 / 1.5 ? 1 : 0;
+            double ratio = path.StepsTo(point) / path.StepsTo(point - 1);
+            changes += ratio > Rule.StepRatio || ratio < 1 / Rule.StepRatio ? 1 : 0;
         }
-        return changes > Math.Max(4, 0.15 * path.Points.Length) ? StepsOf(path.WithoutStrays(WidestStep), traces.Length) : null;
+        return changes > Math.Max(Rule.FewestChanges, Rule.ShareOfChanges * path.Points.Length) ? StepsOf(path.WithoutStrays(Rule.WidestStep), traces.Length) : null;
     }
 
     private static double[] StepsOf(TracePath path, int traces)
@@ -70,12 +73,12 @@ internal static class UnevenSpacing
             );
         double near = likeness.Misfit(Third(far: false));
         double far = likeness.Misfit(Third(far: true));
-        if (!(far > 1.3 * near))
+        if (!(far > Rule.FarOverNear * near))
         {
             return geometry;
         }
         // Smooth data can be restored so well that the rounding of its positions would show.
-        int fineness = near < 0.05 ? 6 : 3;
+        int fineness = near < Rule.SmoothMisfit ? 6 : 3;
         return geometry with
         {
             Grids =
@@ -93,20 +96,47 @@ internal static class UnevenSpacing
 
     private static TraceGrid Lay(TraceGrid grid, double[] steps, int fineness)
     {
-        double mean = steps.Average(step => Math.Min(step, WidestStep / 4.0));
-        double shortest = steps.Order().ElementAt(steps.Length / 10);
+        double mean = steps.Average(step => Math.Min(step, Rule.WidestStep / 4.0));
+        double shortest = Statistics.Quantile(steps, 0.1);
         // Where the traces are those that are left of a regular line, its own spacing is the grid.
-        bool regular = shortest > mean / fineness && steps.All(step => Math.Abs(step / shortest - Math.Round(step / shortest)) < 0.15);
+        bool regular = shortest > mean / fineness && steps.All(step => Math.Abs(step / shortest - Math.Round(step / shortest)) < Rule.OffGrid);
         double spacing = regular ? shortest : mean / fineness;
         int[] traces = [.. grid.Members];
         List<int> cells = [traces[0]];
         double position = 0;
         for (int i = 0; i < steps.Length; i++)
         {
-            position += Math.Min(steps[i] / spacing, WidestStep);
+            position += Math.Min(steps[i] / spacing, Rule.WidestStep);
             cells.AddRange(Enumerable.Repeat(-1, Math.Max(0, (int)Math.Round(position) - cells.Count)));
             cells.Add(traces[i + 1]);
         }
         return grid with { Traces = cells.Count, Cells = [.. cells] };
+    }
+
+    private sealed record Thresholds
+    {
+        /// <summary>In a gather. Fewer have too few steps to show a pattern.</summary>
+        public int FewestTraces { get; init; } = 8;
+
+        /// <summary>In places. A wider gap would only cost time: no method sees across it.</summary>
+        public int WidestStep { get; init; } = 24;
+
+        /// <summary>From one step to the next, either way. Rounded coordinates change it by less.</summary>
+        public double StepRatio { get; init; } = 1.5;
+
+        /// <summary>Of the steps. Fewer changes are gaps in an even line.</summary>
+        public double ShareOfChanges { get; init; } = 0.15;
+
+        /// <summary>The same as a count, for short gathers: two gaps make four changes.</summary>
+        public int FewestChanges { get; init; } = 4;
+
+        /// <summary>The misfit of far neighbours over that of near ones. Where only the headers are uneven, it is about 1.</summary>
+        public double FarOverNear { get; init; } = 1.3;
+
+        /// <summary>Between near neighbours, where unrelated traces have 1. Smoother data gets the finer grid.</summary>
+        public double SmoothMisfit { get; init; } = 0.05;
+
+        /// <summary>In spacings: how far the steps may miss whole multiples, for the line to be a regular one with gaps.</summary>
+        public double OffGrid { get; init; } = 0.15;
     }
 }

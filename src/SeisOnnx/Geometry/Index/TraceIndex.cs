@@ -10,7 +10,7 @@ internal delegate T HeaderReader<out T>(ReadOnlySpan<byte> header, bool bigEndia
 
 /// <summary>
 /// What one pass over a file learns: each trace's keys, role and state, and the amplitudes of the live seismic traces.
-/// It takes 33 bytes a trace, and 44 more until the file is open.
+/// It takes 33 bytes a trace, 24 more until the file is open, and 20 more until its coordinates are asked for.
 /// </summary>
 internal sealed class TraceIndex
 {
@@ -23,6 +23,7 @@ internal sealed class TraceIndex
     private byte[] _front = [];
     private ulong[] _hashes = [];
     private string? _fingerprint;
+    private StoredStations[]? _stations;
 
     public TraceIndex(TraceLayout layout, ReadOptions options)
     {
@@ -33,6 +34,7 @@ internal sealed class TraceIndex
         int headers = layout.HeaderBytes > 0 ? layout.Traces : 0;
         Keys = new TraceKeys[headers];
         Marks = new TraceMarks[headers];
+        _stations = new StoredStations[headers];
         Codes = new short[headers];
         States = new TraceState[layout.Traces];
         Traits = new TraceTraits[layout.Traces];
@@ -44,6 +46,9 @@ internal sealed class TraceIndex
 
     /// <summary>Empty for a file without headers, and once the file is open.</summary>
     public TraceMarks[] Marks { get; private set; }
+
+    /// <summary>For use while the file is being opened. Empty for a file without headers.</summary>
+    public StoredStations[] Stations => _stations ?? [];
 
     /// <summary>Whether some receiver may lie wildly far from its source. It is known once the file is open.</summary>
     public bool HasFarReceivers { get; private set; }
@@ -143,6 +148,7 @@ internal sealed class TraceIndex
                 (int)(_chosen?.Read(header, big) ?? 0)
             );
             Marks[first + i] = TraceMarks.Read(header, big);
+            Stations[first + i] = StoredStations.Read(header, big);
             Codes[first + i] = TraceMarks.HalfWord(header, TraceHeader.Identification.Byte, big);
         }
     }
@@ -174,11 +180,19 @@ internal sealed class TraceIndex
         (_inline, _crossline) = fields ?? (_inline, _crossline);
     }
 
-    public void ReleaseMarks()
+    /// <summary>Frees what only opening a file needs. The stations are kept for the table, except in a cube, which seldom needs them.</summary>
+    public void ReleaseMarks(GeometryKind kind)
     {
-        HasFarReceivers = StrayStations.MayHaveAny(Marks);
+        HasFarReceivers = StrayStations.MayHaveAny(Stations);
         Marks = [];
+        if (kind == GeometryKind.Cube || Stations.Length == 0)
+        {
+            _stations = null;
+        }
     }
+
+    /// <summary>Hands over the stations that the pass read, once. Null if they must be read again.</summary>
+    public StoredStations[]? TakeStations() => Interlocked.Exchange(ref _stations, null);
 
     private static string HashOf(byte[] front, ulong[] blocks)
     {
@@ -203,6 +217,7 @@ internal sealed class TraceIndex
             },
             (first, count) => file.EntriesOf(Keys, first, count),
             (first, count) => file.EntriesOf(Marks, first, count),
+            (first, count) => file.EntriesOf(Stations, first, count),
             (first, count) => file.EntriesOf(Codes, first, count),
             (first, count) => file.EntriesOf(States, first, count),
             (first, count) => file.EntriesOf(Traits, first, count),

@@ -12,13 +12,8 @@ internal struct TraceMarks
 {
     public int LineSequence;
     public int SourcePoint;
-    public int SourceX;
-    public int SourceY;
-    public int GroupX;
-    public int GroupY;
     public int CdpX;
     public int CdpY;
-    public short CoordinateScalar;
     public short Delay;
     public short TimeScalar;
     public short Weighting;
@@ -30,13 +25,8 @@ internal struct TraceMarks
         {
             LineSequence = Word(header, TraceHeader.LineSequence.Byte, big),
             SourcePoint = Word(header, TraceHeader.SourcePoint.Byte, big),
-            SourceX = Word(header, TraceHeader.SourceX.Byte, big),
-            SourceY = Word(header, TraceHeader.SourceY.Byte, big),
-            GroupX = Word(header, TraceHeader.GroupX.Byte, big),
-            GroupY = Word(header, TraceHeader.GroupY.Byte, big),
             CdpX = Word(header, TraceHeader.CdpX.Byte, big),
             CdpY = Word(header, TraceHeader.CdpY.Byte, big),
-            CoordinateScalar = HalfWord(header, TraceHeader.CoordinateScalar.Byte, big),
             Delay = HalfWord(header, TraceHeader.DelayMilliseconds.Byte, big),
             TimeScalar = HalfWord(header, TraceHeader.TimeScalar.Byte, big),
             Weighting = HalfWord(header, TraceHeader.Weighting.Byte, big),

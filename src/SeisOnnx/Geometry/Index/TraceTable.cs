@@ -1,4 +1,3 @@
-using System.Numerics;
 using SeisOnnx.Files;
 using SeisOnnx.Segy;
 
@@ -19,6 +18,7 @@ internal sealed class TraceTable
     private readonly Lazy<MapUnits> _units;
     private readonly Lazy<Stations[]> _coordinates;
     private readonly Lazy<Stations[]> _stations;
+    private readonly Lazy<bool[]> _strays;
 
     /// <param name="file">The open file.</param>
     /// <param name="index">What the first pass over it found.</param>
@@ -40,6 +40,7 @@ internal sealed class TraceTable
         _units = new(ReadUnits);
         _coordinates = new(ReadCoordinates);
         _stations = new(PlaceStations);
+        _strays = new(() => StrayStations.Find(this));
     }
 
     public TraceFile File { get; }
@@ -76,6 +77,9 @@ internal sealed class TraceTable
 
     /// <summary>Source and receiver in metres: the coordinates if they are usable, or else along x, from offsets and CDP numbers.</summary>
     public Stations[] Stations => _stations.Value;
+
+    /// <summary>Whether the trace's <see cref="Stations"/> lie far from the rest of the survey, where only a wrong header can put them.</summary>
+    public bool[] Strays => _strays.Value;
 
     /// <summary>One entry of <see cref="Delays"/>, without making the column.</summary>
     public double DelayOf(int trace) => DelaysVary ? Delays[trace] : _commonDelay.Value;
@@ -122,7 +126,8 @@ internal sealed class TraceTable
 
     private Stations[] ReadCoordinates()
     {
-        var stations = Column("stations", ReadStations);
+        var stored = Index.TakeStations() ?? Column("stored stations", StoredStations.Read);
+        var stations = Array.ConvertAll(stored, trace => trace.Scaled());
         var units = Units;
         var origin = stations.Select(trace => trace.Receiver == default ? trace.Source : trace.Receiver).FirstOrDefault(p => p != default);
         foreach (ref var trace in stations.AsSpan())
@@ -130,15 +135,6 @@ internal sealed class TraceTable
             trace = new(units.ToMetres(trace.Source, origin), units.ToMetres(trace.Receiver, origin));
         }
         return stations;
-    }
-
-    private static Stations ReadStations(ReadOnlySpan<byte> header, bool big)
-    {
-        double factor = TraceHeader.Factor(TraceHeader.CoordinateScalar.Read(header, big));
-        return new(
-            factor * new Complex(TraceHeader.SourceX.Read(header, big), TraceHeader.SourceY.Read(header, big)),
-            factor * new Complex(TraceHeader.GroupX.Read(header, big), TraceHeader.GroupY.Read(header, big))
-        );
     }
 
     // Angles are often rounded to tens of metres, so offsets are preferred to them where they tell the shots apart.

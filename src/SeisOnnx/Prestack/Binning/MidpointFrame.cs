@@ -29,7 +29,7 @@ internal sealed class MidpointFrame
         Direction =
             azimuth is { } degrees ? Complex.FromPolarCoordinates(1, double.DegreesToRadians(90 - degrees))
             : scales.IsAreal ? AlongReceiverLines(set, scales.Spacing)
-            : LongestAxis(sample.Select(trace => trace.Midpoint - _origin));
+            : PrincipalAxis.DirectionOf(sample.Select(trace => trace.Midpoint - _origin));
         if (scales.IsAreal || azimuth is not null)
         {
             return;
@@ -50,10 +50,6 @@ internal sealed class MidpointFrame
 
     /// <summary>Of <see cref="Direction"/>, in degrees clockwise from north.</summary>
     public double Azimuth => (Math.Round(450 - double.RadiansToDegrees(Direction.Phase), 3) + 360) % 360;
-
-    /// <summary>The direction in which some vectors are longest: half the phase of their summed squares.</summary>
-    public static Complex LongestAxis(IEnumerable<Complex> vectors) =>
-        Complex.FromPolarCoordinates(1, vectors.Aggregate(Complex.Zero, (sum, vector) => sum + vector * vector).Phase / 2);
 
     public (Complex Midpoint, Complex Offset) Of(Stations trace)
     {
@@ -98,10 +94,10 @@ internal sealed class MidpointFrame
         ];
         var steps = fans.Select(fan => fan.MinBy(step => step.Magnitude)).Select(step => step / step.Magnitude).ToArray();
         // Fourth powers, as on a square grid the nearest receiver may be on the next line.
-        var rough = Complex.FromPolarCoordinates(1, LongestAxis(steps.Select(step => step * step)).Phase / 2);
+        var rough = Complex.FromPolarCoordinates(1, PrincipalAxis.DirectionOf(steps.Select(step => step * step)).Phase / 2);
         rough *= steps.Sum(step => Math.Pow((step / rough).Real, 2)) < steps.Length / 2.0 ? Complex.ImaginaryOne : 1;
         var inLine = fans.SelectMany(fan => fan).Where(step => Math.Abs((step / rough).Imaginary) < 0.8 * spacing);
-        return LongestAxis(inLine.Append(rough));
+        return PrincipalAxis.DirectionOf(inLine.Append(rough));
     }
 
     // A straight line fitted about each knot, with Gaussian weights.
@@ -114,16 +110,15 @@ internal sealed class MidpointFrame
             .GroupBy(point => (int)((point.Real - first) / length * count))
             .Select(group => (X: group.Average(point => point.Real), Y: group.Average(point => point.Imaginary), Count: group.Count()))
             .ToArray();
+        double[] abscissas = Array.ConvertAll(means, mean => mean.X);
+        double[] heights = Array.ConvertAll(means, mean => mean.Y);
         Complex Knot(int i)
         {
             double x = first + length * i / count;
             // The floor carries the curve across a gap in the line.
             double[] weights = Array.ConvertAll(means, mean => mean.Count * (Math.Exp(-Math.Pow((mean.X - x) / width, 2)) + 1e-12));
-            double Mean(Func<double, double, double> of) =>
-                means.Select((mean, k) => weights[k] * of(mean.X - x, mean.Y)).Sum() / weights.Sum();
-            double meanX = Mean((u, _) => u);
-            double slope = Mean((u, y) => (u - meanX) * y) / (Mean((u, _) => (u - meanX) * (u - meanX)) + 1e-6 * width * width);
-            return new(x, Mean((_, y) => y) - slope * meanX);
+            var line = LeastSquares.Line(abscissas, heights, weights, damping: 1e-6 * width * width * weights.Sum());
+            return new(x, line.At(x));
         }
         return [.. Enumerable.Range(0, count + 1).Select(Knot)];
     }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using SeisOnnx.Geometry;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Prestack;
 
@@ -59,7 +60,7 @@ internal sealed class DirectWaves(SurveyScales scales, double interval, KrigingP
         }
     }
 
-    private static double Energy(ReadOnlySpan<float> values) => values.IsEmpty ? 0 : Math.Pow(TraceGains.Rms(values), 2) * values.Length;
+    private static double Energy(ReadOnlySpan<float> values) => values.IsEmpty ? 0 : Math.Pow(Statistics.Rms(values), 2) * values.Length;
 
     // In seconds.
     private double End(Stations trace) => trace.Offset.Magnitude / _velocity + 1.2 * _period;

@@ -30,7 +30,7 @@ internal sealed class PlaneWaves
     {
         double spacing = scales.Spacing;
         var centre = TraceSet.Centre(traces);
-        var turn = Complex.Conjugate(MidpointFrame.LongestAxis(traces.Select(trace => trace.Midpoint - centre)));
+        var turn = Complex.Conjugate(PrincipalAxis.DirectionOf(traces.Select(trace => trace.Midpoint - centre)));
         float[] Term(Func<Complex, Complex, double> of) =>
             Array.ConvertAll(traces, trace => (float)of((trace.Midpoint - centre) * turn, trace.Offset * turn));
         _terms =

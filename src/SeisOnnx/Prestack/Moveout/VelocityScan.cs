@@ -66,7 +66,7 @@ internal sealed class VelocityScan
     private void Add(PlacedTraces gather, double interval, bool linear)
     {
         int readings = _gates * ReadingsInGate;
-        float[] gains = [.. Enumerable.Range(0, gather.Count).Select(i => (float)(1 / Math.Max(1e-37, TraceGains.Rms(gather.Samples[i]))))];
+        float[] gains = [.. Enumerable.Range(0, gather.Count).Select(i => (float)(1 / Math.Max(1e-37, Statistics.Rms(gather.Samples[i]))))];
         var sums = new (float Stack, float Energy, int Fold)[readings];
         double pairs = (double)gather.Count * gather.Count;
         for (int trial = 0; trial < Trials; trial++)

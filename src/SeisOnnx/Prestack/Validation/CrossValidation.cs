@@ -1,3 +1,5 @@
+using SeisOnnx.Numerics;
+
 namespace SeisOnnx.Prestack;
 
 /// <summary>Restores some of each trial's scored traces within their own gathers. For each trial it gives those that it has an estimate of.</summary>
@@ -67,7 +69,7 @@ internal sealed class CrossValidation
         return audition.Blend(audition.Search(kinds), byGather);
     }
 
-    private static double Energy(Panel traces) => Math.Pow(TraceGains.Rms(traces.Values), 2) * traces.Values.Length;
+    private static double Energy(Panel traces) => Math.Pow(Statistics.Rms(traces.Values), 2) * traces.Values.Length;
 
     // It is centred where the given share of the energy has arrived, so the trials weigh the times as the energy does.
     private Range? Stretch(Panel truth, double share)
