@@ -31,8 +31,8 @@ internal sealed class Chains(MLContext ml)
                 .Append(_t.EnhanceImages())
                 .Append(_t.MeasureSimilarity()),
             ["clean"] = Pipeline.Load("contaminate").CreateEstimator(_t).Append(_t.CleanTraces(NoiseKinds.All & ~NoiseKinds.GroundRoll)),
-            // A pipeline's settings in Hz follow each row's sample interval.
-            ["hertz"] = Pipeline.Load("enhance-experiment", "stages.degrade.lowPass=30").CreateEstimator(_t),
+            // Settings in Hz follow each row's sample interval.
+            ["hertz"] = _t.DegradeImagesInHertz(lowPassHz: 30, noise: 0.5).Append(_t.EnhanceImages()).Append(_t.MeasureSimilarity()),
         };
 
     /// <summary>SRME's multiples are on the rows already, and the network corrects what they leave.</summary>

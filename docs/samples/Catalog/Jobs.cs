@@ -73,17 +73,19 @@ internal static class Jobs
     public static void RestoreSlices(MLContext ml)
     {
         float Wave(int trace, int sample) => trace % 5 == 2 ? 0 : MathF.Sin(0.2f * sample - 0.3f * (trace % 16) - 0.1f * (trace / 16));
-        var shot = new SeismicPanel
+        var shot = new SurveyPanel
         {
+            SampleInterval = 0.004,
             Shape = [12, 16, 64],
             Samples = [.. Enumerable.Range(0, 12 * 16 * 64).Select(i => Wave(i / 64, i % 64))],
         };
         IDataView rows = ml.Data.LoadFromEnumerable([shot]);
-        // The band is in cycles a sample: 5 to 10 Hz at 4 ms.
         var chain = ml
             .Transforms.NormalizeAmplitudes()
             .Append(ml.Transforms.InterpolateLinear())
-            .Append(ml.Transforms.InterpolateSlices(low: 0.02, high: 0.04))
+            .Append(ml.Transforms.InterpolateSlicesInHertz(lowHz: 5, highHz: 10))
+            // The next band, 10 to 15 Hz, is given in cycles a sample, which needs no sample interval.
+            .Append(ml.Transforms.InterpolateSlices(low: 0.04, high: 0.06))
             .Append(ml.Transforms.RestoreAmplitudes());
         SeismicPanel restored = ml.Data.CreateEnumerable<SeismicPanel>(chain.Fit(rows).Transform(rows), reuseRowObject: false).Single();
         Console.WriteLine($"Restored {restored.States.Count(state => state == 4)} receivers.");

@@ -1,4 +1,4 @@
-// Fits every chain of Chains.cs and saves it, unless it is saved already and is then loaded; and runs it. With "jobs", it runs Jobs.cs instead.
+// Fits every chain of Chains.cs and saves it, unless it is saved already and is then loaded; and runs it. With "jobs", it runs Jobs.cs and InMemory.cs.
 using Catalog;
 using Microsoft.ML;
 using SeisOnnx;
@@ -28,6 +28,7 @@ if (what == "jobs")
     Jobs.CheckDevice();
     Jobs.RestoreSlices(ml);
     Jobs.ShowRows(ml, shotsPath);
+    InMemory.RestoreDeadShot();
     return 0;
 }
 

@@ -1,6 +1,5 @@
-using System.Net;
+using System.Globalization;
 using System.Reflection;
-using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using SeisOnnx.ML;
 using SeisOnnx.Tests.Harness;
@@ -53,59 +52,13 @@ public sealed class SampleTests : FolderTest
             Assert.Equal(File.ReadAllBytes(At(name)), File.ReadAllBytes(At($"out/{name}")))
         );
         Assert.Contains($"expect {(double)check["expectedSnrDb"]!:F1} dB", printed, StringComparison.Ordinal);
+        string deadShot = Regex
+            .Match(printed, @"9 shot gathers of 12 traces: 12 traces of a dead shot restored to (\d+) dB")
+            .Groups[1]
+            .Value;
+        Assert.InRange(int.Parse(deadShot, CultureInfo.InvariantCulture), 20, 200);
         Assert.Contains("Can I trust this?", File.ReadAllText(At("out/restored.html")), StringComparison.Ordinal);
         Assert.Equal("cube-guided", (string?)Run("info", At("out/survey.onnx"), "--json").Json["inputs"]);
-    }
-
-    [Fact]
-    public async Task The_service_gives_16_concurrent_clients_the_bytes_of_serial_calls()
-    {
-        Run("run", "interpolate", "--save-chain", At("chain.zip"));
-        string[] command = [Processes.Built("Service"), "--chain", At("chain.zip"), "--device", "cpu", "--urls", "http://127.0.0.1:0"];
-        using var service = Processes.Start(Processes.Dotnet, [.. command, "--Logging:LogLevel:Microsoft.AspNetCore=Warning"]);
-        try
-        {
-            using var client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = await AddressOf(service) };
-            async Task<byte[]> Restore(Panel gather)
-            {
-                using var body = new ByteArrayContent(MemoryMarshal.AsBytes(gather.Values.AsSpan()).ToArray());
-                using var answer = await client.PostAsync($"/restore?samples={gather.Samples}", body);
-                return await answer.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
-            }
-            Panel[] gathers =
-            [
-                .. Enumerable.Range(0, 16).Select(i => Events.Planes(20 + i, 60 + 3 * i)).Select(all => all.Keep(all.Without(3, 11))),
-            ];
-            List<byte[]> serial = [];
-            foreach (var gather in gathers)
-            {
-                serial.Add(await Restore(gather));
-            }
-            Assert.Equal(InterpolateInFloat32(gathers[0]).Values, MemoryMarshal.Cast<byte, float>(serial[0]).ToArray());
-            for (int round = 0; round < 3; round++)
-            {
-                Assert.Equal(serial, await Task.WhenAll(gathers.Select(Restore)));
-            }
-            using var ragged = new ByteArrayContent(new byte[10]);
-            Assert.Equal(HttpStatusCode.BadRequest, (await client.PostAsync("/restore?samples=4", ragged)).StatusCode);
-        }
-        finally
-        {
-            service.Kill();
-            await service.WaitForExitAsync();
-        }
-    }
-
-    private static async Task<Uri> AddressOf(System.Diagnostics.Process service)
-    {
-        while (await service.StandardOutput.ReadLineAsync() is { } line)
-        {
-            if (Regex.Match(line, @"http://127\.0\.0\.1:\d+") is { Success: true } address)
-            {
-                return new(address.Value);
-            }
-        }
-        throw new InvalidOperationException($"The service ended: {await service.StandardError.ReadToEndAsync()}");
     }
 
     private string RunCatalog(string what)

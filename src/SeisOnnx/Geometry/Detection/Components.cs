@@ -3,9 +3,7 @@ namespace SeisOnnx.Geometry;
 /// <summary>Parts the sensors of a multicomponent file, by their identification codes or else by their turns at each station.</summary>
 internal static class Components
 {
-
     private static readonly Thresholds Rule = new();
-
 
     /// <summary>The components, or null if there is only one.</summary>
     public static List<Layer>? Find(TraceIndex index, int[] traces, NeighbourMisfit likeness) =>
@@ -83,7 +81,7 @@ internal static class Components
         {
             count++;
         }
-        if (count is 1 or > Rule.MostAtAStation || traces.Length % count != 0 || traces.Length < Rule.FewestStations * count)
+        if (count == 1 || count > Rule.MostAtAStation || traces.Length % count != 0 || traces.Length < Rule.FewestStations * count)
         {
             return null;
         }
