@@ -1,5 +1,6 @@
 using System.Numerics;
 using SeisOnnx.Geometry;
+using SeisOnnx.Numerics;
 using SeisOnnx.Prestack;
 using SeisOnnx.Reports.Drawing;
 
@@ -99,7 +100,7 @@ internal sealed class PrestackPictures(
             .MinBy(along => along.Magnitude);
         double step = Math.Max(bin, Math.Round(next.Magnitude / bin) * bin);
         var near = now.Select(member => member.Along).Where(along => !scales.IsAreal || Math.Abs((along / next).Imaginary) < 1);
-        var direction = MidpointFrame.LongestAxis(near.Append(next));
+        var direction = PrincipalAxis.DirectionOf(near.Append(next));
         Dictionary<double, int> Columns((int Trace, double Away, Complex Along)[] members) =>
             members
                 .Where(member => !scales.IsAreal || Math.Abs((member.Along / direction).Imaginary) < 0.7 * step)
@@ -164,7 +165,7 @@ internal sealed class PrestackPictures(
     private Figure FoldAlongLine()
     {
         var origin = after.StationsOf(after.Traces[0]).Midpoint;
-        var direction = MidpointFrame.LongestAxis(after.Traces.Select(trace => after.StationsOf(trace).Midpoint - origin));
+        var direction = PrincipalAxis.DirectionOf(after.Traces.Select(trace => after.StationsOf(trace).Midpoint - origin));
         IEnumerable<double> Bins(PrestackView view) =>
             view.Traces.Select(trace => Math.Round(((view.StationsOf(trace).Midpoint - origin) / direction).Real / bin));
         double first = Bins(before).Concat(Bins(after)).Min();
