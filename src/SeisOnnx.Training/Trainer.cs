@@ -3,7 +3,6 @@ using System.Globalization;
 using SeisOnnx.Files;
 using SeisOnnx.ML.Compatibility;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Pipelines;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
@@ -80,7 +79,7 @@ public static class Trainer
         string name = Path.GetFileNameWithoutExtension(options.Recipe);
         var folder = new RunFolder(options.Output);
         bool IsShipped() => !Recipe.Load(options.Recipe, []).Flatten().Except(Recipe.Load(name, []).Flatten()).Any();
-        if (!OldJobs.Retrained.Contains(name) || !File.Exists(folder.CheckpointPath) || !IsShipped())
+        if (!Release01.Retrained.Contains(name) || !File.Exists(folder.CheckpointPath) || !IsShipped())
         {
             return today;
         }

@@ -1,5 +1,5 @@
 using SeisOnnx.Metrics;
-using SeisOnnx.ML;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.Modelling.Earth;
 using SeisOnnx.NetworkInputs;
 using SeisOnnx.Signal;
@@ -144,7 +144,7 @@ internal static class EnhancementBenchmarks
     {
         using (var survey = Survey.Open(bench.WriteArray("in.npy", data, data.Shape[..^1], _ => false)))
         {
-            Pipeline.For(ModelTask.Enhance, model).Run(survey, bench.At("out.npy"), device: "cpu");
+            ShippedPipelines.For(ModelTask.Enhance, model).Run(survey, bench.At("out.npy"), device: "cpu");
         }
         using var result = Survey.Open(bench.At("out.npy"));
         return result.Read(result.Whole(0));

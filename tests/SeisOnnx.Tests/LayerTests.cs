@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
@@ -13,7 +14,9 @@ public sealed class LayerTests
     private const string Core =
         ". Numerics Signal Files+Segy+Numpy Parts Geometry NewTraces Survey Traces Masks Metrics Interpolation Prestack Enhancement Multiples Cleaning Synthetic NetworkInputs Classical Yaml";
 
-    private const string ML = ". Data Models Devices Tiling Stages Steps Pipelines Quality Jobs Catalogs";
+    private const string ML = ". Data Onnx Devices Tiling Stages Steps Pipelines Checks Operations Compatibility Jobs Catalogs Diagnostics";
+
+    private static readonly ConcurrentDictionary<string, Use[]> Known = [];
 
     [Theory]
     [InlineData("SeisOnnx", typeof(Survey), Core)]
@@ -25,28 +28,40 @@ public sealed class LayerTests
             .Index()
             .SelectMany(layer => layer.Item.Split('+').Select(folder => (folder, layer.Index)))
             .ToDictionary();
-        var folders = FoldersOfTypes(Path.Combine(FolderTest.Repository, "src", project));
-        Assert.Empty(folders.Values.Distinct().Except(layers.Keys));
-
-        string? FolderOf(IType type) => folders.GetValueOrDefault(type.FullName.Split('+', '`', '<')[0]);
-        var uses = new ArchLoader()
-            .LoadAssembly(anyType.Assembly)
-            .Build()
-            .Types.SelectMany(type =>
-                type.Dependencies.SelectMany(use => use.TargetGenericArguments.Select(argument => argument.Type).Append(use.Target))
-                    .Select(target => (From: type, To: target))
-            )
-            .Where(use => FolderOf(use.From) is not null && FolderOf(use.To) is not null)
-            .ToArray();
-        Assert.InRange(uses.Length, 1000, int.MaxValue);
-        string[] upward =
-        [
-            .. uses.Where(use => layers[FolderOf(use.To)!] > layers[FolderOf(use.From)!])
-                .Select(use => $"{FolderOf(use.From)}/{use.From.Name} uses {FolderOf(use.To)}/{use.To.Name}")
-                .Distinct(),
-        ];
-        Assert.True(upward.Length == 0, string.Join('\n', upward));
+        var uses = UsesIn(project, anyType);
+        Assert.Empty(uses.Select(use => use.FromFolder).Distinct().Except(layers.Keys));
+        AssertNone(uses.Where(use => layers[use.ToFolder] > layers[use.FromFolder]));
     }
+
+    [Fact]
+    public void The_runner_and_the_job_name_no_operation() =>
+        AssertNone(
+            UsesIn("SeisOnnx.ML", typeof(Pipeline)).Where(use => use is { FromFolder: "Pipelines" or "Jobs", ToFolder: "Operations" })
+        );
+
+    private static void AssertNone(IEnumerable<Use> uses)
+    {
+        string[] named = [.. uses.Select(use => $"{use.FromFolder}/{use.From} uses {use.ToFolder}/{use.To}").Distinct()];
+        Assert.True(named.Length == 0, string.Join('\n', named));
+    }
+
+    // The table of steps is left out: it is the one door from the contracts to the operations.
+    private static Use[] UsesIn(string project, System.Type anyType) => Known.GetOrAdd(project, _ =>
+        {
+            var folders = FoldersOfTypes(Path.Combine(FolderTest.Repository, "src", project));
+            string? FolderOf(IType type) => folders.GetValueOrDefault(type.FullName.Split('+', '`', '<')[0]);
+            Use[] uses =
+            [
+                .. from type in new ArchLoader().LoadAssembly(anyType.Assembly).Build().Types
+                from use in type.Dependencies
+                from target in use.TargetGenericArguments.Select(argument => argument.Type).Append(use.Target)
+                where
+                    FolderOf(type) is not null && FolderOf(target) is not null && (type.Name, target.Name) != ("Step", "StepTableAttribute")
+                select new Use(FolderOf(type)!, type.Name, FolderOf(target)!, target.Name),
+            ];
+            Assert.InRange(uses.Length, 1000, int.MaxValue);
+            return uses;
+        });
 
     private static Dictionary<string, string> FoldersOfTypes(string project)
     {
@@ -74,4 +89,6 @@ public sealed class LayerTests
         }
         return folders;
     }
+
+    private sealed record Use(string FromFolder, string From, string ToFolder, string To);
 }

@@ -7,6 +7,7 @@ using SeisOnnx.ML;
 using SeisOnnx.ML.Compatibility;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Pipelines;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
 
 namespace SeisOnnx.Cli.Jobs;
@@ -134,19 +135,24 @@ internal sealed class Batch(ProcessingJob template, bool force)
     {
         var today = template.Pipeline;
         var begun = OldJobs.AsBegun(today, template.Output, terminal.Note);
-        if (begun != today || force || !Directory.Exists(Receipts) || OldJobs.AsThen(today) is not { } then)
+        if (begun != today || force || !Directory.Exists(Receipts))
         {
             return begun;
         }
-        var (earlier, now) = (SettingsOf(then), SettingsOf(today));
-        if (!_files.Names.Select(ReceiptOf).Any(receipt => receipt.HasSettings(earlier) && !receipt.HasSettings(now)))
+        var now = SettingsOf(today);
+        Receipt[] outdated = [.. _files.Names.Select(ReceiptOf).Where(receipt => !receipt.HasSettings(now))];
+        foreach (var (release, then) in OldJobs.AsThen(today))
         {
-            return today;
+            var earlier = SettingsOf(then);
+            if (outdated.Any(receipt => receipt.HasSettings(earlier)))
+            {
+                terminal.Note(
+                    $"Release {release} began this batch, so it goes on with that release's methods. Pass --force to make every file anew with today's."
+                );
+                return then;
+            }
         }
-        terminal.Note(
-            "Release 0.1 began this batch, so it goes on with that release's methods. Pass --force to make every file anew with today's."
-        );
-        return then;
+        return today;
     }
 
     private Dictionary<string, string> SettingsOf(Pipeline pipeline) =>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SeisOnnx.Cli.Jobs;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.NetworkInputs;
 using SeisOnnx.Training;
 
@@ -52,7 +53,7 @@ internal sealed class DemultipleVerb : ProcessingVerb
         );
         if (parsed.GetValue(_gainPower) is { } power)
         {
-            pipeline = pipeline.WithGainPower(power);
+            pipeline = MatchedPredictionStep.WithGainPower(pipeline, power);
         }
         return JobFor(parsed, pipeline).Adapting(budget, saveModel) with
         {

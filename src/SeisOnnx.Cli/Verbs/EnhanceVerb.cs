@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.Cli.Verbs;
@@ -39,6 +40,6 @@ internal sealed class EnhanceVerb : ProcessingVerb
             parsed.GetValue(_condition) is { } file ? $"condition={file}" : null,
             parsed.GetValue(_corner) is { } hertz ? $"stages.generator.corner={hertz}" : null,
         ];
-        return JobFor(parsed, Pipeline.For(ModelTask.Enhance, model, overrides.OfType<string>()));
+        return JobFor(parsed, ShippedPipelines.For(ModelTask.Enhance, model, overrides.OfType<string>()));
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using SeisOnnx.Cli.Jobs;
 using SeisOnnx.ML;
-using SeisOnnx.ML.Pipelines;
 using SeisOnnx.NetworkInputs;
 using SeisOnnx.Training;
 
@@ -11,7 +10,7 @@ internal sealed class InterpolateVerb : ProcessingVerb
 {
     public const string VelocityHelp = "Stacking velocities: lines of 'time velocity' or 'CDP time velocity'. Without it they are found.";
 
-    private static readonly Dictionary<string, string> Methods = new(Pipeline.Methods) { ["prestack"] = PrestackPasses.Default };
+    private static readonly Dictionary<string, string> Methods = new(Pipeline.Methods) { ["prestack"] = Pipeline.AcrossGathers };
 
     private readonly Option<string> _method;
     private readonly Option<string> _velocity;
@@ -48,8 +47,8 @@ internal sealed class InterpolateVerb : ProcessingVerb
         string? named = parsed.GetValue(_method) is { } word ? Spelling.Choose(word, "method", Methods) : null;
         string? velocity = parsed.GetValue(_velocity);
         string? model = Model(parsed);
-        string method = named ?? (model is null || velocity is not null ? PrestackPasses.Default : Pipeline.Default);
-        if (method != PrestackPasses.Default)
+        string method = named ?? (model is null || velocity is not null ? Pipeline.AcrossGathers : Pipeline.Default);
+        if (method != Pipeline.AcrossGathers)
         {
             return velocity is null
                 ? Method(parsed, ModelTask.Interpolate, method, adapting)

@@ -33,6 +33,8 @@ internal abstract class JobVerb(string name, string description, string example,
     /// <summary>Declares the options of all processing verbs, after the verb's own.</summary>
     protected void DeclareShared(bool regularising)
     {
+        var analysis = Declare<string>("--analysis", "Take what an earlier job found, edited or not, in place of finding it.", "FILE.yaml");
+        var saveAnalysis = Declare<string>("--save-analysis", "Save what was found from the survey.", "FILE.yaml");
         var report = Declare<string>("--report", "Write a page with pictures and scores.", "FILE.html");
         var truth = Declare<string>("--truth", "Score the result against this file.", "FILE");
         var format = this.DeclareFormat();
@@ -41,6 +43,8 @@ internal abstract class JobVerb(string name, string description, string example,
         _shared = (parsed, job) =>
             job with
             {
+                Pipeline = parsed.GetValue(analysis) is { } given ? job.Pipeline.WithAnalysis(given) : job.Pipeline,
+                SaveAnalysis = parsed.GetValue(saveAnalysis),
                 Reading = reading(parsed),
                 Format = parsed.GetValue(format),
                 Device = DeviceOf(parsed),

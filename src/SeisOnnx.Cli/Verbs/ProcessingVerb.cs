@@ -1,5 +1,7 @@
 using System.CommandLine;
+using SeisOnnx.Files;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.NetworkInputs;
 
 namespace SeisOnnx.Cli.Verbs;
@@ -23,7 +25,7 @@ internal abstract class ProcessingVerb : JobVerb
 
     /// <summary>The pipeline of a method: the task's own for "network", which alone has a model to name or adapt.</summary>
     protected Pipeline Method(ParseResult parsed, ModelTask task, string pipeline, bool adapting) =>
-        pipeline == task.Name() ? Pipeline.For(task, Model(parsed))
+        pipeline == task.Name() ? ShippedPipelines.For(task, Model(parsed))
         : Model(parsed) is null && !adapting ? Pipeline.Load(pipeline)
         : throw new InputException("--model and --adapt go with --method network. Drop one or the other.");
 

@@ -1,12 +1,9 @@
 using System.CommandLine;
-using SeisOnnx.Cli.Jobs;
-using SeisOnnx.Cli.Output;
 using SeisOnnx.ML;
-using SeisOnnx.Parts;
 
 namespace SeisOnnx.Cli.Verbs;
 
-internal sealed class RegulariseVerb : SplittableVerb
+internal sealed class RegulariseVerb : JobVerb
 {
     private readonly Func<ParseResult, RegularisationJob> _job;
 
@@ -33,9 +30,7 @@ internal sealed class RegulariseVerb : SplittableVerb
             "DEGREES"
         );
         var velocity = Declare<string>("--velocity", InterpolateVerb.VelocityHelp, "FILE");
-        var report = Declare<string>("--report", "Write a page with the gathers, the stations and the fold.", "FILE.html");
-        var format = this.DeclareFormat();
-        var reading = this.DeclareReading();
+        DeclareShared(regularising: false);
         _job = parsed =>
             new(parsed.GetRequiredValue(input), parsed.GetRequiredValue(output))
             {
@@ -43,23 +38,8 @@ internal sealed class RegulariseVerb : SplittableVerb
                 OffsetStepMetres = parsed.GetValue(step),
                 AzimuthDegrees = parsed.GetValue(azimuth),
                 VelocityFile = parsed.GetValue(velocity),
-                Report = parsed.GetValue(report),
-                Format = parsed.GetValue(format),
-                Reading = reading(parsed),
             };
     }
 
-    public override Footprint Inspect(ParseResult parsed)
-    {
-        var job = _job(parsed);
-        job.Require();
-        return new(job.Output, job.Reads, job.Writes);
-    }
-
-    public override Result Run(ParseResult parsed, Division division, Terminal terminal, Work work)
-    {
-        var job = _job(parsed) with { Division = division, Warn = terminal.Warn };
-        var done = job.Run(work);
-        return done.Part is { } part ? done.Summary.AddPart(part, job.Output) : done.Summary;
-    }
+    protected override ProcessingJob Describe(ParseResult parsed) => _job(parsed).ToProcessingJob();
 }

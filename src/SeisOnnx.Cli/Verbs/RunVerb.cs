@@ -4,7 +4,7 @@ using SeisOnnx.Cli.Output;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Jobs;
-using SeisOnnx.ML.Pipelines;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
 
 namespace SeisOnnx.Cli.Verbs;

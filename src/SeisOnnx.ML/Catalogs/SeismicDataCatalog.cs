@@ -46,7 +46,7 @@ public static class SeismicDataCatalog
 
     internal static ProcessingResult Save(IDataView rows, RowPlan plan, string path, string? format, Work work)
     {
-        using var saver = new SurveySaver(plan.Saved, path, format);
+        using var saver = plan.OpenSaver(path, format);
         saver.Begin(work);
         var meter = work.Start("Processing", plan.Windows.Count, "panels");
         using (Stages.StageWork.Use(work))
@@ -55,7 +55,7 @@ public static class SeismicDataCatalog
             {
                 work.Cancellation.ThrowIfCancellationRequested();
                 RequirePlace(row.Panel, number, plan.Survey);
-                saver.Write(row.Panel.ToWindow(), PanelPatch.Of(plan.Survey, row));
+                saver.Write(row.Panel.ToWindow(), plan.PatchOf(row));
                 meter.Advance(1);
             }
         }

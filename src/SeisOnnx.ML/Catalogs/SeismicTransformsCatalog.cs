@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using SeisOnnx.Files;
 using SeisOnnx.Masks;
 using SeisOnnx.ML.Onnx;
 using SeisOnnx.ML.Operations;
@@ -14,7 +15,7 @@ public static class SeismicTransformsCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="options">The model and where it runs.</param>
     public static IEstimator<ITransformer> InterpolateTraces(this TransformsCatalog catalog, GeneratorOptions? options = null) =>
-        Pipeline.For(ModelTask.Interpolate, options?.Model).CreateEstimator(catalog, options);
+        ShippedPipelines.For(ModelTask.Interpolate, options?.Model).CreateEstimator(catalog, options);
 
     /// <summary>Removes traces, and keeps the input as the column <c>Truth</c> for <see cref="MeasureRecovery"/>.</summary>
     public static IEstimator<ITransformer> MaskTraces(this TransformsCatalog catalog, TraceMask mask) =>

@@ -1,53 +1,55 @@
-using SeisOnnx.ML.Onnx;
-using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
 
 namespace SeisOnnx.ML.Compatibility;
 
-/// <summary>Lets a job that release 0.1.0 left half done be finished as it was begun, so that its parts and the new ones agree.</summary>
+/// <summary>Gives the steps that an earlier release ran in the place of one step of the release after it. Most stay as they are.</summary>
+internal delegate IEnumerable<Step> Substitution(Step step);
+
+/// <summary>Lets a job that an earlier release left half done be finished as it was begun, so that its parts and the new ones agree.</summary>
 internal static class OldJobs
 {
-    /// <summary>The shipped models that have been trained anew. That release's model and recipe are kept under the same name, ending in -v1.</summary>
-    public static IReadOnlyList<string> Retrained { get; } = ["demultiple", "denoise", "enhance", "interpolate"];
+    // The latest first. Each release's substitutions are made after those of the releases above it.
+    private static readonly (string Release, Substitution[] Substitutions)[] Releases = [("0.2", []), ("0.1", [Release01.AsThen])];
 
-    /// <summary>The pipeline as that release would have run it, if it left parts of this output.</summary>
+    /// <summary>The pipeline as an earlier release would have run it, if one left parts of this output.</summary>
     public static Pipeline AsBegun(Pipeline pipeline, string output, Action<string>? log)
     {
         var parts = new PartsFolder(output);
-        var headers = Shard.All(parts.LatestCount()).Select(shard => PartFile.Peek(parts.PathOf(shard)).Header);
-        if (
-            !headers.Any(header => header?.Release.StartsWith("0.1.", StringComparison.Ordinal) == true) || AsThen(pipeline) is not { } then
-        )
+        var headers = FirstHeaders(parts);
+        foreach (var (release, then) in headers.Length == 0 ? [] : AsThen(pipeline))
         {
-            return pipeline;
-        }
-        log?.Invoke(
-            $"Release 0.1 began this job, so it is finished with that release's methods. Delete {parts.Path} to start anew with today's."
-        );
-        return then;
-    }
-
-    /// <summary>The pipeline as that release would have run it, or null if that is as it runs today.</summary>
-    public static Pipeline? AsThen(Pipeline pipeline)
-    {
-        Step[] steps = [.. pipeline.Steps.Select(AsThen).OfType<Step>()];
-        return steps.SequenceEqual(pipeline.Steps) ? null : pipeline.With(steps);
-    }
-
-    // It restored each gather alone, took lines as they were recorded, and had other networks.
-    private static Step? AsThen(Step step) =>
-        step switch
-        {
-            PrestackStep { Optional: true, Velocity: null } => null,
-            MatchedPredictionStep { GainPower: null } prediction => prediction with { Calibrate = false },
-            GeneratorStep network when Retrained.Contains(network.Model) => network with
+            if (headers.Any(header => header.Release.StartsWith(release + ".", StringComparison.Ordinal)))
             {
-                Model = $"{network.Model}-v1",
-                FallBackBelow = 0,
-                Network = ModelFile.Load($"{network.Model}-v1"),
-            },
-            GeneratorStep network => network with { FallBackBelow = 0 },
-            _ => step,
-        };
+                log?.Invoke(
+                    $"Release {release} began this job, so it is finished with that release's methods. Delete {parts.Path} to start anew with today's."
+                );
+                return then;
+            }
+        }
+        return pipeline;
+    }
+
+    /// <summary>The pipeline as each earlier release would have run it, where that is not as it runs today.</summary>
+    public static IEnumerable<(string Release, Pipeline Pipeline)> AsThen(Pipeline today)
+    {
+        // No earlier release took an analysis, so such a job is a new one.
+        if (today.Settings.Analysis is not null)
+        {
+            yield break;
+        }
+        IEnumerable<Step> steps = today.Steps;
+        foreach (var (release, substitutions) in Releases)
+        {
+            steps = [.. substitutions.Aggregate(steps, (later, substitute) => later.SelectMany(substitute.Invoke))];
+            if (!steps.SequenceEqual(today.Steps))
+            {
+                yield return (release, today.With(steps));
+            }
+        }
+    }
+
+    /// <summary>The headers that a job's parts were begun with. A release that goes on with a part adds one of its own.</summary>
+    public static PartHeader[] FirstHeaders(PartsFolder parts) =>
+        [.. Shard.All(parts.LatestCount()).Select(shard => PartFile.FirstHeader(parts.PathOf(shard))).OfType<PartHeader>()];
 }

@@ -6,10 +6,17 @@ using SeisOnnx.Metrics;
 namespace SeisOnnx.ML.Data;
 
 /// <summary>Writes a survey's copy, with the traces that a chain restored, remade or removed. Rows may come in any order, from any thread.</summary>
-internal sealed class SurveySaver(Survey survey, string path, string? format, params IEnumerable<string> otherInputs) : IDisposable
+/// <param name="survey">The input.</param>
+/// <param name="template">What is copied: the survey's file, or a blank one with new traces.</param>
+/// <param name="path">The file to write.</param>
+/// <param name="format">Its sample format, if not the template's.</param>
+/// <param name="otherInputs">Files that it may not replace.</param>
+internal sealed class SurveySaver(Survey survey, TraceFile template, string path, string? format, IEnumerable<string> otherInputs)
+    : IDisposable
 {
-    private readonly TraceWriter _writer = new(survey.File, path, format, otherInputs);
-    private readonly TraceState[] _states = (TraceState[])survey.Index.States.Clone();
+    private readonly TraceWriter _writer = new(template, path, format, otherInputs);
+    private readonly TraceState[] _states =
+        template == survey.File ? [.. survey.Index.States] : [.. Enumerable.Repeat(TraceState.Missing, template.Layout.Traces)];
     private readonly ConcurrentBag<(PanelWindow Window, Recovery Whole, Recovery Removed, Similarity Similarity)> _scores = [];
     private readonly ConcurrentBag<TraceNote> _notes = [];
     private long _filled;
@@ -39,6 +46,11 @@ internal sealed class SurveySaver(Survey survey, string path, string? format, pa
     public ProcessingResult Commit(Work work)
     {
         int[] restored = [.. Enumerable.Range(0, _states.Length).Where(trace => _states[trace] == TraceState.Restored)];
+        if (template != survey.File)
+        {
+            _writer.Commit(work);
+            return new(restored.Length, _states.Length - restored.Length, 0, null, null, [.. _writer.Warnings]);
+        }
         NewTraces.RestoredHeaders.Write(survey.Table, survey.Geometry, restored, _writer);
         _writer.Commit(survey.Geometry, work);
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SeisOnnx.ML.Steps;
 
 namespace SeisOnnx.ML.Devices;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.ML.OnnxRuntime;
+using SeisOnnx.Files;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Onnx;

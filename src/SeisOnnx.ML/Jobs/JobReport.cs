@@ -2,7 +2,6 @@ using System.Text;
 using SeisOnnx.Files;
 using SeisOnnx.Geometry;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Pipelines;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.Reports;
 using SeisOnnx.Yaml;
@@ -30,10 +29,10 @@ internal sealed class JobReport(ProcessingJob job, IReadOnlyList<Device> devices
 
     private static IReadOnlyList<PageSection> PicturesOf(FinishedPass done, Survey? truth)
     {
-        var (effects, input, states) = (done.Pass.Effects, done.Plan.Survey, done.Outcome.States);
+        var (effects, input, states) = (done.Pass.Effects, done.Plan.Survey, done.States);
         // An experiment's input is its truth.
         truth ??= effects.HasFlag(Effects.Spoils) && effects != Effects.Spoils ? input : null;
-        return done.Plan.Pictures(done.Output, states, truth, done.Outcome.Findings)
+        return done.Reports.Select(report => report.Pictures(truth)).FirstOrDefault(pictures => pictures is not null)
             ?? (
                 states.Contains(TraceState.Changed)
                     ? new EnhancementPictures(input, done.Output, states, truth).All()

@@ -1,4 +1,5 @@
 using SeisOnnx.Metrics;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
 using SeisOnnx.Reports;
 
@@ -7,6 +8,8 @@ namespace SeisOnnx.ML;
 /// <summary>What a <see cref="ProcessingJob"/> did.</summary>
 public sealed class JobResult
 {
+    private readonly List<object> _findings = [];
+
     internal JobResult() { }
 
     /// <summary>The counts of traces, and an experiment's scores. It is null for a shard, which writes no output.</summary>
@@ -16,7 +19,7 @@ public sealed class JobResult
     public TrustReport? Trust { get; internal set; }
 
     /// <summary>The evidence on the removal of multiples, if the job was to check that.</summary>
-    public MultiplesCheck? Multiples { get; internal set; }
+    public MultiplesCheck? Multiples => Find<MultiplesCheck>();
 
     /// <summary>The scores, if the job had a truth.</summary>
     public Comparison? Scores { get; internal set; }
@@ -30,6 +33,17 @@ public sealed class JobResult
     internal Result Summary { get; } = new();
 
     internal PartSummary? Part { get; set; }
+
+    /// <summary>What a stage found, or null if no stage of the job finds such a thing. Where several do, it is the last one's.</summary>
+    /// <typeparam name="T">One of the classes whose names end in Findings, such as <c>CleaningFindings</c> or <c>PrestackFindings</c>.</typeparam>
+    public T? Find<T>()
+        where T : class => _findings.OfType<T>().LastOrDefault();
+
+    internal void Add(StepReport report)
+    {
+        _findings.AddRange(report.Findings);
+        report.Describe(Summary);
+    }
 
     /// <summary>The lines that the tool prints.</summary>
     public override string ToString() => Summary.ToString();

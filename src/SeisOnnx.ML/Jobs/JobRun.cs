@@ -3,7 +3,6 @@ using SeisOnnx.Files;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML.Compatibility;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
@@ -70,21 +69,16 @@ internal sealed class JobRun
             new OutputFile(path).Dispose();
         }
         var asked = OldJobs.AsBegun(_job.Pipeline, _job.Output, _division.Log);
-        using var survey = Survey.Open(
-            _job.Input,
-            _job.Reading with
-            {
-                AcrossGathers = asked.Steps.Any(step => step is PrestackStep),
-            },
-            work
-        );
+        using var survey = asked.Open(_job.Input, _job.Reading, work);
         using var truth =
             _job.Truth is null || isShard ? null : Survey.Open(_job.Truth, survey.Options.ForCompanion(), work with { Index = null });
         Warn(survey.Warnings);
         var pipeline = asked.For(survey, warning => Warn([warning]));
-        truth?.RequireSizeOf(survey);
+        if (!pipeline.Effects.HasFlag(Effects.Regrids))
+        {
+            truth?.RequireSizeOf(survey);
+        }
         truth?.RequireLiveTraces();
-        using var planned = Plan(pipeline, survey, work);
         _job.Log?.Invoke($"Found {survey.Description}; {survey.MissingTraces:N0} traces are missing.");
         Summary.AddInput(_job.Input, survey).Fields(("device", _result.Device));
         _runner.Devices.Clear();
@@ -93,10 +87,8 @@ internal sealed class JobRun
         {
             Summary.Add("Output", _job.Output, ("output", _job.Output));
         }
-        var adapted = _job.Adapt?.Invoke(_job with { Pipeline = pipeline }, survey, Summary, work) ?? pipeline;
-        var settled = PrestackPasses.Settle(adapted, survey, _job.Output, _division, work);
-        using var replanned = settled == pipeline ? null : Plan(settled, survey, work);
-        var run = replanned ?? planned;
+        var adapted = OldAuditions.Inherit(Adapt(pipeline, survey, work), survey, _job.Output);
+        using var run = new PipelineRun(adapted, survey, _job.Output, _job.Format, _division, work);
         if (isShard)
         {
             _result.Part = run.Shard(_runner);
@@ -104,14 +96,14 @@ internal sealed class JobRun
             return;
         }
 
-        bool onlyMultiples =
-            settled.Effects.HasFlag(Effects.RemovesMultiples)
-            && (!settled.Effects.HasFlag(Effects.FillsMissing) || settled.Passes.Count > 1);
-        _result.Trust = _job.Check && !onlyMultiples ? QualityCheck.Run(survey, settled, _job.Device, work) : null;
+        bool restores = run.Pipeline.Effects.HasFlag(Effects.FillsMissing) && run.Pipeline.Passes[0].Effects.HasFlag(Effects.FillsMissing);
+        _result.Trust = _job.Check && restores ? QualityCheck.Run(survey, run.Pipeline, Device.Parse(_job.Device), work) : null;
         _result.Processing = run.Complete(_runner);
         NameDevice();
         Warn(_result.Processing.Warnings);
-        Summary.AddProcessing(survey, _result.Processing).Add(run.Outcome.Findings);
+        Summary.AddProcessing(survey, _result.Processing);
+        StepReport[] reports = [.. run.Passes.SelectMany(pass => pass.Reports)];
+        Array.ForEach(reports, _result.Add);
         if (_result.Trust is { } trust)
         {
             Summary.AddTrust(survey, trust);
@@ -119,27 +111,32 @@ internal sealed class JobRun
 
         // The output is in place, so what little remains is finished even if interrupted.
         work = work with { Cancellation = default, Index = null };
-        if (_job.Check && run.Passes.LastOrDefault(pass => pass.Plan is MarinePlan) is { } marine)
+        foreach (
+            var check in _job.Check ? reports.Select(report => report.Check(Device.Parse(_job.Device), work)).OfType<StepReport>() : []
+        )
         {
-            _result.Multiples = MultiplesCheck.Run(marine, Device.Parse(_job.Device), work);
-            Summary.AddMultiplesCheck(_result.Multiples);
+            _result.Add(check);
+            Warn([.. check.Warnings]);
         }
         var written = run.Passes[^1].Output;
         if (truth is not null)
         {
-            Score(truth, run.Passes[^1].Plan.Saved.File, adapted.Effects.HasFlag(Effects.FillsMissing) ? survey : null, work);
+            Score(
+                truth,
+                run.Passes[^1].Plan.Template,
+                (adapted.Effects & (Effects.FillsMissing | Effects.Regrids)) == Effects.FillsMissing ? survey : null,
+                work
+            );
         }
         if (removed is not null)
         {
             Warn(removed.Write(written, work));
-            Summary.Add(
-                "Removed",
-                _job.Removed!,
-                (
-                    adapted.Effects.HasFlag(Effects.RemovesMultiples) || !adapted.Effects.HasFlag(Effects.Cleans) ? "multiples" : "noise",
-                    _job.Removed
-                )
-            );
+            Summary.Add("Removed", _job.Removed!, ("removed", _job.Removed), (adapted.Effects.FieldOfRemoved(), _job.Removed));
+        }
+        if (_job.SaveAnalysis is { } analysis)
+        {
+            AnalysisFile.Save(analysis, run.Pipeline, _job.Reads);
+            Summary.Add("Analysis", analysis, ("analysis", analysis));
         }
         if (_job.SaveModel is { } model)
         {
@@ -148,13 +145,21 @@ internal sealed class JobRun
         }
         if (_job.Report is { } report)
         {
-            new JobReport(_job with { Pipeline = settled }, _runner.Devices).Write(survey, run.Passes, truth, _result);
+            new JobReport(_job with { Pipeline = run.Pipeline }, _runner.Devices).Write(survey, run.Passes, truth, _result);
             Summary.Add("Report", report, ("report", report));
         }
     }
 
-    private PipelineRun Plan(Pipeline pipeline, Survey survey, Work work) =>
-        new(pipeline, survey, _job.Output, _job.Format, _division, work);
+    private Pipeline Adapt(Pipeline pipeline, Survey survey, Work work)
+    {
+        if (_job.Adapt is null)
+        {
+            return pipeline;
+        }
+        OutputLayout.Choose(survey.File, _job.Output, _job.Format, []);
+        pipeline.Require(survey, work, firstPass: 0);
+        return _job.Adapt(_job with { Pipeline = pipeline }, survey, Summary, work);
+    }
 
     private void Score(Survey truth, TraceFile source, Survey? holed, Work work)
     {

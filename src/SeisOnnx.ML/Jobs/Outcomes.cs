@@ -45,21 +45,6 @@ internal static class Outcomes
         return done.Similarity is { } similarity ? result.AddSimilarity(similarity) : result;
     }
 
-    public static void AddMultiplesCheck(this Result result, MultiplesCheck check) =>
-        result
-            .Add(
-                "Water period",
-                $"the autocorrelation at {1000 * check.WaterPeriodSeconds:F0} ms goes from {check.CorrelationBefore:F2} to {check.CorrelationAfter:F2}",
-                ("waterPeriodSeconds", Result.Number(check.WaterPeriodSeconds)),
-                ("autocorrelationBefore", Result.Number(check.CorrelationBefore)),
-                ("autocorrelationAfter", Result.Number(check.CorrelationAfter))
-            )
-            .Add(
-                "Weak primary",
-                $"{100 * check.PrimarySurvival:F0}% of its amplitude survives, when one is added to the data",
-                ("primarySurvival", Result.Number(check.PrimarySurvival))
-            );
-
     public static void AddTrust(this Result result, Survey survey, TrustReport trust)
     {
         static (string, JsonNode?)[] Fields(ExpectedQuality quality) =>

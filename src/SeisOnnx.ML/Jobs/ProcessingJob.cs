@@ -35,6 +35,9 @@ public sealed record ProcessingJob(Pipeline Pipeline, string Input, string Outpu
     /// <summary>A file to write with what was removed: the input less the output.</summary>
     public string? Removed { get; init; }
 
+    /// <summary>A YAML file to write with what the stages found of the survey, for <see cref="Pipeline.WithAnalysis"/>.</summary>
+    public string? SaveAnalysis { get; init; }
+
     /// <summary>Receives notes on what was found and where the network runs.</summary>
     public Action<string>? Log { get; init; }
 
@@ -54,7 +57,7 @@ public sealed record ProcessingJob(Pipeline Pipeline, string Input, string Outpu
 
     internal string[] Reads => [.. new[] { Input, Truth }.OfType<string>(), .. Pipeline.Files];
 
-    internal string[] Writes => [.. new[] { Output, Removed, Report, SaveModel }.OfType<string>()];
+    internal string[] Writes => [.. new[] { Output, Removed, Report, SaveAnalysis, SaveModel }.OfType<string>()];
 
     /// <summary>Does the whole job.</summary>
     /// <param name="work">Threads, progress and cancellation.</param>

@@ -2,8 +2,6 @@ using Microsoft.ML;
 using SeisOnnx.Files;
 using SeisOnnx.ML.Data;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Operations;
-using SeisOnnx.ML.Steps;
 
 namespace SeisOnnx.ML.Jobs;
 
@@ -33,13 +31,8 @@ internal static class SavedChain
         return
         [
             .. pass
-                .Steps.Where(step => step.ReadsWholeSurvey)
-                .Select(step => $"{path} leaves out what the stage '{step.Name}' reads from the whole survey. {Remedy(step)}"),
+                .Steps.Where(step => step.BeyondChain is not null)
+                .Select(step => $"{path} leaves out of the stage '{step.Name}' {step.BeyondChain}"),
         ];
     }
-
-    private static string Remedy(Step step) =>
-        step is PredictionStep
-            ? $"Give the chain rows whose Guide holds its result, as ml.Data.{nameof(MultiplesCatalog.LoadWithMultiples)} does."
-            : "The chain takes each row for a small survey of its own.";
 }

@@ -1,4 +1,3 @@
-using SeisOnnx.ML.Steps;
 using SeisOnnx.Yaml;
 
 namespace SeisOnnx.ML.Operations;
@@ -26,6 +25,7 @@ internal sealed class StepTableAttribute : OneOfAttribute
         ["slices"] = typeof(SlicesStep),
         ["restore"] = typeof(RestoreStep),
         ["prestack"] = typeof(PrestackStep),
+        ["regularise"] = typeof(RegulariseStep),
         ["measure"] = typeof(MeasureStep),
         ["similarity"] = typeof(SimilarityStep),
     };
@@ -33,9 +33,4 @@ internal sealed class StepTableAttribute : OneOfAttribute
     public override IReadOnlyDictionary<string, Type> Kinds => Steps;
 
     public override string Noun => "stage";
-
-    public static string NameOf(Step step) => Steps.First(entry => entry.Value == step.GetType()).Key;
-
-    public static IEnumerable<string> NamesIn(Phase phase) =>
-        Steps.Where(entry => ((Step)Activator.CreateInstance(entry.Value)!).Phase == phase).Select(entry => entry.Key);
 }

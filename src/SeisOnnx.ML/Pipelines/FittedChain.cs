@@ -4,6 +4,7 @@ using SeisOnnx.ML.Data;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Onnx;
 using SeisOnnx.ML.Stages;
+using SeisOnnx.ML.Steps;
 
 namespace SeisOnnx.ML.Pipelines;
 

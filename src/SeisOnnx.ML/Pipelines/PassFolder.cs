@@ -1,5 +1,5 @@
 using SeisOnnx.Files;
-using SeisOnnx.ML.Data;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
 
 namespace SeisOnnx.ML.Pipelines;
@@ -8,26 +8,28 @@ namespace SeisOnnx.ML.Pipelines;
 /// The folder beside an output that holds the results of every pass but the last. It is a cache: a name stands for the release, the input and
 /// every setting, and whatever is absent is made again.
 /// </summary>
-internal sealed class PassFolder(string output, IReadOnlyDictionary<string, string> identity)
+internal sealed class PassFolder(string output)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.5);
-
-    private readonly string _job = TextHash.Of($"{Release.Version}\n{string.Join('\n', identity)}")[..16];
 
     public string Path { get; } = PartsFolder.Beside(output, ".passes");
 
     /// <summary>The file of a pass's result. Without an extension, it gets the input's container.</summary>
-    public string FileOf(int pass) => System.IO.Path.Combine(Path, FormattableString.Invariant($"pass-{pass + 1}-{_job}"));
+    public string FileOf(int pass, IReadOnlyDictionary<string, string> identity)
+    {
+        string job = TextHash.Of($"{Release.Version}\n{string.Join('\n', identity)}")[..16];
+        return System.IO.Path.Combine(Path, FormattableString.Invariant($"pass-{pass + 1}-{job}"));
+    }
 
     /// <summary>What a pass did, if its file is complete.</summary>
-    public PassOutcome? Finished(int pass) => File.Exists(FileOf(pass)) ? PassOutcome.Read(RecordOf(FileOf(pass))) : null;
+    public static PassOutcome? Finished(string file) => File.Exists(file) ? PassOutcome.Read(RecordOf(file)) : null;
 
     /// <summary>Makes a pass's file: alone, or together with the other shards if this process is one.</summary>
     public static PassOutcome Make(SurveyRunner runner, RowSource rows, JobOutline job, string? format, Division division, Work work)
     {
         PassOutcome Write(int merged)
         {
-            using var saver = new SurveySaver(rows.Plan.Saved, job.Output, format);
+            using var saver = rows.Plan.OpenSaver(job.Output, format);
             var joining = division with { Shard = null, Merged = merged };
             return runner.Run(rows, job, saver, joining, work, outcome => outcome.Save(RecordOf(job.Output)));
         }
@@ -49,7 +51,7 @@ internal sealed class PassFolder(string output, IReadOnlyDictionary<string, stri
         using var claim = Claim.Await(job.Output + ".join" + Claim.Extension, () => { }, work.Cancellation);
         try
         {
-            return (File.Exists(job.Output) ? PassOutcome.Read(RecordOf(job.Output)) : null) ?? Write(own.Count);
+            return Finished(job.Output) ?? Write(own.Count);
         }
         catch (InputException)
         {

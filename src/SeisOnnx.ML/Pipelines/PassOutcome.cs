@@ -1,32 +1,17 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using SeisOnnx.Files;
 using SeisOnnx.Geometry;
-using SeisOnnx.ML.Steps;
-using SeisOnnx.Reports;
+using SeisOnnx.ML.Data;
 
 namespace SeisOnnx.ML.Pipelines;
 
 /// <summary>What a pass did.</summary>
 /// <param name="Result">Its counts, scores and warnings.</param>
 /// <param name="States">The state of each trace in its output.</param>
-/// <param name="Findings">What its steps found out about the survey.</param>
-internal sealed record PassOutcome(ProcessingResult Result, TraceState[] States, Result Findings)
+/// <param name="Notes">What its rows noted of their traces.</param>
+internal sealed record PassOutcome(ProcessingResult Result, TraceState[] States, IReadOnlyList<TraceNote> Notes)
 {
-    public static PassOutcome Of(RowSource rows, ProcessingResult saved, TraceState[] states, IReadOnlyList<Data.TraceNote> notes)
-    {
-        var findings = new Result();
-        rows.Plan.Describe(findings, notes);
-        List<string> warnings = [.. rows.Pass.Effects.HasFlag(Effects.FillsMissing) ? rows.Plan.GapWarnings(states) : []];
-        foreach (var supplement in rows.Supplements)
-        {
-            supplement.Describe(findings);
-            warnings.AddRange(supplement.Warnings);
-        }
-        return new(saved with { Warnings = [.. warnings, .. saved.Warnings] }, states, findings);
-    }
-
     /// <summary>Reads what <see cref="Save"/> wrote in this release, or gives null.</summary>
     public static PassOutcome? Read(string path)
     {
@@ -37,10 +22,8 @@ internal sealed record PassOutcome(ProcessingResult Result, TraceState[] States,
         try
         {
             var stored = JsonSerializer.Deserialize<Stored>(File.ReadAllBytes(path))!;
-            var findings = new Result().Fields([.. stored.Fields.Select(field => (field.Key, field.Value?.DeepClone()))]);
-            findings.Lines.AddRange(stored.Lines.Select(line => (line[0], line[1])));
             var result = new ProcessingResult(0, 0, stored.FilledSamples, null, null, stored.Warnings);
-            return new(result, [.. MemoryMarshal.Cast<byte, TraceState>(stored.States)], findings);
+            return new(result, [.. MemoryMarshal.Cast<byte, TraceState>(stored.States)], PanelPatch.Parse(stored.Notes).Notes);
         }
         catch (JsonException)
         {
@@ -48,16 +31,18 @@ internal sealed record PassOutcome(ProcessingResult Result, TraceState[] States,
         }
     }
 
-    /// <summary>Keeps all that a later pass's <see cref="After"/> needs.</summary>
+    /// <summary>Keeps all that its report and a later pass's <see cref="After"/> need.</summary>
     public void Save(string path)
     {
-        string[][] lines = [.. Findings.Lines.Select(line => (string[])[line.Label, line.Text])];
-        var stored = new Stored(Result.FilledSamples, [.. Result.Warnings], SeismicPanel.Encode(States), lines, Findings.Json);
+        byte[] notes = new PanelPatch([], default, default, default) { Notes = Notes }.ToBytes();
+        var stored = new Stored(Result.FilledSamples, [.. Result.Warnings], SeismicPanel.Encode(States), notes);
         OutputFile.WriteAll(path, JsonSerializer.SerializeToUtf8Bytes(stored));
     }
 
     /// <summary>What this pass and the one before did together. A trace that was restored and then remade counts as restored.</summary>
-    public PassOutcome After(PassOutcome earlier)
+    /// <param name="earlier">The pass before.</param>
+    /// <param name="sameTraces">Whether this pass's output has the traces of its input.</param>
+    public PassOutcome After(PassOutcome earlier, bool sameTraces)
     {
         static TraceState Both(TraceState first, TraceState second) =>
             (first, second) switch
@@ -66,7 +51,7 @@ internal sealed record PassOutcome(ProcessingResult Result, TraceState[] States,
                 (TraceState.Changed, TraceState.Live or TraceState.Damaged) => TraceState.Changed,
                 _ => second,
             };
-        TraceState[] states = [.. earlier.States.Zip(States, Both)];
+        TraceState[] states = sameTraces ? [.. earlier.States.Zip(States, Both)] : States;
         var result = Result with
         {
             RestoredTraces = states.Count(state => state == TraceState.Restored),
@@ -74,8 +59,8 @@ internal sealed record PassOutcome(ProcessingResult Result, TraceState[] States,
             FilledSamples = earlier.Result.FilledSamples + Result.FilledSamples,
             Warnings = [.. earlier.Result.Warnings.Union(Result.Warnings)],
         };
-        return new(result, states, new Result().Add(earlier.Findings).Add(Findings));
+        return new(result, states, sameTraces ? [.. earlier.Notes, .. Notes] : Notes);
     }
 
-    private sealed record Stored(long FilledSamples, string[] Warnings, byte[] States, string[][] Lines, JsonObject Fields);
+    private sealed record Stored(long FilledSamples, string[] Warnings, byte[] States, byte[] Notes);
 }

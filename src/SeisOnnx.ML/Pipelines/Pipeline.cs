@@ -2,7 +2,6 @@ using Microsoft.ML;
 using SeisOnnx.Files;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Onnx;
-using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.NetworkInputs;
@@ -15,6 +14,14 @@ namespace SeisOnnx.ML;
 public sealed class Pipeline
 {
     internal const string Default = "interpolate";
+
+    /// <summary>The shipped pipeline that <c>seisonnx interpolate</c> runs unless it is told a method or a model.</summary>
+    internal const string AcrossGathers = "prestack";
+
+    // Keys of a part's identity.
+    internal const string InputContent = "the input's content";
+    internal const string ConditionContent = "the condition's content";
+    internal const string StageList = "the list of stages";
 
     private readonly string _source;
 
@@ -51,14 +58,20 @@ public sealed class Pipeline
 
     /// <summary>The files that it reads, which no output may replace.</summary>
     internal IEnumerable<string> Files =>
-        Steps.SelectMany(step => step.Files).Append(_source).Append(Settings.Condition).OfType<string>().Where(File.Exists);
+        Steps
+            .SelectMany(step => step.Files)
+            .Append(_source)
+            .Append(Settings.Condition)
+            .Append(Settings.Analysis)
+            .OfType<string>()
+            .Where(File.Exists);
 
     /// <summary>Its one pass, for whatever takes only a single chain.</summary>
     internal Pass OnlyPass =>
         Passes is [var pass]
             ? pass
             : throw new InputException(
-                $"{_source} is not one ML.NET chain: its stage '{Steps.First(step => step.ReadsWholeSurvey).Name}' reads the whole survey, so each side of it is a chain of its own. Run the pipeline on a file, or split it there."
+                $"{_source} is not one ML.NET chain: its stage '{Steps.First(step => step.NeedsOwnPass).Name}' needs a pass of its own over the survey, so each side of it is a chain of its own. Run the pipeline on a file, or split it there."
             );
 
     /// <summary>Reads and checks a pipeline and its models.</summary>
@@ -70,8 +83,27 @@ public sealed class Pipeline
         var root = YamlSource.Read(nameOrPath, "").Root;
         var settings = YamlBinder.Bind<PipelineSettings>(root, PipelineSettings.FormatVersion, overrides);
         var loaded = StepOrder.InPlace(settings.Stages).Select(place => place.Step.Load(place.Before, place.After));
-        return new Pipeline(nameOrPath, settings with { Stages = [.. loaded] });
+        var pipeline = new Pipeline(nameOrPath, settings with { Stages = [.. loaded] });
+        return settings.Analysis is { } analysis ? pipeline.WithAnalysis(analysis) : pipeline;
     }
+
+    /// <summary>
+    /// What <c>seisonnx interpolate</c> runs: prestack data with coordinates are restored across gathers, and any other data by the shipped
+    /// pipeline "interpolate", which restores each gather alone.
+    /// </summary>
+    public static Pipeline Interpolate() => Load(AcrossGathers);
+
+    /// <summary>The pipeline with what an earlier job found, edited or not. Only what is absent from the file is found anew.</summary>
+    /// <param name="path">A YAML file, as <see cref="ProcessingJob.SaveAnalysis"/> names one.</param>
+    /// <exception cref="InputException">A value cannot be right, or no stage takes it.</exception>
+    public Pipeline WithAnalysis(string path) => new(_source, Settings with { Analysis = path, Stages = AnalysisFile.Give(path, Steps) });
+
+    /// <summary>Opens a file as a job with this pipeline would. If that restores across gathers, filling gaps also creates absent shots.</summary>
+    /// <param name="path">A SEG-Y, SU or NumPy file.</param>
+    /// <param name="options">How it is read.</param>
+    /// <param name="work">Threads, progress and cancellation.</param>
+    public Survey Open(string path, ReadOptions? options = null, Work? work = null) =>
+        Survey.Open(path, (options ?? new()) with { AcrossGathers = Steps.Any(step => step.RestoresGathers) }, work);
 
     /// <summary>The chain as an ML.NET estimator. After srme, epsi or predict, its rows must come from <see cref="MultiplesCatalog.LoadWithMultiples"/>.</summary>
     /// <param name="catalog">The catalog.</param>
@@ -100,35 +132,32 @@ public sealed class Pipeline
     {
         List<string> notes = [];
         using var runner = new SurveyRunner(Device.Parse(device), int8: int8);
-        var pipeline = PrestackPasses.Settle(For(survey, notes.Add), survey, null, Division.Whole, work);
-        using var run = new PipelineRun(pipeline, survey, output, format, Division.Whole, work);
+        using var run = new PipelineRun(For(survey, notes.Add), survey, output, format, Division.Whole, work);
         var result = run.Complete(runner);
         return result with { Warnings = [.. notes, .. result.Warnings] };
     }
 
-    /// <summary>The shipped pipeline of a task, with another model if one is named.</summary>
-    internal static Pipeline For(ModelTask task, string? model, params IEnumerable<string> overrides)
-    {
-        if (model is null)
-        {
-            return Load(task.Name(), overrides);
-        }
-        string[] stages = (task, ModelFile.Load(model).For(task).Info.Inputs.Guide) switch
-        {
-            (ModelTask.Demultiple, Guide.Prediction) => ["stages=[predict, normalize, generator, restore]"],
-            (ModelTask.Demultiple, Guide.None) => ["stages=[normalize, generator, restore]"],
-            _ => [],
-        };
-        return Load(task.Name(), [.. stages, $"stages.generator.model={model}", .. overrides]);
-    }
-
     /// <summary>All that its results depend on, apart from the data. A model counts by its content, not by its name.</summary>
-    internal Dictionary<string, string> Identity(ReadOptions reading) =>
-        YamlBinder
-            .Flatten(reading, "the reading option ")
-            .Append(new("the list of stages", string.Join(", ", Steps.Select(step => step.Name))))
-            .Concat(Steps.SelectMany((step, i) => step.Identity($"stages.{i + 1}.{step.Name}.")))
-            .ToDictionary();
+    internal Dictionary<string, string> Identity(ReadOptions reading)
+    {
+        // What a user may add to any step goes into the list, as a part is held only to the keys that it has, and old parts have this one.
+        static string Listed(Step step) => step.Given is { } given ? $"{step.Name} with the analysis {given.Hash()}" : step.Name;
+        var identity = YamlBinder.Flatten(reading, "the reading option ").ToDictionary();
+        identity[StageList] = string.Join(", ", Steps.Select(Listed));
+        foreach (var (i, step) in Steps.Index())
+        {
+            string prefix = $"stages.{i + 1}.{step.Name}.";
+            foreach (var (key, value) in step.Identity(prefix))
+            {
+                identity[key] = value;
+            }
+            if (step.Found is { } found)
+            {
+                identity[$"{prefix}analysis"] = found.Hash();
+            }
+        }
+        return identity;
+    }
 
     /// <summary>The pipeline as it runs on one survey. It refuses a survey that does not suit a step, and notes what a user should know.</summary>
     internal Pipeline For(Survey survey, Action<string> warn)
@@ -140,22 +169,40 @@ public sealed class Pipeline
                 $"{path} would not be used: {Model?.Name ?? "the pipeline"} takes no condition. Drop --condition, or name a conditional model with --model."
             );
         }
-        return With(Steps.Select(step => step.For(survey, warn)).OfType<Step>());
+        var seeing = PassesOn(0).SelectMany(pass => Passes[pass].Steps).ToArray();
+        return With([.. seeing.Select(step => step.For(survey, warn)).OfType<Step>(), .. Steps.Skip(seeing.Length)]);
     }
+
+    /// <summary>The same for the passes after one that made new traces, once those exist. By then no step can be left out.</summary>
+    internal Pipeline For(Survey survey, Action<string> warn, int firstPass)
+    {
+        var seeing = PassesOn(firstPass).ToHashSet();
+        Step Fitted(Step step, int pass) => seeing.Contains(pass) ? step.For(survey, warn) ?? step : step;
+        return With(Passes.SelectMany((pass, i) => pass.Steps.Select(step => Fitted(step, i))));
+    }
+
+    /// <summary>Refuses an input whose traces the passes from <paramref name="firstPass"/> on could not cut into their rows.</summary>
+    internal void Require(Survey survey, Work work, int firstPass)
+    {
+        foreach (int pass in PassesOn(0).Skip(firstPass))
+        {
+            var input = InputOf(pass, survey, survey);
+            input.Steps.ToList().ForEach(step => step.Require(input, work));
+        }
+    }
+
+    internal PassInput InputOf(int pass, Survey survey, Survey original) =>
+        PassInput.Of(Passes[pass], survey, original, Settings.Condition);
 
     /// <summary>The pipeline with another model in place of its first.</summary>
     internal Pipeline With(ModelFile model) =>
         With(Steps.Select(step => step.Network is not null && step.Network == Model ? step with { Network = model } : step));
 
-    /// <summary>The pipeline with the gain in time given to its step that estimates multiples.</summary>
-    internal Pipeline WithGainPower(double power) =>
-        power is not (>= -2 and <= 4)
-            ? throw new InputException(
-                $"--gain-power is {power}. Give a power of time from -2 to 4, such as 2 for data that was multiplied by time squared."
-            )
-        : !Steps.Any(step => step is MatchedPredictionStep)
-            ? throw new InputException($"--gain-power would not be used: {Model?.Name} does not start from SRME. Drop it.")
-        : With(Steps.Select(step => step is MatchedPredictionStep prediction ? prediction with { GainPower = power } : step));
-
     internal Pipeline With(IEnumerable<Step> steps) => new(_source, Settings with { Stages = [.. steps] });
+
+    // The passes that get the same traces as the first of them, which are those up to the next that makes new ones.
+    private IEnumerable<int> PassesOn(int first) =>
+        Enumerable
+            .Range(first, Passes.Count - first)
+            .TakeWhile(pass => pass == first || !Passes[pass - 1].Effects.HasFlag(Effects.Regrids));
 }

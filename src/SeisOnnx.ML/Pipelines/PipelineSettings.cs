@@ -17,6 +17,9 @@ internal sealed record PipelineSettings : ICheckedSettings
     /// <summary>The labels or probabilities that a conditional model needs.</summary>
     public string? Condition { get; init; }
 
+    /// <summary>A file that a job saved with what it found, edited or not. Only what is absent from it is found anew.</summary>
+    public string? Analysis { get; init; }
+
     public Step[] Stages { get; init; } = [];
 
     public void Check() => StepOrder.Check(Stages);

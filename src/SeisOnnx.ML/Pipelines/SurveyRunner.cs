@@ -30,7 +30,7 @@ internal sealed class SurveyRunner(Device? named, bool many = false, bool int8 =
         string output,
         IReadOnlyDictionary<string, string> identity,
         IReadOnlyList<string> files
-    ) => new(output, rows.Windows.Count, "panels", identity, files) { IsLong = rows.Windows.Sum(Core) >= LongJobSamples };
+    ) => new(output, rows.Windows.Count, rows.Plan.Unit, identity, files) { IsLong = rows.Windows.Sum(Core) >= LongJobSamples };
 
     /// <summary>Does all the panels, or joins the parts that shards made of them, and writes the output.</summary>
     /// <param name="rows">The pass's rows.</param>
@@ -52,15 +52,15 @@ internal sealed class SurveyRunner(Device? named, bool many = false, bool int8 =
         try
         {
             saver.Begin(work);
-            var meter = work.Start("Joining", rows.Windows.Count - ledger.Todo.Count, "panels");
+            var meter = work.Start("Joining", rows.Windows.Count - ledger.Todo.Count, rows.Plan.Unit);
             foreach (var (item, bytes) in ledger.Earlier())
             {
                 work.Cancellation.ThrowIfCancellationRequested();
-                saver.Write(rows.Windows[item], PanelPatch.Parse(bytes));
+                saver.Write(rows.Windows[item], rows.Plan.Unpack(rows.Windows[item], bytes));
                 meter.Advance(1);
             }
             Process(rows, ledger, saver, division, work);
-            var outcome = PassOutcome.Of(rows, saver.Commit(work), saver.States, saver.Notes);
+            var outcome = new PassOutcome(saver.Commit(work), saver.States, saver.Notes);
             committed?.Invoke(outcome);
             ledger.Finish();
             return outcome;
@@ -103,14 +103,14 @@ internal sealed class SurveyRunner(Device? named, bool many = false, bool int8 =
             Devices.Add(chain.Device);
             division.Log?.Invoke($"Device: {chain.Device}.");
         }
-        var meter = work.Start(rows.Pass.Activity, ledger.Todo.Sum(item => Core(rows.Windows[item])), "samples");
+        var meter = work.Start(rows.Pass.Effects.Activity(), ledger.Todo.Sum(item => Core(rows.Windows[item])), "samples");
         foreach (var batch in rows.Batches(ledger.Todo, work))
         {
             void Keep(int place, ResultRow result)
             {
                 int item = batch.Items[place];
-                var patch = PanelPatch.Of(rows.Survey, result);
-                ledger.Keep(item, patch.ToBytes);
+                var patch = rows.Plan.PatchOf(result);
+                ledger.Keep(item, () => rows.Plan.Pack(patch));
                 saver?.Write(rows.Windows[item], patch);
                 meter.Advance(Core(rows.Windows[item]));
             }

@@ -1,28 +1,28 @@
+using SeisOnnx.Files;
 using SeisOnnx.Geometry;
-using SeisOnnx.Reports;
+using SeisOnnx.ML.Data;
 
 namespace SeisOnnx.ML.Steps;
 
-/// <summary>What one pass works on.</summary>
-/// <param name="Survey">The result of the pass before, or else the job's input.</param>
-/// <param name="Original">The job's input, which has the same traces in the same order.</param>
-/// <param name="Steps">The steps of the pass.</param>
-internal sealed record PassInput(Survey Survey, Survey Original, IReadOnlyList<Step> Steps)
-{
-    /// <summary>The pipeline's file of labels or probabilities, if it has one.</summary>
-    public string? Condition { get; init; }
-}
-
-/// <summary>How a survey is cut into rows. Parts number their panels by it, so a step's plan never changes.</summary>
+/// <summary>How a survey is cut into rows, and how their results make an output. Parts number their items by it, so it never changes.</summary>
 /// <param name="Survey">The survey, arranged as the rows are.</param>
 /// <param name="Windows">One for each row.</param>
 internal record RowPlan(Survey Survey, IReadOnlyList<PanelWindow> Windows)
 {
+    /// <summary>What parts and messages call its rows.</summary>
+    public virtual string Unit => "panels";
+
     /// <summary>Whether a pass that only fills missing traces leaves out the windows that have none.</summary>
     public virtual bool SkipsCompletePanels => true;
 
     /// <summary>The survey as the output's headers and shape follow it, which rows that overlap do not show.</summary>
     public virtual Survey Saved => Survey;
+
+    /// <summary>The file that the output is a patched copy of. Unless it is the survey's own, it has new traces, which are blank.</summary>
+    public virtual TraceFile Template => Saved.File;
+
+    /// <summary>What it adds to the parts' identity, by names that a user would know.</summary>
+    public virtual IEnumerable<KeyValuePair<string, string>> Identity => [];
 
     /// <summary>Bounded panels of the sections, gathers or cubes that the headers show.</summary>
     public static RowPlan Panels(Survey survey) => new(survey, [.. survey.Windows()]);
@@ -30,46 +30,24 @@ internal record RowPlan(Survey Survey, IReadOnlyList<PanelWindow> Windows)
     /// <summary>Each gather whole.</summary>
     public static RowPlan Gathers(Survey survey) => new(survey, [.. survey.Geometry.Grids.Select((_, grid) => survey.Whole(grid))]);
 
+    /// <summary>Reads one row. Any thread may call it.</summary>
+    public virtual SurveyPanel Row(PanelWindow window) => SurveyPanel.Of(Survey, window);
+
+    /// <summary>The output's traces that a row answers for.</summary>
+    public virtual IEnumerable<int> TracesOf(PanelWindow window) =>
+        Survey.TracesOf(window).Where((trace, place) => trace >= 0 && window.CoreHolds(place));
+
+    /// <summary>What a processed row changes in the output.</summary>
+    public virtual PanelPatch PatchOf(ResultRow row) => PanelPatch.Of(Survey, row);
+
+    /// <summary>A patch as a part keeps it.</summary>
+    public virtual byte[] Pack(PanelPatch patch) => patch.ToBytes();
+
+    public virtual PanelPatch Unpack(PanelWindow window, byte[] bytes) => PanelPatch.Parse(bytes);
+
     /// <summary>Names the gaps that a pass over these rows could not restore, given the state of each trace after it.</summary>
     public virtual IEnumerable<string> GapWarnings(TraceState[] outcome) => Survey.GapWarnings(outcome);
 
-    /// <summary>Says what a pass over these rows noted of their traces.</summary>
-    public virtual void Describe(Result result, IReadOnlyList<Data.TraceNote> notes) { }
-
-    /// <summary>A report's pictures of a pass over these rows, or null for the usual ones of its effects.</summary>
-    public virtual IReadOnlyList<PageSection>? Pictures(Files.TraceFile output, TraceState[] states, Survey? truth, Result findings) =>
-        null;
-}
-
-/// <summary>Rows that are ready together: their windows, by number, and what makes each, which any thread may call.</summary>
-internal sealed record RowBatch(IReadOnlyList<int> Items, Func<int, PanelWindow> Window, Func<PanelWindow, SurveyPanel> Row)
-{
-    /// <summary>The same rows, with more set on each.</summary>
-    public RowBatch Adding(Action<PanelWindow, SurveyPanel> set) =>
-        this with
-        {
-            Row = window =>
-            {
-                var row = Row(window);
-                set(window, row);
-                return row;
-            },
-        };
-}
-
-/// <summary>What a step adds to rows from beyond each of them, such as a guide or a measure of the whole survey.</summary>
-internal abstract class Supplement : IDisposable
-{
-    /// <summary>The content of any file that it reads, by a name that a user would know. Parts are merged only if it is the same.</summary>
-    public virtual IEnumerable<KeyValuePair<string, string>> Identity => [];
-
-    public virtual IEnumerable<string> Warnings => [];
-
-    /// <summary>The same rows with its addition, in as many batches as memory needs.</summary>
-    public abstract IEnumerable<RowBatch> Extend(RowBatch rows, Work work);
-
-    /// <summary>Says what it found, once the rows are done.</summary>
-    public virtual void Describe(Result result) { }
-
-    public virtual void Dispose() { }
+    public SurveySaver OpenSaver(string path, string? format, params IEnumerable<string> otherInputs) =>
+        new(Saved, Template, path, format, otherInputs);
 }

@@ -1,32 +1,10 @@
 using Microsoft.ML;
+using SeisOnnx.Metrics;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Onnx;
-using SeisOnnx.ML.Operations;
 using SeisOnnx.Yaml;
 
 namespace SeisOnnx.ML.Steps;
-
-/// <summary>What a step does to a survey.</summary>
-[Flags]
-internal enum Effects
-{
-    None = 0,
-
-    /// <summary>It makes the data worse, for an experiment.</summary>
-    Spoils = 1,
-
-    /// <summary>It estimates missing traces. If a pass does nothing else, panels without any are left out.</summary>
-    FillsMissing = 2,
-
-    /// <summary>It remakes recorded traces, as an image.</summary>
-    Enhances = 4,
-
-    /// <summary>It remakes recorded traces, without their multiples.</summary>
-    RemovesMultiples = 8,
-
-    /// <summary>It remakes the recorded traces in which it finds noise.</summary>
-    Cleans = 16,
-}
 
 /// <summary>What a step makes its estimator with.</summary>
 /// <param name="Catalog">For its stages.</param>
@@ -35,13 +13,14 @@ internal sealed record ChainContext(TransformsCatalog Catalog, Lazy<NetworkHost>
 
 /// <summary>
 /// One item of a pipeline's <c>stages</c>. Its public properties are its YAML keys, and their comments become the schema's.
-/// Its methods are called in the order in which they stand here, from <see cref="FaultAmong"/> on.
+/// Its methods are called in the order in which they stand here, from <see cref="FaultAmong"/> on. One that must first learn something of
+/// the whole survey derives from <see cref="Step{TAnalysis}"/>.
 /// </summary>
-[StepTable]
+[Operations.StepTable]
 internal abstract record Step
 {
     /// <summary>Its key in YAML.</summary>
-    internal string Name => StepTableAttribute.NameOf(this);
+    internal string Name => StepNames.Of(this);
 
     /// <summary>Its place in the order.</summary>
     internal abstract Phase Phase { get; }
@@ -51,11 +30,29 @@ internal abstract record Step
     /// <summary>Its network, once <see cref="Load"/> has read it.</summary>
     internal ModelFile? Network { get; init; }
 
-    /// <summary>Whether it reads more of its input than one row holds. What comes before it is then finished first, in a pass of its own.</summary>
-    internal virtual bool ReadsWholeSurvey => false;
+    /// <summary>The kind of analysis that it makes, if it makes one.</summary>
+    internal virtual Type? AnalysisType => null;
+
+    /// <summary>What the user gave of its analysis.</summary>
+    internal Analysis? Given { get; init; }
+
+    /// <summary>Its whole analysis, once that has been made.</summary>
+    internal Analysis? Found { get; init; }
+
+    /// <summary>The pass before it, if it <see cref="Completes"/> that one.</summary>
+    internal Pass? Earlier { get; init; }
+
+    /// <summary>Whether it cuts its own rows or analyses its input. What comes before it is then finished first, in a pass of its own.</summary>
+    internal virtual bool NeedsOwnPass => false;
+
+    /// <summary>What a saved chain lacks of it, and what a caller does about that; or null if the chain does all its work.</summary>
+    internal virtual string? BeyondChain => null;
 
     /// <summary>Whether its stages bind the columns of <see cref="SurveyPanel"/>, as one with a setting in Hz does.</summary>
     internal virtual bool NeedsGeometry => false;
+
+    /// <summary>Whether it restores whole gathers, so that filling gaps may create those that are absent.</summary>
+    internal virtual bool RestoresGathers => false;
 
     /// <summary>The files that it reads, which no output may replace.</summary>
     internal virtual IEnumerable<string> Files => Network?.Files ?? [];
@@ -66,7 +63,7 @@ internal abstract record Step
             ? $"{Name} ({settings})"
             : Name;
 
-    /// <summary>All that its result depends on, apart from the data. A model counts by its content, not by its name.</summary>
+    /// <summary>The settings that its result depends on. A model counts by its content, not by its name.</summary>
     internal virtual IEnumerable<KeyValuePair<string, string>> Identity(string prefix) =>
         YamlBinder
             .Flatten(this, prefix)
@@ -79,10 +76,28 @@ internal abstract record Step
     internal virtual Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after) => this;
 
     /// <summary>
-    /// Before any long work, refuses a survey that does not suit it, and takes what it needs of the whole. It may return null to be left out,
-    /// and then says why with <paramref name="warn"/>.
+    /// Before any long work, refuses a survey that does not suit it. It may return null to be left out, and then says why with
+    /// <paramref name="warn"/>.
     /// </summary>
     internal virtual Step? For(Survey survey, Action<string> warn) => this;
+
+    /// <summary>
+    /// Makes the refusals that <see cref="Plan"/> and <see cref="Supplement"/> would make. It is called, with the job's input, only where
+    /// long work comes before those.
+    /// </summary>
+    internal virtual void Require(PassInput input, Work work) { }
+
+    /// <summary>Whether it finishes the work of a job's first pass. It is then analysed before that pass, on the same input.</summary>
+    internal virtual bool Completes(Pass earlier) => false;
+
+    /// <summary>Makes its whole analysis, from what was <see cref="Given"/> of it.</summary>
+    internal virtual Analysis? Find(PassInput input, Work work) => null;
+
+    /// <summary>Whether its analysis shows the pass that it completes to be worth running.</summary>
+    internal virtual bool NeedsEarlier(Survey survey) => true;
+
+    /// <summary>The SNR to expect of the traces that it restores, if hiding traces within panels would not tell; or null.</summary>
+    internal virtual TrustReport? Forecast(Survey survey, Device? device, Work work) => null;
 
     /// <summary>The rows that it needs, if they are not the survey's usual panels. The first step of a pass that has a plan decides.</summary>
     internal virtual RowPlan? Plan(PassInput input, Work work) => null;
@@ -92,4 +107,22 @@ internal abstract record Step
 
     /// <summary>What it does to each row, or null if its supplement is all of its work.</summary>
     internal abstract IEstimator<ITransformer>? Estimator(ChainContext chain);
+
+    /// <summary>What it has to say and to show once its pass is done, if anything.</summary>
+    internal virtual StepReport? Report(FinishedPass done) => null;
+}
+
+/// <summary>A step that analyses a survey once, and then works on each row alone.</summary>
+internal abstract record Step<TAnalysis> : Step
+    where TAnalysis : Analysis, new()
+{
+    internal override Type? AnalysisType => typeof(TAnalysis);
+
+    /// <summary>In a job, the whole analysis. A chain that is made without a survey has only what the user gave.</summary>
+    internal TAnalysis Analysis => (TAnalysis?)(Found ?? Given) ?? new();
+
+    internal sealed override Analysis Find(PassInput input, Work work) => Analyse(input, (TAnalysis?)Given ?? new(), work);
+
+    /// <summary>Fills in what is null. A key of the step itself counts before the given value. The cost must not grow with the samples.</summary>
+    private protected abstract TAnalysis Analyse(PassInput input, TAnalysis given, Work work);
 }

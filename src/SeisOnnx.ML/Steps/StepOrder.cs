@@ -1,4 +1,3 @@
-using SeisOnnx.ML.Operations;
 using SeisOnnx.Yaml;
 
 namespace SeisOnnx.ML.Steps;
@@ -75,14 +74,14 @@ internal static class StepOrder
         }
     }
 
-    /// <summary>An operation that reads the whole survey has a pass to itself. The operations between those share one, row by row.</summary>
+    /// <summary>Some operations need a pass to themselves. Those between them share one, row by row.</summary>
     public static IEnumerable<Step[]> Passes(IEnumerable<Step> steps)
     {
         List<Step> pass = [];
         foreach (var step in steps)
         {
-            bool finished = pass.Count > 0 && pass[0].ReadsWholeSurvey && Closing.Contains(pass[^1].Phase);
-            if (finished || (pass.Count > 0 && step.ReadsWholeSurvey))
+            bool finished = pass.Count > 0 && pass[0].NeedsOwnPass && Closing.Contains(pass[^1].Phase);
+            if (finished || (pass.Count > 0 && step.NeedsOwnPass))
             {
                 yield return [.. pass];
                 pass.Clear();
@@ -113,7 +112,7 @@ internal static class StepOrder
 
     private static string Advice(Step? previous)
     {
-        string names = string.Join(", ", After(previous?.Phase).SelectMany(StepTableAttribute.NamesIn));
+        string names = string.Join(", ", After(previous?.Phase).SelectMany(StepNames.In));
         return previous is null ? $"Start with one of: {names}."
             : names == "" ? $"Put '{previous.Name}' last."
             : $"Follow '{previous.Name}' with one of: {names}.";

@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using SeisOnnx.Files;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Stages;
 using SeisOnnx.NetworkInputs;
 
@@ -53,7 +54,7 @@ public static class AdaptingCatalog
     {
         // Enough for hours of training, and at most about 200 MB.
         const int MostRows = 100;
-        var start = Pipeline.For(ModelTask.Interpolate, options?.Model);
+        var start = ShippedPipelines.For(ModelTask.Interpolate, options?.Model);
         IEstimator<ITransformer> Learn(IDataView rows)
         {
             using var file = new ScratchFile();

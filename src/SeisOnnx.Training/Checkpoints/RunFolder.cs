@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using SeisOnnx.Files;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Reports.Drawing;
 using SeisOnnx.Training.Recipes;
 

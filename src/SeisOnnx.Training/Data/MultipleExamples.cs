@@ -1,3 +1,4 @@
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Modelling.Surveys;
 using SeisOnnx.Multiples;
 using SeisOnnx.NetworkInputs;
@@ -69,7 +70,7 @@ internal sealed record MultipleExamples(MultipleExample[] Training, MultipleExam
     public static MultipleExample[] LabelledByEpsi(MarineLine line, InputScheme inputs, Panel[]? truth, Work work)
     {
         // A line with a truth was modelled, and has nothing to calibrate.
-        var epsi = truth is null ? LinePrediction.Of(line, new EpsiSettings()) : new(line, new EpsiSettings(), null);
+        var epsi = truth is null ? LinePrediction.Of(line, new EpsiSettings(), work) : new(line, new EpsiSettings(), null);
         Panel[] multiples = epsi.EstimateAll(work);
         var guides = Guides(line, inputs, work);
         MultipleExample[] examples =
@@ -88,7 +89,7 @@ internal sealed record MultipleExamples(MultipleExample[] Training, MultipleExam
     public static Panel?[] Guides(MarineLine line, InputScheme inputs, Work work) =>
         inputs.Guide == Guide.None
             ? new Panel?[line.Shots.Count]
-            : LinePrediction.Of(line, inputs.Guide == Guide.Multiples ? new SrmeSettings() : new SelfConvolution()).EstimateAll(work);
+            : LinePrediction.Of(line, inputs.Guide == Guide.Multiples ? new SrmeSettings() : new SelfConvolution(), work).EstimateAll(work);
 
     public static MarineLine Line(SurveySettings survey, Panel[] shots) =>
         new(

@@ -3,31 +3,26 @@ namespace SeisOnnx.Multiples;
 /// <summary>A recorded line with the method that estimates its multiples, and its calibration if it is to have one.</summary>
 /// <param name="recorded">The line.</param>
 /// <param name="method">The method.</param>
-/// <param name="calibrate">Finds the calibration. That takes seconds, so it waits until it is needed.</param>
-internal sealed class LinePrediction(MarineLine recorded, IMultipleMethod method, Func<Work, Calibration>? calibrate)
+/// <param name="calibration">What is taken out for the prediction, or null to take the line as it was recorded.</param>
+internal sealed class LinePrediction(MarineLine recorded, IMultipleMethod method, Calibration? calibration)
 {
-    private (Calibration? Calibration, LineMultiples Multiples)? _made;
-
     public MarineLine Recorded => recorded;
 
-    /// <summary>With a calibration, unless the method gives only a bare prediction.</summary>
-    public static LinePrediction Of(MarineLine line, IMultipleMethod method, double? gainPower = null) =>
-        new(line, method, method.IsMatched ? work => CalibrationSearch.Of(line, gainPower, work) : null);
+    public Calibration? Calibration => calibration;
 
-    public (Calibration? Calibration, LineMultiples Multiples) Prepare(Work work) =>
-        _made ??= calibrate?.Invoke(work) is { } calibration
-            ? (calibration, new(calibration.Remove(recorded), method))
-            : (null, new(recorded, method));
+    public LineMultiples Multiples => field ??= new(calibration?.Remove(recorded) ?? recorded, method);
+
+    /// <summary>With a calibration that is found first, unless the method gives only a bare prediction.</summary>
+    public static LinePrediction Of(MarineLine line, IMultipleMethod method, Work work) =>
+        new(line, method, method.IsMatched ? CalibrationSearch.Of(line, null, work) : null);
 
     /// <summary>The same method and calibration, for the same line with other samples.</summary>
-    public LinePrediction For(MarineLine changed, Work work) =>
-        new(changed, method, Prepare(work).Calibration is { } known ? _ => known : null);
+    public LinePrediction For(MarineLine changed) => new(changed, method, calibration);
 
     /// <summary>As <see cref="LineMultiples.Estimate"/>, at the recorded amplitudes.</summary>
     public IEnumerable<IReadOnlyDictionary<int, Panel>> Estimate(Work work, IEnumerable<int>? wanted = null)
     {
-        var (calibration, multiples) = Prepare(work);
-        foreach (var shots in multiples.Estimate(work, wanted))
+        foreach (var shots in Multiples.Estimate(work, wanted))
         {
             foreach (var (shot, traces) in shots)
             {

@@ -64,6 +64,20 @@ internal static class PartFile
         }
     }
 
+    /// <summary>The header that a part was begun with, or null if it is absent or damaged.</summary>
+    public static PartHeader? FirstHeader(string path)
+    {
+        try
+        {
+            using var part = Open(path);
+            return Read(part, skipItems: true).FirstOrDefault() is (Header, { } json, _) ? PartHeader.Parse(json, path) : null;
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>A part's header, and whether its shard finished. One that is absent has neither.</summary>
     public static (PartHeader? Header, bool IsFinished) Peek(string path)
     {

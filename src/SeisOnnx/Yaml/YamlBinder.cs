@@ -50,14 +50,6 @@ internal static class YamlBinder
     /// <summary>The values of a settings record as text, by dotted key.</summary>
     public static IEnumerable<KeyValuePair<string, string>> Flatten(object settings, string prefix = "")
     {
-        static string Text(object? value) =>
-            value switch
-            {
-                Array items => $"[{string.Join(", ", items.Cast<object>().Select(Text))}]",
-                Enum choice => NameOf(choice),
-                bool flag => flag ? "true" : "false",
-                _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-            };
         return settings
             .GetType()
             .GetProperties()
@@ -66,14 +58,24 @@ internal static class YamlBinder
                 property.GetValue(settings) switch
                 {
                     { } inner when !IsScalar(inner.GetType()) && inner is not Array => Flatten(inner, $"{prefix}{KeyOf(property)}."),
-                    var value => [KeyValuePair.Create(prefix + KeyOf(property), Text(value))],
+                    var value => [KeyValuePair.Create(prefix + KeyOf(property), TextOf(value))],
                 }
             );
     }
 
+    /// <summary>A scalar, or a list of them, as YAML has it.</summary>
+    public static string TextOf(object? value) =>
+        value switch
+        {
+            Array items => $"[{string.Join(", ", items.Cast<object>().Select(TextOf))}]",
+            Enum choice => NameOf(choice),
+            bool flag => flag ? "true" : "false",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
+
     public static string NameOf(object choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()!);
 
-    private static bool IsScalar(Type type) => type.IsValueType || type == typeof(string) || type == typeof(Masks.TraceMask);
+    public static bool IsScalar(Type type) => type.IsValueType || type == typeof(string) || type == typeof(Masks.TraceMask);
 
     public static string KeyOf(PropertyInfo property) => JsonNamingPolicy.CamelCase.ConvertName(property.Name);
 

@@ -12,6 +12,7 @@ public sealed class ShippedFileTests : FolderTest
 {
     [Theory]
     [InlineData("pipeline", typeof(PipelineSettings))]
+    [InlineData("analysis", typeof(AnalysisFile))]
     [InlineData("recipe", typeof(Recipe))]
     [InlineData("survey", typeof(SurveySettings))]
     [InlineData("sweep", typeof(SweepSettings))]

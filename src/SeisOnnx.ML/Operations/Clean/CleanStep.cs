@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using SeisOnnx.Cleaning;
+using SeisOnnx.Files;
 using SeisOnnx.Geometry;
 using SeisOnnx.ML.Onnx;
 using SeisOnnx.ML.Steps;
@@ -24,7 +25,7 @@ internal sealed record CleanStep : Step, ICheckedSettings
 
     internal override Effects Effects => Effects.Cleans;
 
-    internal override bool ReadsWholeSurvey => true;
+    internal override bool NeedsOwnPass => true;
 
     internal override bool NeedsGeometry => true;
 
@@ -55,13 +56,15 @@ internal sealed record CleanStep : Step, ICheckedSettings
         return this;
     }
 
-    internal override RowPlan Plan(PassInput input, Work work) => new CleaningPlan(input.Survey, Kinds, Skipped(input.Survey));
+    internal override RowPlan Plan(PassInput input, Work work) => new(input.Survey, CleaningRows.WholeTraces(input.Survey));
 
     internal override IEstimator<ITransformer> Estimator(ChainContext chain) =>
         new SpikesHumAndChannelsStage()
             .Estimator(chain.Catalog, new CleanSettings(Kinds))
             .Append(NetworkStages.Estimator(chain.Host.Value, Network!))
             .Append(new SwellAndGroundRollStage().Estimator(chain.Catalog));
+
+    internal override StepReport Report(FinishedPass done) => new CleaningReport(done, Kinds, Skipped(done.Plan.Survey));
 
     private (NoiseKinds Kinds, string Cause)? Skipped(Survey survey)
     {

@@ -1,8 +1,6 @@
-using SeisOnnx.Files;
 using SeisOnnx.Geometry;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.Multiples;
-using SeisOnnx.Reports;
 
 namespace SeisOnnx.ML.Operations;
 
@@ -17,7 +15,4 @@ internal sealed record MarinePlan(MarineLine Line, Survey Survey, IReadOnlyList<
         var (line, shots) = LineGeometry.Of(survey);
         return new(line, shots, Gathers(shots).Windows);
     }
-
-    public override IReadOnlyList<PageSection> Pictures(TraceFile output, TraceState[] states, Survey? truth, Result findings) =>
-        new MultiplePictures(Survey, output, states).All();
 }

@@ -2,6 +2,7 @@ using Microsoft.ML;
 using SeisOnnx.ML.Data;
 using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Stages;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.NetworkInputs;
 using SeisOnnx.Signal;
 
@@ -47,16 +48,18 @@ public static class MultiplesCatalog
             _ => throw new ArgumentOutOfRangeException(nameof(method)),
         };
         survey.RequireLiveTraces();
-        var plan = step.PlanOf(survey);
+        work ??= new Work();
+        var input = new PassInput(survey, survey, [step]);
+        var plan = (step with { Found = step.AnalysisType is null ? null : step.Find(input, work) }).Plan(input, work);
         var multiples = plan.Prediction!;
         // A view has no way to warn, and traces that kept their multiples must not pass for clean.
-        if (multiples.Prepare(work ?? new Work()).Multiples.Warnings is [var warning, ..])
+        if (multiples.Multiples.Warnings is [var warning, ..])
         {
             throw new InputException($"{survey.Path}: {warning} {nameof(ProcessingJob)} processes the rest.");
         }
         IEnumerable<Lazy<SurveyPanel>> Shots()
         {
-            foreach (var (shot, guide) in multiples.Estimate(work ?? new Work()).SelectMany(aperture => aperture))
+            foreach (var (shot, guide) in multiples.Estimate(work).SelectMany(aperture => aperture))
             {
                 var row = SurveyPanel.Of(plan.Survey, plan.Windows[shot]);
                 row.Guide = guide.Values;
@@ -70,7 +73,7 @@ public static class MultiplesCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="options">The model and where it runs.</param>
     public static IEstimator<ITransformer> RemoveMultiples(this TransformsCatalog catalog, GeneratorOptions? options = null) =>
-        Pipeline.For(ModelTask.Demultiple, options?.Model).CreateEstimator(catalog, options);
+        ShippedPipelines.For(ModelTask.Demultiple, options?.Model).CreateEstimator(catalog, options);
 
     /// <summary>
     /// Learns the one short filter that makes each row's <see cref="SeismicPanel.Guide"/> most like the multiples in its samples, and applies it

@@ -7,10 +7,7 @@ namespace SeisOnnx.ML.Operations;
 /// <summary>Gives each row its part of a file of labels or probabilities.</summary>
 internal sealed class ConditionSupplement(ConditionVolume volume) : Supplement
 {
-    /// <summary>The key of the file's content in a part's identity.</summary>
-    public const string Content = "the condition's content";
-
-    public override IEnumerable<KeyValuePair<string, string>> Identity => [new(Content, volume.Fingerprint)];
+    public override IEnumerable<KeyValuePair<string, string>> Identity => [new(Pipeline.ConditionContent, volume.Fingerprint)];
 
     public static ConditionSupplement For(ModelFile model, PassInput input, Work work)
     {

@@ -11,7 +11,7 @@ public static class ImageTransformsCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="options">The model and where it runs. The model "denoise" leaves the band as it is.</param>
     public static IEstimator<ITransformer> EnhanceImages(this TransformsCatalog catalog, GeneratorOptions? options = null) =>
-        Pipeline.For(SeisOnnx.NetworkInputs.ModelTask.Enhance, options?.Model).CreateEstimator(catalog, options);
+        ShippedPipelines.For(SeisOnnx.NetworkInputs.ModelTask.Enhance, options?.Model).CreateEstimator(catalog, options);
 
     /// <summary>
     /// Judges the corner of the low-pass that its rows have been through, and gives that to every row as <see cref="SeismicPanel.BandEdge"/>. Before

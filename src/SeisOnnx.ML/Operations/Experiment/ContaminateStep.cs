@@ -34,7 +34,7 @@ internal sealed record ContaminateStep : Step, ICheckedSettings
         return this;
     }
 
-    internal override RowPlan Plan(PassInput input, Work work) => new(input.Survey, CleaningPlan.WholeTraces(input.Survey));
+    internal override RowPlan Plan(PassInput input, Work work) => new(input.Survey, CleaningRows.WholeTraces(input.Survey));
 
     internal override IEstimator<ITransformer> Estimator(ChainContext chain) =>
         new ContaminateStage().Estimator(chain.Catalog, new ContaminateSettings(NoiseNames.Parse(Kinds), Level, Seed));

@@ -6,7 +6,7 @@ using SeisOnnx.ML.Steps;
 namespace SeisOnnx.ML.Operations;
 
 /// <summary>Applies the low-pass and adds the uniform noise of Dutta et al. (2019), for an experiment.</summary>
-internal sealed record DegradeStep : Step
+internal sealed record DegradeStep : Step<DegradeAnalysis>
 {
     /// <summary>Where the zero-phase filter halves the amplitude, in Hz. Zero is no filter.</summary>
     [Range(0.0, 1e6)]
@@ -25,17 +25,17 @@ internal sealed record DegradeStep : Step
 
     internal override bool NeedsGeometry => LowPass > 0;
 
-    // The whole survey's, so that the noise is as strong in every panel. Without a survey, each row's own is taken.
-    private double Rms { get; init; }
-
     internal override Step For(Survey survey, Action<string> warn)
     {
         if (NeedsGeometry)
         {
             survey.RequireInterval();
         }
-        return this with { Rms = survey.Index.Rms };
+        return this;
     }
+
+    private protected override DegradeAnalysis Analyse(PassInput input, DegradeAnalysis given, Work work) =>
+        new() { Rms = given.Rms ?? input.Survey.Index.Rms };
 
     internal override IEstimator<ITransformer> Estimator(ChainContext chain)
     {
@@ -44,8 +44,16 @@ internal sealed record DegradeStep : Step
             Corner = LowPass,
             Noise = Noise,
             Seed = Seed,
-            Rms = Rms,
+            Rms = Analysis.Rms ?? 0,
         };
         return new DegradeStage().Estimator(chain.Catalog, settings, NeedsGeometry ? nameof(StageSettings.Corner) : null);
     }
+}
+
+/// <summary>What the stage 'degrade' measures its noise against.</summary>
+internal sealed record DegradeAnalysis : Analysis
+{
+    /// <summary>The whole survey's RMS amplitude, so that the noise is as strong in every panel. A chain without it takes each row's own.</summary>
+    [Range(0.0, 1e39)]
+    public double? Rms { get; init; }
 }

@@ -45,6 +45,8 @@ internal sealed record SlicesStep : Step, ICheckedSettings
         return this;
     }
 
+    internal override void Require(PassInput input, Work work) => Plan(input, work);
+
     internal override RowPlan Plan(PassInput input, Work work) => RowPlan.Gathers(input.Survey.AsReceiverGrids());
 
     internal override IEstimator<ITransformer> Estimator(ChainContext chain)

@@ -1,14 +1,14 @@
 using System.ComponentModel.DataAnnotations;
 using Microsoft.ML;
+using SeisOnnx.Files;
 using SeisOnnx.ML.Onnx;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.NetworkInputs;
-using SeisOnnx.Yaml;
 
 namespace SeisOnnx.ML.Operations;
 
 /// <summary>Runs a network, for whichever task its model has.</summary>
-internal sealed record GeneratorStep : Step
+internal sealed record GeneratorStep : Step<EnhanceAnalysis>
 {
     /// <summary>A shipped model's name, an ONNX file, or the YAML that describes one.</summary>
     public string Model { get; init; } = ModelTask.Interpolate.Name();
@@ -24,7 +24,9 @@ internal sealed record GeneratorStep : Step
     /// <summary>Keeps to float32 on the CPU too, where a model that was exported with --int8 would run in 8-bit integers.</summary>
     public bool Float32 { get; init; }
 
-    internal override bool NeedsGeometry => Corner > 0;
+    internal override bool NeedsGeometry => CornerHz > 0;
+
+    internal override Type? AnalysisType => Scheme.FindCorner is null ? null : base.AnalysisType;
 
     internal override Phase Phase => Phase.Estimate;
 
@@ -39,9 +41,7 @@ internal sealed record GeneratorStep : Step
 
     private InputScheme Scheme => Network!.Info.Inputs;
 
-    // Release 0.1.0 had only the model, so the other keys count only where they are set.
-    internal override IEnumerable<KeyValuePair<string, string>> Identity(string prefix) =>
-        base.Identity(prefix).Except(YamlBinder.Flatten(new GeneratorStep(), prefix));
+    private double CornerHz => Corner > 0 ? Corner : Analysis.CornerHz ?? 0;
 
     internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after)
     {
@@ -96,6 +96,19 @@ internal sealed record GeneratorStep : Step
         return this;
     }
 
+    internal override void Require(PassInput input, Work work) =>
+        Supplement(input, Plan(input, work) ?? new(input.Survey, []), work)?.Dispose();
+
+    private protected override EnhanceAnalysis Analyse(PassInput input, EnhanceAnalysis given, Work work)
+    {
+        if (CornerHz > 0)
+        {
+            return new() { CornerHz = CornerHz };
+        }
+        // After degrade, the survey's band is not that of the rows.
+        return input.Steps.Any(step => step is DegradeStep) ? new() : EnhanceAnalysis.ByGrid(input.Survey, Scheme.FindCorner!, work);
+    }
+
     internal override RowPlan? Plan(PassInput input, Work work) => Effects == Effects.RemovesMultiples ? MarinePlan.Of(input.Survey) : null;
 
     internal override Supplement? Supplement(PassInput input, RowPlan plan, Work work)
@@ -104,9 +117,8 @@ internal sealed record GeneratorStep : Step
         {
             return ConditionSupplement.For(Network!, input, work);
         }
-        // After degrade, the survey's band is not that of the rows.
-        return Scheme.FindCorner is { } find && Corner == 0 && !input.Steps.Any(step => step is DegradeStep)
-            ? new BandEdgeSupplement(plan, find)
+        return Analysis.CornersByGrid is { } corners
+            ? new RowSupplement((window, row) => row.BandEdge = corners.GetValueOrDefault(window.Grid))
             : null;
     }
 
@@ -117,10 +129,13 @@ internal sealed record GeneratorStep : Step
             Network!,
             leastLeftover: FallBackBelow
         );
-        return Corner > 0
+        return CornerHz > 0
             ? new BandEdgeStage()
-                .Estimator(chain.Catalog, new BandEdgeStage.Edge { BandEdge = Corner }, nameof(BandEdgeStage.Edge.BandEdge))
+                .Estimator(chain.Catalog, new BandEdgeStage.Edge { BandEdge = CornerHz }, nameof(BandEdgeStage.Edge.BandEdge))
                 .Append(network)
             : network;
     }
+
+    internal override StepReport? Report(FinishedPass done) =>
+        done.Plan is MarinePlan { Prediction: null } ? new MultiplesReport(done) : null;
 }

@@ -1,11 +1,12 @@
 using SeisOnnx.Geometry;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Pipelines;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Prestack;
 
 namespace SeisOnnx.ML.Operations;
 
-/// <summary>Gives a pass that works on each gather alone the same hidden traces as an audition or a check across gathers.</summary>
+/// <summary>Gives a pass that works on each gather alone the same hidden traces as the cross-validation or a check across gathers.</summary>
 internal sealed class GatherTrials
 {
     // Of each trial. Its scored traces lie in many gathers, and each costs a run of the pass.

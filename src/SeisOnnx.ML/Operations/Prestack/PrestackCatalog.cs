@@ -23,7 +23,7 @@ public sealed class PrestackWindows
     internal RowPlan Plan { get; }
 
     /// <summary>The moveout that was chosen, in words.</summary>
-    public override string ToString() => Step.Recipe!.InWords();
+    public override string ToString() => Step.Model!.InWords();
 }
 
 /// <summary>Restores prestack data across gathers, at the traces' true positions.</summary>
@@ -50,8 +50,9 @@ public static class PrestackCatalog
             new PrestackStep { Velocity = velocityFile }
                 .Load([], [])
                 .For(survey, Refuse)!;
-        var recipe = step.Audition(survey, null, work);
-        return new(step with { Recipe = recipe }, PrestackPlan.Of(survey, survey, recipe, work));
+        var input = new PassInput(survey, survey, [step]);
+        step = step with { Found = step.Find(input, work) };
+        return new(step, step.Plan(input, work));
     }
 
     /// <summary>Restores the missing traces of each <see cref="SurveyPanel"/> from its live ones, by their sources and receivers.</summary>

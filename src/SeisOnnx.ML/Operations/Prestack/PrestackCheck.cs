@@ -1,25 +1,26 @@
 using SeisOnnx.Metrics;
+using SeisOnnx.ML.Checks;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Pipelines;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Prestack;
 
 namespace SeisOnnx.ML.Operations;
 
-/// <summary>The check of a pipeline that restores across gathers. It hides whole shots where shots are missing, and other traces than the audition did.</summary>
+/// <summary>The check of a pipeline that restores across gathers. It hides whole shots where shots are missing, and other traces than the cross-validation did.</summary>
 internal static class PrestackCheck
 {
     private const int Trials = 12;
     private const int Seed = 2;
 
     /// <param name="survey">The file with its missing traces.</param>
-    /// <param name="recipe">How it is restored.</param>
+    /// <param name="model">How it is restored.</param>
     /// <param name="gathers">The pass over each gather that is blended in, if any.</param>
     /// <param name="device">Where that runs.</param>
     /// <param name="work">Threads, progress and cancellation.</param>
-    public static TrustReport Run(Survey survey, PrestackAnalysis recipe, Pass? gathers, Device? device, Work work)
+    public static TrustReport Run(Survey survey, KrigingModel model, Pass? gathers, Device? device, Work work)
     {
         var set = PrestackSurvey.Of(survey).Sets[0];
-        var trials = new HiddenTrials(set, recipe.Scales).Choose(Trials, Seed);
+        var trials = new HiddenTrials(set, model.Scales).Choose(Trials, Seed);
         if (trials.Length == 0)
         {
             throw new InputException($"{survey.Path} has too few live traces near its gaps to hide some. Run without --check.");
@@ -37,26 +38,17 @@ internal static class PrestackCheck
                     .Select(score => new Recovery(score.SignalEnergy / score.Samples, score.ErrorEnergy / score.Samples, 1)),
             ];
 
-        var guides = gathers is not null && recipe.GatherWeight > 0 ? Within(gathers) : null;
+        var guides = gathers is not null && model.GatherWeight > 0 ? Within(gathers) : null;
         var restored = new Panel[trials.Length];
         var meter = work.Start("Checking", trials.Length, "windows");
         work.For(trials.Length, i =>
         {
-            restored[i] = recipe.Restore(set.Read(trials[i].Surroundings), truths[i].Stations, set.Interval, guides?[i]);
+            restored[i] = model.Restore(set.Read(trials[i].Surroundings), truths[i].Stations, set.Interval, guides?[i]);
             meter.Advance(1);
         });
-        var own = Score(restored);
-        var classical = Pipeline
-            .Methods.Where(method => method.Value != Pipeline.Default)
-            .ToDictionary(method => method.Key, method => Score(Within(Pipeline.Load(method.Value).OnlyPass)));
-
-        ExpectedQuality Of(string name, int missing, int[] chosen)
-        {
-            // A perfect score would be infinite, which JSON cannot hold.
-            double Snr(Recovery[] scores) => Math.Min(140, Recovery.Sum(chosen.Select(i => scores[i])).SnrDb);
-            bool harder = 2 * chosen.Count(i => trials[i].IsHarder) > chosen.Length;
-            return new(name, missing, Snr(own), classical.ToDictionary(method => method.Key, method => Snr(method.Value)), harder);
-        }
+        var table = new TrustTable(Score(restored), (_, method) => Score(Within(method.OnlyPass)));
+        ExpectedQuality Of(string name, int missing, int[] chosen) =>
+            table.Of(name, missing, chosen, isLowerBound: 2 * chosen.Count(i => trials[i].IsHarder) > chosen.Length);
         int[] all = [.. Enumerable.Range(0, trials.Length)];
         var regions = all.GroupBy(i => trials[i].Like).OrderBy(region => region.Key);
         return new(

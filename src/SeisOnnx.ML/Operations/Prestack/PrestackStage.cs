@@ -8,7 +8,7 @@ namespace SeisOnnx.ML.Operations;
 /// <summary>The settings of <see cref="PrestackStage"/>.</summary>
 /// <param name="Recipe">What was learnt of the survey, if each row is one of its windows. Without it, each row is a small survey of its own.</param>
 /// <param name="Moveout">For such a row: the moveout to use, or null to find the best.</param>
-internal sealed record PrestackSettings(PrestackAnalysis? Recipe, MoveoutKind? Moveout);
+internal sealed record PrestackSettings(KrigingModel? Recipe, MoveoutKind? Moveout);
 
 /// <summary>Restores a row's missing traces from its live ones, at their positions. A guide holds estimates that each gather gave alone.</summary>
 [CustomMappingFactoryAttribute("SeisOnnx.Prestack.1")]
@@ -34,7 +34,7 @@ internal sealed class PrestackStage : Stage<PrestackStage.Input, SamplesAndState
         [
             .. Enumerable.Range(0, states.Length).Where(trace => states[trace] == TraceState.Missing && window.CoreHolds(trace)),
         ];
-        void Restore(PrestackAnalysis recipe, int[] targets, int[] around)
+        void Restore(KrigingModel recipe, int[] targets, int[] around)
         {
             var guide =
                 input.Guide?.Length == input.Samples.Length ? new Panel(1, traces.Count, result.Samples, input.Guide).Take(targets) : null;

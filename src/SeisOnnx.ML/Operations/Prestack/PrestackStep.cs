@@ -1,5 +1,7 @@
 using Microsoft.ML;
 using SeisOnnx.Geometry;
+using SeisOnnx.Metrics;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.Prestack;
 
@@ -9,49 +11,16 @@ namespace SeisOnnx.ML.Operations;
 /// Restores the missing traces of prestack data across gathers, at their true midpoints and offsets. If the stages before it only restore
 /// each gather alone, it blends their result in, and leaves them out where they add nothing.
 /// </summary>
-internal sealed record PrestackStep : Step
+internal sealed record PrestackStep : KrigingStep
 {
-    /// <summary>A text file of stacking velocities: lines of "time velocity", or of "CDP time velocity". Without it they are found.</summary>
-    public string? Velocity { get; init; }
-
-    /// <summary>The shape of the events to flatten. Without it, the one that predicts hidden traces best is used.</summary>
-    public MoveoutKind? Moveout { get; init; }
-
     /// <summary>Whether to leave this stage out on a file without usable coordinates, instead of refusing the file.</summary>
     public bool Optional { get; init; }
 
-    /// <summary>What the audition found, once it has been held.</summary>
-    internal PrestackAnalysis? Recipe { get; init; }
-
-    /// <summary>Whether the pass before it restored each gather alone, so that the job's input says which traces are missing.</summary>
-    internal bool FollowsGathers { get; init; }
-
-    internal override Phase Phase => Phase.Alone;
-
     internal override Effects Effects => Effects.FillsMissing;
 
-    internal override bool ReadsWholeSurvey => true;
+    internal override bool RestoresGathers => true;
 
-    internal override bool NeedsGeometry => true;
-
-    internal override IEnumerable<string> Files => Velocity is null ? [] : [Velocity];
-
-    private VelocityFile? Picks { get; init; }
-
-    internal override IEnumerable<KeyValuePair<string, string>> Identity(string prefix) =>
-        [
-            .. base.Identity(prefix).Where(setting => setting.Key != $"{prefix}velocity"),
-            new("the velocities' content", Picks?.Hash ?? ""),
-            .. Recipe is null ? [] : (KeyValuePair<string, string>[])[SharedRecipe.Identity(Recipe)],
-        ];
-
-    internal override string? FaultAmong(IReadOnlyList<Step> before, IReadOnlyList<Step> after) =>
-        Velocity is not null && Moveout is MoveoutKind.None or MoveoutKind.Linear
-            ? "has velocities, which only normal moveout uses. Drop 'velocity' or 'moveout'."
-            : null;
-
-    internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after) =>
-        Velocity is null ? this : this with { Picks = new(Velocity) };
+    internal override string BeyondChain => "what it finds of the whole survey. The chain takes each row for a small survey of its own.";
 
     internal override Step? For(Survey survey, Action<string> warn)
     {
@@ -93,31 +62,43 @@ internal sealed record PrestackStep : Step
         return this;
     }
 
-    /// <summary>Holds the audition on a survey that <see cref="For"/> has accepted.</summary>
-    internal PrestackAnalysis Audition(Survey survey, GatherMethod? byGather, Work work)
+    internal override bool Completes(Pass earlier) => earlier.Effects == Effects.FillsMissing;
+
+    private protected override PrestackAnalysis Analyse(PassInput input, PrestackAnalysis given, Work work)
     {
-        var prestack = PrestackSurvey.Of(survey);
-        var set = prestack.Obstacle is null
-            ? prestack.Sets[0]
-            : throw new InputException($"{survey.Path} cannot be restored across gathers: {prestack.Obstacle}.");
-        return CrossValidation.Select(set, Picks is null ? Moveout : MoveoutKind.Normal, Picks?.For(survey, set), byGather, work);
+        // On the CPU, so that the choice does not depend on the device.
+        GatherMethod? byGather = Earlier is null
+            ? null
+            : trials => new GatherTrials(input.Survey).Restore(trials, Earlier, Device.Cpu, work);
+        return Complete(given, input.Survey, byGather, work);
     }
 
-    // Before the audition, or the pass that it follows, it is only being asked whether it objects.
+    internal override bool NeedsEarlier(Survey survey) => Analysis.GatherWeight > 0 || PrestackSurvey.Of(survey).LeavesWork;
+
+    internal override TrustReport Forecast(Survey survey, Device? device, Work work) =>
+        PrestackCheck.Run(survey, Model!, Earlier, device, work);
+
+    // After a pass over each gather, the job's input says which traces are missing, and that pass's estimates become the rows' guide.
     internal override RowPlan Plan(PassInput input, Work work) =>
-        Recipe is null || (FollowsGathers && input.Survey.File == input.Original.File)
-            ? new RowPlan(input.Survey, [])
-            : PrestackPlan.Of(input.Survey, FollowsGathers ? input.Original : input.Survey, Recipe, work);
+        PrestackPlan.Of(input.Survey, Earlier is null ? input.Survey : input.Original, Model!, work);
 
     internal override Supplement? Supplement(PassInput input, RowPlan plan, Work work) =>
-        Recipe is null ? null : new PrestackSupplement(Recipe, FollowsGathers);
+        Earlier is null ? null : new RowSupplement(Reopen);
 
     internal override IEstimator<ITransformer> Estimator(ChainContext chain) => Estimator(chain.Catalog);
 
     internal IEstimator<ITransformer> Estimator(TransformsCatalog catalog) =>
-        Recipe is null && Velocity is not null
+        Found is null && (Velocity is not null || Given is not null)
             ? throw new InputException(
-                $"The velocities of {Velocity} are placed by a survey's headers. Pass them to LoadAcrossGathers, or run the pipeline on a file."
+                $"The velocities of {Velocity ?? "an analysis"} are placed by a survey's headers. Pass them to LoadAcrossGathers, or run the pipeline on a file."
             )
-            : new PrestackStage().Estimator(catalog, new PrestackSettings(Recipe, Moveout));
+            : new PrestackStage().Estimator(catalog, new PrestackSettings(Model, Moveout));
+
+    internal override StepReport Report(FinishedPass done) => new PrestackReport(Model!, ((PrestackPlan)done.Plan).Holed, done);
+
+    private static void Reopen(PanelWindow window, SurveyPanel row)
+    {
+        row.Guide = row.Samples;
+        row.States.AsSpan(window.Traces.Core).Fill((byte)TraceState.Missing);
+    }
 }

@@ -64,7 +64,7 @@ internal sealed record Calibration
         for (int trace = 0; trace < traces.Count && (GainPower != 0 || Strengths is not null); trace++)
         {
             TensorPrimitives.Multiply(traces[trace], gain, traces[trace]);
-            TensorPrimitives.Multiply(traces[trace], (float)Math.Pow(Strengths?.At(shot, trace) ?? 1, sign), traces[trace]);
+            TensorPrimitives.Multiply(traces[trace], (float)Math.Pow(Strengths?.At(line, shot, trace) ?? 1, sign), traces[trace]);
         }
         return traces;
     }

@@ -1,3 +1,4 @@
+using SeisOnnx.Files;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Multiples;
@@ -39,7 +40,7 @@ internal sealed class CalibrationSearch
         var found = search.WithSeaFloor(
             new()
             {
-                Strengths = new(line, search._arrivals, work),
+                Strengths = SurfaceConsistentGains.Of(line, search._arrivals, work),
                 DirectWave = search._arrivals.DirectWave,
                 GainPower = gainPower ?? 0,
             }

@@ -6,25 +6,22 @@ namespace SeisOnnx.Multiples;
 /// How much stronger each shot and each channel is than its neighbours. The earth changes smoothly from one to the next,
 /// so what is rough in the traces' amplitudes is the equipment's (after Taner and Koehler, 1981).
 /// </summary>
-internal sealed class SurfaceConsistentGains
+/// <param name="Shots">The logarithm of each shot's gain.</param>
+/// <param name="Channels">The same for each channel, by its place.</param>
+internal sealed record SurfaceConsistentGains(double[] Shots, Dictionary<int, double> Channels)
 {
     // Less roughness than this is the earth's, or noise.
     private const double Least = 0.015;
 
-    private readonly MarineLine _line;
-    private readonly double[] _shots;
-    private readonly Dictionary<int, double> _channels;
-
-    public SurfaceConsistentGains(MarineLine line, FirstArrivals arrivals, Work work)
+    public static SurfaceConsistentGains Of(MarineLine line, FirstArrivals arrivals, Work work)
     {
-        _line = line;
         var levels = new (int Shot, int Channel, int Offset, double Log)[line.Shots.Count][];
-        work.For(levels.Length, shot => levels[shot] = Levels(shot, arrivals));
+        work.For(levels.Length, shot => levels[shot] = Levels(line, shot, arrivals));
         var all = levels.SelectMany(shot => shot).ToArray();
 
         // Alternating means of log amplitude = shot + channel + offset. On a streamer the last two are one.
-        _shots = new double[levels.Length];
-        _channels = [];
+        double[] shots = new double[levels.Length];
+        Dictionary<int, double> channels = [];
         Dictionary<int, double> offsets = [];
         for (int round = 0; round < 8; round++)
         {
@@ -33,31 +30,31 @@ internal sealed class SurfaceConsistentGains
                 offsets = all.GroupBy(trace => trace.Offset)
                     .ToDictionary(
                         group => group.Key,
-                        group => group.Average(trace => trace.Log - _shots[trace.Shot] - _channels.GetValueOrDefault(trace.Channel))
+                        group => group.Average(trace => trace.Log - shots[trace.Shot] - channels.GetValueOrDefault(trace.Channel))
                     );
             }
-            _channels = all.GroupBy(trace => trace.Channel)
+            channels = all.GroupBy(trace => trace.Channel)
                 .ToDictionary(
                     group => group.Key,
-                    group => group.Average(trace => trace.Log - _shots[trace.Shot] - offsets.GetValueOrDefault(trace.Offset))
+                    group => group.Average(trace => trace.Log - shots[trace.Shot] - offsets.GetValueOrDefault(trace.Offset))
                 );
-            _shots = Array.ConvertAll(levels, shot =>
+            shots = Array.ConvertAll(levels, shot =>
                 shot.Length == 0
                     ? double.NaN
-                    : shot.Average(trace => trace.Log - _channels[trace.Channel] - offsets.GetValueOrDefault(trace.Offset))
+                    : shot.Average(trace => trace.Log - channels[trace.Channel] - offsets.GetValueOrDefault(trace.Offset))
             );
         }
-        _shots = Rough(_shots);
-        int[] numbers = [.. _channels.Keys.Order()];
-        _channels = numbers.Zip(Rough(Array.ConvertAll(numbers, number => _channels[number]))).ToDictionary();
+        int[] numbers = [.. channels.Keys.Order()];
+        return new(Rough(shots), numbers.Zip(Rough(Array.ConvertAll(numbers, number => channels[number]))).ToDictionary());
     }
 
     /// <summary>The RMS of the shots' departures, as a share.</summary>
-    public double OfShots => Math.Sqrt(_shots.Average(log => log * log));
+    public double OfShots => Math.Sqrt(Shots.Average(log => log * log));
 
-    public double OfChannels => Math.Sqrt(_channels.Values.DefaultIfEmpty().Average(log => log * log));
+    public double OfChannels => Math.Sqrt(Channels.Values.DefaultIfEmpty().Average(log => log * log));
 
-    public double At(int shot, int trace) => Math.Exp(_shots[shot] + _channels.GetValueOrDefault(ChannelOf(shot, trace)));
+    public double At(MarineLine line, int shot, int trace) =>
+        Math.Exp(Shots[shot] + Channels.GetValueOrDefault(ChannelOf(line, shot, trace)));
 
     // What a local parabola leaves. Fourth differences, which the smooth part all but lacks, tell whether there is anything to take.
     private static double[] Rough(double[] logs)
@@ -90,22 +87,21 @@ internal sealed class SurfaceConsistentGains
         return rough;
     }
 
-    private int ChannelOf(int shot, int trace) =>
+    private static int ChannelOf(MarineLine line, int shot, int trace) =>
         (int)
             Math.Floor(
-                (_line.Shots[shot].Offsets[trace] + (_line.IsTowed ? 0 : _line.Shots[shot].Position - _line.Shots[0].Position))
-                    / _line.Spacing
+                (line.Shots[shot].Offsets[trace] + (line.IsTowed ? 0 : line.Shots[shot].Position - line.Shots[0].Position)) / line.Spacing
                     + 0.3
             );
 
-    private (int, int, int, double)[] Levels(int number, FirstArrivals arrivals)
+    private static (int, int, int, double)[] Levels(MarineLine line, int number, FirstArrivals arrivals)
     {
-        var shot = _line.Shots[number];
+        var shot = line.Shots[number];
         var traces = shot.Read();
-        float[] fromZero = new float[_line.SamplesFromZero];
+        float[] fromZero = new float[line.SamplesFromZero];
         double Level(int trace)
         {
-            Signal.Resampling.Read(traces[trace], -_line.Delay, 1, fromZero);
+            Signal.Resampling.Read(traces[trace], -line.Delay, 1, fromZero);
             arrivals.Mute(fromZero, shot.Offsets[trace]);
             return Math.Log(TraceGains.Rms(fromZero));
         }
@@ -115,7 +111,7 @@ internal sealed class SurfaceConsistentGains
                 .Range(0, traces.Count)
                 .Where(trace => shot.Live[trace])
                 .Select(trace =>
-                    (number, ChannelOf(number, trace), (int)Math.Round(Math.Abs(shot.Offsets[trace]) / _line.Spacing), Level(trace))
+                    (number, ChannelOf(line, number, trace), (int)Math.Round(Math.Abs(shot.Offsets[trace]) / line.Spacing), Level(trace))
                 )
                 .Where(trace => double.IsFinite(trace.Item4)),
         ];

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace SeisOnnx.Prestack;
 
 /// <summary>The shape of the events that are flattened before they are interpolated.</summary>
@@ -12,17 +14,18 @@ internal enum MoveoutKind
     Normal,
 }
 
-/// <summary>What is assumed of a survey's waves. The audition chooses it, by how well hidden live traces come back.</summary>
+/// <summary>What is assumed of a survey's waves. Cross-validation chooses it, by how well hidden live traces come back.</summary>
 /// <param name="Moveout">What is taken out first.</param>
 /// <param name="OffsetWeight">How many metres of midpoint a metre of offset counts for. The less, the longer the windows are in offset.</param>
 /// <param name="Support">The live traces in a window.</param>
 /// <param name="Reciprocal">Whether a trace is like the one with its source and receiver exchanged.</param>
 /// <param name="StationShare">The share of the signal that is peculiar to a trace's shot, and the same again to its receiver: statics and coupling.</param>
+/// <remarks>A stage's settings leave out whatever is false, and these flags are true when they are absent. So they are always written.</remarks>
 internal sealed record KrigingParameters(
     MoveoutKind Moveout,
     double OffsetWeight,
     int Support,
-    bool Reciprocal = true,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] bool Reciprocal = true,
     double StationShare = 0
 )
 {
@@ -30,6 +33,7 @@ internal sealed record KrigingParameters(
     public const double RoughStations = 0.06;
 
     /// <summary>Whether the first arrivals near the source are taken for <see cref="DirectWaves"/>, and not for reflections.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public bool HasDirectWaves { get; init; } = true;
 
     /// <summary>What usually suits events of one shape.</summary>

@@ -13,7 +13,7 @@ internal sealed class KrigingWindows
     private readonly WindowPlan _plan;
     private readonly double _spacing;
 
-    public KrigingWindows(TraceSet set, PrestackAnalysis recipe, int[] targets, Func<int, Stations> positionOf)
+    public KrigingWindows(TraceSet set, KrigingModel recipe, int[] targets, Func<int, Stations> positionOf)
     {
         _live = Array.ConvertAll(recipe.Shares, share => new Neighbourhood(set.Stations, set.Live, recipe.Scales, share.Approach));
         _positionOf = positionOf;

@@ -56,7 +56,7 @@ internal sealed class CrossValidation
     /// <param name="velocities">The user's, or null to find them.</param>
     /// <param name="byGather">A method to blend with, if there is one.</param>
     /// <param name="work">Threads, progress and cancellation.</param>
-    public static PrestackAnalysis Select(TraceSet set, MoveoutKind? moveout, Velocities[]? velocities, GatherMethod? byGather, Work work)
+    public static KrigingModel Select(TraceSet set, MoveoutKind? moveout, Velocities[]? velocities, GatherMethod? byGather, Work work)
     {
         var audition = new CrossValidation(set, velocities, work);
         MoveoutKind[] kinds = moveout is { } only ? [only] : [MoveoutKind.Normal, MoveoutKind.Linear, MoveoutKind.None];
@@ -133,7 +133,7 @@ internal sealed class CrossValidation
 
     private Attempt? Try(KrigingParameters approach, double[]? toBeat)
     {
-        var recipe = new PrestackAnalysis(_scales, _zones, [new(approach, 1, 1)], 0);
+        var recipe = new KrigingModel(_scales, _zones, [new(approach, 1, 1)], 0);
         var attempt = new Attempt(approach, new Panel[_trials.Length], new double[_trials.Length]);
         void Run(int i)
         {
@@ -155,7 +155,7 @@ internal sealed class CrossValidation
         return attempt;
     }
 
-    private PrestackAnalysis Blend(int best, GatherMethod? byGather)
+    private KrigingModel Blend(int best, GatherMethod? byGather)
     {
         var all = new Blending(_tried.Count);
         Add(all, .._trials.Length, null);

@@ -1,9 +1,8 @@
 using SeisOnnx.Geometry;
 using SeisOnnx.Metrics;
+using SeisOnnx.ML.Checks;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Pipelines;
-using SeisOnnx.Parts;
 
 namespace SeisOnnx.ML;
 
@@ -24,10 +23,16 @@ public static class QualityCheck
     {
         work ??= new Work();
         var named = Device.Parse(device);
-        pipeline = PrestackPasses.Settle(pipeline.For(survey, _ => { }), survey, null, Division.Whole, work);
-        if (PrestackPasses.Opening(pipeline) is (var gathers, { Recipe: { } recipe }))
+        return Run(survey, new Analyser(survey, null, work).First(pipeline.For(survey, _ => { })), named, work);
+    }
+
+    /// <summary>The same for a pipeline whose first pass has been analysed.</summary>
+    internal static TrustReport Run(Survey survey, Pipeline pipeline, Device? named, Work work)
+    {
+        var first = pipeline.Steps.FirstOrDefault(step => step.Earlier is not null) ?? pipeline.Steps[0];
+        if (first.Forecast(survey, named, work) is { } forecast)
         {
-            return PrestackCheck.Run(survey, recipe, gathers, named, work);
+            return forecast;
         }
         var test = new BlindTest(survey, Trials);
         // The mean logarithm of the hidden traces' difficulty over the real ones'.
@@ -44,28 +49,17 @@ public static class QualityCheck
         {
             test.Weigh(pipeline, named, work, outlooks);
         }
-        var classical = Pipeline
-            .Methods.Where(method => method.Value != Pipeline.Default)
-            .ToDictionary(method => method.Key, method => test.Score(Pipeline.Load(method.Value), named, work, $"Checking {method.Key}"));
-
+        var table = new TrustTable(own, (name, method) => test.Score(method, named, work, $"Checking {name}"));
         ExpectedQuality Of(string name, int missing, int[] regions)
         {
-            // A perfect score would be infinite, which JSON cannot hold.
-            double Snr(Recovery[] scores) => Math.Min(140, Recovery.Sum(regions.Select(i => scores[i])).SnrDb);
             double harder = Hardness(regions);
-            return new ExpectedQuality(
-                name,
-                missing,
-                Snr(own),
-                classical.ToDictionary(method => method.Key, method => Snr(method.Value)),
-                harder > Harder
-            )
-            {
-                LikelySnrDb =
-                    harder > Harder
-                        ? DecimationOutlook.LikelySnrDb([.. regions.Select(i => outlooks[i])], Snr(own), Math.Exp(harder))
-                        : null,
-            };
+            var quality = table.Of(name, missing, regions, isLowerBound: harder > Harder);
+            return quality.IsLowerBound
+                ? quality with
+                {
+                    LikelySnrDb = DecimationOutlook.LikelySnrDb([.. regions.Select(i => outlooks[i])], quality.SnrDb, Math.Exp(harder)),
+                }
+                : quality;
         }
         return new TrustReport(
             Of("whole file", survey.MissingTraces, [.. Enumerable.Range(0, own.Length)]),

@@ -5,7 +5,7 @@ using SeisOnnx.Metrics;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Pipelines;
 
-namespace SeisOnnx.ML.Operations;
+namespace SeisOnnx.ML.Checks;
 
 /// <summary>A gather or a region of a survey, and the live traces that each trial hides in it.</summary>
 internal sealed record TestRegion(PanelWindow[] Windows, TraceState[] States, LikeGaps Gaps, List<bool[]> Trials)

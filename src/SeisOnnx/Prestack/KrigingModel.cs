@@ -14,7 +14,7 @@ internal sealed record BlendWeight(KrigingParameters Approach, double Weight, do
 /// <param name="Zones">Its velocities.</param>
 /// <param name="Shares">The approaches that are summed. The first shapes the windows.</param>
 /// <param name="GatherWeight">The weight of the estimate that each gather gave alone.</param>
-internal sealed record PrestackAnalysis(SurveyScales Scales, Velocities[] Zones, BlendWeight[] Shares, double GatherWeight)
+internal sealed record KrigingModel(SurveyScales Scales, Velocities[] Zones, BlendWeight[] Shares, double GatherWeight)
 {
     /// <summary>The traces at some positions, from the live ones around them.</summary>
     /// <param name="live">Those that <see cref="Neighbourhood.Around"/> gives for any of the approaches.</param>

@@ -1,6 +1,6 @@
 using SeisOnnx.Signal;
 
-namespace SeisOnnx.ML.Operations;
+namespace SeisOnnx.ML.Checks;
 
 /// <summary>
 /// The likely SNR where a blind test gives only a lower bound, because its gaps are wider than the real ones. It joins two estimates.

@@ -1,6 +1,5 @@
 using SeisOnnx.Files;
-using SeisOnnx.ML.Jobs;
-using SeisOnnx.Parts;
+using SeisOnnx.ML.Operations;
 
 namespace SeisOnnx.ML;
 
@@ -33,22 +32,14 @@ public sealed record RegularisationJob(string Input, string Output)
     /// <summary>An HTML page to write, with the gathers, the stations and the fold.</summary>
     public string? Report { get; init; }
 
-    internal Division Division { get; init; } = Division.Whole;
-
-    /// <summary>Receives each warning as soon as it is known.</summary>
-    internal Action<IEnumerable<string>>? Warn { get; init; }
-
-    internal string[] Reads => [.. new[] { Input, VelocityFile }.OfType<string>()];
-
-    internal string[] Writes => [.. new[] { Output, Report }.OfType<string>()];
-
     /// <summary>Does the whole job. In the result, the filled cells count as restored traces, and the dead ones as missing.</summary>
     /// <param name="work">Threads, progress and cancellation.</param>
     /// <exception cref="InputException">The coordinates cannot be used, or the grid would be too large.</exception>
-    public JobResult Run(Work? work = null) => RegularisationRun.Execute(this, work ?? new Work());
+    public JobResult Run(Work? work = null) => ToProcessingJob().Run(work);
 
-    /// <summary>The checks that cost nothing and touch nothing.</summary>
-    internal void Require()
+    /// <summary>The same job as a pipeline with the stage <c>regularise</c>, which can also run in shards and save its analysis.</summary>
+    /// <exception cref="InputException">A setting or the file of velocities is at fault.</exception>
+    public ProcessingJob ToProcessingJob()
     {
         foreach (var (name, metres) in new[] { ("--bin", BinMetres), ("--offset-step", OffsetStepMetres) })
         {
@@ -61,10 +52,19 @@ public sealed record RegularisationJob(string Input, string Output)
         {
             throw new InputException($"--azimuth is {AzimuthDegrees}. Give degrees clockwise from north, from -360 to 360.");
         }
-        foreach (var (i, path) in Writes.Index())
+        var shipped = Pipeline.Load("regularise");
+        var step = (RegulariseStep)shipped.Steps.Single() with
         {
-            OutputFile.Require(path, Reads.Where(File.Exists).Concat(Writes.Take(i)));
-        }
-        Array.ForEach(Reads, path => InputFile.Open(path).Dispose());
+            Bin = BinMetres,
+            OffsetStep = OffsetStepMetres,
+            Azimuth = AzimuthDegrees,
+            Velocity = VelocityFile,
+        };
+        return new(shipped.With([step.Load([], [])]), Input, Output)
+        {
+            Reading = Reading,
+            Format = Format,
+            Report = Report,
+        };
     }
 }

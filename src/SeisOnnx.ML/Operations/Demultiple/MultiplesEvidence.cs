@@ -1,18 +1,15 @@
 using System.Numerics.Tensors;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Operations;
 using SeisOnnx.ML.Pipelines;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Multiples;
 using SeisOnnx.Numerics;
+using SeisOnnx.Reports;
 
-namespace SeisOnnx.ML;
+namespace SeisOnnx.ML.Operations;
 
-/// <summary>Evidence of how well a line's multiples were removed, where its true primaries are not known.</summary>
-/// <param name="WaterPeriodSeconds">The water layer's period on the nearest traces.</param>
-/// <param name="CorrelationBefore">The size of those traces' autocorrelation at that period, from 0 to 1.</param>
-/// <param name="CorrelationAfter">The same for the result. It should be far smaller.</param>
-/// <param name="PrimarySurvival">The share of its amplitude that a weak primary keeps, when it is added to the data among the multiples.</param>
-public sealed record MultiplesCheck(double WaterPeriodSeconds, double CorrelationBefore, double CorrelationAfter, double PrimarySurvival)
+/// <summary>Makes and describes the <see cref="MultiplesCheck"/> of a finished pass.</summary>
+internal sealed class MultiplesEvidence(FinishedPass done, Device? device, Work work) : StepReport
 {
     private const int ShotsTried = 8;
     private const int ShotsCorrelated = 48;
@@ -20,14 +17,33 @@ public sealed record MultiplesCheck(double WaterPeriodSeconds, double Correlatio
     // Of the RMS of the data along the added primary.
     private const float Weak = 0.3f;
 
-    internal static MultiplesCheck Run(FinishedPass done, Device? device, Work work)
+    private readonly MultiplesCheck _check = Run(done, device, work);
+
+    public override IEnumerable<object> Findings => [_check];
+
+    public override void Describe(Result result) =>
+        result
+            .Add(
+                "Water period",
+                $"the autocorrelation at {1000 * _check.WaterPeriodSeconds:F0} ms goes from {_check.CorrelationBefore:F2} to {_check.CorrelationAfter:F2}",
+                ("waterPeriodSeconds", Result.Number(_check.WaterPeriodSeconds)),
+                ("autocorrelationBefore", Result.Number(_check.CorrelationBefore)),
+                ("autocorrelationAfter", Result.Number(_check.CorrelationAfter))
+            )
+            .Add(
+                "Weak primary",
+                $"{100 * _check.PrimarySurvival:F0}% of its amplitude survives, when one is added to the data",
+                ("primarySurvival", Result.Number(_check.PrimarySurvival))
+            );
+
+    private static MultiplesCheck Run(FinishedPass done, Device? device, Work work)
     {
         var plan = (MarinePlan)done.Plan;
         var prediction = plan.Prediction;
         var arrivals = new FirstArrivals(plan.Line);
-        double delay = prediction?.Prepare(work).Calibration?.SeaFloor?.Delay ?? 0;
+        double delay = prediction?.Calibration?.SeaFloor?.Delay ?? 0;
         int[] live = [.. Enumerable.Range(0, plan.Line.Shots.Count).Where(shot => plan.Line.Shots[shot].Live.Contains(true))];
-        Panel After(int shot) => Reports.Preview.Finite(plan.Survey.Read(plan.Windows[shot], done.Output, done.Outcome.States));
+        Panel After(int shot) => Preview.Finite(plan.Survey.Read(plan.Windows[shot], done.Output, done.States));
 
         var correlations = Subsample
             .Evenly(live, ShotsCorrelated)
@@ -91,7 +107,7 @@ public sealed record MultiplesCheck(double WaterPeriodSeconds, double Correlatio
         {
             Shots = [.. plan.Line.Shots.Select(shot => shot with { Read = () => shot.Read().Combine(1, added(shot), 1) })],
         };
-        var guides = plan.Prediction?.For(changed, work).Estimate(work, shots).SelectMany(part => part.ToArray()).ToDictionary();
+        var guides = plan.Prediction?.For(changed).Estimate(work, shots).SelectMany(part => part.ToArray()).ToDictionary();
         SurveyPanel Row(int i)
         {
             var row = SurveyPanel.Of(plan.Survey, plan.Windows[shots[i]]);

@@ -1,20 +1,16 @@
 using SeisOnnx.Geometry;
-using SeisOnnx.ML.Steps;
 
-namespace SeisOnnx.ML.Pipelines;
+namespace SeisOnnx.ML.Steps;
 
 /// <summary>The rows that one pass needs of a survey. Making one refuses whatever about the survey does not suit the pass.</summary>
 internal sealed class RowSource : IDisposable
 {
     private readonly List<Supplement> _supplements = [];
 
-    public RowSource(Pass pass, Survey survey, Survey original, string? condition, Work work)
+    public RowSource(Pass pass, PassInput input, Work work)
     {
         Pass = pass;
-        // Places are left between unevenly spaced traces only to interpolate across them.
-        var arranged = pass.Effects.HasFlag(Effects.FillsMissing) ? survey : survey.SideBySide();
-        var input = new PassInput(arranged, original, pass.Steps) { Condition = condition };
-        Plan = pass.Steps.Select(step => step.Plan(input, work)).FirstOrDefault(plan => plan is not null) ?? RowPlan.Panels(arranged);
+        Plan = pass.Steps.Select(step => step.Plan(input, work)).FirstOrDefault(plan => plan is not null) ?? RowPlan.Panels(input.Survey);
         Windows = pass.Effects == Effects.FillsMissing && Plan.SkipsCompletePanels ? [.. Plan.Windows.Where(HasGap)] : Plan.Windows;
         try
         {
@@ -43,12 +39,13 @@ internal sealed class RowSource : IDisposable
     /// <summary>The plan's windows that need work. A part's items are their places in this list.</summary>
     public IReadOnlyList<PanelWindow> Windows { get; }
 
-    public IReadOnlyList<Supplement> Supplements => _supplements;
+    /// <summary>What the rows depend on beyond the pipeline and its input.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Identity => Plan.Identity.Concat(_supplements.SelectMany(added => added.Identity));
 
     /// <summary>The rows of the windows with the given numbers.</summary>
     public IEnumerable<RowBatch> Batches(IReadOnlyList<int> items, Work work)
     {
-        IEnumerable<RowBatch> batches = [new(items, item => Windows[item], window => SurveyPanel.Of(Survey, window))];
+        IEnumerable<RowBatch> batches = [new(items, item => Windows[item], Plan.Row)];
         return _supplements.Aggregate(batches, (plain, supplement) => plain.SelectMany(batch => supplement.Extend(batch, work)));
     }
 

@@ -1,0 +1,90 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using SeisOnnx.Files;
+using SeisOnnx.Geometry;
+using SeisOnnx.ML.Data;
+using SeisOnnx.ML.Steps;
+using SeisOnnx.Prestack;
+
+namespace SeisOnnx.ML.Operations;
+
+/// <summary>One row for each window of a grid's cells: those cells as missing traces, and then the recorded traces around them.</summary>
+internal sealed record GridPlan : RowPlan
+{
+    private readonly KrigingWindows _windows;
+    private readonly GriddedFile _blank;
+
+    private GridPlan(Survey survey, PanelWindow[] rows, TraceSet set, BinGrid grid, int[] cells, KrigingWindows windows, GriddedFile blank)
+        : base(survey, rows)
+    {
+        Set = set;
+        Grid = grid;
+        Cells = cells;
+        _windows = windows;
+        _blank = blank;
+    }
+
+    /// <summary>The recorded traces.</summary>
+    public TraceSet Set { get; }
+
+    public BinGrid Grid { get; }
+
+    /// <summary>The cells that are filled.</summary>
+    public int[] Cells { get; }
+
+    public override string Unit => "windows";
+
+    public override TraceFile Template => _blank;
+
+    public override IEnumerable<KeyValuePair<string, string>> Identity =>
+        [new("the grid", FormattableString.Invariant($"{Grid.Bin} m bins, {Grid.OffsetStep} m offsets, azimuth {Grid.Frame.Azimuth}"))];
+
+    public static GridPlan Of(Survey survey, BinGrid grid, KrigingModel model)
+    {
+        var set = PrestackSurvey.Of(survey).Sets[0];
+        int[] cells = [.. Enumerable.Range(0, grid.Count).Where(grid.IsCovered)];
+        var windows = new KrigingWindows(set, model, cells, grid.StationsOf);
+        var blank = new GriddedFile(survey, set, grid, cells);
+        // A window is its cells alone. The recorded traces around them are looked up only when its row is read.
+        PanelWindow Window(int i) => new(i, Extent.Whole(1), Extent.Whole(windows.Targets(i).Length), Extent.Whole(blank.Layout.Samples));
+        return new(survey, [.. Enumerable.Range(0, windows.Count).Select(Window)], set, grid, cells, windows, blank);
+    }
+
+    public override SurveyPanel Row(PanelWindow window)
+    {
+        var (_, positions, live) = _windows[window.Grid];
+        var recorded = Set.Read(live);
+        var panel = new Panel(1, positions.Length + live.Length, recorded.Samples.Samples);
+        recorded.Samples.Values.CopyTo(panel.Values, positions.Length * panel.Samples);
+        double[] Ends(Func<Stations, Complex> end) =>
+            [.. positions.Concat(recorded.Stations).Select(end).SelectMany(point => (double[])[point.Real, point.Imaginary])];
+        return new()
+        {
+            Samples = panel.Values,
+            Shape = panel.Shape,
+            States = SeismicPanel.Encode([.. positions.Select(_ => TraceState.Missing), .. live.Select(_ => TraceState.Live)]),
+            Window = SeismicPanel.Encode(window with { Traces = new(0, panel.Count, 0, positions.Length) }),
+            SampleInterval = Set.Interval,
+            Delay = recorded.Start,
+            Sources = Ends(trace => trace.Source),
+            Receivers = Ends(trace => trace.Receiver),
+        };
+    }
+
+    public override IEnumerable<int> TracesOf(PanelWindow window) => _windows.Targets(window.Grid);
+
+    public override PanelPatch PatchOf(ResultRow row) => Patch(row.Panel.ToWindow(), row.Panel.Samples);
+
+    // Every sample of every cell is new, so a part keeps nothing but those.
+    public override byte[] Pack(PanelPatch patch) =>
+        MemoryMarshal.AsBytes<float>([.. patch.Edits.SelectMany(edit => edit.Samples)]).ToArray();
+
+    public override PanelPatch Unpack(PanelWindow window, byte[] bytes) => Patch(window, MemoryMarshal.Cast<byte, float>(bytes).ToArray());
+
+    private PanelPatch Patch(PanelWindow window, float[] values)
+    {
+        int samples = window.Samples.Count;
+        TraceEdit Edit(int cell, int place) => new(cell, 0, TraceState.Restored, values[(place * samples)..((place + 1) * samples)]);
+        return new([.. TracesOf(window).Select(Edit)], default, default, default);
+    }
+}

@@ -1,0 +1,41 @@
+using Microsoft.ML;
+using SeisOnnx.ML.Devices;
+using SeisOnnx.ML.Onnx;
+
+namespace SeisOnnx.ML.Steps;
+
+/// <summary>Steps that are done to each row in turn, as one ML.NET chain, from one file to the next.</summary>
+internal sealed class Pass(IReadOnlyList<Step> steps)
+{
+    public IReadOnlyList<Step> Steps => steps;
+
+    public Effects Effects { get; } = steps.Aggregate(Effects.None, (all, step) => all | step.Effects);
+
+    public IEnumerable<ModelFile> Networks => steps.Select(step => step.Network).OfType<ModelFile>();
+
+    public IEstimator<ITransformer> Estimator(TransformsCatalog catalog, Func<NetworkHost> host)
+    {
+        var context = new ChainContext(catalog, new(host));
+        return steps
+            .Select(step => step.Estimator(context))
+            .OfType<IEstimator<ITransformer>>()
+            .Aggregate((chain, next) => chain.Append(next));
+    }
+}
+
+/// <summary>What one pass works on.</summary>
+/// <param name="Survey">The result of the pass before, or else the job's input.</param>
+/// <param name="Original">The earliest input of the job that has the same traces in the same order.</param>
+/// <param name="Steps">The steps of the pass.</param>
+internal sealed record PassInput(Survey Survey, Survey Original, IReadOnlyList<Step> Steps)
+{
+    /// <summary>The pipeline's file of labels or probabilities, if it has one.</summary>
+    public string? Condition { get; init; }
+
+    public static PassInput Of(Pass pass, Survey survey, Survey? original = null, string? condition = null)
+    {
+        // Places are left between unevenly spaced traces only to interpolate across them.
+        bool interpolates = (pass.Effects & (Effects.FillsMissing | Effects.Regrids)) != 0;
+        return new(interpolates ? survey : survey.SideBySide(), original ?? survey, pass.Steps) { Condition = condition };
+    }
+}
