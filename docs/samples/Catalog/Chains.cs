@@ -8,7 +8,7 @@ using SeisOnnx.Training;
 
 namespace Catalog;
 
-/// <summary>A chain for each method of the catalogs.</summary>
+/// <summary>Chains of the catalogs' methods. Those for prestack data and slices are in <see cref="Jobs"/>.</summary>
 internal sealed class Chains(MLContext ml)
 {
     private readonly TransformsCatalog _t = ml.Transforms;

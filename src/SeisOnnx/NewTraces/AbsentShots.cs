@@ -14,10 +14,7 @@ internal readonly record struct Insertion(int Before, Blend Blend, int? Shot = n
 /// <summary>Finds the shots that a line of sources skips, and the channels that a shot lacks at its ends. Only other gathers can restore those.</summary>
 internal sealed class AbsentShots
 {
-
     private static readonly Thresholds Rule = new();
-
-
 
     private readonly TraceIndex _index;
     private readonly List<Shot> _shots;

@@ -12,7 +12,6 @@ internal sealed class PrestackSurvey
 
     private static readonly Thresholds Rule = new();
 
-
     private static readonly ConditionalWeakTable<TraceTable, PrestackSurvey> Known = [];
 
     private readonly Survey _survey;
@@ -134,9 +133,7 @@ internal sealed class PrestackSurvey
             return "its coordinates do not show three or more shots with several receivers each";
         }
         double spread = Statistics.Quantile(offsets, 0.95) - Statistics.Quantile(offsets, 0.05);
-        return 2 * StationSpacing.MedianToNeighbours([shots]) >= spread
-            ? "its shots are too far apart for their spreads to overlap"
-            : null;
+        return 2 * StationSpacing.MedianToNeighbours([shots]) >= spread ? "its shots are too far apart for their spreads to overlap" : null;
     }
 
     private TraceSet SetOf(IEnumerable<int> members)

@@ -134,7 +134,9 @@ public static class SurveyTraces
         return new(samples, TimeSpan.FromTicks((long)Math.Round(survey.SampleIntervalMicroseconds * TimeSpan.TicksPerMicrosecond)))
         {
             Name = survey.Path,
-            Delays = UnlessBlank(Array.ConvertAll(table.Delays, delay => TimeSpan.FromTicks((long)Math.Round(delay * TimeSpan.TicksPerSecond)))),
+            Delays = UnlessBlank(
+                Array.ConvertAll(table.Delays, delay => TimeSpan.FromTicks((long)Math.Round(delay * TimeSpan.TicksPerSecond)))
+            ),
             Sources = placed ? Array.ConvertAll(table.Coordinates, trace => (trace.Source.Real, trace.Source.Imaginary)) : null,
             Receivers = placed ? Array.ConvertAll(table.Coordinates, trace => (trace.Receiver.Real, trace.Receiver.Imaginary)) : null,
             Offsets = UnlessBlank(Keys(keys => keys.Offset * table.Units.Metres)),

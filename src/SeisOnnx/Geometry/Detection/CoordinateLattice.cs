@@ -5,9 +5,7 @@ namespace SeisOnnx.Geometry;
 /// <summary>Numbers the traces of a cube that is stored line by line, at any rotation and with any outline, from their positions.</summary>
 internal static class CoordinateLattice
 {
-
     private static readonly Thresholds Rule = new();
-
 
     /// <summary>The line numbers at each place of the path, from 1, or zeros where a trace has no position. Null if they form no grid.</summary>
     /// <param name="path">The positions.</param>

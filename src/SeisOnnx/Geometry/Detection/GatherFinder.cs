@@ -3,9 +3,7 @@ namespace SeisOnnx.Geometry;
 /// <summary>Finds the key whose runs are gathers.</summary>
 internal sealed class GatherFinder(TraceIndex index, int[] traces)
 {
-
     private static readonly Thresholds Rule = new();
-
 
     private readonly TraceKeys[] _keys = index.Keys;
 
@@ -23,7 +21,7 @@ internal sealed class GatherFinder(TraceIndex index, int[] traces)
                 && (stacked ? runs.MeanLength >= Rule.ConvincingRunInStack : runs.MeanLength >= unspread || runs.Mostly(Spreads));
             return convinces ? runs : null;
         }
-        return Convincing(trace => _keys[trace].Shot, Rule.ConvincingRun)?.ToShots( trace => $"{_keys[trace].Shot}")
+        return Convincing(trace => _keys[trace].Shot, Rule.ConvincingRun)?.ToShots(trace => $"{_keys[trace].Shot}")
             ?? Convincing(trace => _keys[trace].Cdp, Rule.ConvincingRun)?.ToGathers("CDP", trace => $"{_keys[trace].Cdp}")
             ?? Convincing(trace => Pack(_keys[trace].Inline, _keys[trace].Crossline), binned ? Rule.ConvincingRun : double.PositiveInfinity)
                 ?.ToGathers("bin", trace => $"{_keys[trace].Inline}/{_keys[trace].Crossline}");
@@ -34,9 +32,14 @@ internal sealed class GatherFinder(TraceIndex index, int[] traces)
     {
         var marks = index.Marks;
         KeyRuns? Convincing(Func<int, long> key) =>
-            new KeyRuns(traces, WithoutBlanks(key)) is { Count: > 1 } runs && runs.MeanLength >= Rule.ShortestRunOfSource && StartAgain(runs) ? runs : null;
-        return Convincing(trace => marks[trace].SourcePoint)?.ToShots( trace => $"{marks[trace].SourcePoint}")
-            ?? Convincing(trace => Pack(index.Stations[trace].SourceX, index.Stations[trace].SourceY))?.ToShots( trace => $"from trace {trace + 1}");
+            new KeyRuns(traces, WithoutBlanks(key)) is { Count: > 1 } runs
+            && runs.MeanLength >= Rule.ShortestRunOfSource
+            && StartAgain(runs)
+                ? runs
+                : null;
+        return Convincing(trace => marks[trace].SourcePoint)?.ToShots(trace => $"{marks[trace].SourcePoint}")
+            ?? Convincing(trace => Pack(index.Stations[trace].SourceX, index.Stations[trace].SourceY))
+                ?.ToShots(trace => $"from trace {trace + 1}");
     }
 
     /// <summary>Sparse 3D shots may share no bin. Their offsets vary from trace to trace, and their numbers follow no inline or crossline.</summary>

@@ -8,7 +8,6 @@ namespace SeisOnnx.Geometry;
 /// </summary>
 internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptions options, Work work)
 {
-
     private static readonly Thresholds Rule = new();
 
     private readonly TraceKeys[] _keys = index.Keys;
@@ -90,7 +89,8 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
     {
         var bins = new CubeBins(_keys, index.States, traces);
         if (
-            bins is { Inlines.Count: > 1, Crosslines.Count: > 1 } && bins.Coverage < Rule.FullCoverage
+            bins is { Inlines.Count: > 1, Crosslines.Count: > 1 }
+            && bins.Coverage < Rule.FullCoverage
             && StrayBins.Mend(file, index, traces, bins) is { } rest
         )
         {

@@ -6,7 +6,6 @@ namespace SeisOnnx.Geometry;
 /// <param name="Component">What tells its sensor from the others, or zero.</param>
 internal sealed record Layer(string Name, int[] Traces, short Component = 0)
 {
-
     private static readonly Thresholds Rule = new();
 
     /// <summary>One layer for each label, in order of their first traces. The label is asked once for each trace, in order.</summary>
@@ -19,7 +18,8 @@ internal sealed record Layer(string Name, int[] Traces, short Component = 0)
 
     /// <summary>Whether a trace is clearly more like the next of its own layer than like those that it is stored with.</summary>
     public static bool AreDistinct(List<Layer> layers, IEnumerable<TracePair> stored, NeighbourMisfit likeness) =>
-        likeness.Misfit(layers.SelectMany(layer => NeighbourMisfit.Neighbours(layer.Traces))) < Rule.MisfitShare * likeness.Misfit(stored) - Rule.Margin;
+        likeness.Misfit(layers.SelectMany(layer => NeighbourMisfit.Neighbours(layer.Traces)))
+        < Rule.MisfitShare * likeness.Misfit(stored) - Rule.Margin;
 
     private sealed record Thresholds
     {

@@ -8,10 +8,7 @@ namespace SeisOnnx.Geometry;
 /// </summary>
 internal static class LineBreaks
 {
-
     private static readonly Thresholds Rule = new();
-
-
 
     /// <summary>The places in the line at which a new part begins.</summary>
     public static List<int> Of(TracePath path, TraceIndex index, int[] traces) =>

@@ -13,7 +13,6 @@ internal sealed record LineOrder(string Name, Func<int[], double[]?> KeysOf, boo
 
     private static readonly Thresholds Rule = new();
 
-
     /// <summary>Whether a gather's traces go back and forth. Unsigned offsets turn about once, at the source.</summary>
     public static bool IsInDoubt(TracePath? ground, TracePath? key)
     {

@@ -3,9 +3,7 @@ namespace SeisOnnx.Geometry;
 /// <summary>Sorts the gathers that are in no order, and cuts each gather or section where it starts again.</summary>
 internal sealed class LineRefiner(TraceIndex index, NeighbourMisfit likeness)
 {
-
     private static readonly Thresholds Rule = new();
-
 
     public static SurveyGeometry Refine(SurveyGeometry geometry, TraceIndex index, NeighbourMisfit likeness)
     {
@@ -115,7 +113,9 @@ internal sealed class LineRefiner(TraceIndex index, NeighbourMisfit likeness)
         double across = likeness.Misfit(tried.SelectMany(line => line.Joins.Take(MostTried).Select(join => Across(line.Traces, join))));
         double usual = likeness.Misfit(tried.SelectMany(line => NeighbourMisfit.Neighbours(line.Traces)));
         // Where noise hides the answer, a key is believed and a hint is not.
-        return evidence == Evidence.Hint ? across > Rule.Unlike && across > Rule.OverUsual * usual : !(across < Rule.Unlike && across < Rule.OverUsual * usual + Rule.Slack);
+        return evidence == Evidence.Hint
+            ? across > Rule.Unlike && across > Rule.OverUsual * usual
+            : !(across < Rule.Unlike && across < Rule.OverUsual * usual + Rule.Slack);
     }
 
     /// <summary>What shows a line's joins, from the surest down.</summary>

@@ -5,10 +5,7 @@ namespace SeisOnnx.Geometry;
 /// <summary>Tells the empty traces that pad a survey to a rectangle from the dead traces inside it.</summary>
 internal sealed class Outline
 {
-
     private static readonly Thresholds Rule = new();
-
-
 
     private readonly int[] _cells;
     private readonly bool[] _live;

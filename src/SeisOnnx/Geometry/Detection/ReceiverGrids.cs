@@ -10,7 +10,6 @@ internal static class ReceiverGrids
 
     private static readonly Thresholds Rule = new();
 
-
     /// <summary>The geometry with each shot as a cube. A cube is taken for one shot.</summary>
     public static SurveyGeometry Of(TraceTable table, SurveyGeometry geometry)
     {
@@ -61,7 +60,8 @@ internal static class ReceiverGrids
         double spacing = Math.Min(along.Magnitude, Math.Abs((across / along).Imaginary) * along.Magnitude);
         return spacing > Rule.ClosestLines * along.Magnitude
             && placed.All(i =>
-                (stations[i].Receiver - middle - (i / length - line) * across - (i % length - trace) * along).Magnitude < Rule.Tolerance * spacing
+                (stations[i].Receiver - middle - (i / length - line) * across - (i % length - trace) * along).Magnitude
+                < Rule.Tolerance * spacing
             );
     }
 

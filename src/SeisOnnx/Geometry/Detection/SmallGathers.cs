@@ -8,9 +8,7 @@ namespace SeisOnnx.Geometry;
 /// </summary>
 internal static class SmallGathers
 {
-
     private static readonly Thresholds Rule = new();
-
 
     /// <summary>The layers and what they are called, or null if the gathers are to stay.</summary>
     public static (List<Layer> Layers, string Kind)? Find(
@@ -24,10 +22,8 @@ internal static class SmallGathers
         return gathers.Count >= Rule.FewestGathers && gathers[0].Traces <= Rule.MostTraces ? Search(file, index, geometry, likeness) : null;
     }
 
-    private static (List<Layer>, string)? Search(
-        TraceFile file,
-        TraceIndex index,
-        SurveyGeometry geometry, NeighbourMisfit likeness) {
+    private static (List<Layer>, string)? Search(TraceFile file, TraceIndex index, SurveyGeometry geometry, NeighbourMisfit likeness)
+    {
         var gathers = geometry.Grids;
         int size = gathers.Max(gather => gather.Traces);
         if (size > Rule.MostTraces)
@@ -41,7 +37,8 @@ internal static class SmallGathers
         int Channel(int trace) => index.Keys[trace].Channel;
         int Offset(int trace) => index.Keys[trace].Offset;
         bool byChannel = geometry.FoundShots && Labels(Channel);
-        string? key = byChannel ? "channel"
+        string? key =
+            byChannel ? "channel"
             : Labels(Offset) ? "offset"
             : null;
         if (key is null && gathers.Any(gather => gather.Traces != size))
@@ -49,9 +46,7 @@ internal static class SmallGathers
             return null;
         }
         int next = 0;
-        var layers = key is null
-            ? Layer.By(traces, "trace", _ => 1 + next++ % size)
-            : Layer.By(traces, key, byChannel ? Channel : Offset);
+        var layers = key is null ? Layer.By(traces, "trace", _ => 1 + next++ % size) : Layer.By(traces, key, byChannel ? Channel : Offset);
         if (Layer.AreDistinct(layers, gathers.SelectMany(gather => NeighbourMisfit.Neighbours([.. gather.Members])), likeness))
         {
             return (layers, geometry.FoundShots ? "channels" : "offsets or angles");

@@ -5,9 +5,7 @@ namespace SeisOnnx.Geometry;
 /// <summary>Mends, in the index only, a few wild inline or crossline numbers that would stretch a cube's grid or halve its step.</summary>
 internal static class StrayBins
 {
-
     private static readonly Thresholds Rule = new();
-
 
     /// <summary>The traces that have a place in the cube once the strays are mended, or null if there are no strays or no cube.</summary>
     public static int[]? Mend(TraceFile file, TraceIndex index, int[] traces, CubeBins before)

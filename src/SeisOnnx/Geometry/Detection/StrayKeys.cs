@@ -5,10 +5,7 @@ namespace SeisOnnx.Geometry;
 /// <summary>Mends, in the index only, a wild shot or CDP number that would cut a gather in two or tear a line apart.</summary>
 internal static class StrayKeys
 {
-
     private static readonly Thresholds Rule = new();
-
-
 
     /// <summary>Tells whether it mended any.</summary>
     public static bool Mend(TraceFile file, TraceIndex index, int[] traces)

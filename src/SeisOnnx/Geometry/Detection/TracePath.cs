@@ -23,7 +23,6 @@ internal sealed class TracePath
 
     private static readonly Thresholds Rule = new();
 
-
     private TracePath(PathKind kind, int[] places, Complex[] points)
     {
         Kind = kind;

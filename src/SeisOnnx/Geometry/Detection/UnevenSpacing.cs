@@ -8,10 +8,7 @@ namespace SeisOnnx.Geometry;
 /// </summary>
 internal static class UnevenSpacing
 {
-
     private static readonly Thresholds Rule = new();
-
-
 
     public static SurveyGeometry Apply(SurveyGeometry geometry, TraceIndex index, NeighbourMisfit likeness)
     {
@@ -45,7 +42,9 @@ internal static class UnevenSpacing
             double ratio = path.StepsTo(point) / path.StepsTo(point - 1);
             changes += ratio > Rule.StepRatio || ratio < 1 / Rule.StepRatio ? 1 : 0;
         }
-        return changes > Math.Max(Rule.FewestChanges, Rule.ShareOfChanges * path.Points.Length) ? StepsOf(path.WithoutStrays(Rule.WidestStep), traces.Length) : null;
+        return changes > Math.Max(Rule.FewestChanges, Rule.ShareOfChanges * path.Points.Length)
+            ? StepsOf(path.WithoutStrays(Rule.WidestStep), traces.Length)
+            : null;
     }
 
     private static double[] StepsOf(TracePath path, int traces)
@@ -99,7 +98,8 @@ internal static class UnevenSpacing
         double mean = steps.Average(step => Math.Min(step, Rule.WidestStep / 4.0));
         double shortest = Statistics.Quantile(steps, 0.1);
         // Where the traces are those that are left of a regular line, its own spacing is the grid.
-        bool regular = shortest > mean / fineness && steps.All(step => Math.Abs(step / shortest - Math.Round(step / shortest)) < Rule.OffGrid);
+        bool regular =
+            shortest > mean / fineness && steps.All(step => Math.Abs(step / shortest - Math.Round(step / shortest)) < Rule.OffGrid);
         double spacing = regular ? shortest : mean / fineness;
         int[] traces = [.. grid.Members];
         List<int> cells = [traces[0]];

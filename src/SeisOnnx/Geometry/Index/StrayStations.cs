@@ -7,9 +7,7 @@ namespace SeisOnnx.Geometry;
 /// <summary>Finds the traces whose source or receiver is far from the rest of the survey, which only a wrong header can put there.</summary>
 internal static class StrayStations
 {
-
     private static readonly Thresholds Rule = new();
-
 
     /// <summary>Names the strays of a file, if it has any.</summary>
     public static string[] Warnings(TraceTable table)
