@@ -37,11 +37,21 @@ public static class HertzCatalog
     /// <param name="lowPassHz">Where the filter halves the amplitude; or zero for no filter.</param>
     /// <param name="noise">The noise's RMS, as a share of the panel's.</param>
     /// <param name="seed">The same seed always gives the same noise.</param>
-    public static IEstimator<ITransformer> DegradeImagesInHertz(this TransformsCatalog catalog, double lowPassHz, double noise, int seed = 0)
+    public static IEstimator<ITransformer> DegradeImagesInHertz(
+        this TransformsCatalog catalog,
+        double lowPassHz,
+        double noise,
+        int seed = 0
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNegative(lowPassHz);
         ArgumentOutOfRangeException.ThrowIfNegative(noise);
-        var settings = new StageSettings { Corner = lowPassHz, Noise = noise, Seed = seed };
+        var settings = new StageSettings
+        {
+            Corner = lowPassHz,
+            Noise = noise,
+            Seed = seed,
+        };
         return new DegradeStage().Estimator(catalog, settings, inHertz: nameof(StageSettings.Corner));
     }
 }

@@ -52,7 +52,12 @@ public static class PipelineInMemory
         };
         using var output = TraceFile.Open(path, options);
         return output.Layout.Traces == input.Traces
-            ? options with { GatherBy = given.GatherBy, InlineByte = given.InlineByte, CrosslineByte = given.CrosslineByte }
+            ? options with
+            {
+                GatherBy = given.GatherBy,
+                InlineByte = given.InlineByte,
+                CrosslineByte = given.CrosslineByte,
+            }
             : options;
     }
 }

@@ -41,10 +41,19 @@ internal sealed class ArrayRecords
         // No seismic record is sampled so coarsely, but milliseconds that are given as seconds are.
         if (microseconds is not (>= 0 and < 250_000))
         {
-            throw Fault($"has a sample interval of {microseconds / 1e6:G6} seconds. Give SampleInterval as in TimeSpan.FromMilliseconds(4)");
+            throw Fault(
+                $"has a sample interval of {microseconds / 1e6:G6} seconds. Give SampleInterval as in TimeSpan.FromMilliseconds(4)"
+            );
         }
         int samples = _arrays.Samples.GetLength(1);
-        var layout = new TraceLayout(Container.Segy, new(SampleFormat.Ieee, BigEndian), samples, _traces, BinaryHeader.End, TraceHeader.Bytes)
+        var layout = new TraceLayout(
+            Container.Segy,
+            new(SampleFormat.Ieee, BigEndian),
+            samples,
+            _traces,
+            BinaryHeader.End,
+            TraceHeader.Bytes
+        )
         {
             IntervalMicroseconds = microseconds,
             OutputBigEndian = options.BigEndian,
@@ -108,7 +117,8 @@ internal sealed class ArrayRecords
     private void AddNumbers()
     {
         var shots = Checked(_arrays.Shots) ?? (_arrays is { Sources: { } sources, Cdps: null, Inlines: null } ? Numbered(sources) : null);
-        var channels = Checked(_arrays.Channels) ?? (shots is not null && _arrays is { Sources: null, Offsets: null } ? CountedWithin(shots) : null);
+        var channels = Checked(_arrays.Channels)
+            ?? (shots is not null && _arrays is { Sources: null, Offsets: null } ? CountedWithin(shots) : null);
         Add(TraceHeader.Shot, shots);
         Add(TraceHeader.Channel, channels);
         Add(TraceHeader.Cdp, Checked(_arrays.Cdps));
@@ -148,9 +158,10 @@ internal sealed class ArrayRecords
         double largest = 0;
         foreach (var (trace, size) in sizes.Index())
         {
-            largest = size <= LargestCoordinate
-                ? Math.Max(largest, size)
-                : throw Fault($"has a length of {size} in {list}[{trace}]. Give every trace, dead ones too, a finite value in metres");
+            largest =
+                size <= LargestCoordinate
+                    ? Math.Max(largest, size)
+                    : throw Fault($"has a length of {size} in {list}[{trace}]. Give every trace, dead ones too, a finite value in metres");
         }
         return largest;
     }
