@@ -1,6 +1,7 @@
 using System.Numerics;
 using SeisOnnx.Geometry;
 using SeisOnnx.Interpolation;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Multiples;
 
@@ -38,17 +39,13 @@ internal sealed class LineGeometry
         _placed = [.. placed.Except(_strays)];
 
         // The line's direction is the principal axis of its stations.
-        _middle = _placed.Aggregate(Complex.Zero, (sum, i) => sum + _stations[i].Source + _stations[i].Receiver) / (2 * _placed.Length);
-        Complex moment = _placed.Aggregate(Complex.Zero, (sum, i) =>
-            sum + Square(_stations[i].Source - _middle) + Square(_stations[i].Receiver - _middle)
-        );
-        _turn = Complex.FromPolarCoordinates(1, -moment.Phase / 2);
+        var axis = PrincipalAxis.Of([.. _placed.SelectMany(i => (Complex[])[_stations[i].Source, _stations[i].Receiver])]);
+        _middle = axis.Centre;
+        _turn = Complex.Conjugate(axis.Direction);
     }
 
     /// <summary>The line, and the survey with one gather for each of its shots.</summary>
     public static (MarineLine Line, Survey Shots) Of(Survey survey) => new LineGeometry(survey).Arrange();
-
-    private static Complex Square(Complex value) => value * value;
 
     private static Panel Read(Survey shots, int shot)
     {

@@ -1,3 +1,5 @@
+using SeisOnnx.Numerics;
+
 namespace SeisOnnx.Multiples;
 
 /// <summary>One shot of a line. Its traces are in order of offset.</summary>
@@ -5,7 +7,15 @@ namespace SeisOnnx.Multiples;
 /// <param name="Offsets">Each receiver's position less the shot's.</param>
 /// <param name="Live">Which traces hold data.</param>
 /// <param name="Read">Gives its traces, which are finite.</param>
-internal sealed record LineShot(double Position, double[] Offsets, bool[] Live, Func<Panel> Read);
+internal sealed record LineShot(double Position, double[] Offsets, bool[] Live, Func<Panel> Read)
+{
+    /// <summary>The live traces of the side that has more traces, from the nearest outward.</summary>
+    public IEnumerable<int> Outward()
+    {
+        int side = Offsets.Count(offset => offset > 0) * 2 >= Offsets.Length ? 1 : -1;
+        return Enumerable.Range(0, Offsets.Length).Where(i => Live[i] && side * Offsets[i] >= 0).OrderBy(i => side * Offsets[i]);
+    }
+}
 
 /// <summary>The shots of a 2D marine line, in order of position.</summary>
 /// <param name="Shots">At least two.</param>
@@ -34,11 +44,16 @@ internal sealed record MarineLine(IReadOnlyList<LineShot> Shots, int Samples, do
     /// <summary>The direct wave, if it is already known to be there.</summary>
     public DirectWave? DirectWave { get; init; }
 
-    /// <summary>The power of the traveltime by which amplitudes fall with offset, if it has been measured.</summary>
-    public double? NearDecay { get; init; }
+    public PredictionMode Mode { get; init; }
 
-    /// <summary>The power of the <see cref="Multiples.Obliquity"/> that suits it, if that has been found.</summary>
-    public int? Obliquity { get; init; }
+    /// <summary>How its traces are moved to other offsets.</summary>
+    public OffsetChange OffsetChange { get; init; } = OffsetChange.Assumed;
+
+    /// <summary>Whether its time zero is the peak of the source's wavelet.</summary>
+    public bool StartsAtWaveletPeak { get; init; }
+
+    /// <summary>The power of the <see cref="Multiples.Obliquity"/> that suits a calibrated line.</summary>
+    public int Obliquity { get; init; }
 
     /// <summary>The samples from time zero to the record's end.</summary>
     public int SamplesFromZero => (int)Math.Ceiling(Samples + Delay);
@@ -57,7 +72,7 @@ internal sealed record MarineLine(IReadOnlyList<LineShot> Shots, int Samples, do
                 .Order()
                 .DefaultIfEmpty(),
         ];
-        double median = steps[steps.Length / 2];
+        double median = Statistics.QuantileOfSorted<double>(steps, 0.5);
         return steps.Where(step => Math.Abs(step - median) <= 0.3 * median).Average();
     }
 }

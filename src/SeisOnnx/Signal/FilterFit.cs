@@ -54,28 +54,11 @@ internal sealed class FilterFit(int firstLag, int lastLag)
         return this;
     }
 
-    /// <summary>Solves by Cholesky's method. Without any input, the filter is zero.</summary>
+    /// <summary>Without any input, the filter is zero.</summary>
     public ShortFilter Solve()
     {
-        var lower = (double[,])_sums.Clone();
         double floor = Damping * Enumerable.Range(0, _taps).Max(i => _sums[i, i]) + 1e-300;
-        for (int j = 0; j < _taps; j++)
-        {
-            for (int i = j; i <= _taps; i++)
-            {
-                double rest = lower[i, j];
-                for (int k = 0; k < j; k++)
-                {
-                    rest -= lower[i, k] * lower[j, k];
-                }
-                lower[i, j] = i == j ? Math.Sqrt(Math.Max(rest, 0) + floor) : rest / lower[j, j];
-            }
-        }
-        double[] taps = new double[_taps];
-        for (int i = _taps - 1; i >= 0; i--)
-        {
-            taps[i] = (lower[_taps, i] - Enumerable.Range(i + 1, _taps - i - 1).Sum(k => lower[k, i] * taps[k])) / lower[i, i];
-        }
+        double[] taps = LeastSquares.Solve(_sums, [.. Enumerable.Range(0, _taps).Select(i => _sums[_taps, i])], floor);
         return new(firstLag, Array.ConvertAll(taps, tap => (float)tap));
     }
 }

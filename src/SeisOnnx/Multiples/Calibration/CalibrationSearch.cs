@@ -11,11 +11,7 @@ internal sealed class CalibrationSearch
     private const int MostSamples = 512;
     private const double Middle = 0.5;
 
-    // What a change must add to the score, as a share of it. The score is the mean logarithm of the share of the local energy that is left.
-    private const double Worth = 0.02;
-
-    // Above this score no trial found multiples, so none can tell the gain.
-    private const double SomethingRemoved = -0.1;
+    private static readonly CalibrationThresholds Thresholds = CalibrationThresholds.Default;
 
     private readonly MarineLine _line;
     private readonly Work _work;
@@ -53,7 +49,7 @@ internal sealed class CalibrationSearch
         bool longEnough = line.SamplesFromZero > 3 * search._arrivals.SeaFloor;
         if (gainPower is null && longEnough && search.GainPower(found) is not 0 and var power)
         {
-            found = search.WithSeaFloor(found with { GainPower = power });
+            found = search.WithGain(found, power);
         }
         // A curve that was picked wrongly would do harm.
         found = search.Better(found, found with { SeaFloor = null }, Middle);
@@ -61,7 +57,7 @@ internal sealed class CalibrationSearch
         // The obliquity changes amplitudes with time too.
         if (gainPower is null && found.GainPower != 0)
         {
-            found = search.WithSeaFloor(found with { GainPower = search.Refined(found, 0.2) });
+            found = search.WithGain(found, search.Refined(found, 0.2));
         }
         // The trials go without it, as it would double their time.
         return found with { FillsNearOffsets = true };
@@ -70,7 +66,7 @@ internal sealed class CalibrationSearch
     private static bool Beats(double score, double other, double share) => score < other - share * (Math.Abs(score) + 0.1);
 
     private Calibration Better(Calibration present, Calibration other, double place) =>
-        Beats(Score(other, place), Score(present, place), Worth) ? other : present;
+        Beats(Score(other, place), Score(present, place), Thresholds.Worth) ? other : present;
 
     // The trials see near offsets only, where the obliquity does little. So ghosts that show in the direct wave settle it.
     private Calibration WithObliquity(Calibration upright)
@@ -84,40 +80,45 @@ internal sealed class CalibrationSearch
     // The end of a streamer line at which the shots lie outermost.
     private double Front => _line.Shots[_line.Shots.Count / 2].Offsets.Average() > 0 ? 0 : 1;
 
-    // Its decay depends on the gain. A curve that was given up stays so.
+    // The curve's decay depends on the gain.
     private Calibration WithSeaFloor(Calibration known) =>
-        known.SeaFloor is null && _scores.Count > 0
-            ? known
-            : known with
-            {
-                SeaFloor = SeaFloorCurve.Of((known with { SeaFloor = null }).Remove(_line)),
-            };
+        known with
+        {
+            SeaFloor = SeaFloorCurve.Of((known with { SeaFloor = null }).Remove(_line)),
+        };
 
-    // Walks downhill in long steps. A power near zero is taken for none.
+    // A curve that was given up stays so.
+    private Calibration WithGain(Calibration known, double power) =>
+        known.SeaFloor is null ? known with { GainPower = power } : WithSeaFloor(known with { GainPower = power });
+
+    // Walks downhill in long steps: to higher powers, and if that gains nothing, to lower ones. A power near zero is taken for none.
     private double GainPower(Calibration known)
     {
         const double Step = 0.5;
-        Scores Both(double power) => Try(power == 0 ? known : WithSeaFloor(known with { GainPower = power }), Middle);
-        double At(double power) => Both(power).Loud;
+        Dictionary<double, Scores> tried = new() { [0] = Try(known, Middle) };
+        Scores At(double power) => tried.TryGetValue(power, out var scores) ? scores : tried[power] = Try(WithGain(known, power), Middle);
+        var plain = At(0);
         double best = 0;
-        var plain = Both(0);
-        double lowest = plain.Loud;
-        foreach (int way in (int[])[1, -1])
+        int misses = 0;
+        for (double power = Step; power <= Thresholds.MostGainPower; power += Step)
         {
+            bool better = At(power).Loud < At(best).Loud;
+            best = better ? power : best;
+            misses = better ? 0 : misses + 1;
             // Far from the truth the score is nearly flat, so one step uphill does not end the walk while little has been removed.
-            for (
-                double power = way * Step, misses = 0;
-                power is >= -1 and <= 3 && misses < (lowest > -0.8 && way > 0 ? 3 : 1) && (way > 0 || best <= 0);
-                power += way * Step
-            )
+            if (misses >= (At(best).Loud > Thresholds.MuchRemoved ? 3 : 1))
             {
-                (best, lowest, misses) = At(power) is var score && score < lowest ? (power, score, 0) : (best, lowest, misses + 1);
+                break;
             }
         }
+        while (best <= 0 && best - Step >= Thresholds.LeastGainPower && At(best - Step).Loud < At(best).Loud)
+        {
+            best -= Step;
+        }
         // Without multiples, a wrong gain can still weaken a loud primary, but it adds energy everywhere else.
-        double even = Both(best).Even;
-        bool clear = Beats(lowest, plain.Loud, 3 * Worth) || Beats(even, plain.Even, 3 * Worth);
-        return clear && Math.Max(lowest, even) < SomethingRemoved ? Vertex(best, Step, At) : 0;
+        var found = At(best);
+        bool clear = Beats(found.Loud, plain.Loud, Thresholds.WorthOfGain) || Beats(found.Even, plain.Even, Thresholds.WorthOfGain);
+        return clear && Math.Max(found.Loud, found.Even) < Thresholds.SomethingRemoved ? Vertex(best, Step, power => At(power).Loud) : 0;
     }
 
     private double Refined(Calibration known, double step) =>
@@ -125,15 +126,11 @@ internal sealed class CalibrationSearch
 
     private static double Vertex(double middle, double step, Func<double, double> score)
     {
-        (double left, double here, double right) = (score(middle - step), score(middle), score(middle + step));
-        double bend = left - 2 * here + right;
-        return middle
-            + step
-                * (
-                    bend > 0 ? Math.Clamp(0.5 * (left - right) / bend, -1, 1)
-                    : left < right ? -1
-                    : 1
-                );
+        double left = score(middle - step);
+        double right = score(middle + step);
+        double bend = left - 2 * score(middle) + right;
+        double downhill = left < right ? -1 : 1;
+        return middle + step * (bend > 0 ? Math.Clamp(0.5 * (left - right) / bend, -1, 1) : downhill);
     }
 
     private double Score(Calibration calibration, double place) => Try(calibration, place).Loud;
@@ -173,18 +170,25 @@ internal sealed class CalibrationSearch
         var before = Envelope.Rms([data], shot.Live, traces: 2, duration);
         var after = Envelope.Rms([data.Minus(multiples.Keep(shot.Live))], shot.Live, traces: 2, duration);
         double floor = Math.Max(0, _arrivals.SeaFloor - (_line.Delay - piece.Delay));
-        (double loud, double weights) = (0, 1e-30);
-        (double even, int count) = (0, 0);
+        double loud = 0;
+        double weights = 1e-30;
+        double even = 0;
+        int count = 0;
         for (int trace = 0; trace < data.Count; trace++)
         {
+            if (!shot.Live[trace])
+            {
+                continue;
+            }
             double first = double.Hypot(1.7 * floor, piece.WaterTime(shot.Offsets[trace])) - piece.Delay;
-            for (int t = (int)Math.Max(0, first); t < data.Samples && shot.Live[trace]; t += 2, count++)
+            for (int t = (int)Math.Max(0, first); t < data.Samples; t += 2)
             {
                 double weight = before[trace][t] * gain[t];
                 weights += weight;
                 double left = Math.Log(Math.Min(4, Math.Pow((after[trace][t] + 1e-10) / (before[trace][t] + 1e-10), 2)) + 0.003);
                 loud += weight * left;
                 even += left;
+                count++;
             }
         }
         return new(loud / weights, even / Math.Max(1, count));
@@ -206,7 +210,8 @@ internal sealed class CalibrationSearch
             ];
             Panel Read()
             {
-                var (whole, part) = (shot.Read(), new Panel(1, near.Length, samples));
+                var whole = shot.Read();
+                var part = new Panel(1, near.Length, samples);
                 for (int i = 0; i < near.Length; i++)
                 {
                     whole[near[i]][..samples].CopyTo(part[i]);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Multiples;
@@ -6,8 +7,12 @@ namespace SeisOnnx.Multiples;
 /// <summary>What the near traces tell about a line: whether it has a direct wave and how long that lasts, and when the sea floor answers.</summary>
 internal sealed class FirstArrivals
 {
-    private const int Shots = 12,
-        Apart = 4;
+    private const int Shots = 12;
+
+    // The traces from the first of a pair to the second.
+    private const int Apart = 4;
+
+    private static readonly CalibrationThresholds Thresholds = CalibrationThresholds.Default;
 
     private readonly MarineLine _line;
 
@@ -15,63 +20,20 @@ internal sealed class FirstArrivals
     {
         _line = line;
         DirectWave = line.DirectWave;
+        SeaFloor = line.SamplesFromZero;
         LineShot[] sampled =
         [
             .. Enumerable.Range(0, Shots).Select(i => line.Shots[(2 * i + 1) * line.Shots.Count / (2 * Shots)]).Distinct(),
         ];
         Pair[] pairs = [.. sampled.Select(NearPair).OfType<Pair>()];
-        (SeaFloor, Period) = (line.SamplesFromZero, 10);
         if (pairs.Length == 0)
         {
             return;
         }
-        double[] power = TraceFilter.PowerSpectrum(
-            new Panel(1, pairs.Length, line.SamplesFromZero, [.. pairs.SelectMany(pair => pair.Near)])
-        );
-        Period = Math.Clamp(
-            2 * (power.Length - 1) * power.Sum(value => value * value) / (power.Select((value, k) => value * value * k).Sum() + 1e-300),
-            2,
-            100
-        );
-
-        // Seen at the speed of water, a direct wave stands at one time in every shot.
-        int early = (int)(2 * Period);
-        float[] size = Envelope([.. pairs.Select(pair => Shifted(pair.Near, line.WaterTime(pair.Offset) - early, line.SamplesFromZero))]);
-        int peak = FirstPeak(size, 0.04f);
-        double[] slopes = [.. Enumerable.Range(0, 24).Select(i => i / 20.0)];
-        double Likeness(double slope) =>
-            pairs.Average(pair =>
-            {
-                double start = line.WaterTime(pair.Offset) + peak - early - Period;
-                float[] near = Shifted(pair.Near, start, early),
-                    far = Shifted(pair.Far, start + slope * line.WaterTime(pair.Step), early);
-                return TensorPrimitives.Dot(near, far) / (TensorPrimitives.Norm(near) * TensorPrimitives.Norm(far) + 1e-30);
-            });
-        if (DirectWave is null && slopes.MaxBy(Likeness) >= 0.9)
-        {
-            int end = peak;
-            while (end + 1 < size.Length && end < peak + 3 * Period && size[end] > 0.03f * size[peak] && size[end + 1] <= size[end])
-            {
-                end++;
-            }
-            DirectWave = new(end - early + 0.2 * Period, 0.5 * Period);
-        }
-        double[] floors =
-        [
-            .. pairs
-                .Select(pair =>
-                    Math.Sqrt(
-                        Math.Max(
-                            0,
-                            Math.Pow(FirstPeak(Envelope([Muted(pair.Near, pair.Offset)]), 0.25f), 2)
-                                - Math.Pow(line.WaterTime(pair.Offset), 2)
-                        )
-                    )
-                )
-                .Order(),
-        ];
-        SeaFloor = floors[floors.Length / 4];
-        ShowsGhosts = DirectWave is not null && sampled.Select(DirectOverReflected).Order().ElementAt(sampled.Length / 2) < 1;
+        Period = DominantPeriod(new Panel(1, pairs.Length, line.SamplesFromZero, [.. pairs.SelectMany(pair => pair.Near)]));
+        DirectWave ??= FindDirectWave(pairs);
+        SeaFloor = Statistics.Quantile(pairs.Select(ZeroOffsetTime), 0.25);
+        ShowsGhosts = DirectWave is not null && Statistics.Median(sampled.Select(DirectOverReflected)) < 1;
     }
 
     /// <summary>Null without one.</summary>
@@ -86,7 +48,15 @@ internal sealed class FirstArrivals
     public double SeaFloor { get; }
 
     /// <summary>The samples in a period of the dominant frequency.</summary>
-    public double Period { get; }
+    public double Period { get; } = 10;
+
+    /// <summary>The samples in a period of the frequency about which the traces' spectrum peaks.</summary>
+    public static double DominantPeriod(Panel traces)
+    {
+        double[] power = TraceFilter.PowerSpectrum(traces);
+        double moment = power.Select((value, k) => value * value * k).Sum() + 1e-300;
+        return Math.Clamp(2 * (power.Length - 1) * power.Sum(value => value * value) / moment, 2, 100);
+    }
 
     /// <summary>Fades a trace that starts at time zero in, after the direct wave.</summary>
     public void Mute(Span<float> trace, double offset) => Mute(trace, offset, 0);
@@ -140,19 +110,38 @@ internal sealed class FirstArrivals
         return result;
     }
 
-    // The top of the first rise that stands clear of the noise and reaches a share of the largest.
-    private static int FirstPeak(float[] size, float share)
+    // Seen at the speed of water, a direct wave stands at one time in every shot.
+    private DirectWave? FindDirectWave(Pair[] pairs)
     {
-        float level = Math.Min(
-            TensorPrimitives.Max(size),
-            Math.Max(share * TensorPrimitives.Max(size), 3 * size.Order().ElementAt(size.Length / 10))
-        );
-        int peak = Array.FindIndex(size, value => value >= level);
-        while (peak + 1 < size.Length && size[peak + 1] > size[peak])
+        int early = (int)(2 * Period);
+        float[][] aligned = [.. pairs.Select(pair => Shifted(pair.Near, _line.WaterTime(pair.Offset) - early, _line.SamplesFromZero))];
+        float[] size = SeaFloorPicker.SmoothEnvelopeOf(aligned, Period);
+        int peak = Thresholds.FirstArrival.Peak(size);
+        double Likeness(Pair pair, double slope)
         {
-            peak++;
+            double start = _line.WaterTime(pair.Offset) + peak - early - Period;
+            float[] near = Shifted(pair.Near, start, early);
+            float[] far = Shifted(pair.Far, start + slope * _line.WaterTime(pair.Step), early);
+            return TensorPrimitives.Dot(near, far) / (TensorPrimitives.Norm(near) * TensorPrimitives.Norm(far) + 1e-30);
         }
-        return peak;
+        double best = Enumerable.Range(0, 24).Select(i => i / 20.0).MaxBy(slope => pairs.Average(pair => Likeness(pair, slope)));
+        if (best < Thresholds.DirectWaveSlope)
+        {
+            return null;
+        }
+        int end = peak;
+        double latest = Math.Min(size.Length - 1, peak + Thresholds.DirectWavePeriods * Period);
+        while (end < latest && size[end] > Thresholds.DirectWaveEnd * size[peak] && size[end + 1] <= size[end])
+        {
+            end++;
+        }
+        return new(end - early + 0.2 * Period, 0.5 * Period);
+    }
+
+    private double ZeroOffsetTime(Pair pair)
+    {
+        double peak = Thresholds.SeaFloor.Peak(SeaFloorPicker.SmoothEnvelopeOf([Muted(pair.Near, pair.Offset)], Period));
+        return Math.Sqrt(Math.Max(0, peak * peak - Math.Pow(_line.WaterTime(pair.Offset), 2)));
     }
 
     private float[] Muted(float[] trace, double offset)
@@ -162,34 +151,10 @@ internal sealed class FirstArrivals
         return copy;
     }
 
-    // The RMS under a triangle one period wide at half its height.
-    private float[] Envelope(float[][] traces)
-    {
-        int half = (int)Math.Ceiling(0.7 * Period);
-        float[] power = [.. traces[0].Select((_, t) => traces.Sum(trace => trace[t] * trace[t]))];
-        return
-        [
-            .. power.Select(
-                (_, t) =>
-                    MathF.Sqrt(
-                        Enumerable.Range(-half, 2 * half + 1).Sum(lag => (half + 1 - Math.Abs(lag)) * power.ElementAtOrDefault(t + lag))
-                    )
-            ),
-        ];
-    }
-
     // Two traces of one side, clear of the source's near field.
     private Pair? NearPair(LineShot shot)
     {
-        int side = shot.Offsets.Count(offset => offset > 0) * 2 >= shot.Offsets.Length ? 1 : -1;
-        int[] near =
-        [
-            .. Enumerable
-                .Range(0, shot.Offsets.Length)
-                .Where(i => shot.Live[i] && side * shot.Offsets[i] > 1.5 * _line.Spacing)
-                .OrderBy(i => side * shot.Offsets[i])
-                .Take(Apart + 1),
-        ];
+        int[] near = [.. shot.Outward().Where(i => Math.Abs(shot.Offsets[i]) > 1.5 * _line.Spacing).Take(Apart + 1)];
         if (near.Length < 2)
         {
             return null;

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
@@ -15,6 +14,8 @@ internal sealed record SeaFloorCurve(double Delay, double ZeroOffsetTime, double
 {
     private const int MostShots = 48;
 
+    private static readonly CalibrationThresholds Thresholds = CalibrationThresholds.Default;
+
     /// <summary>Null if no such reflection can be followed.</summary>
     public static SeaFloorCurve? Of(MarineLine line)
     {
@@ -30,48 +31,27 @@ internal sealed record SeaFloorCurve(double Delay, double ZeroOffsetTime, double
         {
             return null;
         }
-        // Each offset is read off at one midpoint, by a straight line through its picks. That cancels the sea floor's dip.
         double midpoint = picks.Average(pick => pick.Midpoint);
-        Pick AtMidpoint(Pick[] all)
-        {
-            double usual = all.Select(pick => pick.Time).Order().ElementAt(all.Length / 2);
-            var near = all.Where(pick => Math.Abs(pick.Time - usual) < 2 * arrivals.Period)
-                .OrderBy(pick => Math.Abs(pick.Midpoint - midpoint))
-                .Take(Math.Max(3, all.Length / 3))
-                .ToArray();
-            double mean = near.Average(pick => pick.Midpoint);
-            double dip =
-                near.Sum(pick => (pick.Midpoint - mean) * pick.Time) / (near.Sum(pick => Math.Pow(pick.Midpoint - mean, 2)) + 1e-6);
-            return new(
-                midpoint,
-                near.Average(pick => pick.Offset),
-                near.Average(pick => pick.Time) + dip * (midpoint - mean),
-                near.Average(pick => pick.Size)
-            );
-        }
-        Pick[] curve =
-        [
-            .. picks
-                .GroupBy(pick => Math.Floor(pick.Offset / line.WaterTime(line.Spacing) + 0.3))
-                .OrderBy(offset => offset.Key)
-                .Select(offset => AtMidpoint([.. offset])),
-        ];
-        return curve.Length >= 8 && Fit(curve, arrivals) is var fit && fit.Misfit < 0.06 * arrivals.Period
-            ? new(fit.Delay, fit.Zero, Math.Clamp(fit.Decay, 0, 2.5))
-            : null;
+        double stationTime = line.WaterTime(line.Spacing);
+        var byOffset = picks.GroupBy(pick => Math.Floor(pick.Offset / stationTime + 0.3)).OrderBy(offset => offset.Key);
+        Pick[] curve = [.. byOffset.Select(offset => AtMidpoint([.. offset], midpoint, arrivals.Period))];
+        return curve.Length >= Thresholds.CurveOffsets ? Fit(curve, arrivals.Period) : null;
+    }
+
+    // Reads one offset off at a midpoint, by a straight line through the picks near it. That cancels the sea floor's dip.
+    private static Pick AtMidpoint(Pick[] picks, double midpoint, double period)
+    {
+        double usual = Statistics.Median(picks.Select(pick => pick.Time));
+        var sound = picks.Where(pick => Math.Abs(pick.Time - usual) < 2 * period);
+        Pick[] near = [.. sound.OrderBy(pick => Math.Abs(pick.Midpoint - midpoint)).Take(Math.Max(3, picks.Length / 3))];
+        var floor = LeastSquares.Line([.. near.Select(pick => pick.Midpoint)], [.. near.Select(pick => pick.Time)], damping: 1e-6);
+        return new(midpoint, near.Average(pick => pick.Offset), floor.At(midpoint), near.Average(pick => pick.Size));
     }
 
     // The envelope's first large peak, from the nearest trace of one side outward.
-    private static Pick[] Follow(MarineLine line, FirstArrivals arrivals, LineShot shot, double farthest)
+    private static List<Pick> Follow(MarineLine line, FirstArrivals arrivals, LineShot shot, double farthest)
     {
-        int side = shot.Offsets.Count(offset => offset > 0) * 2 >= shot.Offsets.Length ? 1 : -1;
-        int[] chosen =
-        [
-            .. Enumerable
-                .Range(0, shot.Offsets.Length)
-                .Where(i => shot.Live[i] && side * shot.Offsets[i] >= 0 && side * shot.Offsets[i] <= farthest)
-                .OrderBy(i => side * shot.Offsets[i]),
-        ];
+        int[] chosen = [.. shot.Outward().Where(i => Math.Abs(shot.Offsets[i]) <= farthest)];
         var recorded = shot.Read().Take(chosen);
         int power = Amplitudes.Normalize(recorded, [.. chosen.Select(_ => true)]);
         var traces = new Panel(1, chosen.Length, line.SamplesFromZero);
@@ -80,56 +60,61 @@ internal sealed record SeaFloorCurve(double Delay, double ZeroOffsetTime, double
             Resampling.Read(recorded[i], -line.Delay, 1, traces[i]);
             arrivals.Mute(traces[i], shot.Offsets[trace]);
         }
-        var size = TraceFilter.Quadrature(traces);
-        TensorPrimitives.Hypot<float>(size.Values, traces.Values, size.Values);
+        var envelopes = SeaFloorPicker.EnvelopeOf(traces);
         List<Pick> picks = [];
         for (int i = 0; i < chosen.Length && traces.Samples > 2; i++)
         {
-            float[] envelope = [.. size[i]];
+            float[] envelope = [.. envelopes[i]];
             double offset = line.WaterTime(shot.Offsets[chosen[i]]);
-            float level = 0.25f * TensorPrimitives.Max<float>(envelope);
-            int t = Math.Clamp(
+            // The reflection's slope lies between none and water's.
+            int expected =
                 picks.Count == 0
-                    ? Array.FindIndex(envelope, value => value >= level)
-                    : (int)Math.Round(picks[^1].Time + 0.5 * (offset - picks[^1].Offset)),
-                1,
-                envelope.Length - 2
-            );
-            while (Math.Max(envelope[t - 1], envelope[t + 1]) > envelope[t] && t > 1 && t < envelope.Length - 2)
-            {
-                t += envelope[t + 1] > envelope[t - 1] ? 1 : -1;
-            }
-            double bend = envelope[t - 1] - 2 * envelope[t] + envelope[t + 1];
+                    ? Thresholds.FollowedSeaFloor.Onset(envelope)
+                    : (int)Math.Round(picks[^1].Time + 0.5 * (offset - picks[^1].Offset));
+            int peak = Climb(envelope, expected);
+            double bend = envelope[peak - 1] - 2 * envelope[peak] + envelope[peak + 1];
             if (!(bend < 0))
             {
                 break;
             }
-            picks.Add(
-                new(
-                    shot.Position + shot.Offsets[chosen[i]] / 2,
-                    offset,
-                    t + 0.5 * (envelope[t - 1] - envelope[t + 1]) / bend,
-                    Math.ScaleB(envelope[t], power)
-                )
-            );
+            double time = peak + 0.5 * (envelope[peak - 1] - envelope[peak + 1]) / bend;
+            picks.Add(new(shot.Position + shot.Offsets[chosen[i]] / 2, offset, time, Math.ScaleB(envelope[peak], power)));
         }
-        return [.. picks];
+        return picks;
     }
 
-    private static (double Delay, double Zero, double Decay, double Misfit) Fit(Pick[] picks, FirstArrivals arrivals)
+    // The nearest peak, in either direction, that has a sample on each side.
+    private static int Climb(float[] envelope, int start)
     {
+        int last = envelope.Length - 2;
+        int t = Math.Clamp(start, 1, last);
+        while (t > 1 && t < last && Math.Max(envelope[t - 1], envelope[t + 1]) > envelope[t])
+        {
+            t += envelope[t + 1] > envelope[t - 1] ? 1 : -1;
+        }
+        return t;
+    }
+
+    // Scans t0. For each, the best delay is the mean of what the hyperbola leaves.
+    private static SeaFloorCurve? Fit(Pick[] picks, double period)
+    {
+        const int Steps = 400;
         double DelayAt(double zero) => picks.Average(pick => pick.Time - double.Hypot(zero, pick.Offset));
-        double Misfit(double zero) =>
-            DelayAt(zero) is var delay
-                ? Math.Sqrt(picks.Average(pick => Math.Pow(pick.Time - delay - double.Hypot(zero, pick.Offset), 2)))
-                : 0;
-        double longest = picks[0].Time + arrivals.Period;
-        double best = Enumerable.Range(1, 400).Select(i => longest * i / 400).MinBy(Misfit);
-        double[] x = Array.ConvertAll(picks, pick => Math.Log(double.Hypot(best, pick.Offset)));
-        TensorPrimitives.Subtract(x, x.Average(), x);
-        double decay =
-            -picks.Select((pick, i) => x[i] * Math.Log(pick.Size + 1e-300)).Sum() / (TensorPrimitives.SumOfSquares<double>(x) + 1e-9);
-        return (DelayAt(best), best, decay, Misfit(best));
+        double Misfit(double zero)
+        {
+            double delay = DelayAt(zero);
+            return Math.Sqrt(picks.Average(pick => Math.Pow(pick.Time - delay - double.Hypot(zero, pick.Offset), 2)));
+        }
+        double longest = picks[0].Time + period;
+        double best = Enumerable.Range(1, Steps).Select(i => longest * i / Steps).MinBy(Misfit);
+        if (!(Misfit(best) < Thresholds.CurveMisfitPeriods * period))
+        {
+            return null;
+        }
+        double[] logTimes = Array.ConvertAll(picks, pick => Math.Log(double.Hypot(best, pick.Offset)));
+        double[] logSizes = Array.ConvertAll(picks, pick => Math.Log(pick.Size + 1e-300));
+        double decay = -LeastSquares.Line(logTimes, logSizes, damping: 1e-9).Slope;
+        return new(DelayAt(best), best, Math.Clamp(decay, 0, Thresholds.MostDecay));
     }
 
     // The midpoint is in metres, and the offset in samples of water time.

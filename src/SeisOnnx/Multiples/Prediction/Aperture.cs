@@ -73,11 +73,11 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
 
         // A filter that could advance the prediction by the sea floor's time would turn the first multiple into the primary, and remove that.
         // Once the wavelet's delay is out, it can also stay clear of the primary's own length, which matters in shallow water.
-        double clear = line.NearDecay is null
-            ? double.PositiveInfinity
-            : Math.Max(0.58 * arrivals.Period, arrivals.SeaFloor - 1.3 * arrivals.Period);
-        int lead = (int)Math.Ceiling(Math.Min(clear, Math.Clamp(0.6 * arrivals.SeaFloor, arrivals.Period, 4.5 * arrivals.Period))),
-            lag = (int)Math.Ceiling(Math.Min(lead, 2 * arrivals.Period));
+        double clear = line.StartsAtWaveletPeak
+            ? Math.Max(0.58 * arrivals.Period, arrivals.SeaFloor - 1.3 * arrivals.Period)
+            : double.PositiveInfinity;
+        int lead = (int)Math.Ceiling(Math.Min(clear, Math.Clamp(0.6 * arrivals.SeaFloor, arrivals.Period, 4.5 * arrivals.Period)));
+        int lag = (int)Math.Ceiling(Math.Min(lead, 2 * arrivals.Period));
         int[] usable =
         [
             .. Enumerable
@@ -88,6 +88,7 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
         return new GriddedLine(data, (bundle, weights) => Trust(data, bundle, weights), lead, lag)
         {
             Sampled = [.. usable.OrderBy(_ => random.Uniform()).Take(96).Order()],
+            Mode = line.Mode,
             Obliquity = line.Obliquity,
             Period = arrivals.Period,
             Recorded = usable,
@@ -161,22 +162,7 @@ internal sealed class Aperture(MarineLine line, FirstArrivals arrivals, double o
             Resampling.Read(trace, start, 1, result);
             return;
         }
-        double change = Math.Pow(line.WaterTime(from), 2) - Math.Pow(line.WaterTime(to), 2);
-        double Origin(double t) => Math.Sqrt(Math.Max(0, t * t + change));
-        // The map is nearly straight over a few samples.
-        int straight = line.NearDecay is null ? 8 : 4;
-        for (int t = 0; t < result.Length; t += straight)
-        {
-            (double first, double last) = (Origin(start + t), Origin(start + t + straight));
-            var run = result[t..Math.Min(result.Length, t + straight)];
-            Resampling.Read(trace, first, (last - first) / straight, run);
-            double longer = (first + last) / Math.Max(1, 2 * (start + t) + straight);
-            TensorPrimitives.Multiply(
-                run,
-                (float)(line.NearDecay is { } decay ? Math.Min(3, Math.Pow(longer, decay)) : Math.Min(1.5, Math.Sqrt(longer))),
-                run
-            );
-        }
+        line.OffsetChange.Apply(trace, line.WaterTime(from), line.WaterTime(to), start, result);
     }
 
     private (Donor Donor, float Weight)[] Donors(double source, double offset, double[][] offsets)

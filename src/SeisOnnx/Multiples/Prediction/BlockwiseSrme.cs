@@ -14,47 +14,37 @@ internal sealed class BlockwiseSrme(GriddedLine line, DataConvolution convolutio
 
     private readonly Spread _data = line.Data;
 
-    // The filter looks ahead, so the prediction is kept beyond the record's end.
-    private int Longer => _data.Samples + Math.Min(line.Lead, _data.Samples);
-
     /// <summary>Turns the line's data into its multiples.</summary>
     public Spread Run(int iterations)
     {
-        if (line.Obliquity is { } power and not 0)
+        if (line.Obliquity != 0)
         {
-            convolution.Weigh(power, line.SamplesInStation);
+            convolution.Weigh(line.Obliquity, line.SamplesInStation);
         }
         var byBlock = line.Recorded.ToLookup(bundle => bundle / convolution.BlockBundles * DataConvolution.BlockShots);
         int[] all = [.. byBlock.Select(block => block.Key)];
         int[] fitted = Subsample.Evenly(all, FittedBlocks);
         var meter = work.Start("Predicting multiples", (long)all.Length * iterations, "blocks");
-        List<ShortFilter> filters = [new(0, [])];
+        int[] fittedBundles = Subsample.Evenly([.. fitted.SelectMany(block => byBlock[block])], FittedBundles);
+        List<ShortFilter> filters = [];
         foreach (int[] blocks in all.Except(fitted).Select(block => (int[])[block]).Prepend(fitted))
         {
+            var srme = new SrmeIteration(line, convolution, work);
             // Only the pages that are written to take memory.
-            using var predicted = new Spread(_data.Stations, Longer);
-            var filter = filters[0];
-            void Primaries(int bundle, Span<Complex16> samples)
+            using var predicted = srme.Predicted;
+            for (int iteration = 0; iteration < iterations; iteration++)
             {
-                _data[bundle].CopyTo(samples);
-                filter.AddTo(predicted[bundle], -1, samples[.._data.Samples]);
-            }
-            for (int iteration = 1; iteration <= iterations; iteration++)
-            {
-                Array.ForEach(blocks, block =>
-                    convolution.Apply(block, adjoint: false, Primaries, (bundle, samples) => samples[..Longer].CopyTo(predicted[bundle]))
-                );
-                if (filters.Count == iteration)
+                srme.Predict(blocks);
+                if (blocks == fitted)
                 {
-                    var sampled = line with { Sampled = Subsample.Evenly([.. fitted.SelectMany(block => byBlock[block])], FittedBundles) };
-                    filter = SrmeSettings.Fit(sampled, predicted, Primaries, work).Filter;
-                    filters.Add(SrmeSettings.Fit(sampled, predicted, Primaries, work).Filter);
+                    srme.Match(fittedBundles);
+                    filters.Add(srme.Filter);
                 }
-                filter = filters[iteration];
+                srme.Filter = filters[iteration];
                 meter.Advance(blocks.Length);
             }
             var shots = blocks.SelectMany(block => byBlock[block]).GroupBy(bundle => bundle / _data.BundlesInShot).ToArray();
-            work.For(shots.Length, i => Finish(shots[i].Key, [.. shots[i]], predicted, filter));
+            work.For(shots.Length, i => Finish(shots[i].Key, [.. shots[i]], predicted, srme.Filter));
         }
         // A shot that has no live trace gets no multiples.
         foreach (int shot in Enumerable.Range(0, _data.Stations).Except(line.Recorded.Select(bundle => bundle / _data.BundlesInShot)))
@@ -67,7 +57,9 @@ internal sealed class BlockwiseSrme(GriddedLine line, DataConvolution convolutio
     private void Finish(int shot, int[] recorded, Spread predicted, ShortFilter filter)
     {
         var data = _data.GetShot(shot);
-        var (multiples, trust, buffer) = (data.Blank(), data.Blank(), new Complex16Buffer(_data.Samples));
+        var multiples = data.Blank();
+        var trust = data.Blank();
+        var buffer = new Complex16Buffer(_data.Samples);
         foreach (int bundle in recorded)
         {
             int first = bundle % _data.BundlesInShot * Spread.BundleWidth;

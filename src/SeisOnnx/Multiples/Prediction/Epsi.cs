@@ -130,7 +130,9 @@ internal sealed record EpsiSettings : IMultipleMethod
     // SRME's filter is minus the wavelet's inverse, so it turns SRME's primaries into the impulse response.
     private static (Spread Response, ShortFilter Wavelet) Start(GriddedLine line, DataConvolution convolution, Work work)
     {
-        var (response, filter) = new SrmeSettings().Solve(line, convolution, work);
+        var srme = new SrmeSettings().Solve(line, convolution, work);
+        var response = srme.Predicted;
+        var filter = srme.Filter;
         var fits = line.Sampled.ToDictionary(bundle => bundle, _ => new FilterFit(-line.Lag, line.Lead));
         work.For(
             response.Bundles,

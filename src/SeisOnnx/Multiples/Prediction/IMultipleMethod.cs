@@ -15,8 +15,10 @@ internal sealed record GriddedLine(Spread Data, BundleAction Trust, int Lead, in
     /// <summary>All the bundles that hold recorded traces.</summary>
     public int[] Recorded { get; init; } = [];
 
-    /// <summary>The power of the <see cref="Multiples.Obliquity"/>, if it is known.</summary>
-    public int? Obliquity { get; init; }
+    /// <summary>The power of the <see cref="Multiples.Obliquity"/> of a calibrated line.</summary>
+    public int Obliquity { get; init; }
+
+    public PredictionMode Mode { get; init; }
 
     /// <summary>Of the dominant frequency, in samples.</summary>
     public double Period { get; init; } = 10;

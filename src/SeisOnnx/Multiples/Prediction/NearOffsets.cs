@@ -1,4 +1,5 @@
 using SeisOnnx.Geometry;
+using SeisOnnx.Numerics;
 using SeisOnnx.Prestack;
 
 namespace SeisOnnx.Multiples;
@@ -34,8 +35,8 @@ internal sealed class NearOffsets(MarineLine line, FirstArrivals arrivals, Func<
     /// <summary>The made traces of the shots between two positions, by the shot's number. They do not depend on which others are asked for.</summary>
     public Dictionary<int, MadeTraces> Between(double first, double last, Work work)
     {
-        double[] gaps = [.. _nearest.Where(double.IsFinite).Select(Math.Abs).Order()];
-        int width = gaps.Length == 0 ? 0 : (int)Math.Round(gaps[gaps.Length / 2] / line.Spacing);
+        double[] gaps = [.. _nearest.Where(double.IsFinite).Select(Math.Abs)];
+        int width = gaps.Length == 0 ? 0 : (int)Math.Round(Statistics.Median<double>(gaps.AsSpan()) / line.Spacing);
         if (width is < 2 or > WidestGap)
         {
             return [];

@@ -1,24 +1,10 @@
 using System.ComponentModel.DataAnnotations;
-using System.Numerics.Tensors;
-using SeisOnnx.Numerics;
-using SeisOnnx.Signal;
 
 namespace SeisOnnx.Multiples;
 
-/// <summary>
-/// Surface-related multiple elimination (Verschuur, Berkhout and Wapenaar, 1992), iterated: P0 = P - a * (P0 P), with one filter a for the line.
-/// Plain least squares would bend the filter to remove primaries that cross multiples. So each fit is weighted by the inverse of the local
-/// size of the primaries found so far, which favours the places between them (Guitton and Verschuur, 2004).
-/// </summary>
+/// <summary>Surface-related multiple elimination along a line, as repeated rounds of <see cref="SrmeIteration"/>.</summary>
 internal sealed record SrmeSettings : IMultipleMethod
 {
-    private const int Refits = 2;
-
-    // A sample's weight is the power around it, plus this share of the data's mean power, to the power of -3/4.
-    private const float Floor = 0.01f;
-
-    private static readonly ShortFilter Smoothing = new(-6, [.. Enumerable.Range(-6, 13).Select(i => (7 - Math.Abs(i)) / 49f)]);
-
     [Range(1, 100)]
     public int Iterations { get; init; } = 5;
 
@@ -26,121 +12,45 @@ internal sealed record SrmeSettings : IMultipleMethod
 
     public MultipleEstimate Estimate(GriddedLine line, Work work)
     {
-        using var convolution = new DataConvolution(line.Data, work, compact: line.Obliquity is not null && line.Data.IsLarge);
-        if (line.Obliquity is not null)
-        {
-            return new(new BlockwiseSrme(line, convolution, work).Run(Iterations));
-        }
-        var (predicted, filter) = Solve(line, convolution, work);
-        return Filtered(predicted, filter, work, ..predicted.Bundles);
+        bool calibrated = line.Mode == PredictionMode.Calibrated;
+        using var convolution = new DataConvolution(line.Data, work, compact: calibrated && line.Data.IsLarge);
+        return calibrated
+            ? new(new BlockwiseSrme(line, convolution, work).Run(Iterations))
+            : Solve(line, convolution, work).Finish(0, line.Data.Bundles);
     }
 
-    /// <summary>Turns some bundles of a prediction into the multiples, in place.</summary>
-    internal static MultipleEstimate Filtered(Spread predicted, ShortFilter filter, Work work, Range bundles)
+    /// <summary>Takes all the shots through the iterations together, and returns the last.</summary>
+    internal SrmeIteration Solve(GriddedLine line, DataConvolution convolution, Work work)
     {
-        work.For(
-            bundles.End.Value - bundles.Start.Value,
-            () => new Complex16Buffer(predicted.Samples),
-            (i, raw) =>
-            {
-                int bundle = bundles.Start.Value + i;
-                predicted[bundle].CopyTo(raw.Span);
-                predicted[bundle].Clear();
-                filter.AddTo(raw.Span, 1, predicted[bundle]);
-            }
-        );
-        return new(predicted);
-    }
-
-    /// <summary>The last prediction, and the filter that makes it the multiples.</summary>
-    internal (Spread Predicted, ShortFilter Filter) Solve(GriddedLine line, DataConvolution convolution, Work work)
-    {
-        var data = line.Data;
-        // The filter looks ahead, so the prediction is kept beyond the record's end.
-        var predicted = new Spread(data.Stations, data.Samples + Math.Min(line.Lead, data.Samples));
-        var (filter, meter) = (new ShortFilter(0, []), work.Start("Predicting multiples", Iterations, "iterations"));
-        void Primaries(int bundle, Span<Complex16> samples)
-        {
-            data[bundle].CopyTo(samples);
-            filter.AddTo(predicted[bundle], -1, samples[..data.Samples]);
-        }
-        // Returns how much is left, by the measure that the weighted fit lowers.
-        double Iterate(IEnumerable<int> blocks, int[] sampled)
-        {
-            foreach (int block in blocks)
-            {
-                convolution.Apply(block, adjoint: false, Primaries, (bundle, samples) =>
-                    samples[..predicted.Samples].CopyTo(predicted[bundle])
-                );
-            }
-            double left = 0;
-            for (int refit = 0; refit < Refits; refit++)
-            {
-                (filter, left) = Fit(line with { Sampled = sampled }, predicted, Primaries, work);
-            }
-            return left;
-        }
-        void Begin(int power)
-        {
-            filter = new ShortFilter(0, []);
-            convolution.Weigh(power, line.SamplesInStation);
-        }
-
-        // Headers do not say whether the data has ghosts, so each obliquity is tried on the block in the middle.
-        int middle = line.Sampled.ElementAtOrDefault(line.Sampled.Length / 2) / convolution.BlockBundles;
-        Begin(
-            line.Obliquity
-                ?? Obliquity.Powers.MinBy(power =>
-                {
-                    Begin(power);
-                    return Enumerable
-                        .Range(0, 2)
-                        .Select(_ =>
-                            Iterate(
-                                [convolution.Blocks.ElementAt(middle)],
-                                Array.FindAll(line.Sampled, bundle => bundle / convolution.BlockBundles == middle)
-                            )
-                        )
-                        .ToArray()[^1];
-                })
-        );
+        var srme = new SrmeIteration(line, convolution, work);
+        var meter = work.Start("Predicting multiples", Iterations, "iterations");
+        int obliquity = line.Mode == PredictionMode.Calibrated ? line.Obliquity : BestObliquity(line, convolution, srme);
+        srme.Filter = SrmeIteration.NoFilter;
+        convolution.Weigh(obliquity, line.SamplesInStation);
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
-            Iterate(convolution.Blocks, line.Sampled);
+            srme.Predict(convolution.Blocks);
+            srme.Match(line.Sampled);
             meter.Advance(1);
         }
-        return (predicted, filter);
+        return srme;
     }
 
-    /// <summary>The next filter, and what the present one leaves.</summary>
-    internal static (ShortFilter Filter, double Left) Fit(GriddedLine line, Spread predicted, BundleAction primaries, Work work)
+    // Headers do not say whether the data has ghosts, so each obliquity gets two rounds on the block in the middle.
+    private static int BestObliquity(GriddedLine line, DataConvolution convolution, SrmeIteration srme)
     {
-        var (fits, left) = (new FilterFit[line.Sampled.Length], new double[line.Sampled.Length]);
-        work.For(
-            fits.Length,
-            () => (new Complex16Buffer(line.Data.Samples), new Complex16Buffer(line.Data.Samples)),
-            (i, buffers) =>
-            {
-                int bundle = line.Sampled[i];
-                Span<Complex16> spare = buffers.Item1.Span,
-                    weights = buffers.Item2.Span;
-                Span<float> values = Complex16.Values(weights);
-                primaries(bundle, spare);
-                TensorPrimitives.Multiply(Complex16.Values(spare), Complex16.Values(spare), Complex16.Values(spare));
-                values.Fill(Floor);
-                Smoothing.AddTo(spare, 1, weights);
-                line.Trust(bundle, spare);
-                var trust = Complex16.Values(spare);
-                TensorPrimitives.Sqrt(values, values);
-                TensorPrimitives.Sqrt(values, values);
-                left[i] = TensorPrimitives.Dot(values, trust);
-                for (int factor = 0; factor < 3; factor++)
-                {
-                    TensorPrimitives.Divide(trust, values, trust);
-                }
-                (fits[i] = new FilterFit(-line.Lead, line.Lag)).Add(predicted[bundle], line.Data[bundle], spare);
-            }
-        );
-        return (fits.Aggregate(new FilterFit(-line.Lead, line.Lag), (sum, fit) => sum.Add(fit)).Solve(), left.Sum());
+        int middle = line.Sampled.ElementAtOrDefault(line.Sampled.Length / 2) / convolution.BlockBundles;
+        int[] block = [convolution.Blocks.ElementAt(middle)];
+        int[] bundles = Array.FindAll(line.Sampled, bundle => bundle / convolution.BlockBundles == middle);
+        double Left(int power)
+        {
+            srme.Filter = SrmeIteration.NoFilter;
+            convolution.Weigh(power, line.SamplesInStation);
+            srme.Predict(block);
+            srme.Match(bundles);
+            srme.Predict(block);
+            return srme.Match(bundles);
+        }
+        return Obliquity.Powers.MinBy(Left);
     }
 }

@@ -1,5 +1,4 @@
 using SeisOnnx.Numerics;
-using SeisOnnx.Signal;
 
 namespace SeisOnnx.Multiples;
 
@@ -19,39 +18,20 @@ internal sealed class SrmeTrial(double first, double last) : IMultipleMethod
         int start = Math.Clamp(line.StationOf(first), 0, data.Stations - 1);
         int end = Math.Clamp(line.StationOf(last) + 1, start + 1, data.Stations);
         using var convolution = new DataConvolution(data, work);
-        var predicted = new Spread(data.Stations, data.Samples + Math.Min(line.Lead, data.Samples));
-        line = line with
+        int firstBundle = start * data.BundlesInShot;
+        int endBundle = end * data.BundlesInShot;
+        int[] fitted = Subsample.Evenly([.. line.Recorded.Where(bundle => bundle >= firstBundle && bundle < endBundle)], FittedBundles);
+        int[] blocks = [.. Enumerable.Range(start, end - start).Chunk(DataConvolution.BlockShots).Select(shots => shots[0])];
+        if (line.Obliquity != 0)
         {
-            Sampled = Subsample.Evenly(
-                [.. line.Recorded.Where(bundle => bundle >= start * data.BundlesInShot && bundle < end * data.BundlesInShot)],
-                FittedBundles
-            ),
-        };
-        var filter = new ShortFilter(0, []);
-        void Primaries(int bundle, Span<Complex16> samples)
-        {
-            data[bundle].CopyTo(samples);
-            filter.AddTo(predicted[bundle], -1, samples[..data.Samples]);
+            convolution.Weigh(line.Obliquity, line.SamplesInStation);
         }
-        if (line.Obliquity is not (null or 0) and { } power)
-        {
-            convolution.Weigh(power, line.SamplesInStation);
-        }
+        var srme = new SrmeIteration(line, convolution, work);
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
-            for (int block = start; block < end; block += DataConvolution.BlockShots)
-            {
-                convolution.Apply(
-                    block,
-                    adjoint: false,
-                    Primaries,
-                    (bundle, samples) => samples[..predicted.Samples].CopyTo(predicted[bundle]),
-                    end - block
-                );
-            }
-            filter = SrmeSettings.Fit(line, predicted, Primaries, work).Filter;
-            filter = SrmeSettings.Fit(line, predicted, Primaries, work).Filter;
+            srme.Predict(blocks, end);
+            srme.Match(fitted);
         }
-        return SrmeSettings.Filtered(predicted, filter, work, (start * data.BundlesInShot)..(end * data.BundlesInShot));
+        return srme.Finish(firstBundle, endBundle);
     }
 }

@@ -56,14 +56,8 @@ internal static class WaterLayer
     {
         var early = new Panel(1, 1, Math.Min(trace.Length, (int)(3 * Shallow * period)));
         trace[..early.Samples].CopyTo(early.Values);
-        float[] size = TraceFilter.Quadrature(early).Values;
-        TensorPrimitives.Hypot<float>(size, early.Values, size);
-        float level = 0.4f * Math.Abs(TensorPrimitives.MaxMagnitude(trace));
-        int peak = Array.FindIndex(size, value => value > level);
-        while (peak >= 0 && peak + 1 < size.Length && size[peak + 1] > size[peak])
-        {
-            peak++;
-        }
+        float largest = Math.Abs(TensorPrimitives.MaxMagnitude(trace));
+        int peak = CalibrationThresholds.Default.ZeroOffsetSeaFloor.Peak(SeaFloorPicker.EnvelopeOf(early).Values, largest);
         return peak < 0 ? double.PositiveInfinity : peak;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Multiples;
@@ -143,14 +144,6 @@ internal sealed class LocalMatching
         }
         // The weighted errors have unit variance, and are alike over about half a period and thirty traces.
         double prior = 16 * _period / (expected * expected);
-        double[] factors = new double[count];
-        for (int sweep = 0; sweep < 30 * count; sweep++)
-        {
-            int row = sweep % count;
-            factors[row] +=
-                (sums[row, count] - factors.Select((factor, column) => sums[row, column] * factor).Sum() - prior * factors[row])
-                / (sums[row, row] + prior);
-        }
-        return factors;
+        return LeastSquares.Solve(sums, [.. Enumerable.Range(0, count).Select(row => sums[row, count])], prior);
     }
 }
