@@ -21,17 +21,16 @@ internal sealed record SeaFloorPicker(float Share, float AboveNoise = 0)
     public static float[] SmoothEnvelopeOf(float[][] traces, double period)
     {
         int half = (int)Math.Ceiling(0.7 * period);
-        float[] power = [.. traces[0].Select((_, t) => traces.Sum(trace => trace[t] * trace[t]))];
+        float[] power = new float[traces[0].Length];
+        Array.ForEach(traces, trace => TensorPrimitives.MultiplyAdd(trace, trace, power, power));
         float[] envelope = new float[power.Length];
-        for (int t = 0; t < power.Length; t++)
+        for (int lag = -half; lag <= half; lag++)
         {
-            double sum = 0;
-            for (int near = Math.Max(0, t - half); near <= Math.Min(power.Length - 1, t + half); near++)
-            {
-                sum += (half + 1 - Math.Abs(near - t)) * power[near];
-            }
-            envelope[t] = MathF.Sqrt((float)sum);
+            int length = Math.Max(0, power.Length - Math.Abs(lag));
+            var sums = envelope.AsSpan(Math.Clamp(lag, 0, power.Length), length);
+            TensorPrimitives.MultiplyAdd(power.AsSpan(Math.Clamp(-lag, 0, power.Length), length), half + 1 - Math.Abs(lag), sums, sums);
         }
+        TensorPrimitives.Sqrt<float>(envelope, envelope);
         return envelope;
     }
 

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Multiples;
@@ -61,89 +60,20 @@ internal sealed class LocalMatching
         return data.Minus(matching._left);
     }
 
-    // Windows that overlap by half, under tapers that add up to one. An axis that is short beside the window has only one.
-    private static (int First, float[] Taper)[] Windows(int size, int length)
-    {
-        int count = Math.Max(1, (int)Math.Round(2.0 * size / length));
-        if (count == 1)
-        {
-            return [(0, [.. Enumerable.Repeat(1f, size)])];
-        }
-        double hop = (size - 1.0) / (count - 1);
-        (int, float[]) Window(int i)
-        {
-            int first = (int)Math.Max(0, Math.Ceiling((i - 1) * hop));
-            int end = (int)Math.Min(size, Math.Floor((i + 1) * hop) + 1);
-            return (first, [.. Enumerable.Range(first, end - first).Select(at => (float)Math.Pow(double.CosPi(0.5 * (at / hop - i)), 2))]);
-        }
-        return [.. Enumerable.Range(0, count).Select(Window)];
-    }
-
     private void Match(int width, int length, float faint)
     {
         var weights = Envelope.Rms([_left], null, traces: 1.5f, samples: (int)Math.Ceiling(0.6 * _period));
         TensorPrimitives.Hypot<float>(weights.Values, _floor.Copy().Combine(0.06f, _floor, 0, faint * _rms).Values, weights.Values);
         TensorPrimitives.Multiply(weights.Values, weights.Values, weights.Values);
         TensorPrimitives.Divide(_trust.Values, weights.Values, weights.Values);
-        var correction = _left.Blank();
-        foreach (var across in Windows(_left.Traces, width))
-        {
-            foreach (var down in Windows(_left.Samples, length))
-            {
-                double[] factors = Fit(weights, across, down);
-                float[] sum = new float[down.Taper.Length];
-                foreach (var (i, share) in across.Taper.Index().Where(_ => factors.Length > 0))
-                {
-                    Array.Clear(sum);
-                    foreach (var (model, factor) in _models.Zip(factors))
-                    {
-                        TensorPrimitives.MultiplyAdd(
-                            model[across.First + i].Slice(down.First, sum.Length),
-                            share * (float)factor,
-                            sum,
-                            sum
-                        );
-                    }
-                    var into = correction[across.First + i].Slice(down.First, sum.Length);
-                    TensorPrimitives.MultiplyAdd(sum, down.Taper, into, into);
-                }
-            }
-        }
-        _left.Combine(1, correction, -1);
+        _left.Combine(1, new WindowedMatch(_models, width, length).Correction(_left, weights, Prior), -1);
     }
 
-    private double[] Fit(Panel weights, (int First, float[] Taper) across, (int First, float[] Taper) down)
+    // The factors are expected to be about as large as the errors that show between the primaries in the window.
+    private double Prior(Range traces, Range samples)
     {
-        // The factors are expected to be about as large as the errors that show between the primaries in the window.
-        double leftover = ResidualRatio.OfSizes(
-            _leftSize,
-            _removedSize,
-            across.First..(across.First + across.Taper.Length),
-            down.First..(down.First + down.Taper.Length)
-        );
-        double expected = Math.Min(0.25, 1.3 * (leftover - Exact));
-        int count = _models.Length;
-        if (!(expected > 0))
-        {
-            return [];
-        }
-        double[,] sums = new double[count, count + 1];
-        float[] weighted = new float[down.Taper.Length];
-        foreach (var (i, share) in across.Taper.Index())
-        {
-            Span<float> Of(Panel panel) => panel[across.First + i].Slice(down.First, weighted.Length);
-            for (int row = 0; row < count; row++)
-            {
-                TensorPrimitives.Multiply(Of(weights), down.Taper, weighted);
-                TensorPrimitives.Multiply(weighted, Of(_models[row]), weighted);
-                for (int column = 0; column <= count; column++)
-                {
-                    sums[row, column] += share * TensorPrimitives.Dot(weighted, Of(column < count ? _models[column] : _left));
-                }
-            }
-        }
+        double expected = Math.Min(0.25, 1.3 * (ResidualRatio.OfSizes(_leftSize, _removedSize, traces, samples) - Exact));
         // The weighted errors have unit variance, and are alike over about half a period and thirty traces.
-        double prior = 16 * _period / (expected * expected);
-        return LeastSquares.Solve(sums, [.. Enumerable.Range(0, count).Select(row => sums[row, count])], prior);
+        return expected > 0 ? 16 * _period / (expected * expected) : double.PositiveInfinity;
     }
 }
