@@ -25,7 +25,7 @@ internal static class InMemory
             Receivers = [.. receiverX.Select(x => (x, 0.0))],
             Dead = [.. traces.Select(trace => trace / Channels == DeadShot)],
         }.ToSurvey();
-        ProcessedSurvey result = Pipeline.Load("prestack").Apply(survey);
+        ProcessedSurvey result = Pipeline.Interpolate().Apply(survey);
         float[,] restored = result.Survey.ToArrays().Samples;
 
         var pairs = samples.Cast<float>().Zip(restored.Cast<float>()).Skip(DeadShot * Channels * Samples).Take(Channels * Samples).ToList();

@@ -1,12 +1,18 @@
-// Fits every chain of Chains.cs and saves it, unless it is saved already and is then loaded; and runs it. With "jobs", it runs Jobs.cs and InMemory.cs.
+// Fits every chain of Chains.cs and saves it, unless it is saved already and is then loaded; and runs it.
+// With "jobs" it runs Jobs.cs instead, and with "memory" InMemory.cs.
 using Catalog;
 using Microsoft.ML;
 using SeisOnnx;
 using SeisOnnx.ML;
 
+if (args is ["memory"])
+{
+    InMemory.RestoreDeadShot();
+    return 0;
+}
 if (args is not [("chains" or "jobs") and var what, var linePath, var shotsPath, var folder])
 {
-    Console.Error.WriteLine("Usage: Catalog chains|jobs COMPLETE-LINE MARINE-SHOTS FOLDER");
+    Console.Error.WriteLine("Usage: Catalog chains|jobs COMPLETE-LINE MARINE-SHOTS FOLDER, or Catalog memory");
     return 2;
 }
 
@@ -28,7 +34,6 @@ if (what == "jobs")
     Jobs.CheckDevice();
     Jobs.RestoreSlices(ml);
     Jobs.ShowRows(ml, shotsPath);
-    InMemory.RestoreDeadShot();
     return 0;
 }
 

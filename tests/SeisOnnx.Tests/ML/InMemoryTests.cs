@@ -91,11 +91,56 @@ public sealed class InMemoryTests : FolderTest
     public void A_pipeline_gives_arrays_the_samples_that_it_gives_a_file(string name)
     {
         using var file = Survey.Open(Write("holed.sgy", DippingEarth.Line(8, 12).Dead(trace => trace / 12 == 4 || trace == 17)));
-        var expected = Pipeline.Load(name).Run(file, At("out.sgy"));
-        var processed = Pipeline.Load(name).Apply(file.ToArrays().ToSurvey());
+        var pipeline = name == "prestack" ? WithAnalysis(Pipeline.Interpolate()) : Pipeline.Load(name);
+        var expected = pipeline.Run(file, At("out.sgy"));
+        var processed = pipeline.Apply(file.ToArrays().ToSurvey());
         Assert.Equal(expected.RestoredTraces, processed.Processing.RestoredTraces);
         Assert.Equal(expected.MissingTraces, processed.Survey.MissingTraces);
         Assert.Equal(Load(At("out.sgy")).Values, FlatArray.Of(processed.Survey.ToArrays().Samples).ToArray());
+    }
+
+    [Fact]
+    public void Absent_shots_are_created_for_a_pipeline_that_can_restore_them()
+    {
+        var line = DippingEarth.Line(8, 12);
+        using var file = Survey.Open(Write("gap.sgy", line.Only(Enumerable.Range(0, 96).Where(trace => trace / 12 != 4))));
+        var pipeline = WithAnalysis(Pipeline.Interpolate());
+        var filled = pipeline.Apply(pipeline.Open(file.ToArrays(), new ReadOptions { FillGaps = true })).Survey.ToArrays();
+        Assert.Equal(105, filled.Shots![50]);
+        Assert.InRange(
+            Snr(line.Traces.Values[(48 * 128)..(60 * 128)], FlatArray.Of(filled.Samples)[(48 * 128)..(60 * 128)].ToArray()),
+            15,
+            200
+        );
+    }
+
+    [Fact]
+    public void A_regular_grid_comes_back_with_its_own_traces_and_headers()
+    {
+        var line = DippingEarth.Line(8, 12);
+        using var file = Survey.Open(Write("line.sgy", line));
+        var pipeline = WithAnalysis(Pipeline.Load("regularise"));
+        pipeline.Run(file, At("grid.sgy"));
+        using var expected = Survey.Open(At("grid.sgy"));
+        var grid = pipeline.Apply(file.ToArrays().ToSurvey(new ReadOptions { GatherBy = "shot" })).Survey;
+        Assert.NotEqual(file.Traces, grid.Traces);
+        Assert.Equal(expected.Description, grid.Description);
+        Assert.Equal(expected.ReadField("offset"), grid.ReadField("offset"));
+        Assert.InRange(
+            Snr(FlatArray.Of(expected.ToArrays().Samples).ToArray(), FlatArray.Of(grid.ToArrays().Samples).ToArray()),
+            60,
+            double.PositiveInfinity
+        );
+    }
+
+    [Fact]
+    public void A_dead_shot_in_a_row_of_its_own_is_refused()
+    {
+        var ml = new MLContext();
+        var rows = ml.Data.LoadWithGeometry((Shots with { Dead = Each(i => i / 6 == 1) }).ToSurvey());
+        var restored = ml.Transforms.InterpolateAcrossGathers().Fit(rows).Transform(rows);
+        var fault = Assert.Throws<InputException>(() => ml.Data.CreateEnumerable<SeismicPanel>(restored, reuseRowObject: false).ToList());
+        Assert.Contains("Load the rows with LoadAcrossGathers", fault.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -180,6 +225,11 @@ public sealed class InMemoryTests : FolderTest
         }
         Assert.Contains(engine.Predict(row).Samples.AsSpan(5 * 64, 64).ToArray(), sample => sample != 0);
     }
+
+    private static double Snr(float[] truth, float[] estimate) =>
+        10 * Math.Log10(truth.Sum(value => (double)value * value) / truth.Zip(estimate, (a, b) => Math.Pow(a - b, 2)).Sum());
+
+    private Pipeline WithAnalysis(Pipeline pipeline) => pipeline.WithAnalysis(Write("analysis.yaml", Jobs.AnalysisTests.OfDippingEarth));
 
     private static T[] Each<T>(Func<int, T> value) => [.. Enumerable.Range(0, 24).Select(value)];
 

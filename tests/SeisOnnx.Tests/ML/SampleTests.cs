@@ -52,13 +52,17 @@ public sealed class SampleTests : FolderTest
             Assert.Equal(File.ReadAllBytes(At(name)), File.ReadAllBytes(At($"out/{name}")))
         );
         Assert.Contains($"expect {(double)check["expectedSnrDb"]!:F1} dB", printed, StringComparison.Ordinal);
-        string deadShot = Regex
-            .Match(printed, @"9 shot gathers of 12 traces: 12 traces of a dead shot restored to (\d+) dB")
-            .Groups[1]
-            .Value;
-        Assert.InRange(int.Parse(deadShot, CultureInfo.InvariantCulture), 20, 200);
         Assert.Contains("Can I trust this?", File.ReadAllText(At("out/restored.html")), StringComparison.Ordinal);
         Assert.Equal("cube-guided", (string?)Run("info", At("out/survey.onnx"), "--json").Json["inputs"]);
+    }
+
+    [Fact]
+    [Trait("Tier", "slow")]
+    public void The_survey_in_memory_gets_its_dead_shot_back()
+    {
+        string printed = Processes.Run(Processes.Dotnet, Processes.Built("Catalog"), "memory").Succeeded().Output;
+        var found = Regex.Match(printed, @"9 shot gathers of 12 traces: 12 traces of a dead shot restored to (\d+) dB");
+        Assert.True(found.Success && int.Parse(found.Groups[1].Value, CultureInfo.InvariantCulture) >= 20, printed);
     }
 
     private string RunCatalog(string what)
