@@ -7,8 +7,8 @@ namespace Catalog;
 internal static class InMemory
 {
     private const int Shots = 9;
-    private const int Channels = 12;
-    private const int Samples = 100;
+    private const int Channels = 16;
+    private const int Samples = 110;
     private const int DeadShot = 4;
 
     /// <summary>Restores a dead shot of a streamer line from the shots around it.</summary>

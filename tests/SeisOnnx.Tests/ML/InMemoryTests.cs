@@ -137,9 +137,10 @@ public sealed class InMemoryTests : FolderTest
     public void A_dead_shot_in_a_row_of_its_own_is_refused()
     {
         var ml = new MLContext();
-        var rows = ml.Data.LoadWithGeometry((Shots with { Dead = Each(i => i / 6 == 1) }).ToSurvey());
+        var survey = (Shots with { Dead = Each(i => i / 6 == 1) }).ToSurvey();
+        var rows = ml.Data.LoadWithGeometry(survey);
         var restored = ml.Transforms.InterpolateAcrossGathers().Fit(rows).Transform(rows);
-        var fault = Assert.Throws<InputException>(() => ml.Data.CreateEnumerable<SeismicPanel>(restored, reuseRowObject: false).ToList());
+        var fault = Assert.Throws<InputException>(() => ml.Data.SaveAsSegy(restored, survey, At("out.sgy")));
         Assert.Contains("Load the rows with LoadAcrossGathers", fault.Message, StringComparison.Ordinal);
     }
 

@@ -61,7 +61,7 @@ public sealed class SampleTests : FolderTest
     public void The_survey_in_memory_gets_its_dead_shot_back()
     {
         string printed = Processes.Run(Processes.Dotnet, Processes.Built("Catalog"), "memory").Succeeded().Output;
-        var found = Regex.Match(printed, @"9 shot gathers of 12 traces: 12 traces of a dead shot restored to (\d+) dB");
+        var found = Regex.Match(printed, @"9 shot gathers of 16 traces: 16 traces of a dead shot restored to (\d+) dB");
         Assert.True(found.Success && int.Parse(found.Groups[1].Value, CultureInfo.InvariantCulture) >= 20, printed);
     }
 
