@@ -11,6 +11,13 @@ public sealed record ProcessedSurvey(Survey Survey, ProcessingResult Processing)
 public static class PipelineInMemory
 {
     /// <summary>
+    /// Makes a survey of arrays as a job with this pipeline would. It differs from <see cref="SurveyArrays.ToSurvey"/> in one thing: if the
+    /// pipeline restores across gathers, filling gaps also creates absent shots.
+    /// </summary>
+    public static Survey Open(this Pipeline pipeline, SurveyArrays arrays, ReadOptions? options = null, Work? work = null) =>
+        arrays.ToSurvey((options ?? new()) with { AcrossGathers = pipeline.Steps.Any(step => step.RestoresGathers) }, work);
+
+    /// <summary>
     /// Runs any pipeline over a survey, as <see cref="Pipeline.Run(Survey, string, string?, string, Work?)"/> does, and returns the output in
     /// memory with 32-bit floats. Meanwhile each pass is kept in a private temporary folder, which is removed however the call ends.
     /// </summary>

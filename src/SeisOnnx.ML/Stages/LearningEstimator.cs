@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.ML.Stages;
 
@@ -11,22 +12,8 @@ internal sealed class LearningEstimator(IEstimator<ITransformer> untaught, Func<
     /// <summary>At most this many rows, evenly chosen at random in one reading. The same rows always give the same choice.</summary>
     public static List<SeismicPanel> Sample(IDataView rows, int most, string what, params string[] extras)
     {
-        var random = new SeededRandom(0);
-        List<SeismicPanel> kept = [];
-        int seen = 0;
-        foreach (var row in Data.RowReader.Read(rows, extras).Select(row => row.Panel).Where(row => row.ToLive().Contains(true)))
-        {
-            // Reservoir sampling (Vitter, 1985).
-            seen++;
-            if (kept.Count < most)
-            {
-                kept.Add(row);
-            }
-            else if (random.Below(seen) is var place && place < most)
-            {
-                kept[place] = row;
-            }
-        }
+        var live = Data.RowReader.Read(rows, extras).Select(row => row.Panel).Where(row => row.ToLive().Contains(true));
+        var kept = Subsample.Randomly(live, most, new SeededRandom(0));
         return kept.Count > 0
             ? kept
             : throw new InputException($"Fit learns {what} from its rows, and none has a live trace. Give it real data.");

@@ -35,7 +35,8 @@ internal sealed class LineGeometry
         bool HasPlace(int i) => survey.Index.IsLive(i) || (survey.Table.Roles[i] == TraceRole.Seismic && _stations[i] != default);
         int[] placed = [.. Enumerable.Range(0, survey.Traces).Where(HasPlace)];
         RequirePositions(placed);
-        _strays = Strays(placed);
+        // One wild coordinate would stretch the grid, whose cost is the cube of its length.
+        _strays = Array.FindAll(placed, trace => survey.Table.Strays[trace]);
         _placed = [.. placed.Except(_strays)];
 
         // The line's direction is the principal axis of its stations.
@@ -95,8 +96,7 @@ internal sealed class LineGeometry
     private InputException Fault(string cause, string remedy = "") => new($"{_survey.Path} {cause}. {Needed}{remedy}.");
 
     private string StrayWarning() =>
-        $"{_survey.Path} has {_strays.Length:N0} traces whose source or receiver is far from the rest, such as trace {_strays[0] + 1:N0}. "
-        + "They are left out, and keep their multiples. Correct their coordinates or offsets.";
+        $"{StrayStations.InWords(_survey.Path, _strays)} They are left out, and keep their multiples. Correct their coordinates or offsets.";
 
     private double Offset(int trace) => _stations[trace].Offset * _turn is var vector ? Math.CopySign(vector.Magnitude, vector.Real) : 0;
 
@@ -118,13 +118,6 @@ internal sealed class LineGeometry
                 "has no usable coordinates or offsets",
                 ", with source and receiver coordinates (bytes 73 to 88), or with offsets (byte 37) and CDP numbers (byte 21)"
             );
-    }
-
-    // One wild coordinate would stretch the grid, whose cost is the cube of its length. A blank header is wild on a line in map coordinates.
-    private int[] Strays(int[] placed)
-    {
-        bool[] wild = StrayStations.Find(Array.ConvertAll(placed, i => _stations[i]), zeroIsAPlace: true);
-        return [.. placed.Where((_, place) => wild[place])];
     }
 
     private void RequireShots(int[][] gathers)

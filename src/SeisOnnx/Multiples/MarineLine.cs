@@ -1,4 +1,4 @@
-using SeisOnnx.Numerics;
+using SeisOnnx.Geometry;
 
 namespace SeisOnnx.Multiples;
 
@@ -61,18 +61,8 @@ internal sealed record MarineLine(IReadOnlyList<LineShot> Shots, int Samples, do
     /// <summary>The samples that sound takes to go this far through water.</summary>
     public double WaterTime(double metres) => Math.Abs(metres) / WaterVelocity / Interval;
 
-    // Headers round positions, so the steps near the median are averaged.
-    private static double SpacingOf(IReadOnlyList<LineShot> shots)
-    {
-        double[] steps =
-        [
-            .. shots
-                .Take(200)
-                .SelectMany(shot => shot.Offsets.Skip(1).Select((offset, i) => offset - shot.Offsets[i]))
-                .Order()
-                .DefaultIfEmpty(),
-        ];
-        double median = Statistics.QuantileOfSorted<double>(steps, 0.5);
-        return steps.Where(step => Math.Abs(step - median) <= 0.3 * median).Average();
-    }
+    private static double SpacingOf(IReadOnlyList<LineShot> shots) =>
+        StationSpacing.MeanNearMedianStep(
+            shots.Take(200).SelectMany(shot => shot.Offsets.Skip(1).Select((offset, i) => offset - shot.Offsets[i]))
+        );
 }

@@ -75,5 +75,5 @@ public static class PrestackCatalog
         string path,
         string? format = null,
         Work? work = null
-    ) => SeismicDataCatalog.Save(rows, source.Plan, path, format, work ?? new Work());
+    ) => RowSaver.Save(rows, source.Plan, path, format, work ?? new Work());
 }

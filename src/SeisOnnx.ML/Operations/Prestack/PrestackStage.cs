@@ -50,6 +50,13 @@ internal sealed class PrestackStage : Stage<PrestackStage.Input, SamplesAndState
                 states[trace] = TraceState.Restored;
             }
         }
+        if (missing.Length > 0 && live.Length < FewestLive && parsed.Item2.Recipe is null)
+        {
+            throw new InputException(
+                $"A row of {states.Length:N0} traces has {live.Length} live ones, and no other row can help it, as with one row for each shot. "
+                    + "Load the rows with LoadAcrossGathers, from a file or from SurveyArrays.ToSurvey, and give those windows to InterpolateAcrossGathers."
+            );
+        }
         if (missing.Length > 0 && live.Length >= FewestLive)
         {
             if (parsed.Item2.Recipe is { } known)
