@@ -119,6 +119,15 @@ public static class SeisOnnxAliases
             ("--truth", settings.Truth),
             ("--report", settings.Report),
             ("--format", settings.Format),
+            ("--strength", settings.Strength),
+            ("--removed", settings.Removed),
+            ("--gathers", settings.Gathers),
+            ("--traces", settings.Traces),
+            ("--analysis", settings.Analysis),
+            ("--save-analysis", settings.SaveAnalysis),
+            ("--trace-list", settings.TraceList),
+            ("--history", settings.History),
+            ("--check", settings.Check),
             ("--force", settings.Force)
         );
 }

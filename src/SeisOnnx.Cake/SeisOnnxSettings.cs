@@ -54,6 +54,33 @@ public class SeisOnnxRunSettings : SeisOnnxJobSettings
     /// <summary>The output's sample format, such as "ieee", if not the input's.</summary>
     public string? Format { get; set; }
 
+    /// <summary>Scales what is subtracted: 0 returns the input, and 1 is the default.</summary>
+    public double? Strength { get; set; }
+
+    /// <summary>A file to write with the input less the output.</summary>
+    public FilePath? Removed { get; set; }
+
+    /// <summary>Writes only these shots, CDPs or inlines, such as "5,40:44".</summary>
+    public string? Gathers { get; set; }
+
+    /// <summary>Writes only these traces, counted from 1, such as "101:180".</summary>
+    public string? Traces { get; set; }
+
+    /// <summary>What an earlier job found, edited or not, to take in place of finding it.</summary>
+    public FilePath? Analysis { get; set; }
+
+    /// <summary>A YAML file to write with what was found from the survey.</summary>
+    public FilePath? SaveAnalysis { get; set; }
+
+    /// <summary>A JSON file to write with the restored, replaced and reversed traces.</summary>
+    public FilePath? TraceList { get; set; }
+
+    /// <summary>Adds the release and the settings to the SEG-Y text header.</summary>
+    public bool History { get; set; }
+
+    /// <summary>Tests the result, on hidden traces or with added reflections.</summary>
+    public bool Check { get; set; }
+
     /// <summary>Of many files, also makes those that are up to date.</summary>
     public bool Force { get; set; }
 }

@@ -13,7 +13,7 @@ using SeisOnnx.Parts;
 namespace SeisOnnx.Cli.Jobs;
 
 /// <summary>Many files through one pipeline, into a folder. One that fails does not stop the rest.</summary>
-/// <param name="template">The job, with a folder or a glob as its input, and folders as its output and its report.</param>
+/// <param name="template">The job, with a folder or a glob as its input, and folders as its output and the other files that it writes.</param>
 /// <param name="force">Whether outputs that are up to date are made again.</param>
 internal sealed class Batch(ProcessingJob template, bool force)
 {
@@ -29,6 +29,9 @@ internal sealed class Batch(ProcessingJob template, bool force)
         "missingTraces",
         "snrDb",
         "removedSnrDb",
+        "expectedSnrDb",
+        "signalSurvival",
+        "primarySurvival",
     ];
 
     private readonly FileList _files = template.Truth is null
@@ -155,17 +158,34 @@ internal sealed class Batch(ProcessingJob template, bool force)
         return today;
     }
 
+    // A receipt is held only to the keys that it has, so the options that change the output or its summary share one that all have.
     private Dictionary<string, string> SettingsOf(Pipeline pipeline) =>
-        new(pipeline.Identity(template.Reading)) { ["--format"] = template.Format ?? "" };
+        new(pipeline.Identity(template.Reading))
+        {
+            ["--format"] = string.Join(
+                ' ',
+                new[]
+                {
+                    template.Format,
+                    pipeline.Settings.History ? "--history" : null,
+                    template.Check ? "--check" : null,
+                }.OfType<string>()
+            ),
+        };
 
     private Receipt ReceiptOf(string name) => new(Path.Combine(Receipts, name + ".json"));
+
+    private static string? Within(string? folder, string name) => folder is null ? null : Path.Combine(folder, name);
 
     private ProcessingJob JobFor(string name) =>
         template with
         {
             Input = Path.Combine(_files.Root, name),
             Output = Path.Combine(template.Output, name),
-            Report = template.Report is { } folder ? Path.Combine(folder, name + ".html") : null,
+            Report = Within(template.Report, name + ".html"),
+            Removed = Within(template.Removed, name),
+            SaveAnalysis = Within(template.SaveAnalysis, name + ".yaml"),
+            TraceList = Within(template.TraceList, name + ".json"),
             Division = new Division { Log = template.Division.Log },
         };
 

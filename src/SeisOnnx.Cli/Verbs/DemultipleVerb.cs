@@ -19,7 +19,6 @@ internal sealed class DemultipleVerb : ProcessingVerb
     private readonly Option<string> _method;
     private readonly Option<string> _multiples;
     private readonly Option<double?> _gainPower;
-    private readonly Option<bool> _check;
     private readonly Func<ParseResult, (AdaptBudget?, string?)> _adapting;
 
     public DemultipleVerb()
@@ -37,10 +36,11 @@ internal sealed class DemultipleVerb : ProcessingVerb
             "The power of time that the data was gained by, less 0.5 for a point source. Without it, it is found.",
             "P"
         );
-        _check = Declare<bool>("--check", "Measure how far the water layer's period fades, and how much of a weak added primary survives.");
         _adapting = this.DeclareAdapting("EPSI's primaries of this line");
         DeclareShared(regularising: false);
     }
+
+    protected override string CheckHelp => "Measure how far the water layer's period fades, and how much of a weak added primary survives.";
 
     protected override ProcessingJob Describe(ParseResult parsed)
     {
@@ -55,10 +55,6 @@ internal sealed class DemultipleVerb : ProcessingVerb
         {
             pipeline = MatchedPredictionStep.WithGainPower(pipeline, power);
         }
-        return JobFor(parsed, pipeline).Adapting(budget, saveModel) with
-        {
-            Removed = parsed.GetValue(_multiples),
-            Check = parsed.GetValue(_check),
-        };
+        return JobFor(parsed, pipeline).Adapting(budget, saveModel) with { Removed = parsed.GetValue(_multiples) };
     }
 }

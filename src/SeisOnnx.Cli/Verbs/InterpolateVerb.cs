@@ -14,7 +14,6 @@ internal sealed class InterpolateVerb : ProcessingVerb
 
     private readonly Option<string> _method;
     private readonly Option<string> _velocity;
-    private readonly Option<bool> _check;
     private readonly Func<ParseResult, (AdaptBudget?, string?)> _adapting;
 
     public InterpolateVerb()
@@ -31,15 +30,18 @@ internal sealed class InterpolateVerb : ProcessingVerb
             string.Join('|', Methods.Keys)
         );
         _velocity = Declare<string>("--velocity", VelocityHelp, "FILE");
-        _check = Declare<bool>("--check", "Estimate the SNR of the result, by hiding live traces and restoring them.");
         _adapting = this.DeclareAdapting("this file's live traces");
         DeclareShared(regularising: true);
     }
 
+    protected override bool Subtracts => false;
+
+    protected override string CheckHelp => "Estimate the SNR of the result, by hiding live traces and restoring them.";
+
     protected override ProcessingJob Describe(ParseResult parsed)
     {
         var (budget, saveModel) = _adapting(parsed);
-        return JobFor(parsed, PipelineOf(parsed, budget is not null)).Adapting(budget, saveModel) with { Check = parsed.GetValue(_check) };
+        return JobFor(parsed, PipelineOf(parsed, budget is not null)).Adapting(budget, saveModel);
     }
 
     private Pipeline PipelineOf(ParseResult parsed, bool adapting)

@@ -25,6 +25,12 @@ internal abstract class JobVerb(string name, string description, string example,
     /// <summary>The value of <c>--device</c>.</summary>
     protected Func<ParseResult, string> DeviceOf { get; private set; } = _ => "auto";
 
+    /// <summary>Whether it may subtract something from recorded traces, and so takes <c>--strength</c> and <c>--removed</c>.</summary>
+    protected virtual bool Subtracts => true;
+
+    /// <summary>What <c>--check</c> does, or null if the verb has no check.</summary>
+    protected virtual string? CheckHelp => "Add weak reflections to some gathers, and say how much of them survives.";
+
     /// <summary>The job as the verb's own options describe it.</summary>
     protected abstract ProcessingJob Describe(ParseResult parsed);
 
@@ -33,18 +39,17 @@ internal abstract class JobVerb(string name, string description, string example,
     /// <summary>Declares the options of all processing verbs, after the verb's own.</summary>
     protected void DeclareShared(bool regularising)
     {
-        var analysis = Declare<string>("--analysis", "Take what an earlier job found, edited or not, in place of finding it.", "FILE.yaml");
-        var saveAnalysis = Declare<string>("--save-analysis", "Save what was found from the survey.", "FILE.yaml");
+        var controls = this.DeclareControls(Subtracts);
+        var check = CheckHelp is null ? null : Declare<bool>("--check", CheckHelp);
         var report = Declare<string>("--report", "Write a page with pictures and scores.", "FILE.html");
         var truth = Declare<string>("--truth", "Score the result against this file.", "FILE");
         var format = this.DeclareFormat();
         DeviceOf = this.DeclareDevice();
         var reading = regularising ? this.DeclareRegularising() : this.DeclareReading();
         _shared = (parsed, job) =>
-            job with
+            controls(parsed, job) with
             {
-                Pipeline = parsed.GetValue(analysis) is { } given ? job.Pipeline.WithAnalysis(given) : job.Pipeline,
-                SaveAnalysis = parsed.GetValue(saveAnalysis),
+                Check = job.Check || (check is not null && parsed.GetValue(check)),
                 Reading = reading(parsed),
                 Format = parsed.GetValue(format),
                 Device = DeviceOf(parsed),

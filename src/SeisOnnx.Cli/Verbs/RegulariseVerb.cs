@@ -41,5 +41,9 @@ internal sealed class RegulariseVerb : JobVerb
             };
     }
 
+    protected override bool Subtracts => false;
+
+    protected override string? CheckHelp => null;
+
     protected override ProcessingJob Describe(ParseResult parsed) => _job(parsed).ToProcessingJob();
 }

@@ -31,7 +31,7 @@ internal sealed class RunVerb : JobVerb
         _input = Declare<string>("--input", "The file, folder or quoted glob to read, if not the pipeline's 'input'.", "PATH");
         _output = Declare<string>(
             "--output",
-            "The file to write, if not the pipeline's 'output'. For many files, this and --report are folders.",
+            "The file to write, if not the pipeline's 'output'. For many files, this and the other outputs are folders.",
             "PATH"
         );
         _overrides = DeclareOverrides("stages.mask.seed=2");
@@ -60,6 +60,8 @@ internal sealed class RunVerb : JobVerb
         var job = JobOf(parsed) with { Division = division };
         return FileList.Marks(job.Input) ? new Batch(job, parsed.GetValue(_force)).Run(terminal, work) : job.Run(terminal, work);
     }
+
+    protected override string CheckHelp => "Test the result: on hidden traces, or with added reflections where something is subtracted.";
 
     protected override ProcessingJob Describe(ParseResult parsed)
     {

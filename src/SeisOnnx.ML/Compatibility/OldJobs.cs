@@ -33,8 +33,8 @@ internal static class OldJobs
     /// <summary>The pipeline as each earlier release would have run it, where that is not as it runs today.</summary>
     public static IEnumerable<(string Release, Pipeline Pipeline)> AsThen(Pipeline today)
     {
-        // No earlier release took an analysis, so such a job is a new one.
-        if (today.Settings.Analysis is not null)
+        // No earlier release could be steered, so such a job is a new one.
+        if (today.Settings.Analysis is not null || today.Settings.Controls().Any())
         {
             yield break;
         }

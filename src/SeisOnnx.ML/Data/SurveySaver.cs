@@ -5,25 +5,50 @@ using SeisOnnx.Metrics;
 
 namespace SeisOnnx.ML.Data;
 
-/// <summary>Writes a survey's copy, with the traces that a chain restored, remade or removed. Rows may come in any order, from any thread.</summary>
-/// <param name="survey">The input.</param>
-/// <param name="template">What is copied: the survey's file, or a blank one with new traces.</param>
-/// <param name="path">The file to write.</param>
-/// <param name="format">Its sample format, if not the template's.</param>
-/// <param name="otherInputs">Files that it may not replace.</param>
-internal sealed class SurveySaver(Survey survey, TraceFile template, string path, string? format, IEnumerable<string> otherInputs)
-    : IDisposable
+/// <summary>A file to write.</summary>
+/// <param name="Path">Its extension names the container.</param>
+/// <param name="Format">Its sample format, if not the input's.</param>
+internal sealed record OutputRequest(string Path, string? Format)
 {
-    private readonly TraceWriter _writer = new(template, path, format, otherInputs);
-    private readonly TraceState[] _states =
-        template == survey.File ? [.. survey.Index.States] : [.. Enumerable.Repeat(TraceState.Missing, template.Layout.Traces)];
+    /// <summary>Files that it may not replace, beside its input.</summary>
+    public IEnumerable<string> OtherInputs { get; init; } = [];
+
+    /// <summary>The only traces to write, in rising order, if not all.</summary>
+    public int[]? Selected { get; init; }
+
+    /// <summary>What to add to its text header, if anything.</summary>
+    public string? History { get; init; }
+}
+
+/// <summary>Writes a survey's copy, with the traces that a chain restored, remade or removed. Rows may come in any order, from any thread.</summary>
+internal sealed class SurveySaver : IDisposable
+{
+    private readonly Survey _survey;
+    private readonly TraceFile _template;
+    private readonly int[]? _selected;
+    private readonly TraceWriter _writer;
+    private readonly TraceState[] _states;
     private readonly ConcurrentBag<(PanelWindow Window, Recovery Whole, Recovery Removed, Similarity Similarity)> _scores = [];
     private readonly ConcurrentBag<TraceNote> _notes = [];
     private long _filled;
 
-    public string Path => path;
+    /// <param name="survey">The input.</param>
+    /// <param name="template">What is copied: the survey's file, or a blank one with new traces.</param>
+    /// <param name="output">What is written.</param>
+    public SurveySaver(Survey survey, TraceFile template, OutputRequest output)
+    {
+        _survey = survey;
+        _template = template;
+        _selected = output.Selected;
+        _states = template == survey.File ? [.. survey.Index.States] : [.. Enumerable.Repeat(TraceState.Missing, template.Layout.Traces)];
+        _writer = new(_selected is null ? template : new SelectedFile(template, _selected), output.Path, output.Format, output.OtherInputs);
+        if (output.History is { } history)
+        {
+            _writer.AddHistory(history);
+        }
+    }
 
-    /// <summary>The state of each trace in the output.</summary>
+    /// <summary>The state of each of the template's traces. Those that are not written stay as they were.</summary>
     public TraceState[] States => _states;
 
     /// <summary>What the rows noted of their traces, in no order.</summary>
@@ -34,25 +59,29 @@ internal sealed class SurveySaver(Survey survey, TraceFile template, string path
     public void Write(PanelWindow window, PanelPatch patch)
     {
         _scores.Add((window, patch.Whole, patch.Removed, patch.Similarity));
-        foreach (var edit in patch.Edits)
+        foreach (var edit in patch.Edits.Where(edit => PlaceOf(edit.Trace) >= 0))
         {
-            _writer.Replace(edit.Trace, edit.FirstSample, edit.Samples);
+            _writer.Replace(PlaceOf(edit.Trace), edit.FirstSample, edit.Samples);
             _states[edit.Trace] = edit.State;
+            if (edit.State == TraceState.Damaged)
+            {
+                Interlocked.Increment(ref _filled);
+            }
         }
-        patch.Notes.ToList().ForEach(_notes.Add);
-        Interlocked.Add(ref _filled, patch.Edits.Count(edit => edit.State == TraceState.Damaged));
+        patch.Notes.Where(note => PlaceOf(note.Trace) >= 0).ToList().ForEach(_notes.Add);
     }
 
     public ProcessingResult Commit(Work work)
     {
         int[] restored = [.. Enumerable.Range(0, _states.Length).Where(trace => _states[trace] == TraceState.Restored)];
-        if (template != survey.File)
+        var written = _selected ?? Enumerable.Range(0, _states.Length);
+        if (_template != _survey.File)
         {
             _writer.Commit(work);
-            return new(restored.Length, _states.Length - restored.Length, 0, null, null, [.. _writer.Warnings]);
+            return new(restored.Length, written.Count() - restored.Length, 0, null, null, [.. _writer.Warnings]);
         }
-        NewTraces.RestoredHeaders.Write(survey.Table, survey.Geometry, restored, _writer);
-        _writer.Commit(survey.Geometry, work);
+        NewTraces.RestoredHeaders.Write(_survey.Table, _survey.Geometry, restored, _writer, PlaceOf);
+        _writer.Commit(_selected is null ? _survey.Geometry : null, work);
 
         var scores = _scores
             .OrderBy(score =>
@@ -60,7 +89,7 @@ internal sealed class SurveySaver(Survey survey, TraceFile template, string path
             )
             .ToArray();
         Recovery? Total(IEnumerable<Recovery> parts) => Recovery.Sum(parts) is { Samples: > 0 } sum ? sum : null;
-        int missing = _states.Count(state => state == TraceState.Missing) - survey.Index.Count(TraceRole.Padding);
+        int missing = written.Count(trace => _states[trace] == TraceState.Missing && _survey.Table.Roles[trace] != TraceRole.Padding);
         int changed = _states.Count(state => state == TraceState.Changed);
         return new ProcessingResult(
             restored.Length,
@@ -84,19 +113,22 @@ internal sealed class SurveySaver(Survey survey, TraceFile template, string path
 
     public void Dispose() => _writer.Dispose();
 
+    // Negative for a trace that is not written.
+    private int PlaceOf(int trace) => _selected is null ? trace : Array.BinarySearch(_selected, trace);
+
     private IEnumerable<string> RemakingWarnings()
     {
-        int skipped = survey
+        int skipped = _survey
             .Geometry.Grids.SelectMany(grid => grid.Duplicates?.SelectMany(twins => twins) ?? [])
-            .Count(twin => _states[twin] != TraceState.Restored && _states[twin].HasData());
+            .Count(twin => PlaceOf(twin) >= 0 && _states[twin] != TraceState.Restored && _states[twin].HasData());
         if (skipped > 0)
         {
             yield return $"{skipped:N0} live traces share their place with another, and were left as they are. "
                 + "Give each its own inline and crossline, or pass --gather-by.";
         }
-        if (survey.Corrections.KeepsPositive)
+        if (_survey.Corrections.KeepsPositive)
         {
-            yield return $"{survey.Path} is never negative, so it may hold envelopes, and this step is made for waves that swing both ways. "
+            yield return $"{_survey.Path} is never negative, so it may hold envelopes, and this step is made for waves that swing both ways. "
                 + "Negative results were set to zero. If you have the traces from before the envelope was taken, process those.";
         }
     }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using SeisOnnx.Files;
 using SeisOnnx.Metrics;
+using SeisOnnx.ML.Checks;
 using SeisOnnx.ML.Compatibility;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Pipelines;
@@ -82,13 +83,13 @@ internal sealed class JobRun
         _job.Log?.Invoke($"Found {survey.Description}; {survey.MissingTraces:N0} traces are missing.");
         Summary.AddInput(_job.Input, survey).Fields(("device", _result.Device));
         _runner.Devices.Clear();
-        using var removed = _job.Removed is null || isShard ? null : new DifferenceWriter(survey, _job.Removed, _job.Format);
         if (!isShard)
         {
             Summary.Add("Output", _job.Output, ("output", _job.Output));
         }
         var adapted = OldAuditions.Inherit(Adapt(pipeline, survey, work), survey, _job.Output);
         using var run = new PipelineRun(adapted, survey, _job.Output, _job.Format, _division, work);
+        using var removed = _job.Removed is null || isShard ? null : new DifferenceWriter(survey, run.Selected, _job.Removed, _job.Format);
         if (isShard)
         {
             _result.Part = run.Shard(_runner);
@@ -102,45 +103,61 @@ internal sealed class JobRun
         NameDevice();
         Warn(_result.Processing.Warnings);
         Summary.AddProcessing(survey, _result.Processing);
-        StepReport[] reports = [.. run.Passes.SelectMany(pass => pass.Reports)];
-        Array.ForEach(reports, _result.Add);
+        if (run.Selected is { } selected)
+        {
+            Summary.Add(
+                "Selection",
+                $"{run.Pipeline.Settings.Selection}: {selected.Length:N0} traces were written",
+                ("writtenTraces", selected.Length)
+            );
+        }
+        if (run.Pipeline.Settings.Strength is not 1 and var strength)
+        {
+            Summary.Add("Strength", $"{strength}", ("strength", strength));
+        }
+        run.Passes.SelectMany(pass => pass.Reports).ToList().ForEach(_result.Add);
         if (_result.Trust is { } trust)
         {
             Summary.AddTrust(survey, trust);
         }
 
         // The output is in place, so what little remains is finished even if interrupted.
-        work = work with { Cancellation = default, Index = null };
-        foreach (
-            var check in _job.Check ? reports.Select(report => report.Check(Device.Parse(_job.Device), work)).OfType<StepReport>() : []
-        )
+        WriteBeside(run, survey, truth, removed, work with { Cancellation = default, Index = null });
+    }
+
+    private void WriteBeside(PipelineRun run, Survey survey, Survey? truth, DifferenceWriter? removed, Work work)
+    {
+        if (_job.Check)
         {
-            _result.Add(check);
-            Warn([.. check.Warnings]);
+            Check(run.Passes, work);
         }
-        var written = run.Passes[^1].Output;
         if (truth is not null)
         {
             Score(
                 truth,
-                run.Passes[^1].Plan.Template,
-                (adapted.Effects & (Effects.FillsMissing | Effects.Regrids)) == Effects.FillsMissing ? survey : null,
+                run,
+                (run.Pipeline.Effects & (Effects.FillsMissing | Effects.Regrids)) == Effects.FillsMissing ? survey : null,
                 work
             );
         }
         if (removed is not null)
         {
-            Warn(removed.Write(written, work));
-            Summary.Add("Removed", _job.Removed!, ("removed", _job.Removed), (adapted.Effects.FieldOfRemoved(), _job.Removed));
+            Warn(removed.Write(run.Written!, work));
+            Summary.Add("Removed", _job.Removed!, ("removed", _job.Removed), (run.Pipeline.Effects.FieldOfRemoved(), _job.Removed));
         }
         if (_job.SaveAnalysis is { } analysis)
         {
             AnalysisFile.Save(analysis, run.Pipeline, _job.Reads);
             Summary.Add("Analysis", analysis, ("analysis", analysis));
         }
+        if (_job.TraceList is { } list)
+        {
+            TraceList.Write(list, run.Outcome, run.Selected, _job.Reads);
+            Summary.Add("Trace list", list, ("traceList", list));
+        }
         if (_job.SaveModel is { } model)
         {
-            OutputFile.WriteAll(model, adapted.Model!.Bytes());
+            OutputFile.WriteAll(model, run.Pipeline.Model!.Bytes());
             Summary.Add("Model", model, ("savedModel", model));
         }
         if (_job.Report is { } report)
@@ -161,10 +178,27 @@ internal sealed class JobRun
         return _job.Adapt(_job with { Pipeline = pipeline }, survey, Summary, work);
     }
 
-    private void Score(Survey truth, TraceFile source, Survey? holed, Work work)
+    private void Check(IReadOnlyList<FinishedPass> passes, Work work)
+    {
+        var device = Device.Parse(_job.Device);
+        IEnumerable<StepReport?> Checks(FinishedPass pass) =>
+            pass.Reports.Select(report => report.Check(device, work)).Append(SignalSurvival.Of(pass, device, work));
+        StepReport[] checks = [.. passes.SelectMany(Checks).OfType<StepReport>()];
+        foreach (var check in checks)
+        {
+            _result.Add(check);
+            Warn([.. check.Warnings]);
+        }
+        if (checks.Length == 0 && _result.Trust is null)
+        {
+            Warn(["Nothing was checked: there is a check for stages that subtract something, and for a first pass that restores traces."]);
+        }
+    }
+
+    private void Score(Survey truth, PipelineRun run, Survey? holed, Work work)
     {
         // A survey closes its file, so it gets one of its own.
-        var file = WrittenFile.Open(source, _job.Output, _job.Format);
+        var file = WrittenFile.Open(run.Passes[^1].Plan.Template, _job.Output, run.Written!.Layout);
         using var output = Survey.Scan(file, new ReadOptions { GatherBy = "none" }, work);
         _result.Scores = Comparison.Of(truth, output, holed, work);
         Summary.AddComparison(_result.Scores);

@@ -1,5 +1,6 @@
 using SeisOnnx.Files;
 using SeisOnnx.ML.Jobs;
+using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
 using SeisOnnx.Reports;
 
@@ -23,8 +24,15 @@ public sealed record ProcessingJob(Pipeline Pipeline, string Input, string Outpu
     /// <summary>"auto", "cpu", "cuda[:N]" or "webgpu[:N]".</summary>
     public string Device { get; init; } = "auto";
 
-    /// <summary>Whether to estimate the SNR of the restored traces, as <see cref="QualityCheck"/> does; or, where multiples are removed, to make a <see cref="MultiplesCheck"/>.</summary>
-    public bool Check { get; init; }
+    /// <summary>
+    /// Whether to test the result. Restoring gives a <see cref="QualityCheck"/>, removing multiples a <see cref="MultiplesCheck"/>, and
+    /// cleaning or enhancing <see cref="SurvivalFindings"/>. This and the files to write default to the pipeline's keys of the same names.
+    /// </summary>
+    public bool Check
+    {
+        get => field || Pipeline.Settings.Check;
+        init;
+    }
 
     /// <summary>A file to score the result against.</summary>
     public string? Truth { get; init; }
@@ -33,10 +41,25 @@ public sealed record ProcessingJob(Pipeline Pipeline, string Input, string Outpu
     public string? Report { get; init; }
 
     /// <summary>A file to write with what was removed: the input less the output.</summary>
-    public string? Removed { get; init; }
+    public string? Removed
+    {
+        get => field ?? Pipeline.Settings.Removed;
+        init;
+    }
 
     /// <summary>A YAML file to write with what the stages found of the survey, for <see cref="Pipeline.WithAnalysis"/>.</summary>
-    public string? SaveAnalysis { get; init; }
+    public string? SaveAnalysis
+    {
+        get => field ?? Pipeline.Settings.SaveAnalysis;
+        init;
+    }
+
+    /// <summary>A JSON file to write with the numbers of the restored, replaced and reversed traces.</summary>
+    public string? TraceList
+    {
+        get => field ?? Pipeline.Settings.TraceList;
+        init;
+    }
 
     /// <summary>Receives notes on what was found and where the network runs.</summary>
     public Action<string>? Log { get; init; }
@@ -57,7 +80,7 @@ public sealed record ProcessingJob(Pipeline Pipeline, string Input, string Outpu
 
     internal string[] Reads => [.. new[] { Input, Truth }.OfType<string>(), .. Pipeline.Files];
 
-    internal string[] Writes => [.. new[] { Output, Removed, Report, SaveAnalysis, SaveModel }.OfType<string>()];
+    internal string[] Writes => [.. new[] { Output, Removed, Report, SaveAnalysis, TraceList, SaveModel }.OfType<string>()];
 
     /// <summary>Does the whole job.</summary>
     /// <param name="work">Threads, progress and cancellation.</param>
@@ -83,6 +106,16 @@ public sealed record ProcessingJob(Pipeline Pipeline, string Input, string Outpu
             throw new InputException(
                 "--adapt does not go with shards, as each would learn another model. Adapt first with --save-model FILE.onnx, then pass --model."
             );
+        }
+        if (Removed is not null && Pipeline.Effects.HasFlag(Effects.Regrids))
+        {
+            throw new InputException(
+                $"{Removed} cannot hold the input less the output, as 'regularise' makes other traces. Drop --removed."
+            );
+        }
+        if (Truth is not null && Pipeline.Settings.Selection is not null)
+        {
+            throw new InputException("--truth scores a whole file, so it does not go with --gathers or --traces. Drop one.");
         }
         Devices.Device.Parse(Device);
         string[] writes = Writes;

@@ -29,7 +29,7 @@ internal sealed class PassFolder(string output)
     {
         PassOutcome Write(int merged)
         {
-            using var saver = rows.Plan.OpenSaver(job.Output, format);
+            using var saver = rows.Plan.OpenSaver(new(job.Output, format));
             var joining = division with { Shard = null, Merged = merged };
             return runner.Run(rows, job, saver, joining, work, outcome => outcome.Save(RecordOf(job.Output)));
         }

@@ -42,7 +42,8 @@ internal sealed record PassOutcome(ProcessingResult Result, TraceState[] States,
     /// <summary>What this pass and the one before did together. A trace that was restored and then remade counts as restored.</summary>
     /// <param name="earlier">The pass before.</param>
     /// <param name="sameTraces">Whether this pass's output has the traces of its input.</param>
-    public PassOutcome After(PassOutcome earlier, bool sameTraces)
+    /// <param name="selected">The only traces that count, if not all do.</param>
+    public PassOutcome After(PassOutcome earlier, bool sameTraces, int[]? selected)
     {
         static TraceState Both(TraceState first, TraceState second) =>
             (first, second) switch
@@ -52,10 +53,11 @@ internal sealed record PassOutcome(ProcessingResult Result, TraceState[] States,
                 _ => second,
             };
         TraceState[] states = sameTraces ? [.. earlier.States.Zip(States, Both)] : States;
+        var counted = selected?.Select(trace => states[trace]) ?? states;
         var result = Result with
         {
-            RestoredTraces = states.Count(state => state == TraceState.Restored),
-            ChangedTraces = states.Count(state => state == TraceState.Changed),
+            RestoredTraces = counted.Count(state => state == TraceState.Restored),
+            ChangedTraces = counted.Count(state => state == TraceState.Changed),
             FilledSamples = earlier.Result.FilledSamples + Result.FilledSamples,
             Warnings = [.. earlier.Result.Warnings.Union(Result.Warnings)],
         };

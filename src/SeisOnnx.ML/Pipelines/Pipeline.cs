@@ -29,7 +29,7 @@ public sealed class Pipeline
     {
         _source = source;
         Settings = settings;
-        Passes = [.. StepOrder.Passes(settings.Stages).Select(steps => new Pass(steps))];
+        Passes = [.. StepOrder.Passes(settings.Stages).Select(steps => new Pass(steps, settings.Strength))];
     }
 
     /// <summary>The ways to interpolate, each with its shipped pipeline.</summary>
@@ -84,6 +84,7 @@ public sealed class Pipeline
         var settings = YamlBinder.Bind<PipelineSettings>(root, PipelineSettings.FormatVersion, overrides);
         var loaded = StepOrder.InPlace(settings.Stages).Select(place => place.Step.Load(place.Before, place.After));
         var pipeline = new Pipeline(nameOrPath, settings with { Stages = [.. loaded] });
+        pipeline = settings.Strength == 1 ? pipeline : pipeline.WithStrength(settings.Strength);
         return settings.Analysis is { } analysis ? pipeline.WithAnalysis(analysis) : pipeline;
     }
 
@@ -97,6 +98,31 @@ public sealed class Pipeline
     /// <param name="path">A YAML file, as <see cref="ProcessingJob.SaveAnalysis"/> names one.</param>
     /// <exception cref="InputException">A value cannot be right, or no stage takes it.</exception>
     public Pipeline WithAnalysis(string path) => new(_source, Settings with { Analysis = path, Stages = AnalysisFile.Give(path, Steps) });
+
+    /// <summary>The pipeline with what each operation subtracts scaled. Reversed and replaced channels are all or nothing.</summary>
+    /// <param name="strength">From 0, which returns the input, to 2. The default is 1.</param>
+    /// <exception cref="InputException">It is out of range, or no stage subtracts anything.</exception>
+    public Pipeline WithStrength(double strength) =>
+        strength is not (>= 0 and <= PipelineSettings.MostStrength)
+            ? throw new InputException(
+                $"--strength is {strength}. Give a number from 0, which returns the input, to {PipelineSettings.MostStrength}."
+            )
+        : !Effects.Subtracts()
+            ? throw new InputException($"The strength would not be used: no stage of {_source} subtracts anything. Drop it.")
+        : new(_source, Settings with { Strength = strength });
+
+    /// <summary>The pipeline writing only some gathers, as the whole job would make them, at the cost of the analysis and those alone.</summary>
+    /// <param name="numbers">Shot or CDP numbers, or a cube's inlines, such as "5,40:44".</param>
+    /// <exception cref="InputException">The text is no such list.</exception>
+    public Pipeline WithGathers(string numbers) => Selecting(Settings with { Gathers = [numbers], Traces = [] });
+
+    /// <summary>The same for traces.</summary>
+    /// <param name="numbers">Counted from 1, with both ends of a range included, such as "101:180".</param>
+    /// <exception cref="InputException">The text is no such list.</exception>
+    public Pipeline WithTraces(string numbers) => Selecting(Settings with { Gathers = [], Traces = [numbers] });
+
+    /// <summary>The pipeline adding the release and its settings to a SEG-Y output's text header, in blank cards or an extended header.</summary>
+    public Pipeline WithHistory() => new(_source, Settings with { History = true });
 
     /// <summary>Opens a file as a job with this pipeline would. If that restores across gathers, filling gaps also creates absent shots.</summary>
     /// <param name="path">A SEG-Y, SU or NumPy file.</param>
@@ -143,7 +169,7 @@ public sealed class Pipeline
         // What a user may add to any step goes into the list, as a part is held only to the keys that it has, and old parts have this one.
         static string Listed(Step step) => step.Given is { } given ? $"{step.Name} with the analysis {given.Hash()}" : step.Name;
         var identity = YamlBinder.Flatten(reading, "the reading option ").ToDictionary();
-        identity[StageList] = string.Join(", ", Steps.Select(Listed));
+        identity[StageList] = string.Join("; ", Settings.Controls().Prepend(string.Join(", ", Steps.Select(Listed))));
         foreach (var (i, step) in Steps.Index())
         {
             string prefix = $"stages.{i + 1}.{step.Name}.";
@@ -199,6 +225,12 @@ public sealed class Pipeline
         With(Steps.Select(step => step.Network is not null && step.Network == Model ? step with { Network = model } : step));
 
     internal Pipeline With(IEnumerable<Step> steps) => new(_source, Settings with { Stages = [.. steps] });
+
+    private Pipeline Selecting(PipelineSettings settings)
+    {
+        _ = settings.Selection;
+        return new(_source, settings);
+    }
 
     // The passes that get the same traces as the first of them, which are those up to the next that makes new ones.
     private IEnumerable<int> PassesOn(int first) =>

@@ -1,4 +1,5 @@
 using SeisOnnx.Files;
+using SeisOnnx.Geometry;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
 
@@ -45,8 +46,12 @@ internal sealed class PipelineRun : IDisposable
         OutputFile.Require(output, Reads);
         OutputLayout.Choose(survey.File, output, format, []);
         pipeline.Require(survey, work, firstPass: 1);
+        if (!pipeline.Effects.HasFlag(Effects.Regrids))
+        {
+            Selected = pipeline.Settings.Selection?.In(survey.Path, survey.Traces, () => GatherNumbers.In(survey));
+        }
         Pipeline = _analyser.First(pipeline);
-        _rows.Add(new(Pipeline.Passes[0], Pipeline.InputOf(0, survey, survey), work));
+        PlanNext(survey);
     }
 
     /// <summary>The pipeline as it runs, with the analyses that have been made so far.</summary>
@@ -57,6 +62,12 @@ internal sealed class PipelineRun : IDisposable
 
     /// <summary>What the passes did together, once <see cref="Complete"/> has returned.</summary>
     public PassOutcome Outcome => _outcome!;
+
+    /// <summary>The only traces that are written, if not all are. New traces are chosen once they have been planned.</summary>
+    public int[]? Selected { get; private set; }
+
+    /// <summary>The output, once <see cref="Complete"/> has returned.</summary>
+    public TraceFile? Written { get; private set; }
 
     private RowSource Rows => _rows[^1];
 
@@ -79,10 +90,21 @@ internal sealed class PipelineRun : IDisposable
     public ProcessingResult Complete(SurveyRunner runner)
     {
         FinishEarlierPasses(runner);
-        using var saver = Rows.Plan.OpenSaver(_output, _format, Reads);
+        string? history = Pipeline.Settings.History
+            ? ProcessingHistory.Of(Pipeline, _division.Command.Count > 0 ? _division.Command[0] : null)
+            : null;
+        using var saver = Rows.Plan.OpenSaver(
+            new(_output, _format)
+            {
+                OtherInputs = Reads,
+                Selected = Selected,
+                History = history,
+            }
+        );
         var outcome = runner.Run(Rows, Outline(_output), saver, _division, _work);
         _complete = true;
-        Finish(outcome, Kept(saver.OpenOutput()));
+        Written = Kept(saver.OpenOutput());
+        Finish(outcome, Selected is null ? Written : new OverlaidFile(Rows.Plan.Template, Written, Selected));
         return Outcome.Result;
     }
 
@@ -124,7 +146,29 @@ internal sealed class PipelineRun : IDisposable
                 Pipeline = Pipeline.For(result, _laterWarnings.Add, pass + 1);
             }
             Pipeline = _analyser.Later(Pipeline, pass + 1, Pipeline.InputOf(pass + 1, result, _original));
-            _rows.Add(new(Pipeline.Passes[pass + 1], Pipeline.InputOf(pass + 1, result, _original), _work));
+            PlanNext(result);
+        }
+    }
+
+    // With a selection, the last pass does only its rows. The passes before are done whole, as a later analysis may read any of their traces.
+    private void PlanNext(Survey survey)
+    {
+        int pass = _rows.Count;
+        _rows.Add(new(Pipeline.Passes[pass], Pipeline.InputOf(pass, survey, _original), _work));
+        if (Pipeline.Settings.Selection is not { } selection)
+        {
+            return;
+        }
+        if (pass == Pipeline.Passes.Count - 1)
+        {
+            Rows.KeepTo(Selected ??= selection.In(_output, Rows.Plan.Template.Layout.Traces, Rows.Plan.NumberGathers));
+        }
+        else if (Pipeline.Passes is [_, { Steps: [{ Earlier: not null }] } last])
+        {
+            // That one is analysed already, and reads no more than its rows.
+            using var later = new RowSource(last, Pipeline.InputOf(1, survey, survey), _work);
+            later.KeepTo(Selected!);
+            Rows.KeepTo([.. later.Windows.SelectMany(later.Survey.TracesOf).Union(Selected!).Order()]);
         }
     }
 
@@ -137,12 +181,21 @@ internal sealed class PipelineRun : IDisposable
         string[] warnings =
         [
             .. _laterWarnings,
-            .. done.Pass.Effects.HasFlag(Effects.FillsMissing) && !completed ? done.Plan.GapWarnings(done.States) : [],
+            .. done.Pass.Effects.HasFlag(Effects.FillsMissing) && !completed ? done.Plan.GapWarnings(Judged(done.States)) : [],
             .. done.Reports.SelectMany(report => report.Warnings),
             .. outcome.Result.Warnings,
         ];
         outcome = outcome with { Result = outcome.Result with { Warnings = warnings } };
-        _outcome = _outcome is null ? outcome : outcome.After(_outcome, sameTraces: !done.Pass.Effects.HasFlag(Effects.Regrids));
+        _outcome = _outcome is null
+            ? outcome
+            : outcome.After(_outcome, !done.Pass.Effects.HasFlag(Effects.Regrids), _complete ? Selected : null);
+    }
+
+    // A missing trace that was not asked for is no gap to warn of.
+    private TraceState[] Judged(TraceState[] states)
+    {
+        bool IsUnwanted(int trace) => _complete && Selected is not null && Array.BinarySearch(Selected, trace) < 0;
+        return [.. states.Select((state, trace) => state == TraceState.Missing && IsUnwanted(trace) ? TraceState.Live : state)];
     }
 
     // All that the present pass's result depends on.

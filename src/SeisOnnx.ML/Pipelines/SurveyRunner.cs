@@ -120,7 +120,7 @@ internal sealed class SurveyRunner(Device? named, bool many = false, bool int8 =
 
     private FittedChain ChainFor(Pass pass, int panels, long largest, Work work)
     {
-        var chain = _chains.Find(fitted => fitted.Pass.Steps.SequenceEqual<Step>(pass.Steps)).Chain;
+        var chain = _chains.Find(fitted => fitted.Pass.IsLike(pass)).Chain;
         if (chain is null)
         {
             // A single survey needs no earlier pass's network again, and its memory is better freed.

@@ -1,26 +1,44 @@
 using Microsoft.ML;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Onnx;
+using SeisOnnx.ML.Stages;
 
 namespace SeisOnnx.ML.Steps;
 
 /// <summary>Steps that are done to each row in turn, as one ML.NET chain, from one file to the next.</summary>
-internal sealed class Pass(IReadOnlyList<Step> steps)
+/// <param name="steps">In their order.</param>
+/// <param name="strength">Scales what each of their operations subtracts.</param>
+internal sealed class Pass(IReadOnlyList<Step> steps, double strength = 1)
 {
+    public double Strength => strength;
+
     public IReadOnlyList<Step> Steps => steps;
 
-    public Effects Effects { get; } = steps.Aggregate(Effects.None, (all, step) => all | step.Effects);
+    public Effects Effects { get; } = EffectsOf(steps);
 
     public IEnumerable<ModelFile> Networks => steps.Select(step => step.Network).OfType<ModelFile>();
 
     public IEstimator<ITransformer> Estimator(TransformsCatalog catalog, Func<NetworkHost> host)
     {
         var context = new ChainContext(catalog, new(host));
-        return steps
-            .Select(step => step.Estimator(context))
-            .OfType<IEstimator<ITransformer>>()
-            .Aggregate((chain, next) => chain.Append(next));
+        IEstimator<ITransformer> Operation(Step[] own)
+        {
+            var stages = Chain(own.Select(step => step.Estimator(context)).OfType<IEstimator<ITransformer>>());
+            var effects = EffectsOf(own);
+            return strength != 1 && effects.Subtracts()
+                ? StrengthStage.Around(catalog, stages, strength, effects.HasFlag(Effects.Cleans))
+                : stages;
+        }
+        return Chain(StepOrder.Operations(steps).Select(Operation));
     }
+
+    /// <summary>Whether another pass has the same chain.</summary>
+    public bool IsLike(Pass other) => strength == other.Strength && steps.SequenceEqual(other.Steps);
+
+    private static Effects EffectsOf(IEnumerable<Step> steps) => steps.Aggregate(Effects.None, (all, step) => all | step.Effects);
+
+    private static IEstimator<ITransformer> Chain(IEnumerable<IEstimator<ITransformer>> parts) =>
+        parts.Aggregate((chain, next) => chain.Append(next));
 }
 
 /// <summary>What one pass works on.</summary>

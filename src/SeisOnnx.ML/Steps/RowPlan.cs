@@ -33,9 +33,15 @@ internal record RowPlan(Survey Survey, IReadOnlyList<PanelWindow> Windows)
     /// <summary>Reads one row. Any thread may call it.</summary>
     public virtual SurveyPanel Row(PanelWindow window) => SurveyPanel.Of(Survey, window);
 
-    /// <summary>The output's traces that a row answers for.</summary>
+    /// <summary>The output's traces that a row may change.</summary>
     public virtual IEnumerable<int> TracesOf(PanelWindow window) =>
-        Survey.TracesOf(window).Where((trace, place) => trace >= 0 && window.CoreHolds(place));
+        Survey
+            .TracesOf(window)
+            .Where((trace, place) => trace >= 0 && window.CoreHolds(place))
+            .Concat(Survey.Geometry.Grids[window.Grid].Duplicates?.SelectMany(twins => twins) ?? []);
+
+    /// <summary>The numbers of the output's gathers.</summary>
+    public virtual GatherNumbers NumberGathers() => GatherNumbers.In(Saved);
 
     /// <summary>What a processed row changes in the output.</summary>
     public virtual PanelPatch PatchOf(ResultRow row) => PanelPatch.Of(Survey, row);
@@ -48,6 +54,5 @@ internal record RowPlan(Survey Survey, IReadOnlyList<PanelWindow> Windows)
     /// <summary>Names the gaps that a pass over these rows could not restore, given the state of each trace after it.</summary>
     public virtual IEnumerable<string> GapWarnings(TraceState[] outcome) => Survey.GapWarnings(outcome);
 
-    public SurveySaver OpenSaver(string path, string? format, params IEnumerable<string> otherInputs) =>
-        new(Saved, Template, path, format, otherInputs);
+    public SurveySaver OpenSaver(OutputRequest output) => new(Saved, Template, output);
 }

@@ -8,7 +8,7 @@ internal static class RowSaver
 {
     public static ProcessingResult Save(IDataView rows, RowPlan plan, string path, string? format, Work work)
     {
-        using var saver = plan.OpenSaver(path, format);
+        using var saver = plan.OpenSaver(new(path, format));
         saver.Begin(work);
         var meter = work.Start("Processing", plan.Windows.Count, "panels");
         using (Stages.StageWork.Use(work))

@@ -91,6 +91,19 @@ internal static class StepOrder
         yield return [.. pass];
     }
 
+    /// <summary>The steps of a pass, cut wherever an operation begins or ends.</summary>
+    public static IEnumerable<Step[]> Operations(IReadOnlyList<Step> steps)
+    {
+        for (int first = 0, end = 1; end <= steps.Count; end++)
+        {
+            if (end == steps.Count || steps[end - 1].Phase == Phase.Spoil || Closing.Contains(steps[end - 1].Phase))
+            {
+                yield return [.. steps.Take(first..end)];
+                first = end;
+            }
+        }
+    }
+
     /// <summary>Each step, with the others of its pass.</summary>
     public static IEnumerable<(Step Step, Step[] Before, Step[] After)> InPlace(IEnumerable<Step> steps) =>
         Passes(steps).SelectMany(pass => pass.Select((step, i) => (step, pass[..i], pass[(i + 1)..])));

@@ -8,7 +8,7 @@ namespace SeisOnnx.ML.Steps;
 
 /// <summary>A pass that is done.</summary>
 /// <param name="Rows">Its rows, which can be made again.</param>
-/// <param name="Output">The file that it wrote.</param>
+/// <param name="Output">The file that it wrote. If only some traces were, it has the input's samples for the others, and the rows are those that were done.</param>
 /// <param name="States">The state of each trace in that.</param>
 /// <param name="Notes">What its rows noted of their traces, in no order.</param>
 internal sealed record FinishedPass(RowSource Rows, TraceFile Output, TraceState[] States, IReadOnlyList<TraceNote> Notes)

@@ -18,6 +18,7 @@ internal sealed class TraceWriter : IDisposable
     // An output that is not a sequence of equal records is put together here as one, and rearranged at the end.
     private readonly ScratchFile? _draft;
     private long _clipped;
+    private byte[]? _front;
 
     /// <summary>Checks the output's path and format, before any long work.</summary>
     public TraceWriter(TraceFile source, string path, string? format, params IEnumerable<string> otherInputs)
@@ -29,7 +30,7 @@ internal sealed class TraceWriter : IDisposable
         _draft = Layout.LengthsVary || WrittenFile.IsTransposed(source, Layout) ? new ScratchFile() : null;
     }
 
-    public TraceLayout Layout { get; }
+    public TraceLayout Layout { get; private set; }
 
     public List<string> Warnings { get; } = [];
 
@@ -37,6 +38,26 @@ internal sealed class TraceWriter : IDisposable
 
     /// <summary>Whether the output is an array that does not take its shape from the input's.</summary>
     public bool NeedsShape => Layout.Container == Container.Npy && _source.Layout.Container != Container.Npy;
+
+    /// <summary>Adds a line of history to the text header. Call it before any trace is written, as the headers may grow.</summary>
+    public void AddHistory(string text)
+    {
+        if (Layout.Container != Container.Segy)
+        {
+            Warnings.Add(
+                $"{Path} is a {Layout.ContainerName} file, which has no text header, so no history was recorded. Write SEG-Y to keep one."
+            );
+            return;
+        }
+        _front = TextHistory.Add(SegyHeaders(), text, Layout.Codec.BigEndian);
+        if (Layout.Label.Length + _front.Length > Layout.FrontBytes)
+        {
+            Warnings.Add(
+                $"{Path} has its history in an extended text header, as too few cards were blank. Programs older than SEG-Y revision 1 misread those."
+            );
+            Layout = Layout with { FrontBytes = Layout.Label.Length + _front.Length };
+        }
+    }
 
     /// <summary>Copies every trace, showing each block to <paramref name="observe"/> if that is given.</summary>
     public void CopyTraces(Work work, RecordVisitor? observe = null)
@@ -161,7 +182,7 @@ internal sealed class TraceWriter : IDisposable
 
     private void FinishRecords(Work work)
     {
-        byte[] front = Layout.Container == Container.Segy ? [.. Layout.Label, .. SegyHeaders()] : [];
+        byte[] front = Layout.Container == Container.Segy ? [.. Layout.Label, .. _front ?? SegyHeaders()] : [];
         _file.Write(0, front);
         long end = Layout.OffsetOf(Layout.Traces);
         if (_draft is not null)

@@ -22,8 +22,14 @@ internal sealed class RestoredHeaders
         _neverZero = new(FindNeverZero);
     }
 
-    /// <summary>Replaces the headers that change, and adds any warning to the writer's.</summary>
-    public static void Write(TraceTable table, SurveyGeometry geometry, IReadOnlyList<int> restored, TraceWriter writer)
+    /// <summary>Replaces the headers that change, and adds any warning to the writer's. The last argument gives a trace's place in the output.</summary>
+    public static void Write(
+        TraceTable table,
+        SurveyGeometry geometry,
+        IReadOnlyList<int> restored,
+        TraceWriter writer,
+        Func<int, int> placeOf
+    )
     {
         if (restored.Count == 0 || table.File.Layout.HeaderBytes == 0 || writer.Layout.HeaderBytes == 0)
         {
@@ -47,7 +53,7 @@ internal sealed class RestoredHeaders
             bool retimed = headers.CopyTimeAndScale(trace, header);
             if (position == Position.Given || recoded || retimed)
             {
-                writer.ReplaceHeader(trace, header);
+                writer.ReplaceHeader(placeOf(trace), header);
             }
         }
         if (given.Count > 0)

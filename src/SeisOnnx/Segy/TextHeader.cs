@@ -32,7 +32,8 @@ internal static class TextHeader
             )
         );
 
-    private static string Decode(ReadOnlySpan<byte> block)
+    /// <summary>EBCDIC, or else Latin-1, which takes in ASCII.</summary>
+    public static Encoding EncodingOf(ReadOnlySpan<byte> block)
     {
         int ascii = 0,
             ebcdic = 0;
@@ -41,6 +42,8 @@ internal static class TextHeader
             ascii += b == ' ' || char.IsAsciiLetterOrDigit((char)b) ? 1 : 0;
             ebcdic += b is 0x40 or (>= 0x81 and <= 0xA9) or (>= 0xC1 and <= 0xE9) or (>= 0xF0 and <= 0xF9) ? 1 : 0;
         }
-        return (ebcdic > ascii ? Ebcdic.Value : Encoding.Latin1).GetString(block);
+        return ebcdic > ascii ? Ebcdic.Value : Encoding.Latin1;
     }
+
+    private static string Decode(ReadOnlySpan<byte> block) => EncodingOf(block).GetString(block);
 }

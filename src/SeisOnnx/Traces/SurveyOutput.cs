@@ -5,10 +5,10 @@ namespace SeisOnnx;
 
 internal static class SurveyOutput
 {
-    /// <summary>Puts an output in place. An array gets three axes if its traces are a complete cube that is sorted by inline.</summary>
-    public static void Commit(this TraceWriter writer, SurveyGeometry geometry, Work work)
+    /// <summary>Puts an output in place. An array gets three axes if its traces are a complete cube that is sorted by inline, which their geometry tells if they have one.</summary>
+    public static void Commit(this TraceWriter writer, SurveyGeometry? geometry, Work work)
     {
-        if (writer.NeedsShape && geometry.Grids is [{ IsCube: true } cube])
+        if (writer.NeedsShape && geometry?.Grids is [{ IsCube: true } cube])
         {
             if (cube.Places == writer.Layout.Traces && cube.IsStoredByInline)
             {

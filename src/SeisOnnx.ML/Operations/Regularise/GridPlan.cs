@@ -73,6 +73,9 @@ internal sealed record GridPlan : RowPlan
 
     public override IEnumerable<int> TracesOf(PanelWindow window) => _windows.Targets(window.Grid);
 
+    public override GatherNumbers NumberGathers() =>
+        Grid.Inlines > 1 ? new("inline", cell => Grid.PlaceOf(cell).Inline + 1) : new("CDP", cell => Grid.PlaceOf(cell).Crossline + 1);
+
     public override PanelPatch PatchOf(ResultRow row) => Patch(row.Panel.ToWindow(), row.Panel.Samples);
 
     // Every sample of every cell is new, so a part keeps nothing but those.
