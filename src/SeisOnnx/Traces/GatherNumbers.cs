@@ -24,9 +24,17 @@ internal sealed record GatherNumbers(string Name, Func<int, int?> Of)
         {
             return new("inline", trace => keys[trace].Inline);
         }
-        // A section is a stack, whose gathers are its CDPs, unless it is one shot's record.
-        bool oneShot = geometry.Kind == GeometryKind.Section && keys[0].Shot != 0 && keys.All(key => key.Shot == keys[0].Shot);
-        return geometry.FoundShots || oneShot ? new("shot", trace => keys[trace].Shot) : new("CDP", trace => keys[trace].Cdp);
+        // The file is sorted by the key that changes less often, whatever its traces are processed beside. A key that never changes is
+        // unset, unless it is that of one gather. In a stack both change with every trace, and the gathers are its CDPs.
+        int Changes(Func<TraceKeys, int> key) =>
+            Enumerable.Range(1, keys.Length - 1).Count(trace => key(keys[trace]) != key(keys[trace - 1]));
+        bool isGather = Changes(key => key.Offset) > 0;
+        int Rank(Func<TraceKeys, int> key) =>
+            Changes(key) is > 0 and var changes ? changes
+            : isGather && key(keys[0]) != 0 ? 0
+            : int.MaxValue;
+        bool byShot = geometry.FoundShots || Rank(key => key.Shot) < Rank(key => key.Cdp);
+        return byShot ? new("shot", trace => keys[trace].Shot) : new("CDP", trace => keys[trace].Cdp);
     }
 
     private static GatherNumbers ByPlace(Survey survey)

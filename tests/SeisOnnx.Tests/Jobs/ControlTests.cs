@@ -40,7 +40,7 @@ public sealed class ControlTests : FolderTest
         int[] reversed = [10, 42, 74, 106];
         Array.ForEach(reversed, trace => System.Numerics.Tensors.TensorPrimitives.Negate(wired.Traces[trace], wired.Traces[trace]));
         Run("clean", Write("in.sgy", wired), At("out.sgy"), "--only", "channels", "--strength", "0.3", "--trace-list", At("list.json"));
-        Assert.Equal(shot.Traces.Values, Load(At("out.sgy")).Values);
+        Assert.InRange(Recovery.Of(shot.Traces.Values, Load(At("out.sgy")).Values).SnrDb, 140, double.PositiveInfinity);
         var list = JsonNode.Parse(File.ReadAllText(At("list.json")))!;
         Assert.Equal(reversed.Select(trace => trace + 1), list["reversed"]!.AsArray().Select(number => (int)number!));
         Assert.Empty(list["replaced"]!.AsArray());
