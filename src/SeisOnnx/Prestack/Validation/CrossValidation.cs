@@ -58,15 +58,15 @@ internal sealed class CrossValidation
     /// <param name="work">Threads, progress and cancellation.</param>
     public static KrigingModel Select(TraceSet set, MoveoutKind? moveout, Velocities[]? velocities, GatherMethod? byGather, Work work)
     {
-        var audition = new CrossValidation(set, velocities, work);
+        var search = new CrossValidation(set, velocities, work);
         MoveoutKind[] kinds = moveout is { } only ? [only] : [MoveoutKind.Normal, MoveoutKind.Linear, MoveoutKind.None];
-        if (audition._trials.Length == 0)
+        if (search._trials.Length == 0)
         {
             // Nothing can be compared, so whatever a gather gives alone stands.
-            BlendWeight share = new(KrigingParameters.For(kinds[0], audition._scales.IsAreal), 1, 0);
-            return new(audition._scales, audition._zones, [share], byGather is null ? 0 : 1);
+            BlendWeight share = new(KrigingParameters.For(kinds[0], search._scales.IsAreal), 1, 0);
+            return new(search._scales, search._zones, [share], byGather is null ? 0 : 1);
         }
-        return audition.Blend(audition.Search(kinds), byGather);
+        return search.Blend(search.Search(kinds), byGather);
     }
 
     private static double Energy(Panel traces) => Math.Pow(Statistics.Rms(traces.Values), 2) * traces.Values.Length;
