@@ -6,7 +6,7 @@ AppContext.SetSwitch("System.IO.DisableFileLocking", true);
 
 using var profile = StartupProfile.Start(args);
 var interruption = Interruption.Listen();
-var output = Console.Out;
+var output = StandardStreams.OpenText();
 var error = new ForgivingWriter(() => Console.Error);
 
 // Libraries print there, as TorchSharp does when it cannot load, which would spoil JSON or piped data.

@@ -21,6 +21,7 @@ internal static class Tool
         RootCommand root = new("Repairs seismic data with neural networks. Start with 'seisonnx demo'.");
         foreach (var verb in VerbList.Create())
         {
+            NumberOptions.Attach(verb);
             root.Add(verb);
         }
         // A file's name may start with '@', which would otherwise name a file of arguments.

@@ -18,8 +18,8 @@ internal sealed class InfoVerb : Verb
     public InfoVerb()
         : base("info", "Describes a seismic file or a model.", "line.sgy")
     {
-        _input = Positional("IN", "A SEG-Y, SU or NumPy file, an ONNX model, or a shipped model's name.");
-        _text = Declare<bool>("--text", "Also print a SEG-Y file's text header.");
+        _input = Positional("IN", "A SEG-Y, SEG-2, SU or NumPy file, an ONNX model, or a shipped model's name.");
+        _text = Declare<bool>("--text", "Also print a SEG-Y file's text header, or a SEG-2 file's strings.");
         _reading = this.DeclareReading();
     }
 
@@ -33,18 +33,10 @@ internal sealed class InfoVerb : Verb
         using var survey = Survey.Open(path, _reading(parsed), work);
         terminal.Warn([.. survey.Warnings, .. StrayStations.Warnings(survey.Table)]);
         var (layout, index) = (survey.File.Layout, survey.Index);
-        string order = layout.Codec.BigEndian ? "big" : "little",
-            revision = layout.Container == Container.Segy ? $" revision {layout.Revision}" : "";
         int damaged = index.Count(TraceState.Damaged);
         var result = new Result()
             .Add("File", path, ("file", path))
-            .Add(
-                "Format",
-                $"{layout.ContainerName}{revision}, {layout.Codec.Format.Name()} samples, {order}-endian",
-                ("container", layout.Container.ToString().ToLowerInvariant()),
-                ("sampleFormat", layout.Codec.Format.Name()),
-                ("byteOrder", order)
-            )
+            .Add(FormatOf(layout))
             .Add(
                 "Size",
                 $"{survey.Traces:N0} traces of {survey.Samples:N0} samples",
@@ -86,6 +78,21 @@ internal sealed class InfoVerb : Verb
                 .Fields(("textHeader", new JsonArray([.. lines.Select(line => JsonValue.Create(line))])));
         }
         return result;
+    }
+
+    private static Result FormatOf(TraceLayout layout)
+    {
+        string revision = layout.Container == Container.Segy ? $" revision {layout.Revision}" : "";
+        string name = layout.Seg2 is null ? layout.ContainerName + revision : "SEG-2";
+        string samples = layout.Seg2?.SampleFormats ?? layout.Codec.Format.Name();
+        string order = layout.Seg2?.BigEndian ?? layout.Codec.BigEndian ? "big" : "little";
+        return new Result().Add(
+            "Format",
+            $"{name}, {samples} samples, {order}-endian",
+            ("container", layout.Seg2 is null ? layout.Container.ToString().ToLowerInvariant() : "seg2"),
+            ("sampleFormat", samples),
+            ("byteOrder", order)
+        );
     }
 
     private static void AddFindings(Result result, Survey survey)

@@ -17,10 +17,8 @@ internal sealed class Claim : IDisposable
     private static readonly TimeSpan Beat = TimeSpan.FromSeconds(2);
 
     // A holder that cannot be seen is taken for dead once it has been watched for this long without a beat.
+    // The age of its last beat says nothing, because that was dated by another machine's clock.
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(20);
-
-    // Or at once if its last beat is this old, which allows for the machines' clocks to differ.
-    private static readonly TimeSpan LongAgo = TimeSpan.FromMinutes(2);
 
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
 
@@ -53,7 +51,11 @@ internal sealed class Claim : IDisposable
     /// <param name="path">The claim's file, in a folder that exists.</param>
     /// <param name="patient">Whether to watch a holder on another machine until it is known to be alive or dead, or to assume that it lives.</param>
     /// <param name="cancellation">Stops the watching.</param>
-    public static Claim? TryTake(string path, bool patient = true, CancellationToken cancellation = default)
+    public static Claim? TryTake(string path, bool patient = true, CancellationToken cancellation = default) =>
+        TryTake(path, patient ? Silence : null, cancellation);
+
+    /// <summary>The same, with the time for which a silent holder on another machine is watched, or null to assume that it lives.</summary>
+    public static Claim? TryTake(string path, TimeSpan? silence, CancellationToken cancellation)
     {
         string? abandoned = null;
         for (int vanished = 0; ; )
@@ -69,7 +71,7 @@ internal sealed class Claim : IDisposable
                     vanished++;
                     continue;
                 }
-                if (holder.Process?.IsRunning() ?? (!patient || Beats(path, holder, cancellation)))
+                if (holder.Process?.IsRunning() ?? (silence is null || Beats(path, holder, silence.Value, cancellation)))
                 {
                     return null;
                 }
@@ -157,15 +159,19 @@ internal sealed class Claim : IDisposable
         return error.HResult is ExistsOnUnix or ExistsOnWindows;
     }
 
-    private static bool Beats(string path, Holder holder, CancellationToken cancellation)
+    private static bool Beats(string path, Holder holder, TimeSpan silence, CancellationToken cancellation)
     {
-        if (_lastSilent is { Process: not null } silent && silent.Process == holder.Process && holder.LastBeat < silent.LastBeat + 2 * Beat)
+        if (
+            _lastSilent is { Process: not null } silent
+            && silent.Process == holder.Process
+            && (holder.LastBeat - silent.LastBeat).Duration() < 2 * Beat
+        )
         {
             return false;
         }
         // A file without its line is either being written at this moment, or its maker was killed just then.
-        var limit = holder.Process is null ? Beat : Silence;
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < limit && DateTime.UtcNow - holder.LastBeat < LongAgo; )
+        var limit = holder.Process is null ? Beat : silence;
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < limit; )
         {
             cancellation.WaitHandle.WaitOne(Glance);
             cancellation.ThrowIfCancellationRequested();

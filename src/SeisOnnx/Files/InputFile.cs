@@ -5,6 +5,9 @@ namespace SeisOnnx.Files;
 /// <summary>Bytes of a user's file, read at any offset from any thread.</summary>
 internal sealed class InputFile(string path, SafeFileHandle handle) : IDisposable
 {
+    // Null for a scratch file, which nobody else can reach.
+    private DateTime? _written;
+
     public string Path { get; } = path;
 
     public long Length { get; } = RandomAccess.GetLength(handle);
@@ -14,7 +17,10 @@ internal sealed class InputFile(string path, SafeFileHandle handle) : IDisposabl
         NameEncoding.Require(path);
         if (Directory.Exists(path))
         {
-            throw new InputException($"{path} is a folder. Name a file in it.");
+            ForeignFormats.RefuseFolder(path);
+            throw new InputException(
+                $"{path} is a folder. Name a file in it. If it holds a file for each shot, join those first: seisonnx convert FOLDER shots.sgy"
+            );
         }
         if (FileIdentity.Of(path) is { IsRegular: false })
         {
@@ -24,7 +30,8 @@ internal sealed class InputFile(string path, SafeFileHandle handle) : IDisposabl
         }
         try
         {
-            return new InputFile(path, File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            var handle = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return new InputFile(path, handle) { _written = File.GetLastWriteTimeUtc(handle) };
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -46,6 +53,7 @@ internal sealed class InputFile(string path, SafeFileHandle handle) : IDisposabl
             : file.Peek(0, (int)file.Length);
     }
 
+    /// <summary>Fails if the file has been written to since it was opened, so that no result ever comes from two states of it.</summary>
     public void Read(long offset, Span<byte> bytes)
     {
         while (!bytes.IsEmpty)
@@ -57,6 +65,10 @@ internal sealed class InputFile(string path, SafeFileHandle handle) : IDisposabl
             }
             bytes = bytes[count..];
             offset += count;
+        }
+        if (_written is { } written && File.GetLastWriteTimeUtc(handle) != written)
+        {
+            throw new InputException($"{Path} changed while it was read. Run again when nothing is writing to it.");
         }
     }
 

@@ -43,12 +43,17 @@ internal static class OutputLayout
             Label = same ? input.Label : [],
             LengthsVary = same && input.LengthsVary,
             ColumnMajor = false,
+            Seg2 = null,
         };
         if (!Holds(format))
         {
             throw new InputException(
                 $"{path} is a {layout.ContainerName} file, which cannot hold {format.Name()} samples. Pass --format ieee, or write SEG-Y."
             );
+        }
+        if (container == Container.Segy && Path.GetExtension(path).ToLowerInvariant() is ".sg2" or ".seg2")
+        {
+            warnings.Add($"{path} is written as SEG-Y, because SEG-2 is only read. Give it a name that ends in .sgy.");
         }
         if (container == Container.Npy)
         {
@@ -74,6 +79,12 @@ internal static class OutputLayout
         {
             warnings.Add(
                 $"{path} is an SU file, which keeps only 240-byte trace headers and 32-bit floats. Write SEG-Y to keep everything."
+            );
+        }
+        if (container == Container.Su && SegyFront.UnitOf(source) == LengthUnit.Feet)
+        {
+            warnings.Add(
+                $"{path} is an SU file, which cannot say that its lengths are in feet, so they will be taken for metres. Write SEG-Y to keep that."
             );
         }
         if (input.IntervalMicroseconds == 0 && input.HeaderBytes == 0)

@@ -8,7 +8,10 @@ namespace SeisOnnx.Files;
 /// <summary>Visits a run of whole records, the first of which is trace <paramref name="first"/>.</summary>
 internal delegate void RecordVisitor(int first, int count, Span<byte> records);
 
-/// <summary>A SEG-Y, SU or NumPy file as a sequence of equal records.</summary>
+/// <summary>The numbers of the stations at which a trace was shot and recorded, where they are known.</summary>
+internal readonly record struct StationNumbers(double? Source, double? Receiver);
+
+/// <summary>A SEG-Y, SEG-2, SU or NumPy file as a sequence of equal records.</summary>
 internal abstract class TraceFile(string path, TraceLayout layout, List<string> warnings) : IDisposable
 {
     // Small enough to stay in the processor's cache between reading, converting and writing.
@@ -29,6 +32,21 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
 
     /// <summary>Opens a file of any of the formats, recognised by its content. Only a few of its headers are looked at.</summary>
     public static TraceFile Open(string path, ReadOptions? options = null) => Read(path, options ?? new ReadOptions(), file => file);
+
+    /// <summary>Opens a file and follows every header, so that its layout holds for all its traces.</summary>
+    public static TraceFile OpenWalked(string path, ReadOptions options)
+    {
+        var input = InputFile.Open(path);
+        try
+        {
+            return Recognise(input, options, walk: true);
+        }
+        catch
+        {
+            input.Dispose();
+            throw;
+        }
+    }
 
     /// <summary>
     /// Opens a file for a pass over all its traces, which then owns it. If the pass meets a header unlike the rest,
@@ -85,6 +103,9 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
     /// <summary>The samples that a trace has on disk. Where lengths vary, zeros follow them in its record.</summary>
     public virtual int SamplesOf(int trace) => Layout.Samples;
 
+    /// <summary>The station numbers that a file has beside its trace headers.</summary>
+    public virtual StationNumbers StationsOf(int trace) => default;
+
     /// <summary>The time of a trace's first sample.</summary>
     public double DelayMilliseconds(int trace)
     {
@@ -94,7 +115,7 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
         }
         byte[] record = ReadHeader(trace);
         double scalar = Layout is { Container: Container.Segy, Revision: > 0 }
-            ? TraceHeader.Factor(TraceHeader.TimeScalar.Read(record, Layout.Codec.BigEndian))
+            ? TraceTimes.Factor(TraceHeader.TimeScalar.Read(record, Layout.Codec.BigEndian))
             : 1;
         return scalar * TraceHeader.DelayMilliseconds.Read(record, Layout.Codec.BigEndian);
     }
@@ -159,8 +180,13 @@ internal abstract class TraceFile(string path, TraceLayout layout, List<string> 
                 OutputBigEndian = options.BigEndian,
                 OutputTimeAxis = options.TimeAxis,
             };
+        if (Seg2Blocks.Marks(file))
+        {
+            return Seg2File.Open(file, options);
+        }
         if (!NpyHeader.Marks(file))
         {
+            ForeignFormats.Refuse(file);
             var framing = new SegyFraming(file, options, walk);
             var found = Overridden(framing.Find());
             return framing.Uneven is { } runs

@@ -7,6 +7,9 @@ internal enum Container
     Npy,
 }
 
+/// <summary>The sample formats, in words, and the byte order that a SEG-2 file has on disk.</summary>
+internal sealed record Seg2Form(string SampleFormats, bool BigEndian);
+
 /// <summary>Where the traces lie in a file: a front, equal records of header and samples, and a trailer.</summary>
 internal sealed record TraceLayout(Container Container, SampleCodec Codec, int Samples, int Traces, long FrontBytes, int HeaderBytes)
 {
@@ -47,6 +50,9 @@ internal sealed record TraceLayout(Container Container, SampleCodec Codec, int S
 
     /// <summary>Whether the file is cut short, so that it has fewer traces than its headers say.</summary>
     public bool Salvaged { get; init; }
+
+    /// <summary>Set for a SEG-2 file. The rest of the layout is then that of the SEG-Y as which it is read.</summary>
+    public Seg2Form? Seg2 { get; init; }
 
     public int RecordBytes => HeaderBytes + Samples * Codec.Bytes;
 

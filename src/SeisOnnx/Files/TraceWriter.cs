@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 using SeisOnnx.Numpy;
 using SeisOnnx.Segy;
@@ -13,7 +12,7 @@ internal sealed class TraceWriter : IDisposable
 {
     private readonly TraceFile _source;
     private readonly OutputFile _file;
-    private readonly HeaderTranslator _headers;
+    private readonly RecordConverter _converter;
 
     // An output that is not a sequence of equal records is put together here as one, and rearranged at the end.
     private readonly ScratchFile? _draft;
@@ -25,7 +24,7 @@ internal sealed class TraceWriter : IDisposable
     {
         _source = source;
         Layout = OutputLayout.Choose(source, path, format, Warnings);
-        _headers = new HeaderTranslator(source.Layout, Layout);
+        _converter = new RecordConverter(source.Layout, Layout);
         _file = new OutputFile(path, [source.Path, .. otherInputs]);
         _draft = Layout.LengthsVary || WrittenFile.IsTransposed(source, Layout) ? new ScratchFile() : null;
     }
@@ -59,6 +58,9 @@ internal sealed class TraceWriter : IDisposable
         }
     }
 
+    /// <summary>Whether the traces that were copied to an array have weighting factors that differ, which it cannot keep.</summary>
+    public bool DropsWeights => _converter.Headers.Dropped.WeightsVary;
+
     /// <summary>Copies every trace, showing each block to <paramref name="observe"/> if that is given.</summary>
     public void CopyTraces(Work work, RecordVisitor? observe = null)
     {
@@ -74,10 +76,10 @@ internal sealed class TraceWriter : IDisposable
                     buffers.Value is { } kept && kept.Length >= count * Layout.RecordBytes ? kept : new byte[count * Layout.RecordBytes];
                 for (int i = 0; i < count; i++)
                 {
-                    Convert(
-                        first + i,
-                        records.Slice(i * from.RecordBytes, from.RecordBytes),
-                        buffer.AsSpan(i * Layout.RecordBytes, Layout.RecordBytes)
+                    var record = records.Slice(i * from.RecordBytes, from.RecordBytes);
+                    Interlocked.Add(
+                        ref _clipped,
+                        _converter.Convert(first + i, record, buffer.AsSpan(i * Layout.RecordBytes, Layout.RecordBytes))
                     );
                 }
                 records = buffer.AsSpan(0, count * Layout.RecordBytes);
@@ -88,6 +90,25 @@ internal sealed class TraceWriter : IDisposable
             }
             Put(Layout.OffsetOf(first), records);
         });
+    }
+
+    /// <summary>Copies the samples again, each trace's times the factor that makes them true amplitudes.</summary>
+    public void ApplyWeights(float[] factors, Work work)
+    {
+        int size = _source.Layout.RecordBytes;
+        _source.Visit(work, "Scaling", (first, count, records) =>
+        {
+            byte[] samples = new byte[Layout.RecordBytes - Layout.HeaderBytes];
+            for (int i = 0; i < count; i++)
+            {
+                Interlocked.Add(ref _clipped, _converter.Scale(records.Slice(i * size, size), factors[first + i], samples));
+                Put(Layout.OffsetOf(first + i) + Layout.HeaderBytes, samples);
+            }
+        });
+        _converter.Headers.Dropped.WeightsVary = false;
+        Warnings.Add(
+            $"{Path} is an array, which has no place for the weighting factors (byte 169), so its traces were scaled to true amplitudes."
+        );
     }
 
     /// <summary>Replaces a trace's samples from <paramref name="firstSample"/> on. Any thread may call it.</summary>
@@ -104,7 +125,7 @@ internal sealed class TraceWriter : IDisposable
         if (Layout.HeaderBytes > 0)
         {
             byte[] translated = new byte[Layout.HeaderBytes];
-            _headers.Translate(trace, header, translated);
+            _converter.Headers.Translate(trace, header, translated);
             Put(Layout.OffsetOf(trace), translated);
         }
     }
@@ -122,7 +143,7 @@ internal sealed class TraceWriter : IDisposable
         {
             FinishRecords(work);
         }
-        Warnings.AddRange(_headers.Warnings(Path));
+        Warnings.AddRange(_converter.Headers.Warnings(Path));
         if (_clipped > 0)
         {
             Warnings.Add(
@@ -226,48 +247,5 @@ internal sealed class TraceWriter : IDisposable
                 SuHeader.Traces.Write(records, Layout.Codec.BigEndian, Layout.Traces);
             }
         }
-    }
-
-    private void Convert(int trace, ReadOnlySpan<byte> record, Span<byte> converted)
-    {
-        var from = _source.Layout;
-        if (Layout.HeaderBytes > 0)
-        {
-            _headers.Translate(trace, record[..from.HeaderBytes], converted[..Layout.HeaderBytes]);
-        }
-        ReadOnlySpan<byte> stored = record[from.HeaderBytes..];
-        var target = converted[Layout.HeaderBytes..];
-        if (from.Codec == Layout.Codec)
-        {
-            stored.CopyTo(target);
-            return;
-        }
-        if (Layout.Codec.Format == SampleFormat.Ieee && !from.Codec.Format.IsWide())
-        {
-            var values = MemoryMarshal.Cast<byte, float>(target);
-            from.Codec.Decode(stored, values);
-            if (Layout.Codec.BigEndian)
-            {
-                Layout.Codec.Encode(values, target);
-            }
-            return;
-        }
-        int size = Layout.Codec.Bytes;
-        if (from.Codec.Format == Layout.Codec.Format)
-        {
-            // Only the byte order changes, so every sample keeps its bits.
-            stored.CopyTo(target);
-            for (int at = 0; at < target.Length; at += size)
-            {
-                target.Slice(at, size).Reverse();
-            }
-            return;
-        }
-        int clipped = 0;
-        for (int t = 0; t < Layout.Samples; t++)
-        {
-            clipped += Layout.Codec.Write(from.Codec.Read(stored[(t * from.Codec.Bytes)..]), target[(t * size)..]) ? 0 : 1;
-        }
-        Interlocked.Add(ref _clipped, clipped);
     }
 }

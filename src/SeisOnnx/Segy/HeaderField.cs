@@ -1,7 +1,9 @@
+using SeisOnnx.Files;
+
 namespace SeisOnnx.Segy;
 
-/// <summary>A whole number in a SEG-Y header, at the standard's byte position, which counts from 1. Some programs store it as an IEEE float.</summary>
-internal readonly record struct HeaderField(int Byte, int Size = 4, bool Unsigned = false, bool Float = false)
+/// <summary>A whole number in a SEG-Y header, at the standard's byte position, which counts from 1. Some programs store it as a float, IEEE or IBM.</summary>
+internal readonly record struct HeaderField(int Byte, int Size = 4, bool Unsigned = false, bool Float = false, bool Ibm = false)
 {
     public long Read(ReadOnlySpan<byte> header, bool bigEndian)
     {
@@ -12,14 +14,20 @@ internal readonly record struct HeaderField(int Byte, int Size = 4, bool Unsigne
         }
         if (Float)
         {
-            return int.CreateSaturating(MathF.Round(BitConverter.Int32BitsToSingle((int)value)));
+            return int.CreateSaturating(Math.Round(FloatOf((int)value)));
         }
         return Unsigned ? value : value << (64 - 8 * Size) >> (64 - 8 * Size);
     }
 
+    /// <summary>The number for which a word stands as this field's kind of float.</summary>
+    public double FloatOf(int bits) => Ibm ? IbmFloat.ToDouble((uint)bits) : BitConverter.Int32BitsToSingle(bits);
+
     public void Write(Span<byte> header, bool bigEndian, long value)
     {
-        value = Float ? BitConverter.SingleToInt32Bits(value) : value;
+        if (Float)
+        {
+            value = Ibm ? IbmFloat.FromDouble(value) : BitConverter.SingleToInt32Bits(value);
+        }
         for (int i = 0; i < Size; i++)
         {
             header[Byte - 1 + (bigEndian ? Size - 1 - i : i)] = (byte)(value >> (8 * i));

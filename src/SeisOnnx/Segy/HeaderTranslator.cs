@@ -7,9 +7,21 @@ internal sealed class HeaderTranslator(TraceLayout from, TraceLayout to)
 {
     private volatile bool _clearedFloats;
     private volatile bool _leftUnswapped;
+    private volatile bool _roundedTimes;
+
+    /// <summary>What was in the headers that an array drops.</summary>
+    public DroppedFields Dropped { get; } = new(from);
 
     public void Translate(int trace, ReadOnlySpan<byte> original, Span<byte> header)
     {
+        if (header.IsEmpty)
+        {
+            if (!original.IsEmpty)
+            {
+                Dropped.Note(original);
+            }
+            return;
+        }
         if (original.IsEmpty)
         {
             Create(trace, header);
@@ -19,6 +31,14 @@ internal sealed class HeaderTranslator(TraceLayout from, TraceLayout to)
         if (from.Container == Container.Su && to.Container == Container.Segy)
         {
             ClearSuFloats(header);
+        }
+        if (
+            from is { Container: Container.Segy, Revision: > 0 }
+            && to.Container == Container.Su
+            && !TraceTimes.ApplyScalar(header, from.Codec.BigEndian)
+        )
+        {
+            _roundedTimes = true;
         }
         if (from.Codec.BigEndian != to.Codec.BigEndian)
         {
@@ -39,6 +59,15 @@ internal sealed class HeaderTranslator(TraceLayout from, TraceLayout to)
     /// <summary>What could not be carried over.</summary>
     public IEnumerable<string> Warnings(string path)
     {
+        foreach (string warning in Dropped.Warnings(path))
+        {
+            yield return warning;
+        }
+        if (_roundedTimes)
+        {
+            yield return $"{path} is an SU file, whose delays, statics and mute times are whole milliseconds up to 32,767. "
+                + "Some had to be rounded or clipped. Write SEG-Y to keep them.";
+        }
         if (_clearedFloats)
         {
             yield return $"{path} is SEG-Y, which has no place for SU's d1, f1, d2, f2, ungpow, unscale and ntr. They were cleared, "

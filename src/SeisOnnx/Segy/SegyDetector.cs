@@ -5,6 +5,8 @@ namespace SeisOnnx.Segy;
 /// <summary>Chooses among the readings that the headers of a SEG-Y or SU file state, and explains any doubt or refusal.</summary>
 internal sealed class SegyDetector
 {
+    public const string NotSeismic = "is not a SEG-Y, SU or NumPy file, nor a SEG-2 record";
+
     private readonly InputFile _file;
     private readonly ReadOptions _options;
     private readonly byte[] _front;
@@ -124,7 +126,7 @@ internal sealed class SegyDetector
                 ? $"{_file.Path} states {SegyReadings.StatedSamples(_front, labelled[0]):N0} samples a trace, and no reading from 1 to {Limits.Samples:N0} fits it. Pass --samples N, and check --byte-order."
             : binary && _hasText
                 ? $"{_file.Path} looks like SEG-Y, but its sample format code is {(int)SegyReadings.Label(_front, true)}. Pass --input-format, such as ibm or ieee."
-            : $"{_file.Path} is not a SEG-Y, SU or NumPy file. {looks}"
+            : $"{_file.Path} {NotSeismic}. {looks}"
         );
     }
 

@@ -56,11 +56,7 @@ internal static class SegyFront
         BinaryHeader.Samples.Write(front, big, Short(layout.Samples));
         BinaryHeader.Format.Write(front, big, (int)layout.Codec.Format);
         BinaryHeader.FixedLength.Write(front, big, 1);
-        bool first =
-            big
-            && layout.Samples <= ushort.MaxValue
-            && Short(layout.IntervalMicroseconds) == layout.IntervalMicroseconds
-            && IsOfRevision1(layout.Codec.Format);
+        bool first = RevisionFor(layout) == 1;
         BinaryHeader.MajorRevision.Write(front, big, first ? 1 : 2);
         if (!first)
         {
@@ -70,6 +66,25 @@ internal static class SegyFront
         }
         return front;
     }
+
+    /// <summary>The revision that <see cref="Create"/> gives.</summary>
+    public static int RevisionFor(TraceLayout layout) =>
+        layout is { Codec.BigEndian: true, Samples: <= ushort.MaxValue }
+        && Short(layout.IntervalMicroseconds) == layout.IntervalMicroseconds
+        && IsOfRevision1(layout.Codec.Format)
+            ? 1
+            : 2;
+
+    /// <summary>The unit of length that a file's binary header states.</summary>
+    public static LengthUnit UnitOf(TraceFile file) =>
+        file.Layout.Container != Container.Segy
+            ? LengthUnit.Unstated
+            : BinaryHeader.MeasurementSystem.Read(file.ReadFront(), file.Layout.Codec.BigEndian) switch
+            {
+                1 => LengthUnit.Metres,
+                2 => LengthUnit.Feet,
+                _ => LengthUnit.Unstated,
+            };
 
     private static bool IsOfRevision1(SampleFormat format) =>
         format is SampleFormat.Ibm or SampleFormat.Int32 or SampleFormat.Int16 or SampleFormat.Ieee or SampleFormat.Int8;

@@ -52,6 +52,19 @@ public sealed class PipeTests : FolderTest
         Assert.Equal((2, 0), (outcome.Status, data.Length));
     }
 
+    [SkippableTheory]
+    [InlineData("convert", "-")]
+    [InlineData("info", "--json")]
+    public void A_pipe_without_a_reader_is_a_failure(string verb, string last)
+    {
+        var status = Processes.Python(
+            "os, subprocess",
+            "reader, writer = os.pipe()\nos.close(reader)\nresult = subprocess.run(args, stdout=writer, stderr=subprocess.DEVNULL).returncode",
+            [Processes.Dotnet, Processes.Built("seisonnx"), verb, At("in.sgy"), last]
+        );
+        Assert.Equal(1, (int)status);
+    }
+
     [Fact]
     public void A_terminal_is_no_pipe()
     {

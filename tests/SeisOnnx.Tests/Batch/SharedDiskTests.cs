@@ -39,7 +39,12 @@ public sealed class SharedDiskTests : FolderTest
     {
         string stem = $".seisonnx-{TextHash.Of("out")[..12]}";
         Write($"{stem}-00ff.partial", "half");
-        File.SetLastWriteTimeUtc(Write($"{stem}.claim", OnAnotherMachine), DateTime.UtcNow.AddMinutes(-5));
+        // Once it has been watched in vain at one of its claims, it is known to be dead at the others.
+        const string Dead = "00ff a-dead-machine 1 1\n";
+        var lastBeat = DateTime.UtcNow.AddMinutes(-5);
+        File.SetLastWriteTimeUtc(Write("other.claim", Dead), lastBeat);
+        File.SetLastWriteTimeUtc(Write($"{stem}.claim", Dead), lastBeat);
+        Claim.TryTake(At("other.claim"), TimeSpan.FromMilliseconds(200), CancellationToken.None)!.Dispose();
         OutputFile.WriteAll(At("out"), "whole"u8);
         Assert.Equal([At("out")], Directory.GetFiles(Folder));
     }
@@ -54,6 +59,22 @@ public sealed class SharedDiskTests : FolderTest
         }
         Assert.Null(Claim.TryTake(At("a.claim"), patient: false));
         Assert.Null(Claim.TryTake(At("a.claim")));
+    }
+
+    [Theory]
+    [InlineData(-3)]
+    [InlineData(3)]
+    public async Task A_living_holder_keeps_its_claim_whatever_its_clock_says(int hours)
+    {
+        string path = Write("a.claim", $"00ff machine{hours} 1 1\n");
+        void Beat() => File.SetLastWriteTimeUtc(path, DateTime.UtcNow.AddHours(hours));
+        Beat();
+        var taking = Task.Run(() => Claim.TryTake(path));
+        while (await Task.WhenAny(taking, Task.Delay(300)) != taking)
+        {
+            Beat();
+        }
+        Assert.Null(await taking);
     }
 
     [Fact]

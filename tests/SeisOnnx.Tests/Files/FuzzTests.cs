@@ -1,5 +1,7 @@
+using System.Text;
 using SeisOnnx.Files;
 using SeisOnnx.ML;
+using SeisOnnx.Prestack;
 using SeisOnnx.Tests.Harness;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Recipes;
@@ -37,6 +39,36 @@ public sealed class FuzzTests : FolderTest
 
     [Fact]
     public void Npy() => Fuzz(File.ReadAllBytes(Write("seed.npy", Cube.Traces)), 6, 80, ReadSurvey);
+
+    [Theory]
+    [InlineData(3, false)]
+    [InlineData(4, true)]
+    public void Seg2(int format, bool bigEndian) =>
+        Fuzz((Seg2Builder.Shot(7, channels: 3, samples: 8) with { Format = format, BigEndian = bigEndian }).ToBytes(), 0, 400, ReadSurvey);
+
+    [Theory]
+    [InlineData("Line 12\n\"CDP\";\"TWT (ms)\";\"Vrms\"\n1;200,5;1500\n1;550;2100\n9;300;1600\n")]
+    [InlineData("# time velocity\n0.2 1500\n0.55 2100 # deep\n")]
+    [InlineData("cdp=1,9\ntnmo=0.2,0.5 vnmo=1500,2100\ntnmo=0.3 \\\nvnmo=1600\n")]
+    [InlineData("HANDVEL 1\n200 1500 550 2100\nHANDVEL 9\n300 1600\n")]
+    public void Velocities(string text) =>
+        Fuzz(Encoding.UTF8.GetBytes(text), 0, int.MaxValue, (path, _) => new VelocityFile(path).FunctionAt(5));
+
+    [Theory]
+    [InlineData("shot,channel,sx,sy,gx,gy,gelev\n7,1,0,5,10,5,1.5\n7,2,0,5,12,5,1.5\n7,3,0,5,14,5,2\n")]
+    [InlineData("x\ty\tgeophone\tshot\tfirst geophone\n0\t5\t1\t7\t1\n2\t5\t1\t-1\t1\n4\t5\t1\t-1\t1\n")]
+    [InlineData("sps")]
+    public void Geometry(string text)
+    {
+        string shot = Write("shot.sg2", Seg2Builder.Shot(7, channels: 3, samples: 4).ToBytes());
+        text = text == "sps" ? string.Concat(PositionTests.Sps(revised: true, firstShot: 7, shots: 1, channels: 3)) : text;
+        Fuzz(Encoding.UTF8.GetBytes(text), 0, int.MaxValue, (path, _) =>
+        {
+            using var file = TraceFile.Open(shot);
+            using var positioned = new Positions.PositionedFile(file, new([path]), null, Work.Serial);
+            positioned.ReadHeader(2);
+        });
+    }
 
     [Fact]
     public void Recipe_yaml() =>

@@ -62,7 +62,7 @@ internal sealed class HiddenCube(TraceFile file, TraceIndex index, int[] traces,
         {
             file.Warnings.Add(doubt);
         }
-        return $"The inline and crossline numbers are in {where}{(inline.Float ? ", as floats" : "")}.";
+        return $"The inline and crossline numbers are in {where}{(inline.Float ? $", as {CubeKeys.FloatsName(inline, crossline)}" : "")}.";
     }
 
     private string? InCoordinates(TracePath ground, List<int> joins)

@@ -46,21 +46,27 @@ internal sealed class KeySearch
         var search = new KeySearch(file, index, traces);
         var fields = Fields(floats: file.Layout.Container != Container.Su);
         var fast = Array.FindAll(fields, search.IsFast);
-        return fast.Length == 0 ? [] : search.Match(Array.FindAll(fields, search.IsSlow), fast);
+        var pairs = fast.Length == 0 ? [] : search.Match(Array.FindAll(fields, search.IsSlow), fast);
+        KeyFields OfOneKind(KeyFields pair) =>
+            pair.Slow.Float || pair.Fast.Float
+                ? CubeKeys.Floats(pair, search.Words(pair.Slow), search.Words(pair.Fast), file.Layout.Codec.Format)
+                : pair;
+        return Array.ConvertAll(pairs, OfOneKind);
     }
 
     private static HeaderField[] Fields(bool floats)
     {
         int words = Favourites.Length + TraceHeader.Bytes / 4;
-        var fields = new HeaderField[2 * words + TraceHeader.Bytes / 2];
+        var fields = new HeaderField[3 * words + TraceHeader.Bytes / 2];
         for (int i = 0; i < words; i++)
         {
             fields[i] = new(i < Favourites.Length ? Favourites[i] : 1 + 4 * (i - Favourites.Length));
             fields[words + i] = fields[i] with { Float = floats };
+            fields[2 * words + i] = fields[i] with { Float = floats, Ibm = floats };
         }
         for (int i = 0; i < TraceHeader.Bytes / 2; i++)
         {
-            fields[2 * words + i] = new(1 + 2 * i, Size: 2);
+            fields[3 * words + i] = new(1 + 2 * i, Size: 2);
         }
         return fields;
     }
@@ -91,6 +97,8 @@ internal sealed class KeySearch
         return values;
     }
 
+    private int[] Words(HeaderField field) => Values(field with { Float = false });
+
     private bool IsSlow(HeaderField field)
     {
         int[] values = Values(field);
@@ -111,7 +119,7 @@ internal sealed class KeySearch
     // The coordinates' bytes often hold line numbers. True coordinates step farther, and are not to be renumbered.
     private bool CanNumber(HeaderField field, KeyAxis axis)
     {
-        bool AreFloats() => Array.TrueForAll(Values(field with { Float = false }), CubeKeys.IsFloatKey);
+        bool AreFloats() => Array.TrueForAll(Words(field), word => CubeKeys.IsFloatKey(field, word));
         bool fits = field.Float ? AreFloats() : axis.Step <= 1000;
         return fits && (!IsCoordinate(field) || (field.Size == 4 && axis.Step <= 4));
     }

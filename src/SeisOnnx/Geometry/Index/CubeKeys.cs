@@ -21,43 +21,72 @@ internal static class CubeKeys
         Math.Abs(options.InlineByte - options.CrosslineByte) == 2
         && TraceHeader.At(options.InlineByte, "--inline-byte").Size + TraceHeader.At(options.CrosslineByte, "--crossline-byte").Size > 4;
 
-    /// <summary>Whether an integer's bits are those of a float that holds a plausible line number.</summary>
-    public static bool IsFloatKey(int bits) =>
-        BitConverter.Int32BitsToSingle(bits) is var value && float.IsInteger(value) && Math.Abs(value) < LargestFloatKey;
+    /// <summary>Whether a word, as a field's kind of float, holds a plausible line number.</summary>
+    public static bool IsFloatKey(HeaderField field, int bits)
+    {
+        double value = field.FloatOf(bits);
+        // Writers normalise an IBM float, so that the first digit of its fraction is not zero.
+        bool normal = !field.Ibm || bits == 0 || (bits & 0xF0_0000) != 0;
+        return normal && double.IsInteger(value) && Math.Abs(value) < LargestFloatKey;
+    }
 
     /// <summary>Converts the index's keys if they vary and were stored as floats, and tells whether they were.</summary>
-    public static bool ConvertFloats(TraceIndex index)
+    public static bool ConvertFloats(TraceIndex index, SampleFormat samples)
     {
         var keys = index.Keys;
-        bool inlines = true;
-        bool crosslines = true;
-        bool inlinesVary = false;
-        bool crosslinesVary = false;
-        for (int trace = 0; trace < keys.Length && (inlines || crosslines); trace++)
-        {
-            // The keys of a blank header were inferred from the bits, which makes no float.
-            if (index.IsLive(trace))
-            {
-                inlines &= IsFloatKey(keys[trace].Inline);
-                crosslines &= IsFloatKey(keys[trace].Crossline);
-                inlinesVary |= keys[trace].Inline != keys[0].Inline;
-                crosslinesVary |= keys[trace].Crossline != keys[0].Crossline;
-            }
-        }
-        if (!(inlines || crosslines) || !(inlinesVary || crosslinesVary) || index is not { InlineField: { } a, CrosslineField: { } b })
+        // The keys of a blank header were inferred from the bits, which makes no float.
+        IEnumerable<int> Live(Func<TraceKeys, int> word) => keys.Where((_, trace) => index.IsLive(trace)).Select(word);
+        // As integers, whole floats other than zero lie far beyond any line number.
+        if (index is not { InlineField: { } inline, CrosslineField: { } crossline } || !Array.Exists(keys, MayHoldFloats))
         {
             return false;
         }
-        // A field of zeros is a float too.
-        inlines &= Array.Exists(keys, key => key.Inline != 0);
-        crosslines &= Array.Exists(keys, key => key.Crossline != 0);
-        static int Whole(int bits) => int.CreateSaturating(MathF.Round(BitConverter.Int32BitsToSingle(bits)));
+        int[] inlines = [.. Live(key => key.Inline).Distinct()];
+        int[] crosslines = [.. Live(key => key.Crossline).Distinct()];
+        if (inlines.Length < 2 && crosslines.Length < 2)
+        {
+            return false;
+        }
+        var fields = Floats(new(inline, crossline), inlines, crosslines, samples);
+        if (!(fields.Slow.Float || fields.Fast.Float))
+        {
+            return false;
+        }
         foreach (ref var key in keys.AsSpan())
         {
-            key.Inline = inlines ? Whole(key.Inline) : key.Inline;
-            key.Crossline = crosslines ? Whole(key.Crossline) : key.Crossline;
+            key.Inline = NumberOf(fields.Slow, key.Inline);
+            key.Crossline = NumberOf(fields.Fast, key.Crossline);
         }
-        index.TookCubeKeysFrom((a with { Float = inlines }, b with { Float = crosslines }));
-        return inlines || crosslines;
+        index.TookCubeKeysFrom((fields.Slow, fields.Fast));
+        return true;
     }
+
+    /// <summary>
+    /// Two fields as the kind of float that their words are, if any. Small whole numbers of one kind are often whole numbers of the other too,
+    /// but unevenly spaced ones. So the kind is that which suits more of the fields, then that which leaves fewer gaps, then that of the samples.
+    /// </summary>
+    public static KeyFields Floats(KeyFields fields, int[] slowWords, int[] fastWords, SampleFormat samples)
+    {
+        static HeaderField Suited(HeaderField field, bool ibm, int[] words)
+        {
+            var asFloat = field with { Float = true, Ibm = ibm };
+            bool suits = Array.Exists(words, word => word != 0) && Array.TrueForAll(words, word => IsFloatKey(asFloat, word));
+            return suits ? asFloat : field with { Float = false, Ibm = false };
+        }
+        static double Places(HeaderField field, int[] words) => KeyAxis.Of(Array.ConvertAll(words, word => NumberOf(field, word))).Count;
+        KeyFields As(bool ibm) => new(Suited(fields.Slow, ibm, slowWords), Suited(fields.Fast, ibm, fastWords));
+        KeyFields[] readings = [As(samples == SampleFormat.Ibm), As(samples != SampleFormat.Ibm)];
+        return readings
+            .OrderByDescending(reading => (reading.Slow.Float ? 1 : 0) + (reading.Fast.Float ? 1 : 0))
+            .ThenBy(reading => Places(reading.Slow, slowWords) * Places(reading.Fast, fastWords))
+            .First();
+    }
+
+    /// <summary>"floats" or "IBM floats", for fields of which one at least holds them.</summary>
+    public static string FloatsName(HeaderField? inline, HeaderField? crossline) =>
+        inline is { Ibm: true } || crossline is { Ibm: true } ? "IBM floats" : "floats";
+
+    private static bool MayHoldFloats(TraceKeys key) => Math.Max(Math.Abs((long)key.Inline), Math.Abs((long)key.Crossline)) > 1 << 29;
+
+    private static int NumberOf(HeaderField field, int word) => field.Float ? int.CreateSaturating(Math.Round(field.FloatOf(word))) : word;
 }

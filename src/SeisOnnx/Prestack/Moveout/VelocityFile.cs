@@ -1,32 +1,41 @@
-using System.Globalization;
-using System.Text;
 using SeisOnnx.Files;
 using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Prestack;
 
-/// <summary>A user's stacking velocities: lines of "time velocity" for the whole file, or of "CDP time velocity".</summary>
+/// <summary>A user's stacking velocities: one function for the whole file, or one for each of some CDPs.</summary>
 internal sealed class VelocityFile
 {
-    private const int MostBytes = 1 << 26;
     private const int MostFunctions = 512;
 
     // No record is picked this deep in seconds, and none only this shallow in milliseconds.
     private const double LongestSeconds = 30;
 
-    private const string Form = "Give 'time velocity' or 'CDP time velocity' on each line, in seconds or milliseconds and metres a second.";
+    // Velocities that all lie in this range are in km/s.
+    private const double SlowestKilometres = 0.05;
+    private const double FastestKilometres = 12;
+
+    private const string Form = VelocityPicks.Form;
 
     private readonly string _path;
     private readonly (double Cdp, VelocityFunction Function)[] _functions;
+    private readonly bool _isMetric;
 
     public VelocityFile(string path)
     {
         _path = path;
-        string text = Encoding.UTF8.GetString(InputFile.ReadAll(path, MostBytes, "a velocity file")).TrimStart('\uFEFF');
-        Hash = TextHash.Of(text);
-        var picks = Parse(text);
-        double unit = picks.Max(pick => pick.Time) > LongestSeconds ? 1e-3 : 1;
-        _functions = [.. picks.GroupBy(pick => pick.Cdp).OrderBy(cdp => cdp.Key).Select(cdp => (cdp.Key, FunctionOf([.. cdp], unit)))];
+        var file = new TextFile(path, Limits.VelocityBytes, "velocity file");
+        Hash = TextHash.Of(file.Text);
+        var picks = VelocityPicks.Read(file);
+        if (picks.All.Count == 0)
+        {
+            throw new InputException($"{path} has no velocities. {Form}");
+        }
+        double seconds = picks.Seconds ?? (picks.All.Max(pick => pick.Time) > LongestSeconds ? 1e-3 : 1);
+        double? speed = picks.MetresASecond ?? (AreKilometres(picks.All) ? 1000 : null);
+        _isMetric = speed is not null;
+        var byCdp = picks.All.GroupBy(pick => pick.Cdp).OrderBy(cdp => cdp.Key);
+        _functions = [.. byCdp.Select(cdp => (cdp.Key, FunctionOf([.. cdp], seconds, speed ?? 1)))];
     }
 
     /// <summary>Of its content.</summary>
@@ -35,7 +44,7 @@ internal sealed class VelocityFile
     /// <summary>The functions at the midpoints of their CDPs, in metres a second even where the survey is in feet.</summary>
     public Velocities[] For(Survey survey, TraceSet set)
     {
-        double metres = survey.Table.Units.Metres;
+        double metres = _isMetric ? 1 : survey.Table.Units.Metres;
         Velocities At(System.Numerics.Complex midpoint, VelocityFunction function)
         {
             double[] velocities = Array.ConvertAll(function.Velocities, velocity => metres * velocity);
@@ -61,7 +70,8 @@ internal sealed class VelocityFile
         return [.. present.Select(cdp => At(TraceSet.Centre([.. byCdp[cdp].Select(trace => set.Stations[trace])]), FunctionAt(cdp)))];
     }
 
-    private VelocityFunction FunctionAt(double cdp)
+    /// <summary>The function at a CDP, in metres a second if the file gives a unit, and else as the file has it.</summary>
+    public VelocityFunction FunctionAt(double cdp)
     {
         int after = Array.FindIndex(_functions, function => function.Cdp >= cdp);
         if (after <= 0 || _functions[after].Cdp == cdp)
@@ -72,39 +82,25 @@ internal sealed class VelocityFile
         return before.Function.Toward(next.Function, (cdp - before.Cdp) / (next.Cdp - before.Cdp));
     }
 
-    private List<Pick> Parse(string text)
+    // "1500 0.2" is more likely a velocity before its time than 200 m/s at 1.5 s, so the first time must be no such velocity.
+    private static bool AreKilometres(List<VelocityPick> picks)
     {
-        List<Pick> picks = [];
-        int columns = 0;
-        foreach (var (i, line) in text.Split('\n').Index())
-        {
-            string[] words = line.Split('#')[0].Split([' ', '\t', ',', ';', '\r'], StringSplitOptions.RemoveEmptyEntries);
-            double[] numbers = Array.ConvertAll(words, word =>
-                double.TryParse(word, CultureInfo.InvariantCulture, out double value) ? value : double.NaN
-            );
-            // Headings may come before the first pick.
-            if (words.Length == 0 || (picks.Count == 0 && numbers.All(double.IsNaN)))
-            {
-                continue;
-            }
-            columns = columns == 0 ? numbers.Length : columns;
-            if (numbers.Length != columns || columns is not (2 or 3) || !numbers.All(double.IsFinite))
-            {
-                throw new InputException(
-                    $"{_path}:{i + 1}: this is not {(picks.Count == 0 ? "two or three" : $"a line of {columns}")} numbers. {Form}"
-                );
-            }
-            if (numbers[^2] is < 0 or > 1000 * LongestSeconds * 10 || numbers[^1] is < 30 or > 40_000)
-            {
-                throw new InputException($"{_path}:{i + 1}: a velocity of {numbers[^1]} at the time {numbers[^2]} cannot be right. {Form}");
-            }
-            picks.Add(new(i + 1, columns == 3 ? numbers[0] : 0, numbers[^2], numbers[^1]));
-        }
-        return picks.Count > 0 ? picks : throw new InputException($"{_path} has no velocities. {Form}");
+        bool mayBeSwapped = picks.Min(pick => pick.Time) > LongestSeconds && (picks[0].Time >= 1000 || picks[0].Velocity < 1);
+        return !mayBeSwapped && picks.TrueForAll(pick => pick.Velocity is >= SlowestKilometres and <= FastestKilometres);
     }
 
-    private VelocityFunction FunctionOf(Pick[] picks, double unit)
+    private VelocityFunction FunctionOf(VelocityPick[] picks, double seconds, double speed)
     {
+        foreach (var pick in picks)
+        {
+            if (seconds * pick.Time is < 0 or > 10 * LongestSeconds || speed * pick.Velocity is < 30 or > 40_000)
+            {
+                throw new InputException(
+                    $"{_path}:{pick.Line}: a velocity of {pick.Velocity} at the time {pick.Time} cannot be right. {Form} "
+                        + "Headings such as 'Vrms (km/s), time (ms)' give another order or unit."
+                );
+            }
+        }
         foreach (var (before, pick) in picks.Zip(picks.Skip(1)))
         {
             if (pick.Time <= before.Time)
@@ -114,8 +110,6 @@ internal sealed class VelocityFile
                 );
             }
         }
-        return new(Array.ConvertAll(picks, pick => unit * pick.Time), Array.ConvertAll(picks, pick => pick.Velocity));
+        return new(Array.ConvertAll(picks, pick => seconds * pick.Time), Array.ConvertAll(picks, pick => speed * pick.Velocity));
     }
-
-    private readonly record struct Pick(int Line, double Cdp, double Time, double Velocity);
 }
