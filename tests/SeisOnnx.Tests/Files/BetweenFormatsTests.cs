@@ -83,7 +83,8 @@ public sealed class BetweenFormatsTests : FolderTest
             """
             big, little = (segyio.open(path, ignore_geometry=True, endian=order) for path, order in zip(args, ("big", "little")))
             # Some releases of segyio take the four-byte water depth at 61 for two bytes.
-            result = [int(key) for key in big.header[0] if int(key) != 61 and big.header[0][key] != little.header[0][key]]
+            # It also takes bytes 219 to 222 for one number, where revision 2 has two.
+            result = [int(key) for key in big.header[0] if int(key) not in (61, 219) and big.header[0][key] != little.header[0][key]]
             result += [int(key) for key in big.bin if int(key) < 3261 and big.bin[key] != little.bin[key]]
             """,
             At("in.sgy"),

@@ -46,7 +46,7 @@ public sealed class MisreadTests : FolderTest
     {
         string input = Write("in.sgy", Line);
         Refused("3,2", "info", input, "--samples", "3,2");
-        Refused("random:0,5", "mask", input, At("out.sgy"), "--pattern", "random:0,5");
+        Refused("A random mask removes a share", "mask", input, At("out.sgy"), "--pattern", "random:0,5");
         Refused("decimal point", "train", "interpolate", "--set", "optimiser.rate=0,001", "--output", At("run"));
     }
 

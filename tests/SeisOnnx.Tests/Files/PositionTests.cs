@@ -76,13 +76,7 @@ public sealed class PositionTests : FolderTest
             "FFID|Chan|SX|SY|selev|GX|GY|gelev",
             "Shot #|Channel no.|Source X (m)|Source Y (m)|Source elevation|Rec. Easting|Rec. Northing|RecElev",
         ];
-        Gen.Select(
-                Gen.OneOfConst(headings),
-                Gen.OneOfConst(",", ";", "\t", "\t\t", "  ", ", "),
-                Gen.Bool,
-                Gen.Bool,
-                Gen.OneOfConst("\n", "\r\n", "\r")
-            )
+        Gen.Select(Gen.OneOf(headings), Gen.OneOf(",", ";", "\t", "\t\t", "  ", ", "), Gen.Bool, Gen.Bool, Gen.OneOf("\n", "\r\n", "\r"))
             .ForAll(40, form =>
             {
                 var (heading, separator, quoted, decimalComma, end) = form;

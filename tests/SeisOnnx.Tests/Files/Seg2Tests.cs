@@ -12,7 +12,7 @@ public sealed class Seg2Tests : FolderTest
     public void Every_format_in_either_byte_order_gives_the_stored_values_times_their_descaling_factor()
     {
         var values = Gen.Select(Gen.Int[-32_767, 32_767], Gen.Int[0, 8]).Array[1, 23].Array[1, 5];
-        Gen.Select(values, Gen.Int[1, 5], Gen.Bool, Gen.OneOfConst("\0", "\r\n", ";", "\0\0"))
+        Gen.Select(values, Gen.Int[1, 5], Gen.Bool, Gen.OneOf("\0", "\r\n", ";", "\0\0"))
             .ForAll(100, record =>
             {
                 var (words, format, bigEndian, terminator) = record;

@@ -48,7 +48,7 @@ public sealed class VelocityFileTests : FolderTest
 
     [Fact]
     public void Any_function_comes_back_from_any_dialect() =>
-        Gen.Select(Gen.Int[1, 999].Array[1, 8], Gen.OneOfConst(";", "\t", " ", "   ", "|", ","), Gen.Bool, Gen.Bool, Gen.Bool)
+        Gen.Select(Gen.Int[1, 999].Array[1, 8], Gen.OneOf(";", "\t", " ", "   ", "|", ","), Gen.Bool, Gen.Bool, Gen.Bool)
             .ForAll(100, form =>
             {
                 var (steps, separator, decimalComma, swapped, kilometres) = form;
@@ -79,6 +79,7 @@ public sealed class VelocityFileTests : FolderTest
     [InlineData("Time Vint\n200 1500\n550 2100", "v.txt:1: these headings")]
     [InlineData("time (m),velocity\n200,1500", "a unit that cannot be")]
     [InlineData("time,velocity\n0,2,1500", "decimals")]
+    [InlineData("Vrms TWT Remark\n1500 200\n2100 550", "do not fit the 2 columns")]
     [InlineData("0.2 15OO\n0.55 2100", "v.txt:1: the velocity is '15OO'")]
     [InlineData("200;1,500\n550;2,100", "Write 1.5 or 1500")]
     [InlineData("tnmo=0,2,0,55 vnmo=1500,2100", "2 velocities for 4 times")]

@@ -81,7 +81,23 @@ internal sealed class VelocityTable
                 RequireUsualOrder(headings, line);
             }
         }
+        _titles.ForEach(RefuseMisfit);
         return ByPlace();
+    }
+
+    // Headings that are too few or too many for the columns may be a title, but must not be overruled in silence.
+    private void RefuseMisfit(TableRow title)
+    {
+        int columns = _first.Filled.Length;
+        string?[] meanings = [.. Names.Of(title.Filled, columns).Select(heading => heading.Meaning).Take(columns)];
+        bool tooFew = meanings.Length < columns && !meanings.Contains(null) && !_table.Comments.Contains(title);
+        if (meanings.Contains(Time) && meanings.Contains(Velocity) && (tooFew || meanings is not [.., Time, Velocity]))
+        {
+            throw _table.File.Fault(
+                title.Line,
+                $"these headings do not fit the {columns} columns under them. Give each column one. If commas mark decimals, part the cells with semicolons."
+            );
+        }
     }
 
     private void RequireUsualOrder(Heading[] headings, int line)

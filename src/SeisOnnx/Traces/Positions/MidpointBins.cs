@@ -1,4 +1,5 @@
 using System.Numerics;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Positions;
 
@@ -16,11 +17,9 @@ internal sealed class MidpointBins
     /// <param name="midpoints">At least one.</param>
     /// <param name="steps">From some receivers to those of the next channel. None is zero.</param>
     /// <param name="size">The bins' size, if not half the usual step.</param>
-    public MidpointBins(IEnumerable<Complex> midpoints, Complex[] steps, double? size)
+    public MidpointBins(Complex[] midpoints, Complex[] steps, double? size)
     {
-        var centre = midpoints.Aggregate(Complex.Add) / midpoints.Count();
-        // Squaring doubles each angle, so that opposite directions add up. The sum's root lies along the principal axis.
-        var axis = Unit(Complex.Sqrt(midpoints.Aggregate(Complex.Zero, (sum, point) => sum + (point - centre) * (point - centre))));
+        var axis = PrincipalAxis.Of(midpoints).Direction;
         var span = Bounds(midpoints, axis);
         IsLine = Slender * (span.High - span.Low).Imaginary <= (span.High - span.Low).Real;
         _along = IsLine ? axis : UsualDirection(steps);
@@ -75,8 +74,8 @@ internal sealed class MidpointBins
     // The mean of the steps near the median, because coordinates are rounded and a small error would add up along the line.
     private static double UsualLength(Complex[] steps)
     {
-        double[] lengths = [.. steps.Select(step => step.Magnitude).Order()];
-        double median = lengths[lengths.Length / 2];
+        double[] lengths = [.. steps.Select(step => step.Magnitude)];
+        double median = Statistics.Median<double>(lengths.AsSpan());
         return lengths.Where(length => Math.Abs(length - median) <= 0.1 * median).Average();
     }
 
@@ -84,7 +83,7 @@ internal sealed class MidpointBins
     private static Complex UsualDirection(Complex[] steps)
     {
         IEnumerable<Complex> Near(Complex direction) => steps.Where(step => Unit(step / direction).Real > 0.985);
-        var usual = Numerics.Subsample.Evenly(steps, 32).DefaultIfEmpty(1).MaxBy(step => Near(step).Count());
+        var usual = Subsample.Evenly(steps, 32).DefaultIfEmpty(1).MaxBy(step => Near(step).Count());
         return Unit(Near(usual).Aggregate(Complex.Zero, Complex.Add));
     }
 }

@@ -101,20 +101,20 @@ internal sealed class PositionedFile : TraceFile
         bool big = Layout.Codec.BigEndian;
         for (int trace = first; trace < first + count; trace++, records = records[Layout.RecordBytes..])
         {
-            var marks = TraceMarks.Read(records, big);
             var stations = _source.StationsOf(trace);
             int channel = (int)TraceHeader.Channel.Read(records, big);
             _numbers[trace] = new(
                 (int)TraceHeader.Shot.Read(records, big),
                 channel,
-                stations.Source ?? marks.SourcePoint,
+                stations.Source ?? TraceHeader.SourcePoint.Read(records, big),
                 stations.Receiver ?? 0
             );
             _auxiliary[trace] = channel < 0 || TraceCodes.IsAuxiliary((int)TraceHeader.Identification.Read(records, big));
             if (_stored.Length > 0)
             {
-                var place = _list.HasSources ? new Complex(marks.GroupX, marks.GroupY) : new Complex(marks.SourceX, marks.SourceY);
-                _stored[trace] = TraceHeader.Factor(marks.CoordinateScalar) * place;
+                long x = (_list.HasSources ? TraceHeader.GroupX : TraceHeader.SourceX).Read(records, big);
+                long y = (_list.HasSources ? TraceHeader.GroupY : TraceHeader.SourceY).Read(records, big);
+                _stored[trace] = TraceHeader.Factor(TraceHeader.CoordinateScalar.Read(records, big)) * new Complex(x, y);
             }
         }
     }

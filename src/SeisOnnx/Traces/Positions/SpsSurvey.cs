@@ -170,7 +170,7 @@ internal sealed partial class SpsSurvey
     }
 
     // A header record, or a point or a relation that ends in numbers where those have them.
-    [GeneratedRegex(@"^(H[0-9]{2}|[SR][^,;\t]{45}[-0-9. ]{18}[0-9]|X[^,;\t]{37}[0-9 ]{7}[0-9][^,;\t]{25})")]
+    [GeneratedRegex(@"^(H[0-9]{2}|[SR][^,;\t]{45}[-0-9. ]{18}[0-9]|X[^,;\t]{37}[0-9 ]{9}[^,;\t]{20}[-0-9. ]{11})")]
     private static partial Regex Start();
 
     [GeneratedRegex(@"^\.[srx](ps|[0-9]{2})?$", RegexOptions.IgnoreCase)]
