@@ -13,6 +13,7 @@ internal sealed record FileList(string Root, IReadOnlyList<string> Names)
     /// <summary>In a glob, * and ? match within a name and ** any depth of folders. Hidden files, and those under <paramref name="output"/>, are left out.</summary>
     public static FileList Of(string input, string output)
     {
+        ForeignFormats.RefuseFolder(input);
         bool folder = Directory.Exists(input);
         string[] steps = input.Split('/', Path.DirectorySeparatorChar);
         int wild = folder ? steps.Length : Array.FindIndex(steps, HasWildcard);
@@ -40,7 +41,8 @@ internal sealed record FileList(string Root, IReadOnlyList<string> Names)
             ? new(root, names)
             : throw new InputException(
                 folder
-                    ? $"{input} has no .sgy, .segy, .su or .npy file. For other names, give a pattern in quotes, as in '{Path.Combine(input, "*.dat")}'."
+                    ? $"{input} has no .sgy, .segy, .su or .npy file. For other names, give a pattern in quotes, as in '{Path.Combine(input, "*.dat")}'. "
+                        + "If it holds a file for each shot, join those first: seisonnx convert FOLDER shots.sgy"
                     : $"No file matches {input}. Check the pattern."
             );
     }

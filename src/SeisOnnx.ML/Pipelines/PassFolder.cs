@@ -6,7 +6,7 @@ namespace SeisOnnx.ML.Pipelines;
 
 /// <summary>
 /// The folder beside an output that holds the results of every pass but the last. It is a cache: a name stands for the release, the input and
-/// every setting, and whatever is absent is made again.
+/// every setting, and whatever is absent or damaged is made again.
 /// </summary>
 internal sealed class PassFolder(string output)
 {
@@ -21,8 +21,9 @@ internal sealed class PassFolder(string output)
         return System.IO.Path.Combine(Path, FormattableString.Invariant($"pass-{pass + 1}-{job}"));
     }
 
-    /// <summary>What a pass did, if its file is complete.</summary>
-    public static PassOutcome? Finished(string file) => File.Exists(file) ? PassOutcome.Read(RecordOf(file)) : null;
+    /// <summary>What a pass did, if its file is complete and as it was written.</summary>
+    public static PassOutcome? Finished(string file, Division division) =>
+        SealOf(file).Holds(trustStamps: division.Shard is not null) ? PassOutcome.Read(RecordOf(file)) : null;
 
     /// <summary>Makes a pass's file: alone, or together with the other shards if this process is one.</summary>
     public static PassOutcome Make(SurveyRunner runner, RowSource rows, JobOutline job, string? format, Division division, Work work)
@@ -31,9 +32,14 @@ internal sealed class PassFolder(string output)
         {
             using var saver = rows.Plan.OpenSaver(new(job.Output, format));
             var joining = division with { Shard = null, Merged = merged };
-            return runner.Run(rows, job, saver, joining, work, outcome => outcome.Save(RecordOf(job.Output)));
+            return runner.Run(rows, job, saver, joining, work, outcome =>
+            {
+                outcome.Save(RecordOf(job.Output));
+                SealOf(job.Output).Write();
+            });
         }
         OutputFile.CreateFolder(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(job.Output))!);
+        ForgetDamaged(job.Output, division, work);
         if (division.Shard is not { } own)
         {
             return Write(merged: 0);
@@ -51,7 +57,7 @@ internal sealed class PassFolder(string output)
         using var claim = Claim.Await(job.Output + ".join" + Claim.Extension, () => { }, work.Cancellation);
         try
         {
-            return Finished(job.Output) ?? Write(own.Count);
+            return Finished(job.Output, division) ?? Write(own.Count);
         }
         catch (InputException)
         {
@@ -86,6 +92,23 @@ internal sealed class PassFolder(string output)
     }
 
     private static string RecordOf(string file) => file + ".json";
+
+    private static Seal SealOf(string file) => new(file, RecordOf(file));
+
+    // The marks of the shards' shares go too, as their parts were deleted when the file was joined.
+    private static void ForgetDamaged(string file, Division division, Work work)
+    {
+        using var claim = SealOf(file).Exists ? Claim.Await(file + ".join" + Claim.Extension, () => { }, work.Cancellation) : null;
+        if (claim is not null && SealOf(file).Exists && Finished(file, division) is null)
+        {
+            division.Log?.Invoke($"{file} is damaged, so its pass is done again.");
+            Array.ForEach(
+                Directory.GetFiles(System.IO.Path.GetDirectoryName(file)!, System.IO.Path.GetFileName(file) + ".*-of-*"),
+                File.Delete
+            );
+            SealOf(file).Remove();
+        }
+    }
 
     // Does something unless its mark says that it is done. It returns false if another process is at it.
     private static bool Once(string mark, Action action, Work work)

@@ -132,7 +132,7 @@ internal sealed class PipelineRun : IDisposable
         for (int pass = 0; pass < Pipeline.Passes.Count - 1; pass++)
         {
             string path = _begunPass = _folder.FileOf(pass, Identity());
-            var outcome = PassFolder.Finished(path);
+            var outcome = PassFolder.Finished(path, _division);
             string steps = string.Join(", ", Rows.Pass.Steps.Select(step => step.Name));
             _division.Log?.Invoke($"Pass {pass + 1} of {Pipeline.Passes.Count}{(outcome is null ? "" : " is done already")}: {steps}.");
             outcome ??= PassFolder.Make(runner, Rows, Outline(path), FormatBetween, _division, _work);

@@ -104,7 +104,7 @@ public sealed class AcrossGathersTests : FolderTest
     [Theory]
     [InlineData("0 2000\n1 fast", "v.txt:2")]
     [InlineData("1 2000\n0.5 2100", "does not come after")]
-    [InlineData("0 2.0", "cannot be right")]
+    [InlineData("0 20", "cannot be right")]
     [InlineData("# none yet", "has no velocities")]
     public void Faulty_velocities_are_refused(string velocities, string message) =>
         Refused(

@@ -27,9 +27,9 @@ internal sealed class GeometryFinder(TraceFile file, TraceIndex index, ReadOptio
         {
             Regroup("The inline and crossline numbers start two bytes apart, so they are read as 16-bit numbers.");
         }
-        if (CubeKeys.ConvertFloats(index))
+        if (CubeKeys.ConvertFloats(index, file.Layout.Codec.Format))
         {
-            Regroup("The inline and crossline numbers are stored as floats.");
+            Regroup($"The inline and crossline numbers are stored as {CubeKeys.FloatsName(index.InlineField, index.CrosslineField)}.");
         }
         var geometry = Components.Find(index, traces, _likeness) is { } components ? Stack(components, "components", Group) : Group(traces);
         if (_chosen is null && (options.InlineByte, options.CrosslineByte) is not (189, 193) && geometry.Kind < GeometryKind.Cube)
