@@ -48,20 +48,20 @@ internal static class StrayStations
     public static bool[] Find(Stations[] stations, bool zeroIsAPlace = false)
     {
         bool IsPlaced(Stations trace) => zeroIsAPlace || trace != default;
-        var isFar = FarFrom(Array.FindAll(stations, IsPlaced));
+        var isFar = FarFrom(stations.Where(IsPlaced));
         return Array.ConvertAll(stations, trace => IsPlaced(trace) && isFar(trace));
     }
 
     /// <summary>The table's column. A live trace with a blank header is a stray too, unless the survey lies about the origin.</summary>
     public static bool[] Find(TraceTable table)
     {
-        var isFar = FarFrom(Array.FindAll(table.Stations, trace => trace != default));
+        var isFar = FarFrom(table.Stations.Where(trace => trace != default));
         return [.. table.Stations.Select((trace, number) => (trace != default || table.Index.IsLive(number)) && isFar(trace))];
     }
 
-    private static Func<Stations, bool> FarFrom(Stations[] placed)
+    private static Func<Stations, bool> FarFrom(IEnumerable<Stations> placed)
     {
-        if (placed.Length == 0)
+        if (!placed.Any())
         {
             return _ => false;
         }
