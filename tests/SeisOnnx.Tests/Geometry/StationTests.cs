@@ -30,6 +30,13 @@ public sealed class StationTests : FolderTest
         }
         using var survey = Survey.Open(Write("line.sgy", line));
         Assert.Equal([8, 33], Enumerable.Range(0, survey.Traces).Where(trace => survey.Table.Strays[trace]));
+        var (marine, _) = SeisOnnx.Multiples.LineGeometry.Of(survey);
+        Assert.Contains(
+            "2 traces whose source or receiver is far from the rest, such as trace 9.",
+            marine.Warnings[0],
+            StringComparison.Ordinal
+        );
+        Assert.Equal(25, marine.Spacing, 1e-6);
     }
 
     [Fact]
