@@ -11,7 +11,7 @@ namespace SeisOnnx.ML;
 /// <summary>The stages of a chain over rows of <see cref="SeismicPanel"/>. None needs training, and all survive <c>Model.Save</c> and <c>Model.Load</c>.</summary>
 public static class SeismicTransformsCatalog
 {
-    /// <summary>The whole default chain, the same that <c>seisonnx interpolate</c> runs.</summary>
+    /// <summary>The whole chain that restores each section, cube or gather alone. <see cref="Pipeline.Interpolate"/> also works across gathers.</summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="options">The model and where it runs.</param>
     public static IEstimator<ITransformer> InterpolateTraces(this TransformsCatalog catalog, GeneratorOptions? options = null) =>
