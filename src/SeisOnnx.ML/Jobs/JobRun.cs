@@ -97,7 +97,7 @@ internal sealed class JobRun
             return;
         }
 
-        bool restores = run.Pipeline.Effects.HasFlag(Effects.FillsMissing) && run.Pipeline.Passes[0].Effects.HasFlag(Effects.FillsMissing);
+        bool restores = run.Pipeline.Passes[0].Effects.HasFlag(Effects.FillsMissing);
         _result.Trust = _job.Check && restores ? QualityCheck.Run(survey, run.Pipeline, Device.Parse(_job.Device), work) : null;
         _result.Processing = run.Complete(_runner);
         NameDevice();
