@@ -42,9 +42,10 @@ internal static partial class TypedNumber
 
     /// <summary>Why <see cref="Read"/> gave no number, as the end of a sentence and a remedy.</summary>
     public static string Fault(string text) =>
-        IsNumber(text)
+        text.Length == 0 ? "empty. Fill it in, or remove the line."
+        : IsNumber(text)
             ? $"'{text}', in which the comma may mark either decimals or thousands. Write {With(text, ','):R} or {With(text, '.'):R}."
-            : $"'{(text.Length > LongestText ? text[..LongestText] + "..." : text)}', which is no number. Write one such as 12.5.";
+        : $"'{(text.Length > LongestText ? text[..LongestText] + "..." : text)}', which is no number. Write one such as 12.5.";
 
     private static double With(string text, char mark)
     {

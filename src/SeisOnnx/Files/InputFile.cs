@@ -19,7 +19,7 @@ internal sealed class InputFile(string path, SafeFileHandle handle) : IDisposabl
         {
             ForeignFormats.RefuseFolder(path);
             throw new InputException(
-                $"{path} is a folder. Name a file in it. If it holds a file for each shot, join those first: seisonnx convert FOLDER shots.sgy"
+                $"{path} is a folder. Name a file in it. If it holds a file for each shot, join those first: seisonnx convert {path} shots.sgy"
             );
         }
         if (FileIdentity.Of(path) is { IsRegular: false })

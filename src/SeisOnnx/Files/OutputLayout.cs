@@ -115,7 +115,7 @@ internal static class OutputLayout
     public static bool KeepsNpyHeader(TraceFile source, TraceLayout output) =>
         source.Layout is { Container: Container.Npy, Salvaged: false, Axes: null } input && input.Codec == output.Codec;
 
-    // A file that stays in its container keeps its order. New SEG-Y gets the standard's, and SU from an array that of today's machines.
+    // A file that stays in its container keeps its order. New SEG-Y gets the standard's, and SU from an array or SEG-2 that of today's machines.
     private static bool IsBigEndian(TraceLayout input, Container container)
     {
         if (container != Container.Npy && input.OutputBigEndian is { } asked)
@@ -124,6 +124,7 @@ internal static class OutputLayout
         }
         return (input.Container, container) switch
         {
+            (_, Container.Su) when input.Seg2 is not null => false,
             (not Container.Segy, Container.Segy) => true,
             (Container.Npy, Container.Su) or (not Container.Npy, Container.Npy) => false,
             _ => input.Codec.BigEndian,

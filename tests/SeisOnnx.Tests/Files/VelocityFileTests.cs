@@ -80,6 +80,7 @@ public sealed class VelocityFileTests : FolderTest
     [InlineData("time (m),velocity\n200,1500", "a unit that cannot be")]
     [InlineData("time,velocity\n0,2,1500", "decimals")]
     [InlineData("Vrms TWT Remark\n1500 200\n2100 550", "do not fit the 2 columns")]
+    [InlineData("0.2,1500\n#REF!,1800\n0.55,2100", "v.txt:2: the time is '#REF!'")]
     [InlineData("0.2 15OO\n0.55 2100", "v.txt:1: the velocity is '15OO'")]
     [InlineData("200;1,500\n550;2,100", "Write 1.5 or 1500")]
     [InlineData("tnmo=0,2,0,55 vnmo=1500,2100", "2 velocities for 4 times")]

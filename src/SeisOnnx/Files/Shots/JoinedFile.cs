@@ -149,6 +149,7 @@ internal sealed class JoinedFile : TraceFile
             IntervalMicroseconds = layouts.Max(layout => layout.IntervalMicroseconds),
             IntervalsVary = Array.Exists(layouts, layout => layout.IntervalsVary),
             Revision = first.Revision,
+            Seg2 = Array.TrueForAll(layouts, layout => layout.Seg2 is not null) ? first.Seg2 : null,
             OutputBigEndian = first.OutputBigEndian,
             OutputTimeAxis = first.OutputTimeAxis,
         };

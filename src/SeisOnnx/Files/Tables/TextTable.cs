@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using CsvHelper;
 
 namespace SeisOnnx.Files;
@@ -18,7 +19,7 @@ internal sealed record TableRow(int Line, string[] Cells)
 /// A table of numbers, as spreadsheets save and people type them. Its separator is whichever reads most cells as numbers,
 /// and its decimal mark is the one that its numbers show. Rows are read anew each time, so memory goes only to the text.
 /// </summary>
-internal sealed class TextTable
+internal sealed partial class TextTable
 {
     private const int SampledLines = 400;
 
@@ -87,14 +88,18 @@ internal sealed class TextTable
 
     private static bool IsComment(string line) => line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..];
 
-    // After a heading, as in "Shot #", the sign starts no comment.
+    // The sign starts no comment after a heading, as in "Shot #", or in a spreadsheet's error.
     private static string WithoutComment(string line)
     {
+        int sign = line.IndexOf('#', StringComparison.Ordinal);
+        if (sign >= 0 && SpreadsheetError().IsMatch(line.AsSpan(sign)))
+        {
+            return line;
+        }
         if (IsComment(line))
         {
             return "";
         }
-        int sign = line.IndexOf('#', StringComparison.Ordinal);
         var before = line.AsSpan(0, Math.Max(sign, 0));
         bool follows = before.TrimEnd(AnySeparator) is [.., (>= '0' and <= '9') or '.'] && before.Count('"') % 2 == 0;
         return follows ? line[..sign] : line;
@@ -165,4 +170,7 @@ internal sealed class TextTable
         }
         return shown;
     }
+
+    [GeneratedRegex(@"^#(N/A|NV|[A-Z/0]{3,6}[!?])")]
+    private static partial Regex SpreadsheetError();
 }

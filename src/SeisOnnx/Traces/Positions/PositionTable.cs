@@ -87,7 +87,8 @@ internal sealed class PositionTable
         TableRow[] top = [.. table.Rows().Take(MostTitles)];
         static int Numbers(TableRow row) => row.Cells.Count(TypedNumber.IsNumber);
         static int Known(Heading[] headings) => headings.Count(heading => heading.Meaning is not null);
-        var typical = top.MaxBy(Numbers) ?? throw new InputException($"{table.File.Path} has no positions. {Form}");
+        var typical = top.Where(row => Numbers(row) > 0).MaxBy(Numbers)
+            ?? throw new InputException($"{table.File.Path} has no positions. {Form}");
         // Empty cells may hold a column's place, or only come from lining the columns up with tabs.
         var readings =
             from row in top.Concat(table.Comments)
@@ -125,7 +126,7 @@ internal sealed class PositionTable
     private double? Number(TableRow row, string meaning)
     {
         string cell = Cell(row, meaning);
-        if (cell.ToUpperInvariant() is "" or "NA" or "N/A" or "NAN" or "NULL" or "-")
+        if (cell.ToUpperInvariant() is "" or "NA" or "N/A" or "#N/A" or "NAN" or "NULL" or "-")
         {
             return null;
         }
