@@ -44,6 +44,29 @@ public static class SeisOnnxAliases
     public static void SeisOnnxExport(this ICakeContext context, FilePath checkpoint, FilePath model, SeisOnnxSettings? settings = null) =>
         new SeisOnnxTool(context).Call("export", [checkpoint, model], settings ?? new());
 
+    /// <summary>Converts a file or joins a folder of shots, and returns the tool's JSON.</summary>
+    /// <param name="context">The context.</param>
+    /// <param name="input">A file, or a folder of SEG-2, SEG-Y or SU shots.</param>
+    /// <param name="output">The file to write.</param>
+    /// <param name="settings">The options.</param>
+    [CakeMethodAlias]
+    public static JsonObject SeisOnnxConvert(
+        this ICakeContext context,
+        FilePath input,
+        FilePath output,
+        SeisOnnxConvertSettings? settings = null
+    )
+    {
+        settings ??= new();
+        (string, object?)[] lists = [.. settings.Geometry.Select(list => ("--geometry", (object?)list))];
+        return new SeisOnnxTool(context).Call(
+            "convert",
+            [input, output],
+            settings,
+            [("--format", settings.Format), ("--bin", settings.BinMetres), .. lists]
+        );
+    }
+
     /// <summary>Runs a pipeline, and returns the tool's JSON.</summary>
     /// <param name="context">The context.</param>
     /// <param name="pipeline">A pipeline file, or a shipped pipeline's name.</param>

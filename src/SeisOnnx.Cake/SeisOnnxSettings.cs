@@ -20,6 +20,19 @@ public abstract class SeisOnnxJobSettings : SeisOnnxSettings
     public IDictionary<string, string> Set { get; } = new Dictionary<string, string>();
 }
 
+/// <summary>The options of <c>seisonnx convert</c>.</summary>
+public sealed class SeisOnnxConvertSettings : SeisOnnxSettings
+{
+    /// <summary>The output's sample format, such as "ieee", if not the input's.</summary>
+    public string? Format { get; set; }
+
+    /// <summary>SPS files or tables, from which positions, elevations, offsets and CDP numbers are filled in.</summary>
+    public IList<FilePath> Geometry { get; } = [];
+
+    /// <summary>The distance between CDPs, if not half that between receivers.</summary>
+    public double? BinMetres { get; set; }
+}
+
 /// <summary>The options of <c>seisonnx train</c>.</summary>
 public sealed class SeisOnnxTrainSettings : SeisOnnxJobSettings
 {
