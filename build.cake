@@ -8,13 +8,14 @@ Task("Build")
     .Does(() => DotNetBuild(Solution, new DotNetBuildSettings { Configuration = configuration }));
 
 Task("Test")
+    .Description("Both tiers of tests.")
     .IsDependentOn("Build")
-    .Does(() => DotNetTest(Solution, new DotNetTestSettings { Configuration = configuration, NoBuild = true }));
+    .Does(() => DotNetTest(Solution, new DotNetTestSettings { Configuration = configuration, NoBuild = true, Filter = "Tier=slow|Tier!=slow" }));
 
 Task("Lint")
-    .Description("The analyzers, which run in every build, and the formatter.")
+    .Description("The analyzers, which run in every build, and CSharpier.")
     .IsDependentOn("Build")
-    .Does(() => DotNetFormat(Solution, new DotNetFormatSettings { VerifyNoChanges = true, NoRestore = true }));
+    .Does(() => DotNetTool("csharpier check ."));
 
 Task("Pack")
     .Description("The libraries, the Cake addin and the tool, in artifacts/packages.")
@@ -146,9 +147,11 @@ Task("Benchmark")
 
 RunTarget(Argument("target", "Test"));
 
-// Building apart leaves the checkout's own build as it is.
+// Building apart leaves the checkout's own build as it is. The analyzers are left to Lint.
 DotNetMSBuildSettings Apart(string name) =>
-    new DotNetMSBuildSettings().WithProperty("ArtifactsPath", MakeAbsolute(Directory($"artifacts/build/{name}")).FullPath);
+    new DotNetMSBuildSettings()
+        .WithProperty("ArtifactsPath", MakeAbsolute(Directory($"artifacts/build/{name}")).FullPath)
+        .WithProperty("RunAnalyzers", "false");
 
 void Paper(string name, Action run) =>
     Task($"Paper-{name}").Description($"The experiments of the {name} paper.").IsDependentOn("Build").IsDependeeOf("Papers").Does(run);

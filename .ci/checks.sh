@@ -1,5 +1,5 @@
 # Sourced by the scripts whose checks count beside the tests. A check is a command or a function, and stops at its first failing line.
-passed=0 failed=0
+passed=0 failed=0 skipped=0
 scratch=$(mktemp -d)
 export ORT_DISABLE_TELEMETRY=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1 MSBUILDDISABLENODEREUSE=1
 
@@ -26,7 +26,16 @@ refused() {
   grep -qF -- "$words" "$scratch/refusal.log"
 }
 
+skip() {
+  skipped=$((skipped + 1))
+  echo "skipped $1"
+}
+
 finish() {
-  echo "$passed passed, $failed failed"
+  if [ "$skipped" = 0 ]; then
+    echo "$passed passed, $failed failed"
+  else
+    echo "$passed passed, $failed failed, $skipped skipped"
+  fi
   [ "$failed" = 0 ]
 }
