@@ -8,6 +8,7 @@ using SeisOnnx.Training;
 namespace SeisOnnx.Tests.ML;
 
 /// <summary>Rows that know their time and place, and estimators that learn from rows.</summary>
+[Collection("Torch")]
 public sealed class LearningTests : FolderTest
 {
     private readonly MLContext _ml = new();

@@ -1,4 +1,7 @@
+using Microsoft.ML;
+using SeisOnnx.ML;
 using SeisOnnx.Tests.Harness;
+using SeisOnnx.Tests.Jobs;
 using static SeisOnnx.Tests.Harness.SegyBuilder;
 
 namespace SeisOnnx.Tests.Prestack;
@@ -19,22 +22,27 @@ public sealed class AcrossGathersTests : FolderTest
         ["near offsets"] = trace => trace % Channels < 2,
     };
 
+    public static TheoryData<string, double> LeastSnrs { get; } =
+        new()
+        {
+            { "random", 22 },
+            { "every second shot", 22 },
+            { "a run of shots", 18 },
+            { "a cable section", 15 },
+            { "near offsets", 15 },
+        };
+
+    /// <summary>The option that spares a test the search for the line's velocities and weights.</summary>
+    private string Analysed => $"--analysis={Write("analysis.yaml", AnalysisTests.OfDippingEarth)}";
+
     [Theory]
-    [InlineData("random", 22)]
-    [InlineData("every second shot", 22)]
-    [InlineData("a run of shots", 18)]
-    [InlineData("a cable section", 15)]
-    [InlineData("near offsets", 15)]
-    public void Dead_traces_come_back_and_nothing_else_changes(string loss, double least)
-    {
-        var holed = Line.Dead(Losses[loss]);
-        var outcome = Run("interpolate", Write("in.sgy", holed), At("out.sgy"), "--json");
-        Assert.InRange(Snr(Line, Losses[loss]), least, 80);
-        Assert.True((bool)outcome.Json["acrossGathers"]!);
-        var restored = Load(At("out.sgy"));
-        Assert.Equal(holed.Traces.Values, (holed with { Traces = restored }).Dead(Losses[loss]).Traces.Values);
-        Assert.Equal((holed with { Traces = restored }).ToBytes(), File.ReadAllBytes(At("out.sgy")));
-    }
+    [MemberData(nameof(LeastSnrs))]
+    public void Dead_traces_come_back_and_nothing_else_changes(string loss, double least) => AssertRestored(loss, least, Analysed);
+
+    [Theory]
+    [Trait("Tier", "slow")]
+    [MemberData(nameof(LeastSnrs))]
+    public void The_analysis_that_is_found_brings_them_back_too(string loss, double least) => AssertRestored(loss, least);
 
     [Fact]
     public void The_order_of_the_traces_does_not_matter()
@@ -78,14 +86,21 @@ public sealed class AcrossGathersTests : FolderTest
     [Fact]
     public void The_check_hides_whole_shots_and_the_report_shows_each_domain()
     {
-        var dead = Losses["a run of shots"];
-        var outcome = Run("interpolate", Write("in.sgy", Line.Dead(dead)), At("out.sgy"), "--check", "--report", At("r.html"), "--json");
-        // No method that works within a gather can restore a whole shot. On so short a line, the trials' gaps lie near its ends or the real gap.
+        // The line is long enough for the trials' gaps to lie clear of its ends and of the real gap.
+        var line = DippingEarth.Line(shots: 48, channels: 12);
+        static bool Dead(int trace) => trace / 12 is >= 22 and < 25;
+        string input = Write("in.sgy", line.Dead(Dead));
+        var outcome = Run("interpolate", input, At("out.sgy"), Analysed, "--check", "--report", At("r.html"), "--json");
+        // No method that works within a gather can restore a whole shot.
         Assert.InRange((double)outcome.Json["classicalSnrDb"]!["wiener"]!, -1, 1);
-        Assert.InRange((double)outcome.Json["expectedSnrDb"]!, 10, Snr(Line, dead) + 4);
-        Assert.All(["Shot", "CDP", "ffset", "old"], word =>
-            Assert.Contains(word, File.ReadAllText(At("r.html")), StringComparison.OrdinalIgnoreCase)
-        );
+        string page = File.ReadAllText(At("r.html"));
+        Assert.Contains("<h2>Fold</h2>", page, StringComparison.Ordinal);
+        Assert.All(["Shot", "Receiver", "Offset", "Midpoint"], domain =>
+        {
+            Assert.Contains($">{domain} gather, before<", page, StringComparison.Ordinal);
+            Assert.Contains($">{domain} gather, after<", page, StringComparison.Ordinal);
+        });
+        Assert.Equal(Snr(line, Dead), (double)outcome.Json["expectedSnrDb"]!, tolerance: 0.001);
     }
 
     [Theory]
@@ -95,9 +110,9 @@ public sealed class AcrossGathersTests : FolderTest
     {
         var dead = Losses["near offsets"];
         string input = Write("in.sgy", Line.Dead(dead));
-        Run("interpolate", input, At("out.sgy"), "--velocity", Write("v.txt", "0 700"));
+        Run("interpolate", input, At("out.sgy"), Analysed, "--velocity", Write("v.txt", "0 700"));
         double wrong = Snr(Line, dead);
-        Run("interpolate", input, At("out.sgy"), "--velocity", Write("v.txt", velocities));
+        Run("interpolate", input, At("out.sgy"), Analysed, "--velocity", Write("v.txt", velocities));
         Assert.InRange(Snr(Line, dead), Math.Max(15, wrong + 3), 80);
     }
 
@@ -136,7 +151,7 @@ public sealed class AcrossGathersTests : FolderTest
         var dead = Losses["every second shot"];
         long[] x = Line.Column(Write("in.sgy", Line), GroupX);
         string input = Write("in.sgy", Line.Dead(dead).With(GroupX, trace => trace == 45 ? 2_000_000_000 : x[trace]));
-        Assert.Contains("(trace 46)", Run("interpolate", input, At("out.sgy")).Error, StringComparison.Ordinal);
+        Assert.Contains("(trace 46)", Run("interpolate", input, At("out.sgy"), Analysed).Error, StringComparison.Ordinal);
         Assert.InRange(Snr(Line, dead), 20, 80);
         Refused("(trace 46)", "regularise", input, At("regular.sgy"));
     }
@@ -153,7 +168,7 @@ public sealed class AcrossGathersTests : FolderTest
     {
         bool Absent(int trace) => trace / Channels is 5 or 11 or 12 || trace is 0 or 61 or 140 or 141 or 199 or 263 or 399;
         var holed = Line.Only(Enumerable.Range(0, Line.Traces.Count).Where(trace => !Absent(trace))).With(1, i => i + 1);
-        var outcome = Run("interpolate", Write("in.sgy", holed), At("out.sgy"), "--fill-gaps", "--json");
+        var outcome = Run("interpolate", Write("in.sgy", holed), At("out.sgy"), Analysed, "--fill-gaps", "--json");
         Assert.Equal(67, (int)outcome.Json["createdTraces"]!);
         string complete = Write("complete.sgy", Line);
         int[] fields = [1, Shot, Channel, Cdp, Code, Offset, DippingEarth.SourceX, DippingEarth.SourceY, GroupX, DippingEarth.GroupY];
@@ -172,7 +187,7 @@ public sealed class AcrossGathersTests : FolderTest
     {
         var holed = Line.Only(Enumerable.Range(0, Line.Traces.Count).Where(trace => trace / Channels != 7))
             .With(Shot, i => 1 + i / Channels);
-        Run("interpolate", Write("in.sgy", holed), At("out.sgy"), "--fill-gaps");
+        Run("interpolate", Write("in.sgy", holed), At("out.sgy"), Analysed, "--fill-gaps");
         Assert.Equal([.. Enumerable.Range(1, 7), 20, .. Enumerable.Range(8, 12)], Line.Column(At("out.sgy"), Shot).Distinct());
         Assert.InRange(Snr(Line, trace => trace / Channels == 7), 22, 80);
     }
@@ -182,6 +197,39 @@ public sealed class AcrossGathersTests : FolderTest
     {
         var rolling = Line.Only(Enumerable.Range(0, Line.Traces.Count).Where(trace => trace % Channels < 12 + trace / Channels));
         Assert.Equal(0, (int)Run("interpolate", Write("in.sgy", rolling), At("out.sgy"), "--fill-gaps", "--json").Json["createdTraces"]!);
+    }
+
+    [Fact]
+    public void A_saved_chain_keeps_the_surveys_analysis()
+    {
+        static bool Dead(int trace) => trace / 10 == 3;
+        var line = DippingEarth.Line(shots: 7, channels: 10);
+        using var survey = Survey.Open(Write("in.sgy", line.Dead(Dead)));
+        byte[] Output(MLContext ml, PrestackWindows windows, ITransformer chain)
+        {
+            ml.Data.SaveAcrossGathers(chain.Transform(windows.Rows), windows, At("out.sgy"));
+            return File.ReadAllBytes(At("out.sgy"));
+        }
+        var ml = new MLContext();
+        // A velocity that the data would not give, so that a chain which analysed its rows anew would differ.
+        var windows = ml.Data.LoadAcrossGathers(survey, Write("v.txt", "0 2150"));
+        var fitted = ml.Transforms.InterpolateAcrossGathers(windows).Fit(windows.Rows);
+        ml.Model.Save(fitted, windows.Rows.Schema, At("chain.zip"));
+
+        var other = new MLContext();
+        Assert.Equal(Output(ml, windows, fitted), Output(other, windows, other.Model.Load(At("chain.zip"), out _)));
+        Assert.InRange(Snr(line, Dead), 20, 80);
+    }
+
+    private void AssertRestored(string loss, double least, params string[] options)
+    {
+        var holed = Line.Dead(Losses[loss]);
+        var outcome = Run(["interpolate", Write("in.sgy", holed), At("out.sgy"), "--json", .. options]);
+        Assert.InRange(Snr(Line, Losses[loss]), least, 80);
+        Assert.True((bool)outcome.Json["acrossGathers"]!);
+        var restored = Load(At("out.sgy"));
+        Assert.Equal(holed.Traces.Values, (holed with { Traces = restored }).Dead(Losses[loss]).Traces.Values);
+        Assert.Equal((holed with { Traces = restored }).ToBytes(), File.ReadAllBytes(At("out.sgy")));
     }
 
     private double Snr(SegyBuilder truth, Func<int, bool> dead) =>

@@ -1,4 +1,5 @@
 using SeisOnnx.Tests.Harness;
+using SeisOnnx.Tests.Jobs;
 using static SeisOnnx.Tests.Harness.SegyBuilder;
 
 namespace SeisOnnx.Tests.Prestack;
@@ -18,6 +19,8 @@ public sealed class RegulariseTests : FolderTest
             "12.5",
             "--offset-step",
             "50",
+            "--analysis",
+            Write("analysis.yaml", AnalysisTests.OfDippingEarth),
             "--report",
             At("r.html"),
             "--json"
@@ -26,7 +29,7 @@ public sealed class RegulariseTests : FolderTest
         Assert.All(Line.Column(At("out.sgy"), Offset), offset => Assert.Equal(0, offset % 50));
         Assert.Equal((int)json["crosslines"]!, Line.Column(At("out.sgy"), Cdp).Distinct().Count());
         Assert.InRange(Snr(), 22, 80);
-        Assert.Contains("Fold", File.ReadAllText(At("r.html")), StringComparison.OrdinalIgnoreCase);
+        Assert.Contains("<h2>Fold</h2>", File.ReadAllText(At("r.html")), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -7,6 +7,7 @@ using SeisOnnx.Tests.Harness;
 namespace SeisOnnx.Tests.Training;
 
 /// <summary>Models that take a raw section, run in bare ONNX Runtime.</summary>
+[Collection("Torch")]
 public sealed class SelfContainedTests : FolderTest
 {
     private static readonly byte[] Fast = ModelFile.Load("interpolate-fast").Bytes().ToArray();

@@ -157,7 +157,8 @@ public sealed class TrainerTests : FolderTest
     [InlineData("papers/dncnn-small.yaml")]
     public void Every_shipped_recipe_takes_a_step_and_exports_its_shipped_network(string recipe)
     {
-        Run("train", Path.Combine(Repository, "pipelines", recipe), "--steps", "1", "--set", "data.batch=2", "--output", At("run"));
+        string[] small = ["--set", "data.batch=2", "--set", "data.validationExamples=1"];
+        Run(["train", Path.Combine(Repository, "pipelines", recipe), "--steps", "1", .. small, "--output", At("run")]);
         Assert.Equal(
             ModelFile.Load(Path.GetFileNameWithoutExtension(recipe).Split('-')[0]).Info,
             ModelFile.Load(At("run/model.onnx")).Info
@@ -206,5 +207,5 @@ public sealed class TrainerTests : FolderTest
     }
 
     private string Recipe(string network) =>
-        Write("recipe.yaml", $"data: {{batch: 4, traces: 24, samples: 32, masks: [random:0.2]}}\n{network}");
+        Write("recipe.yaml", $"data: {{batch: 4, traces: 24, samples: 32, masks: [random:0.2], validationExamples: 2}}\n{network}");
 }
