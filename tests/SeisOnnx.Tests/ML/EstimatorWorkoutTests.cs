@@ -5,8 +5,12 @@ using Microsoft.ML.Data;
 using SeisOnnx.Masks;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Steps;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Tests.Harness;
 using SeisOnnx.Training;
+using SeisOnnx.Training.Export;
+using SeisOnnx.Training.Networks;
+using SeisOnnx.Training.Recipes;
 
 namespace SeisOnnx.Tests.ML;
 
@@ -36,7 +40,7 @@ public sealed class EstimatorWorkoutTests : FolderTest
         ["noise"] = 0.3,
         ["low"] = 0.05,
         ["high"] = 0.12,
-        ["cornerHz"] = 25.0,
+        ["lowPassHz"] = 25.0,
         ["lowHz"] = 12.0,
         ["highHz"] = 30.0,
         ["adapting"] = new AdaptOptions { Steps = 1 },
@@ -87,10 +91,11 @@ public sealed class EstimatorWorkoutTests : FolderTest
         WorkOut(chains.First(chain => Record.Exception(() => chain.GetOutputSchema(ShapeOf(rows.Schema))) is null), rows);
     }
 
-    private static string ShortestPipeline(string name, Phase phase) =>
+    private string ShortestPipeline(string name, Phase phase) =>
         phase switch
         {
             Phase.Spoil or Phase.Alone => name,
+            Phase.Predict when name == "predict" => $"predict, normalize, generator: {{model: '{NetworkForPrediction()}'}}, restore",
             Phase.Predict => $"{name}, subtract",
             Phase.Subtract => $"srme, {name}",
             Phase.Normalize => $"{name}, linear, restore",
@@ -99,6 +104,15 @@ public sealed class EstimatorWorkoutTests : FolderTest
             Phase.Restore => $"normalize, linear, {name}",
             _ => $"mask, normalize, linear, restore, {name}",
         };
+
+    // No shipped model takes a prediction that has not been matched.
+    private string NetworkForPrediction()
+    {
+        var inputs = InputScheme.All["shot-and-prediction"];
+        var graph = new NetworkSettings { Kind = Architecture.EncoderDecoder, Channels = [4, 4] }.Build(inputs);
+        var (model, _) = Exporter.Export("model", graph, TorchNetwork.InitialWeights(graph, 1), inputs, 64);
+        return Write("model.onnx", model.Bytes().ToArray());
+    }
 
     private static object? ArgumentFor(ParameterInfo parameter)
     {

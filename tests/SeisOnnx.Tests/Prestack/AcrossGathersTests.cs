@@ -87,8 +87,8 @@ public sealed class AcrossGathersTests : FolderTest
     public void The_check_hides_whole_shots_and_the_report_shows_each_domain()
     {
         // The line is long enough for the trials' gaps to lie clear of its ends and of the real gap.
-        var line = DippingEarth.Line(shots: 48, channels: 12);
-        static bool Dead(int trace) => trace / 12 is >= 22 and < 25;
+        var line = DippingEarth.Line(shots: 40, Channels);
+        static bool Dead(int trace) => trace / Channels is >= 18 and < 21;
         string input = Write("in.sgy", line.Dead(Dead));
         var outcome = Run("interpolate", input, At("out.sgy"), Analysed, "--check", "--report", At("r.html"), "--json");
         // No method that works within a gather can restore a whole shot.

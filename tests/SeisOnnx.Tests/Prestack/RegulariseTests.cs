@@ -54,7 +54,8 @@ public sealed class RegulariseTests : FolderTest
     public void Shards_give_the_bytes_of_one_process()
     {
         string input = Write("in.sgy", Line);
-        AssertSameWhenSplit(2, output => ["regularise", input, output]);
+        string analysis = Write("analysis.yaml", AnalysisTests.OfDippingEarth);
+        AssertSameWhenSplit(2, output => ["regularise", input, output, "--analysis", analysis]);
     }
 
     [Theory]
