@@ -31,6 +31,7 @@ public sealed class ShardTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void The_merge_of_a_marine_line_also_writes_what_was_removed()
     {
         string line = Write("line.sgy", MarineLines.Towed(multiples: true));
@@ -39,6 +40,7 @@ public sealed class ShardTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void A_shot_has_the_same_multiples_whichever_others_are_wanted()
     {
         using var survey = Survey.Open(Write("line.sgy", MarineLines.Towed(multiples: true, shots: 40)));
@@ -109,6 +111,7 @@ public sealed class ShardTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void A_long_job_that_is_interrupted_says_so_and_resumes()
     {
         string input = Write("long.npy", Holed(Events.Layers(6000, 720)));

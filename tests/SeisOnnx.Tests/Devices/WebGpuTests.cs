@@ -10,6 +10,7 @@ using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.Devices;
 
+[Trait("Tier", "slow")]
 public sealed class WebGpuTests : FolderTest
 {
     private static readonly Panel Holed = Events.Layers(16, 24).Keep(Events.Layers(16, 24).Without(3, 9, 10));

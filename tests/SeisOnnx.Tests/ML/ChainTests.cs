@@ -45,6 +45,7 @@ public sealed class ChainTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void A_chain_saved_by_one_process_gives_the_yaml_pipelines_bytes_in_another()
     {
         string input = Write("in.sgy", new SegyBuilder(Events.Layers(700, 64)));

@@ -64,6 +64,7 @@ public sealed class IntegerTests : FolderTest
     }
 
     [Theory]
+    [Trait("Tier", "slow")]
     [InlineData("inputs: linear-guided, channels: [16], blocks: [1]", "--self-contained")]
     [InlineData("channels: [8, 12], blocks: [1, 1]", "--verbose")]
     public void An_export_measures_the_ranges_and_leaves_the_graph_as_it_is(string network, string option)

@@ -80,6 +80,7 @@ public sealed class LearningTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void The_loader_of_multiples_gives_the_tools_bytes_also_where_the_file_is_not_in_shot_order()
     {
         string input = Write("in.sgy", MarineLines.Segy(true, [8, 2, 6, 0, 4, 10], _ => Enumerable.Range(-32, 30).Reverse()));

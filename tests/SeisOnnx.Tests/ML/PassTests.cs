@@ -38,6 +38,7 @@ public sealed class PassTests : FolderTest
     }
 
     [Theory]
+    [Trait("Tier", "slow")]
     [InlineData(1)]
     [InlineData(3)]
     public void Shards_give_the_same_bytes_one_after_another_or_all_at_once(int atOnce)
@@ -53,6 +54,7 @@ public sealed class PassTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void A_cancelled_job_keeps_its_finished_passes_and_other_settings_do_not_take_them()
     {
         List<string> log = [];

@@ -7,6 +7,7 @@ namespace SeisOnnx.Tests.ML;
 public sealed class QualityCheckTests : FolderTest
 {
     [Theory]
+    [Trait("Tier", "slow")]
     [InlineData("random:0.5", 1, false)]
     [InlineData("random:0.03", 1, false)]
     [InlineData("gaps:6:40", 1, false)]

@@ -33,6 +33,7 @@ public sealed class RegulariseTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void A_3D_survey_gets_inlines_and_crosslines()
     {
         var json = Run(

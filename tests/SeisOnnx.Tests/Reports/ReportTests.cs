@@ -52,6 +52,7 @@ public sealed partial class ReportTests : FolderTest
     }
 
     [SkippableFact]
+    [Trait("Tier", "slow")]
     public void Chromium_shows_every_picture_in_the_embedded_font_and_the_users_text_as_text()
     {
         string chromium = Processes.Find("chromium");

@@ -22,6 +22,7 @@ public sealed class StoredChainTests : SecondReleaseTest
 
     // Prestack.1, with the survey's analysis and without
     [Theory]
+    [Trait("Tier", "slow")]
     [InlineData("prestack")]
     [InlineData("prestack-alone")]
     public void A_chain_across_gathers_gives_its_old_result(string chain) => AssertOldChain(chain, "even.sgy", StoredRows.Whole, SameDb);

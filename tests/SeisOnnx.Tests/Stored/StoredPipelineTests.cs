@@ -7,21 +7,30 @@ public sealed class StoredPipelineTests : SecondReleaseTest
     [InlineData("clean", "raw", SameDb)]
     [InlineData("enhance", "image", SameDb)]
     [InlineData("denoise", "image", SameDb)]
+    public void A_stored_pipeline_gives_its_old_samples(string pipeline, string survey, double leastDb) =>
+        AssertOldSamples(pipeline, survey, leastDb);
+
+    [Theory]
+    [Trait("Tier", "slow")]
     [InlineData("demultiple", "marine", SameDb)]
     [InlineData("interpolate", "even", SameDb)]
     [InlineData("interpolate", "uneven", SameInIntegersDb)]
-    public void A_stored_pipeline_gives_its_old_samples(string pipeline, string survey, double leastDb)
-    {
-        string input = At($"{survey}.sgy");
-        Run("run", Fixture($"Pipelines/{pipeline}.yaml"), "--input", input, "--output", At("out.npy"), "--device", "cpu");
-        AssertOldResult($"Pipelines/{pipeline}-{survey}.npy", Load(At("out.npy")).Values, Load(input).Values, leastDb);
-    }
+    public void A_stored_pipeline_that_searches_gives_its_old_samples(string pipeline, string survey, double leastDb) =>
+        AssertOldSamples(pipeline, survey, leastDb);
 
     // That release had no pipeline for it.
     [Fact]
+    [Trait("Tier", "slow")]
     public void Regularising_gives_its_old_samples()
     {
         Run("regularise", At("even.sgy"), At("out.sgy"), "--bin", "25", "--offset-step", "40");
         AssertOldResult("Pipelines/regularise-even.npy", Load(At("out.sgy")).Values, null, SameDb);
+    }
+
+    private void AssertOldSamples(string pipeline, string survey, double leastDb)
+    {
+        string input = At($"{survey}.sgy");
+        Run("run", Fixture($"Pipelines/{pipeline}.yaml"), "--input", input, "--output", At("out.npy"), "--device", "cpu");
+        AssertOldResult($"Pipelines/{pipeline}-{survey}.npy", Load(At("out.npy")).Values, Load(input).Values, leastDb);
     }
 }

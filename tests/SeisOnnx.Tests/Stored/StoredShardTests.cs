@@ -9,6 +9,7 @@ namespace SeisOnnx.Tests.Stored;
 public sealed class StoredShardTests : FolderTest
 {
     [Theory]
+    [Trait("Tier", "slow")]
     [InlineData("line", "interpolate line.npy line-out.npy --model model.onnx")]
     [InlineData("cube", "interpolate cube.npy cube-out.npy --model model.onnx")]
     [InlineData("enhance", "enhance image.npy enhance-out.npy --model enhance.onnx")]

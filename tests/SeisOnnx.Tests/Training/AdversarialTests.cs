@@ -54,6 +54,7 @@ public sealed class AdversarialTests : FolderTest
     // Each network learns while the other stands still, as a contest between them may end either way.
     // A discriminator that cannot tell scores at best 2 ln 2 = 1.39 or 0.5; one that has learnt, about 0.45 or 0.17.
     [Theory]
+    [Trait("Tier", "slow")]
     [InlineData("cross-entropy", "float32", 0.9)]
     [InlineData("least-squares", "bfloat16", 0.35)]
     public void The_discriminator_learns_to_tell_and_the_generator_to_fool_it(string kind, string precision, double limit)
@@ -85,6 +86,7 @@ public sealed class AdversarialTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public async Task Collections_on_another_thread_change_no_weight()
     {
         string[] options = ["--steps", "4", "--set", "optimiser.kind=muon", "--set", "network.channels=[8, 8]"];

@@ -75,6 +75,7 @@ public sealed class PaperTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void A_slice_network_trains_on_modelled_or_own_shots_and_runs_in_the_pipeline()
     {
         string survey = $"data.survey={{{Modelling.SimulateTests.Cube.ReplaceLineEndings(", ")}, write: slices, frequencies: [2.9, 3.4]}}";
@@ -116,6 +117,7 @@ public sealed class PaperTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void Pix2pix_trains_on_its_survey_and_is_scored_beside_linear_and_wiener()
     {
         var result = Train(
@@ -133,6 +135,7 @@ public sealed class PaperTests : FolderTest
     }
 
     [Theory]
+    [Trait("Tier", "slow")]
     [InlineData("shot")]
     [InlineData("shot-and-prediction")]
     public void The_demultiple_gan_trains_on_epsi_and_runs_in_demultiple(string inputs)
@@ -163,6 +166,7 @@ public sealed class PaperTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void Adapting_to_a_line_repeats_and_its_saved_model_gives_the_same_result()
     {
         string input = Write("in.sgy", MarineLines.Fixed(true, 24));
@@ -188,6 +192,7 @@ public sealed class PaperTests : FolderTest
     }
 
     [Theory]
+    [Trait("Tier", "slow")]
     [MemberData(nameof(Fusions))]
     public void Every_fusion_trains_adversarially_and_its_output_depends_on_the_condition(string paper, string inputs, string fusion)
     {
@@ -233,6 +238,7 @@ public sealed class PaperTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void A_users_own_pairs_and_probabilities_are_trained_on()
     {
         string truth = Write("truth.npy", Events.Layers(80, 40)),

@@ -56,6 +56,7 @@ public sealed class SweepTests : FolderTest
     }
 
     [SkippableFact]
+    [Trait("Tier", "slow")]
     public void A_killed_sweep_repeats_no_finished_trial_and_ends_alike()
     {
         Processes.Require(OperatingSystem.IsLinux(), "Linux");
@@ -92,6 +93,7 @@ public sealed class SweepTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void Merged_shards_give_the_table_and_the_page_of_one_process()
     {
         string[] sweep = ["sweep", Sweep("vary: {optimiser.rate: [0.001, fast, 0.01]}"), "--threads", "1", "--output"];

@@ -13,6 +13,7 @@ public sealed class TrainerTests : FolderTest
         "network: {kind: dncnn, inputs: zero-filled, channels: 12, depth: 3}\nobjective: {loss: mse}\noptimiser: {kind: adam, rate: 0.004, drops: [0.8]}";
 
     [SkippableTheory]
+    [Trait("Tier", "slow")]
     [InlineData(UNet, "KILL")]
     [InlineData(DnCnn, "INT")]
     [InlineData(DnCnn, "TERM")]
@@ -36,6 +37,7 @@ public sealed class TrainerTests : FolderTest
     }
 
     [Theory]
+    [Trait("Tier", "slow")]
     [InlineData("float32")]
     [InlineData("bfloat16")]
     public void Training_learns_and_its_model_runs_in_the_chain(string precision)
@@ -150,6 +152,7 @@ public sealed class TrainerTests : FolderTest
     }
 
     [Theory]
+    [Trait("Tier", "slow")]
     [InlineData("train/interpolate.yaml")]
     [InlineData("train/enhance.yaml")]
     [InlineData("train/denoise.yaml")]
@@ -177,6 +180,7 @@ public sealed class TrainerTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void Adapting_improves_a_model_and_repeats_and_its_saved_model_gives_the_same_result()
     {
         // An untrained network has much to learn: it gains about 1.5 dB, where a shipped one may gain nothing.

@@ -10,6 +10,7 @@ public sealed class WeightTransferTests : FolderTest
     private const string Tiny = "steps: 1\noptimiser: {rate: 0}\ndata: {batch: 1, traces: [32], samples: 32, validationExamples: 1}\n";
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void A_network_that_only_gains_inputs_starts_with_its_lenders_results()
     {
         Run("train", Recipe("inputs: cube-guided, borrow: interpolate-v1"), "--output", At("run"), "--threads", "1");
