@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using SeisOnnx.ML;
-using SeisOnnx.ML.Steps;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.ML;

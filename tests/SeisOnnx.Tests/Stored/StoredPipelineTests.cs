@@ -13,10 +13,17 @@ public sealed class StoredPipelineTests : SecondReleaseTest
     [Theory]
     [Trait("Tier", "slow")]
     [InlineData("demultiple", "marine", SameDb)]
-    [InlineData("interpolate", "even", SameDb)]
     [InlineData("interpolate", "uneven", SameInIntegersDb)]
     public void A_stored_pipeline_that_searches_gives_its_old_samples(string pipeline, string survey, double leastDb) =>
         AssertOldSamples(pipeline, survey, leastDb);
+
+    // Cross-validation finds no direct waves on this line. That release lost the finding and restored them anyway, so here they are asked for.
+    [Fact]
+    public void Restoring_across_gathers_gives_its_old_samples()
+    {
+        const string AsItRan = "version: 1\nanalyses: [{prestack: {predictions: [{moveout: normal, directWaves: true}], gatherWeight: 0}}]";
+        AssertOldSamples("interpolate", "even", SameDb, "--analysis", Write("analysis.yaml", AsItRan));
+    }
 
     // That release had no pipeline for it.
     [Fact]
@@ -27,10 +34,10 @@ public sealed class StoredPipelineTests : SecondReleaseTest
         AssertOldResult("Pipelines/regularise-even.npy", Load(At("out.sgy")).Values, null, SameDb);
     }
 
-    private void AssertOldSamples(string pipeline, string survey, double leastDb)
+    private void AssertOldSamples(string pipeline, string survey, double leastDb, params string[] options)
     {
         string input = At($"{survey}.sgy");
-        Run("run", Fixture($"Pipelines/{pipeline}.yaml"), "--input", input, "--output", At("out.npy"), "--device", "cpu");
+        Run(["run", Fixture($"Pipelines/{pipeline}.yaml"), "--input", input, "--output", At("out.npy"), "--device", "cpu", .. options]);
         AssertOldResult($"Pipelines/{pipeline}-{survey}.npy", Load(At("out.npy")).Values, Load(input).Values, leastDb);
     }
 }
