@@ -1,7 +1,7 @@
 // Trains a model, fails the build unless it is good enough, and then runs it over a folder of lines.
 //   dotnet cake --complete=line.sgy --lines=lines [--minimum=3]
-#addin nuget:?package=SeisOnnx.Cake&version=0.2.0
-#tool dotnet:?package=SeisOnnx.Tool&version=0.2.0
+#addin nuget:?package=SeisOnnx.Cake&version=0.3.0
+#tool dotnet:?package=SeisOnnx.Tool&version=0.3.0
 
 var model = File("mine.onnx");
 

@@ -165,6 +165,7 @@ public sealed class FaultTests : FolderTest
     }
 
     [SkippableFact]
+    [Trait("Tier", "slow")]
     public void A_resume_that_meets_a_full_disk_keeps_what_was_done()
     {
         string unshare = Processes.Find("unshare");

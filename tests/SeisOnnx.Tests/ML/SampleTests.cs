@@ -28,6 +28,7 @@ public sealed class SampleTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void Every_chain_gives_the_same_bytes_when_a_new_process_loads_it()
     {
         Dictionary<string, byte[]> Results() => Directory.GetFiles(At("out"), "*.sgy").ToDictionary(path => path, File.ReadAllBytes);
@@ -43,6 +44,7 @@ public sealed class SampleTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void The_librarys_jobs_write_what_the_tools_verbs_do()
     {
         string printed = RunCatalog("jobs");
