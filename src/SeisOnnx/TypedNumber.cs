@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -17,6 +18,8 @@ internal enum DecimalMarks
 internal static partial class TypedNumber
 {
     private const int LongestText = 64;
+
+    private static readonly SearchValues<char> GroupMarks = SearchValues.Create(", '\u00A0\u202F\u2019");
 
     /// <summary>The decimal marks with which the text is a number. "1,500" and "1.500" have either, as the other mark may group thousands.</summary>
     public static DecimalMarks MarksOf(string text) =>
@@ -59,7 +62,7 @@ internal static partial class TypedNumber
             // With the two marks exchanged, the rules are those of the decimal point.
             plain = plain.Replace('.', '\uFFFF').Replace(',', '.').Replace('\uFFFF', ',');
         }
-        if (plain.AsSpan().ContainsAny(", '\u00A0\u202F\u2019") && Grouped().Match(plain) is { Success: true } grouped)
+        if (plain.AsSpan().ContainsAny(GroupMarks) && Grouped().Match(plain) is { Success: true } grouped)
         {
             plain = plain.Replace(grouped.Groups[1].Value, "", StringComparison.Ordinal);
         }

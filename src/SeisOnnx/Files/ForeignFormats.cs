@@ -69,7 +69,7 @@ internal static class ForeignFormats
         {
             return true;
         }
-        if (head.Length < 48 || head[..6].ContainsAnyExcept("0123456789 \0"u8) || head[7] is not ((byte)' ' or 0))
+        if (head.Length < 48 || head[..6].Trim(" \0"u8).ContainsAnyExceptInRange((byte)'0', (byte)'9') || head[7] is not ((byte)' ' or 0))
         {
             return false;
         }

@@ -73,7 +73,7 @@ internal static partial class TextHistory
         foreach (var (line, card) in lines.Zip(free))
         {
             string label = cards[card] == "" ? $"C{card + 1, 2}" : cards[card].Trim();
-            encoding.GetBytes($"{label, -(Label - 1)} {line}".PadRight(Card)[..Card], block.Slice(card * Card, Card));
+            encoding.GetBytes($"{label, -(Label - 1)} {line}".PadRight(Card).AsSpan(0, Card), block.Slice(card * Card, Card));
         }
         return true;
     }

@@ -40,6 +40,7 @@ public sealed class Seg2Tests : FolderTest
     }
 
     [SkippableFact]
+    [Trait("Tier", "slow")]
     public void ObsPy_reads_the_same_samples_times_and_delays_from_the_record_and_from_its_conversion()
     {
         string? python = Environment.GetEnvironmentVariable("SEISONNX_OBSPY_PYTHON");
