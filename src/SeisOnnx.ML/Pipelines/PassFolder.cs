@@ -49,9 +49,12 @@ internal sealed class PassFolder(string output)
         // The next pass needs all of this one. So each shard does its own share, and then any that no living process has claimed.
         List<Shard> left = [.. Shard.All(own.Count).OrderBy(share => (share.Number - own.Number + own.Count) % own.Count)];
         void DoShare(Shard share) => runner.RunShard(rows, job, division with { Shard = share }, work);
-        while (left.RemoveAll(share => Once(Mark(share), () => DoShare(share), work)) >= 0 && left.Count > 0)
+        left.RemoveAll(share => Once(Mark(share), () => DoShare(share), patient: false, work));
+        while (left.Count > 0)
         {
+            // Only by watching a claim can a holder on another machine be found dead.
             work.Cancellation.WaitHandle.WaitOne(Pause);
+            left.RemoveAll(share => Once(Mark(share), () => DoShare(share), patient: true, work));
         }
 
         using var claim = Claim.Await(job.Output + ".join" + Claim.Extension, () => { }, work.Cancellation);
@@ -111,14 +114,14 @@ internal sealed class PassFolder(string output)
     }
 
     // Does something unless its mark says that it is done. It returns false if another process is at it.
-    private static bool Once(string mark, Action action, Work work)
+    private static bool Once(string mark, Action action, bool patient, Work work)
     {
         work.Cancellation.ThrowIfCancellationRequested();
         if (File.Exists(mark))
         {
             return true;
         }
-        using var claim = Claim.TryTake(mark + Claim.Extension, patient: false, work.Cancellation);
+        using var claim = Claim.TryTake(mark + Claim.Extension, patient, work.Cancellation);
         if (claim is not null && !File.Exists(mark))
         {
             action();
