@@ -39,6 +39,12 @@ internal sealed class Preview
             .MaxBy(window => survey.Read(window).Values.Sum(value => float.IsFinite(value) ? Math.Sqrt(Math.Abs(value)) : 0));
     }
 
+    private Preview(Survey survey, PanelWindow window)
+    {
+        _survey = survey;
+        Window = window;
+    }
+
     public PanelWindow Window { get; }
 
     public TraceGrid Grid => _survey.Geometry.Grids[Window.Grid];
@@ -48,18 +54,18 @@ internal sealed class Preview
     /// <summary>Seconds a sample, or null if the file does not say.</summary>
     public double? Interval => _survey.SampleIntervalMicroseconds > 0 ? _survey.SampleIntervalMicroseconds / 1e6 : null;
 
+    /// <summary>All of each of some lines of a survey's traces, such as <see cref="Excerpts"/> gives.</summary>
+    public static Preview[] Of(Survey survey, IReadOnlyList<TraceGrid> lines)
+    {
+        var arranged = survey.Arranged(survey.Geometry with { Grids = lines });
+        return [.. lines.Select((_, i) => new Preview(arranged, arranged.Whole(i)))];
+    }
+
     /// <summary>The window of the survey, or of a file with the same traces.</summary>
     public Panel Read(TraceFile file, TraceState[] states) => Finite(_survey.Read(Window, file, states));
 
     /// <summary>Zeroes what is NaN or infinite, in place.</summary>
-    public static Panel Finite(Panel panel)
-    {
-        foreach (ref float value in panel.Values.AsSpan())
-        {
-            value = float.IsFinite(value) ? value : 0;
-        }
-        return panel;
-    }
+    public static Panel Finite(Panel panel) => panel.Finite();
 
     public static Axis Along(string label, KeyAxis axis, int first, int count) =>
         new(label, axis.First + axis.Step * (first - 0.5), axis.First + axis.Step * (first + count - 0.5));
@@ -78,7 +84,14 @@ internal sealed class Preview
                 ? []
                 : placed.Select(place => (Place: place.Index, Keys: _survey.Index.Keys[place.Item])).ToArray();
         (string Label, Func<TraceKeys, double> Of)[] choices =
-            keys.Length < 2 ? [] : [("Offset", k => k.Offset), ("CDP", k => k.Cdp), ("Channel", k => k.Channel)];
+            keys.Length < 2
+                ? []
+                :
+                [
+                    (_survey.Table.Units.Feet ? "Offset (ft)" : "Offset (m)", k => k.Offset),
+                    ("CDP", k => k.Cdp),
+                    ("Channel", k => k.Channel),
+                ];
         foreach (var (label, of) in choices)
         {
             double step = (of(keys[^1].Keys) - of(keys[0].Keys)) / (keys[^1].Place - keys[0].Place);

@@ -14,6 +14,7 @@ internal static class VerbList
             new RegulariseVerb(),
             new EnhanceVerb(),
             new DemultipleVerb(),
+            new PreviewVerb(),
             new CompareVerb(),
             new RunVerb(),
             new TrainVerb(),

@@ -9,14 +9,14 @@ using SeisOnnx.Yaml;
 namespace SeisOnnx.ML.Jobs;
 
 /// <summary>Writes the page of a finished job, with the pictures that suit each of its passes.</summary>
-internal sealed class JobReport(ProcessingJob job, IReadOnlyList<Device> devices)
+internal sealed class JobReport(ProcessingJob job, IReadOnlyList<Device> devices, int[]? selected)
 {
     public void Write(Survey survey, IReadOnlyList<FinishedPass> passes, Survey? truth, JobResult result)
     {
         List<PageSection> pictures = [];
         foreach (var (i, pass) in passes.Index())
         {
-            var own = PicturesOf(pass, i == passes.Count - 1 ? truth : null);
+            var own = PicturesOf(pass, i == passes.Count - 1 ? truth : null, SelectionOf(passes, i));
             pictures.AddRange(passes.Count == 1 ? own : own.Select(picture => picture with { Title = $"Pass {i + 1}: {picture.Title}" }));
         }
         if (job.Picture is not null)
@@ -27,18 +27,24 @@ internal sealed class JobReport(ProcessingJob job, IReadOnlyList<Device> devices
         OutputFile.WriteAll(job.Report!, Encoding.UTF8.GetBytes(page.ToString()));
     }
 
-    private static IReadOnlyList<PageSection> PicturesOf(FinishedPass done, Survey? truth)
+    private static IReadOnlyList<PageSection> PicturesOf(FinishedPass done, Survey? truth, int[]? selection)
     {
         var (effects, input, states) = (done.Pass.Effects, done.Plan.Survey, done.States);
         // An experiment's input is its truth.
         truth ??= effects.HasFlag(Effects.Spoils) && effects != Effects.Spoils ? input : null;
-        return done.Reports.Select(report => report.Pictures(truth)).FirstOrDefault(pictures => pictures is not null)
-            ?? (
-                states.Contains(TraceState.Changed)
-                    ? new EnhancementPictures(input, done.Output, states, truth).All()
-                    : new SurveyPictures(input, done.Output, states, truth).All()
-            );
+        IReadOnlyList<PageSection>? Own() =>
+            done.Reports.Select(report => report.Pictures(truth)).FirstOrDefault(pictures => pictures is not null);
+        if (!effects.Subtracts() && !states.Contains(TraceState.Changed))
+        {
+            return Own() ?? new SurveyPictures(input, done.Output, states, truth).All();
+        }
+        // A step's own pictures are of the whole survey, which a selection leaves mostly as it was.
+        return [.. new RemovalPictures(input, done.Output, states, selection, truth).All(), .. (selection is null ? Own() : null) ?? []];
     }
+
+    // The selection numbers the output's traces, which a pass before one that makes new traces does not have.
+    private int[]? SelectionOf(IReadOnlyList<FinishedPass> passes, int pass) =>
+        passes.Skip(pass).Any(later => later.Pass.Effects.HasFlag(Effects.Regrids)) ? null : selected;
 
     private IEnumerable<(string, string)> Settings()
     {

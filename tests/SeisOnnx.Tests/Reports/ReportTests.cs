@@ -55,7 +55,7 @@ public sealed partial class ReportTests : FolderTest
     [Trait("Tier", "slow")]
     public void Chromium_shows_every_picture_in_the_embedded_font_and_the_users_text_as_text()
     {
-        string chromium = Processes.Find("chromium");
+        var chromium = new Chromium();
         var cube = Events.Planes(14, 64, lines: 12);
         var segy = new SegyBuilder(cube.Keep(TraceMask.Random(0.3).Keeps(cube))) { Text = SegyBuilder.Block(Markup) }.AsCube(14);
         Run("interpolate", Write("<b>cube'.sgy", segy), At("out.sgy"), "--method", "wiener", "--check", "--report", At("page.html"));
@@ -73,25 +73,9 @@ public sealed partial class ReportTests : FolderTest
             }</script>
             """
         );
-        string[] flags =
-        [
-            "--headless",
-            "--disable-gpu",
-            "--disable-quic",
-            "--no-first-run",
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--disable-sync",
-            "--allow-file-access-from-files",
-            "--virtual-time-budget=10000",
-            "--dump-dom",
-            $"--user-data-dir={At("profile")}",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
-        ];
-        string shown = Processes.Run(chromium, [.. flags, new Uri(probe).AbsoluteUri]).Succeeded().Output;
         Assert.Equal(
             ["decoded 10 of 10", "font loaded", "intruders 0", "&lt;b&gt;cube'.sgy: SeisOnnx report", "true"],
-            shown.Split("<body>")[1].Split("</body>")[0].Trim().Split('|')
+            chromium.BodyOf(probe).Split('|')
         );
     }
 
