@@ -15,7 +15,7 @@ internal static class Excerpts
         var grids = survey.Geometry.Grids;
         return survey.Geometry.Kind switch
         {
-            GeometryKind.Section => [.. grids.SelectMany(grid => Runs(grid, IsSelected))],
+            GeometryKind.Section when !HasGathers(survey) => [.. grids.SelectMany(grid => Runs(grid, IsSelected))],
             GeometryKind.Cube => [.. grids.SelectMany(grid => grid.Axes is null ? Runs(grid, IsSelected) : Inlines(grid, IsSelected))],
             _ => Gathers(survey, selected ?? Enumerable.Range(0, survey.Traces), GatherNumbers.In(survey)),
         };
@@ -59,6 +59,18 @@ internal static class Excerpts
             .. rising.Skip(first).Take(typical).Select(i => (sample[i], "typical")),
             .. rising.TakeLast(largest).Reverse().Select(i => (sample[i], "changed most")),
         ];
+    }
+
+    // A line of few channels is processed in common-channel sections, but its user knows it by its shots.
+    private static bool HasGathers(Survey survey)
+    {
+        var keys = survey.Index.Keys;
+        if (survey.Geometry.Grids.Count == 1 || keys.All(key => key.Offset == keys[0].Offset))
+        {
+            return false;
+        }
+        int gathers = Enumerable.Range(0, survey.Traces).Select(GatherNumbers.In(survey).Of).Distinct().Count();
+        return gathers > 1 && 2 * gathers <= survey.Traces;
     }
 
     private static IEnumerable<TraceGrid> Runs(TraceGrid section, Func<int, bool> isSelected)

@@ -35,13 +35,17 @@ internal sealed record BruteStack(Panel Before, Panel After, double BinMetres, d
     /// <param name="selected">The only traces to take, if not all.</param>
     public static BruteStack? Of(Survey input, TraceFile output, TraceState[] outcome, int[]? selected)
     {
-        if (input.Geometry.Kind is not (GeometryKind.Gathers or GeometryKind.Prestack3D) || input.SampleIntervalMicroseconds <= 0)
+        if (
+            input.Geometry is { Kind: GeometryKind.Cube } or { Kind: GeometryKind.Section, Grids.Count: 1 }
+            || input.SampleIntervalMicroseconds <= 0
+        )
         {
             return null;
         }
         var stations = input.Table.Stations;
         int[] placed = Placed(input, selected);
-        double bin = placed.Length == 0 ? 0 : StationSpacing.FinerOfReceiversAndShots(stations, placed) / 2;
+        bool isPrestack = placed.Any(trace => stations[trace].Offset != stations[placed[0]].Offset);
+        double bin = isPrestack ? StationSpacing.FinerOfReceiversAndShots(stations, placed) / 2 : 0;
         int[][] bins = double.IsFinite(bin) && bin > 0 ? Binned(stations, placed, bin) : [];
         int[][] full = Array.FindAll(bins, traces => traces.Length >= LeastFold);
         if (full.Length < FewestBins)
