@@ -82,6 +82,37 @@ public static class SeisOnnxAliases
         SeisOnnxRunSettings? settings = null
     ) => Run(context, pipeline, input, output, settings?.Model, settings ?? new());
 
+    /// <summary>Tries settings of a pipeline on a few gathers, writes one page to compare them, and returns the tool's JSON.</summary>
+    /// <param name="context">The context.</param>
+    /// <param name="pipeline">A pipeline file, or a shipped pipeline's name.</param>
+    /// <param name="input">The file to read.</param>
+    /// <param name="page">The page to write.</param>
+    /// <param name="settings">The gathers, and what to vary.</param>
+    [CakeMethodAlias]
+    public static JsonObject SeisOnnxPreview(
+        this ICakeContext context,
+        string pipeline,
+        FilePath input,
+        FilePath page,
+        SeisOnnxPreviewSettings? settings = null
+    )
+    {
+        settings ??= new();
+        static string Listed(IEnumerable<string> values) =>
+            string.Join(',', values.Select(value => value.Replace(",", @"\,", StringComparison.Ordinal)));
+        var varied = settings.Vary.Select(option => $"--vary={option.Key}={Listed(option.Value)}");
+        return new SeisOnnxTool(context).Call(
+            "preview",
+            ["--json", "--report", page, .. varied, "--", "run", pipeline],
+            settings,
+            ("--input", input),
+            ("--gathers", settings.Gathers),
+            ("--traces", settings.Traces),
+            ("--analysis", settings.Analysis),
+            ("--save-analysis", settings.SaveAnalysis)
+        );
+    }
+
     /// <summary>Scores a model on a file, and fails the build if the score is below a threshold.</summary>
     /// <param name="context">The context.</param>
     /// <param name="model">An ONNX file, or a shipped model's name.</param>

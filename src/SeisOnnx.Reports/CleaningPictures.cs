@@ -1,50 +1,23 @@
-using SeisOnnx.Files;
-using SeisOnnx.Geometry;
 using SeisOnnx.Reports.Drawing;
 
 namespace SeisOnnx.Reports;
 
-/// <summary>The pictures of a survey that was cleaned.</summary>
+/// <summary>Maps of where a survey had each kind of noise.</summary>
 /// <param name="input">The survey as it was read.</param>
-/// <param name="output">The file that was written.</param>
-/// <param name="outcome">Each trace's state in it.</param>
-/// <param name="truth">What it should be, if that is known.</param>
 /// <param name="found">Each kind of noise that was looked for, with the traces that had it.</param>
-internal sealed class CleaningPictures(
-    Survey input,
-    TraceFile output,
-    TraceState[] outcome,
-    Survey? truth,
-    (string Name, HashSet<int> Traces)[] found
-)
+internal sealed class CleaningPictures(Survey input, (string Name, HashSet<int> Traces)[] found)
 {
     private const int MostCells = 200;
     private const int Height = 220;
 
-    public PageSection[] All()
-    {
-        // The preview goes where most traces count as restored, which are here those with any noise.
-        var marked = Array.ConvertAll(outcome, state => state == TraceState.Changed ? TraceState.Restored : state);
-        var pictures = new EnhancementPictures(input, output, marked, truth);
-        var sections = pictures.All();
-        return
+    public PageSection[] All() =>
         [
-            sections[0] with
-            {
-                Remark =
-                    $"A window of {pictures.Name}, on one colour scale. What was removed should show no reflections, except on reversed channels.",
-            },
-            sections[1] with
-            {
-                Remark = "Of the same window. Hum should be gone without a notch.",
-            },
             new(
                 "Where each noise was found",
                 "Gathers, or the inlines of a cube, run down, and their traces across. A channel that is always bad shows as an upright line.",
                 Maps()
             ),
         ];
-    }
 
     private Figure Maps()
     {

@@ -60,7 +60,6 @@ internal sealed class MultiplePictures
             },
             new Axis("Lag (ms)", 0, 1000 * _line.Interval * period)
         );
-        var stack = BruteStack.Of(_line, _samples, shot => Read(shot, Extent.Whole(_line.Shots[shot].Offsets.Length)));
         return
         [
             new(
@@ -72,11 +71,6 @@ internal sealed class MultiplePictures
                 "Near-offset section",
                 "The nearest trace of each shot, gained with time. Multiples repeat the sea floor's relief, steeper each time.",
                 Three(along, (data, primaries))
-            ),
-            new(
-                "Stacks",
-                "Of the middle of the line, gained with time, with one velocity function that was found on the primaries. A reflector should not show among the multiples.",
-                Three(new("Distance along the line (m)", stack.First, stack.Last), (stack.Data, stack.Primaries))
             ),
             new(
                 "Autocorrelations",

@@ -45,6 +45,16 @@ internal sealed class Panel(int lines, int traces, int samples, float[]? values 
         return difference;
     }
 
+    /// <summary>Zeroes what is NaN or infinite, and returns this panel.</summary>
+    public Panel Finite()
+    {
+        foreach (ref float value in Values.AsSpan())
+        {
+            value = float.IsFinite(value) ? value : 0;
+        }
+        return this;
+    }
+
     /// <summary>One of the lines.</summary>
     public Panel Line(int line) => new(1, Traces, Samples, Values.AsSpan(line * Traces * Samples, Traces * Samples).ToArray());
 

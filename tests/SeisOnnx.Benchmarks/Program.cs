@@ -23,6 +23,7 @@ Dictionary<string, Action<Bench>> parts = new()
     ["prestack-speed"] = PrestackBenchmarks.Speed,
     ["clean"] = CleaningBenchmarks.Quality,
     ["clean-speed"] = CleaningBenchmarks.Speed,
+    ["preview"] = PreviewBenchmarks.Speed,
     ["waves"] = WaveBenchmarks.Kernel,
     ["enhance"] = EnhancementBenchmarks.Quality,
     ["enhance-speed"] = EnhancementBenchmarks.Speed,

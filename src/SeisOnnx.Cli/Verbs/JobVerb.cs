@@ -34,7 +34,7 @@ internal abstract class JobVerb(string name, string description, string example,
     /// <summary>The job as the verb's own options describe it.</summary>
     protected abstract ProcessingJob Describe(ParseResult parsed);
 
-    protected ProcessingJob JobOf(ParseResult parsed) => _shared(parsed, Describe(parsed));
+    public ProcessingJob JobOf(ParseResult parsed) => _shared(parsed, Describe(parsed));
 
     /// <summary>Declares the options of all processing verbs, after the verb's own.</summary>
     protected void DeclareShared(bool regularising)

@@ -162,7 +162,7 @@ internal sealed class JobRun
         }
         if (_job.Report is { } report)
         {
-            new JobReport(_job with { Pipeline = run.Pipeline }, _runner.Devices).Write(survey, run.Passes, truth, _result);
+            new JobReport(_job with { Pipeline = run.Pipeline }, _runner.Devices, run.Selected).Write(survey, run.Passes, truth, _result);
             Summary.Add("Report", report, ("report", report));
         }
     }

@@ -36,13 +36,7 @@ internal sealed class CleaningReport(FinishedPass done, NoiseKinds wanted, (Nois
     }
 
     public override IReadOnlyList<PageSection> Pictures(Survey? truth) =>
-        new CleaningPictures(
-            done.Plan.Survey,
-            done.Output,
-            done.States,
-            truth,
-            [.. _found.Select(noise => (noise.Word, noise.Traces.ToHashSet()))]
-        ).All();
+        new CleaningPictures(done.Plan.Survey, [.. _found.Select(noise => (noise.Word, noise.Traces.ToHashSet()))]).All();
 
     private static string Label(NoiseKinds kind) =>
         kind switch

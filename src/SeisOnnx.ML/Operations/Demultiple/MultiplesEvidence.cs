@@ -42,7 +42,8 @@ internal sealed class MultiplesEvidence(FinishedPass done, Device? device, Work 
         var prediction = plan.Prediction;
         var arrivals = new FirstArrivals(plan.Line);
         double delay = prediction?.Calibration?.SeaFloor?.Delay ?? 0;
-        int[] live = [.. Enumerable.Range(0, plan.Line.Shots.Count).Where(shot => plan.Line.Shots[shot].Live.Contains(true))];
+        // A selection leaves the other shots as they were.
+        int[] live = [.. done.Rows.Windows.Select(window => window.Grid).Where(shot => plan.Line.Shots[shot].Live.Contains(true))];
         Panel After(int shot) => Preview.Finite(plan.Survey.Read(plan.Windows[shot], done.Output, done.States));
 
         var correlations = Subsample
