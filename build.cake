@@ -15,7 +15,7 @@ Task("Test")
 Task("Lint")
     .Description("The analyzers, which run in every build, and CSharpier.")
     .IsDependentOn("Build")
-    .Does(() => DotNetTool("csharpier check ."));
+    .Does(() => DotNetTool("csharpier", new DotNetToolSettings { ArgumentCustomization = words => words.Append("check").Append(".") }));
 
 Task("Pack")
     .Description("The libraries, the Cake addin and the tool, in artifacts/packages.")
