@@ -5,8 +5,10 @@ stages:
   - srme:
       iterations: 5
       calibrate: true
+      fieldData: true
   - normalize
   - generator:
       model: demultiple
       fallBackBelow: 0.15
+      fallBackAbove: 0.4
   - restore

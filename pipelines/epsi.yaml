@@ -5,4 +5,5 @@ stages:
   - epsi:
       iterations: 30
       calibrate: true
+      fieldData: true
   - subtract

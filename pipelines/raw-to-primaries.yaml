@@ -7,8 +7,10 @@ stages:
   - prestack
   - srme:
       calibrate: true
+      fieldData: true
   - normalize
   - generator:
       model: demultiple
       fallBackBelow: 0.15
+      fallBackAbove: 0.4
   - restore

@@ -5,4 +5,5 @@ stages:
   - srme:
       iterations: 5
       calibrate: true
+      fieldData: true
   - subtract

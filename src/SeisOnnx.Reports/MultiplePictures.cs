@@ -6,7 +6,7 @@ using SeisOnnx.Reports.Drawing;
 
 namespace SeisOnnx.Reports;
 
-/// <summary>The pictures of a marine line whose multiples were removed. None grows with the number of shots.</summary>
+/// <summary>The pictures of a marine line, or of gathers, whose multiples were removed. None grows with the number of shots.</summary>
 internal sealed class MultiplePictures
 {
     private const int MostTraces = 330,
@@ -18,19 +18,46 @@ internal sealed class MultiplePictures
     private readonly TraceState[] _outcome;
     private readonly int _samples;
 
-    /// <param name="input">The survey as it was read.</param>
+    /// <param name="line">The gathers.</param>
+    /// <param name="shots">The survey as it was read, with a grid for each.</param>
     /// <param name="output">The file that was written.</param>
     /// <param name="outcome">Each trace's state in it.</param>
-    public MultiplePictures(Survey input, TraceFile output, TraceState[] outcome)
+    public MultiplePictures(MarineLine line, Survey shots, TraceFile output, TraceState[] outcome)
     {
-        ((_line, _shots), _output, _outcome) = (LineGeometry.Of(input), output, outcome);
-        _samples = Math.Min(input.Samples, MostSamples);
+        _line = line;
+        _shots = shots;
+        _output = output;
+        _outcome = outcome;
+        _samples = Math.Min(shots.Samples, MostSamples);
     }
 
     private Axis Time =>
         new("Time (ms)", 1000 * _line.Interval * (_line.Delay - 0.5), 1000 * _line.Interval * (_line.Delay + _samples - 0.5));
 
-    public PageSection[] All()
+    /// <summary>Those of a line, or of gathers that were worked on alone.</summary>
+    public PageSection[] Of(bool isLine) => isLine ? OfLine() : OfGathers();
+
+    // Up to three of the fuller ones.
+    private PageSection[] OfGathers()
+    {
+        int[] folds = [.. _line.Shots.Select(shot => shot.Live.Count(live => live))];
+        int fullest = folds.Max();
+        PageSection Section(int gather) =>
+            new(
+                $"A gather: {_shots.Geometry.Grids[gather].Name}",
+                "Gained with time. Data is primaries plus multiples. A primary should not show among the multiples.",
+                Three(Offsets(gather), Read(gather, Extent.Whole(_line.Shots[gather].Offsets.Length)))
+            );
+        return [.. Numerics.Subsample.Evenly([.. Enumerable.Range(0, folds.Length).Where(i => 2 * folds[i] > fullest)], 3).Select(Section)];
+    }
+
+    private Axis Offsets(int gather)
+    {
+        double margin = Math.Max(0.5, _line.Spacing / 2);
+        return new("Offset (m)", _line.Shots[gather].Offsets[0] - margin, _line.Shots[gather].Offsets[^1] + margin);
+    }
+
+    private PageSection[] OfLine()
     {
         int[] live = [.. Enumerable.Range(0, _line.Shots.Count).Where(shot => _line.Shots[shot].Live.Contains(true))];
         int middle = live[live.Length / 2];
@@ -48,9 +75,7 @@ internal sealed class MultiplePictures
             before.Values.CopyTo(data[i]);
             after.Values.CopyTo(primaries[i]);
         }
-        Axis offset =
-                new("Offset (m)", _line.Shots[middle].Offsets[0] - _line.Spacing / 2, _line.Shots[middle].Offsets[^1] + _line.Spacing / 2),
-            along = new("Distance along the line (m)", 0, _line.Shots[shown[^1]].Position - _line.Shots[shown[0]].Position);
+        var along = new Axis("Distance along the line (m)", 0, _line.Shots[shown[^1]].Position - _line.Shots[shown[0]].Position);
         int period = (int)Math.Clamp(3.5 * arrivals.SeaFloor, Math.Min(32, _samples), _samples),
             skipped = (int)Math.Clamp(0.7 * arrivals.SeaFloor - _line.Delay, 0, _samples / 2);
         var (scale, lag) = (
@@ -65,7 +90,7 @@ internal sealed class MultiplePictures
             new(
                 "A shot record",
                 $"The middle one, {_shots.Geometry.Grids[middle].Name}, gained with time. Data is primaries plus multiples.",
-                Three(offset, Read(middle, Extent.Whole(_line.Shots[middle].Offsets.Length)))
+                Three(Offsets(middle), Read(middle, Extent.Whole(_line.Shots[middle].Offsets.Length)))
             ),
             new(
                 "Near-offset section",

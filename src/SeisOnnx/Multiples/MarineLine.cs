@@ -18,7 +18,7 @@ internal sealed record LineShot(double Position, double[] Offsets, bool[] Live, 
 }
 
 /// <summary>The shots of a 2D marine line, in order of position.</summary>
-/// <param name="Shots">At least two.</param>
+/// <param name="Shots">At least two, unless they are gathers that are worked on alone.</param>
 /// <param name="Samples">In each trace.</param>
 /// <param name="Interval">In seconds.</param>
 /// <param name="Delay">The time of the first sample, in samples.</param>
@@ -44,6 +44,12 @@ internal sealed record MarineLine(IReadOnlyList<LineShot> Shots, int Samples, do
     /// <summary>The direct wave, if it is already known to be there.</summary>
     public DirectWave? DirectWave { get; init; }
 
+    /// <summary>The sea floor, if it is known. Whatever comes before its reflection is then muted for the prediction.</summary>
+    public SeaFloor? SeaFloor { get; init; }
+
+    /// <summary>The most stations in an aperture, if memory allows that many.</summary>
+    public int MostStations { get; init; } = int.MaxValue;
+
     public PredictionMode Mode { get; init; }
 
     /// <summary>How its traces are moved to other offsets.</summary>
@@ -60,6 +66,9 @@ internal sealed record MarineLine(IReadOnlyList<LineShot> Shots, int Samples, do
 
     /// <summary>The samples that sound takes to go this far through water.</summary>
     public double WaterTime(double metres) => Math.Abs(metres) / WaterVelocity / Interval;
+
+    /// <summary>Reads one shot.</summary>
+    public MarineGather Gather(int shot) => new(Shots[shot].Read(), Shots[shot].Offsets, Shots[shot].Live, Interval, Delay * Interval);
 
     private static double SpacingOf(IReadOnlyList<LineShot> shots) =>
         StationSpacing.MeanNearMedianStep(

@@ -4,17 +4,13 @@ using Microsoft.ML.Transforms;
 using SeisOnnx.ML.Stages;
 using SeisOnnx.Multiples;
 using SeisOnnx.NetworkInputs;
-using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.ML.Operations;
 
-/// <summary>
-/// Filters each row's guide m with a short filter a. The filter minimises the sum of w (d - a * m)^2 over the data d, where w is the inverse
-/// of the local size of what is left. So it is fitted between the primaries, and not on them (Guitton and Verschuur, 2004).
-/// </summary>
+/// <summary>Filters each row's guide with one <see cref="MatchingFilter"/>, which was learnt from some rows.</summary>
 [CustomMappingFactoryAttribute("SeisOnnx.Match.1")]
-internal sealed class MatchStage : Stage<ConfiguredPanel, MatchStage.Output>
+internal sealed class MatchStage : Stage<ConfiguredPanel, GuideColumn>
 {
     public const int MostTaps = 512;
 
@@ -41,44 +37,11 @@ internal sealed class MatchStage : Stage<ConfiguredPanel, MatchStage.Output>
         return filter with { Taps = Array.ConvertAll(filter.Taps, tap => (float)(tap * gain)) };
     }
 
-    protected override void Map(ConfiguredPanel input, Output output) =>
-        output.Guide = Filtered(input.ToGuide(Guide.Multiples), input.Read<ShortFilter>()).Values;
+    protected override void Map(ConfiguredPanel input, GuideColumn output) =>
+        output.Guide = MatchingFilter.Apply(input.Read<ShortFilter>(), input.ToGuide(Guide.Multiples)).Values;
 
-    private static FilterFit Fit(Panel data, Panel guide, ShortFilter last, FilterFit fit)
-    {
-        var weights = Envelope.Rms([data.Minus(Filtered(guide, last))], null, traces: 1, samples: 6);
-        foreach (ref float value in weights.Values.AsSpan())
-        {
-            value = MathF.Pow(value * value + Floor, -0.75f);
-        }
-        var (input, target, weight) = (
-            new Complex16Buffer(data.Samples),
-            new Complex16Buffer(data.Samples),
-            new Complex16Buffer(data.Samples)
-        );
-        for (int first = 0; first < data.Count; first += Spread.BundleWidth)
-        {
-            TraceFilter.Load(guide, first, input.Span);
-            TraceFilter.Load(data, first, target.Span);
-            TraceFilter.Load(weights, first, weight.Span);
-            fit.Add(input.Span, target.Span, weight.Span);
-        }
-        return fit;
-    }
-
-    private static Panel Filtered(Panel guide, ShortFilter filter)
-    {
-        var result = guide.Blank();
-        var (input, output) = (new Complex16Buffer(guide.Samples), new Complex16Buffer(guide.Samples));
-        for (int first = 0; first < guide.Count; first += Spread.BundleWidth)
-        {
-            TraceFilter.Load(guide, first, input.Span);
-            output.Span.Clear();
-            filter.AddTo(input.Span, 1, output.Span);
-            TraceFilter.Store(output.Span, result, first);
-        }
-        return result;
-    }
+    private static FilterFit Fit(Panel data, Panel guide, ShortFilter last, FilterFit fit) =>
+        MatchingFilter.Add(fit, data, guide, MatchingFilter.Weights(data.Minus(MatchingFilter.Apply(last, guide)), Floor));
 
     // Returns what the RMS was.
     private static double ToUnitRms(Panel[] panels)
@@ -87,10 +50,5 @@ internal sealed class MatchStage : Stage<ConfiguredPanel, MatchStage.Output>
         rms = rms > 0 ? rms : 1;
         Array.ForEach(panels, panel => TensorPrimitives.Divide(panel.Values, (float)rms, panel.Values));
         return rms;
-    }
-
-    internal sealed class Output
-    {
-        public float[] Guide { get; set; } = [];
     }
 }

@@ -9,7 +9,7 @@ using SeisOnnx.Reports;
 namespace SeisOnnx.ML.Operations;
 
 /// <summary>Makes and describes the <see cref="MultiplesCheck"/> of a finished pass.</summary>
-internal sealed class MultiplesEvidence(FinishedPass done, Device? device, Work work) : StepReport
+internal sealed class MultiplesEvidence(FinishedPass done, SeaFloor? floor, Device? device, Work work) : StepReport
 {
     private const int ShotsTried = 8;
     private const int ShotsCorrelated = 48;
@@ -17,9 +17,21 @@ internal sealed class MultiplesEvidence(FinishedPass done, Device? device, Work 
     // Of the RMS of the data along the added primary.
     private const float Weak = 0.3f;
 
-    private readonly MultiplesCheck _check = Run(done, device, work);
+    // Under this share, a method is doing harm.
+    private const double LeastSurvival = 0.9;
+
+    private readonly MultiplesCheck _check = Run(done, floor, device, work);
 
     public override IEnumerable<object> Findings => [_check];
+
+    public override IEnumerable<string> Warnings =>
+        _check.PrimarySurvival < LeastSurvival
+            ?
+            [
+                $"Only {Math.Floor(100 * _check.PrimarySurvival)}% of a weak primary survives among the multiples of {done.Plan.Survey.Path}. "
+                    + "Look at what was removed, with --multiples or --report, and try --method srme, or for Radon a higher --cut.",
+            ]
+            : [];
 
     public override void Describe(Result result) =>
         result
@@ -36,14 +48,14 @@ internal sealed class MultiplesEvidence(FinishedPass done, Device? device, Work 
                 ("primarySurvival", Result.Number(_check.PrimarySurvival))
             );
 
-    private static MultiplesCheck Run(FinishedPass done, Device? device, Work work)
+    private static MultiplesCheck Run(FinishedPass done, SeaFloor? floor, Device? device, Work work)
     {
         var plan = (MarinePlan)done.Plan;
         var prediction = plan.Prediction;
-        var arrivals = new FirstArrivals(plan.Line);
-        double delay = prediction?.Calibration?.SeaFloor?.Delay ?? 0;
-        // A selection leaves the other shots as they were.
-        int[] live = [.. done.Rows.Windows.Select(window => window.Grid).Where(shot => plan.Line.Shots[shot].Live.Contains(true))];
+        var arrivals = new FirstArrivals(plan.Line with { SeaFloor = floor });
+        double delay =
+            (prediction?.Calibration?.SeaFloor?.Delay * prediction?.Line.Interval ?? floor?.WaveletDelay ?? 0) / plan.Line.Interval;
+        int[] live = [.. Enumerable.Range(0, plan.Line.Shots.Count).Where(shot => plan.Line.Shots[shot].Live.Contains(true))];
         Panel After(int shot) => Preview.Finite(plan.Survey.Read(plan.Windows[shot], done.Output, done.States));
 
         var correlations = Subsample
@@ -55,23 +67,28 @@ internal sealed class MultiplesEvidence(FinishedPass done, Device? device, Work 
             plan.Line.Interval * correlations.Average(one => one.Lag),
             correlations.Average(one => one.Before),
             correlations.Average(one => one.After),
-            Survival(done, plan, tried, AddedPrimary(plan.Line, arrivals, delay, tried[0]), After, device, work)
+            Survival(done, plan, tried, AddedPrimary(plan, arrivals, delay, tried[0]), After, device, work)
         );
     }
 
     // A flat reflector, whose hyperbola is faster than the multiples that it crosses, between the first and the second of the water layer.
-    private static Func<LineShot, Panel> AddedPrimary(MarineLine line, FirstArrivals arrivals, double delay, int typical)
+    private static Func<LineShot, Panel> AddedPrimary(MarinePlan plan, FirstArrivals arrivals, double delay, int typical)
     {
-        double zero = Math.Min(
-            Math.Max(2.4 * (arrivals.SeaFloor - delay), arrivals.SeaFloor - delay + 3 * arrivals.Period),
-            0.7 * (line.SamplesFromZero - delay)
-        );
+        var line = plan.Line;
+        double floor = arrivals.SeaFloor - delay;
+        double record = line.SamplesFromZero - delay;
+        // In deep water, a short record ends soon after the first multiple.
+        double latest = Math.Clamp(2 * floor + 3 * arrivals.Period, 0.7 * record, 0.95 * record);
+        double zero = Math.Min(Math.Max(2.4 * floor, floor + 3 * arrivals.Period), latest);
+        double Time(double offset) =>
+            plan.PrimaryTime?.Invoke(typical, (delay + zero) * line.Interval, offset) / line.Interval
+            ?? delay + double.Hypot(zero, line.WaterTime(offset) / 1.3);
         Panel Unit(LineShot shot)
         {
             var traces = new Panel(1, shot.Offsets.Length, line.Samples);
             for (int trace = 0; trace < traces.Count; trace++)
             {
-                double time = delay - line.Delay + double.Hypot(zero, line.WaterTime(shot.Offsets[trace]) / 1.3);
+                double time = Time(shot.Offsets[trace]) - line.Delay;
                 for (
                     int t = Math.Max(0, (int)(time - 2 * arrivals.Period));
                     shot.Live[trace] && t < Math.Min(line.Samples, time + 2 * arrivals.Period);
@@ -109,11 +126,13 @@ internal sealed class MultiplesEvidence(FinishedPass done, Device? device, Work 
             Shots = [.. plan.Line.Shots.Select(shot => shot with { Read = () => shot.Read().Combine(1, added(shot), 1) })],
         };
         var guides = plan.Prediction?.For(changed).Estimate(work, shots).SelectMany(part => part.ToArray()).ToDictionary();
+        // Another system's prediction stays as it is.
+        var given = guides is null ? done.Rows.Batches(shots, work).Single() : null;
         SurveyPanel Row(int i)
         {
-            var row = SurveyPanel.Of(plan.Survey, plan.Windows[shots[i]]);
+            var row = (given?.Row ?? plan.Row)(plan.Windows[shots[i]]);
             TensorPrimitives.Add(row.Samples, added(plan.Line.Shots[shots[i]]).Values, row.Samples);
-            row.Guide = guides?[shots[i]].Values ?? [];
+            row.Guide = guides?[shots[i]].Values ?? row.Guide;
             return row;
         }
         var sums = new (double Kept, double Whole)[shots.Length];

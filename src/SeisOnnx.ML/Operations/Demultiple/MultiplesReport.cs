@@ -5,83 +5,73 @@ using SeisOnnx.Reports;
 
 namespace SeisOnnx.ML.Operations;
 
-/// <summary>Says what was found of a marine line, checks the result, and shows what was removed.</summary>
-internal sealed class MultiplesReport(FinishedPass done) : StepReport
+/// <summary>Checks the result of any demultiple, and shows what was removed.</summary>
+internal class MultiplesReport(FinishedPass done) : StepReport
 {
-    private readonly LinePrediction? _prediction = ((MarinePlan)done.Plan).Prediction;
+    public override IEnumerable<string> Warnings => Plan?.Line.Warnings ?? [];
 
-    public override IEnumerable<object> Findings => _prediction?.Calibration is { } calibration ? [FindingsOf(calibration)] : [];
+    /// <summary>Null if the rows are not gathers.</summary>
+    protected MarinePlan? Plan => done.Plan as MarinePlan;
 
-    public override IEnumerable<string> Warnings => _prediction?.Multiples.Warnings ?? [];
+    /// <summary>The sea floor, if the method knows it.</summary>
+    protected virtual SeaFloor? Floor => null;
 
-    private double Interval => _prediction!.Recorded.Interval;
+    public override StepReport Check(Device? device, Work work) =>
+        Plan is null ? new Unchecked(done.Plan.Survey.Path) : new MultiplesEvidence(done, Floor, device, work);
 
-    public override StepReport Check(Device? device, Work work) => new MultiplesEvidence(done, device, work);
+    public override IReadOnlyList<PageSection>? Pictures(Survey? truth) =>
+        Plan is null
+            ? null
+            : new MultiplePictures(Plan.Line with { SeaFloor = Floor }, Plan.Survey, done.Output, done.States).Of(Plan.IsLine);
 
-    public override IReadOnlyList<PageSection> Pictures(Survey? truth) =>
-        new MultiplePictures(done.Plan.Survey, done.Output, done.States).All();
+    protected IEnumerable<string> AboutTheFile(IEnumerable<string> doubts) => doubts.Select(doubt => $"{done.Plan.Survey.Path} {doubt}");
 
-    public override void Describe(Result result)
+    private sealed class Unchecked(string path) : StepReport
     {
-        if (_prediction is not { Calibration: var calibration, Multiples: var multiples })
-        {
-            return;
-        }
-        var line = multiples.Line;
-        string apertures = multiples.Apertures == 1 ? "one aperture" : $"{multiples.Apertures:N0} apertures";
-        string directWave = multiples.Arrivals.HasDirectWave ? "the direct wave was muted for the prediction" : "no direct wave was found";
-        result.Add(
-            "Grid",
-            $"{line.Shots.Count:N0} shots on {multiples.Stations:N0} stations {line.Spacing:0.##} m apart, in {apertures}; {directWave}",
-            ("stations", multiples.Stations),
-            ("spacingMetres", Math.Round(line.Spacing, 4)),
-            ("apertures", multiples.Apertures),
-            ("directWaveMuted", multiples.Arrivals.HasDirectWave)
-        );
-        if (calibration is not null)
-        {
-            Describe(result, calibration);
-        }
-        if (multiples is { Misfit: { } misfit, Wavelet: { } wavelet })
-        {
-            result.Add(
-                "Misfit",
-                $"{100 * misfit:F2}% of the data's RMS",
-                ("misfit", Result.Number(misfit)),
-                ("wavelet", Result.Node(new { FirstSample = wavelet.FirstLag, Values = wavelet.Taps }))
+        public override IEnumerable<string> Warnings =>
+            [$"The result was not checked: --check needs gathers with offsets, which {path} lacks."];
+    }
+}
+
+/// <summary>Says where the multiples came from.</summary>
+internal sealed class MatchReport(FinishedPass done, string prediction) : MultiplesReport(done)
+{
+    public override void Describe(Result result) =>
+        result.Add("Prediction", $"{prediction}, matched to each gather or panel", ("prediction", prediction));
+}
+
+/// <summary>Says which events Radon took for multiples.</summary>
+internal sealed class RadonReport(FinishedPass done, RadonAnalysis analysis) : MultiplesReport(done)
+{
+    public override IEnumerable<object> Findings =>
+        [
+            new RadonFindings
+            {
+                CutSeconds = analysis.CutMs!.Value / 1000,
+                ReferenceOffsetMetres = analysis.ReferenceOffsetMetres!.Value,
+                SeaFloorSeconds = Floor?.Shallowest,
+            },
+        ];
+
+    public override IEnumerable<string> Warnings => [.. base.Warnings, .. AboutTheFile(analysis.Doubts)];
+
+    protected override SeaFloor? Floor => analysis.SeaFloorMs is > 0 and { } time ? new(time / 1000, time / 1000, 0) : null;
+
+    public override void Describe(Result result) =>
+        result
+            .Add(
+                "Radon",
+                $"in {Plan!.Windows.Count:N0} gathers, events with {analysis.CutMs:0.#} to {analysis.MostMoveoutMs:N0} ms of residual moveout at "
+                    + $"{analysis.ReferenceOffsetMetres:N0} m were removed",
+                ("cutMs", analysis.CutMs),
+                ("mostMoveoutMs", analysis.MostMoveoutMs),
+                ("referenceOffsetMetres", analysis.ReferenceOffsetMetres)
+            )
+            .Add(
+                "Radon's start",
+                Floor is null
+                    ? "at time zero, as no sea floor is known"
+                    : $"at the first multiple of a sea floor at {analysis.SeaFloorMs:N0} ms",
+                ("radonStartMs", 2 * analysis.SeaFloorMs)
             );
-        }
-    }
-
-    private MultiplesFindings FindingsOf(Calibration calibration) =>
-        new()
-        {
-            GainPower = calibration.GainPower,
-            SeaFloorSeconds = calibration.SeaFloor?.ZeroOffsetTime * Interval,
-            WaveletDelaySeconds = calibration.SeaFloor?.Delay * Interval,
-        };
-
-    private void Describe(Result result, Calibration calibration)
-    {
-        var (shots, channels) = (calibration.Strengths?.OfShots ?? 0, calibration.Strengths?.OfChannels ?? 0);
-        string gain = calibration.GainPower == 0 ? "no gain in time" : $"a gain of time to the power {calibration.GainPower:0.##}";
-        result.Add(
-            "Amplitudes",
-            shots + channels == 0
-                ? $"{gain}; shots and channels are even"
-                : $"{gain}; shots differ by {100 * shots:F0}% and channels by {100 * channels:F0}%",
-            ("gainPower", calibration.GainPower),
-            ("shotUnevenness", Math.Round(shots, 4)),
-            ("channelUnevenness", Math.Round(channels, 4))
-        );
-        double milliseconds = 1000 * Interval;
-        result.Add(
-            "Sea floor",
-            calibration.SeaFloor is { } floor
-                ? $"at {milliseconds * floor.ZeroOffsetTime:F0} ms, with the wavelet's peak {milliseconds * floor.Delay:F0} ms after the shot"
-                : "its reflection could not be followed, so the near offsets are filled from the recorded times alone",
-            ("seaFloorSeconds", Result.Number(calibration.SeaFloor?.ZeroOffsetTime * Interval)),
-            ("waveletDelaySeconds", Result.Number(calibration.SeaFloor?.Delay * Interval))
-        );
-    }
 }

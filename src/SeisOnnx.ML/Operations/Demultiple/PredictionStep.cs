@@ -12,8 +12,6 @@ internal abstract record PredictionStep : Step<MultiplesAnalysis>
 
     private protected virtual bool Calibrates => false;
 
-    private protected virtual double? Power => null;
-
     internal override Phase Phase => Phase.Predict;
 
     internal override Effects Effects => Effects.RemovesMultiples;
@@ -32,24 +30,20 @@ internal abstract record PredictionStep : Step<MultiplesAnalysis>
 
     internal override void Require(PassInput input, Work work) => MarinePlan.Of(input.Survey);
 
-    private protected override MultiplesAnalysis Analyse(PassInput input, MultiplesAnalysis given, Work work)
-    {
-        var calibration = CalibrationSearch.Of(MarinePlan.Of(input.Survey).Line, Power ?? given.GainPower, work);
-        return new() { GainPower = calibration.GainPower, Calibration = calibration };
-    }
+    private protected override MultiplesAnalysis Analyse(PassInput input, MultiplesAnalysis given, Work work) => given;
 
     internal override MarinePlan Plan(PassInput input, Work work)
     {
         var plan = MarinePlan.Of(input.Survey);
-        return plan with { Prediction = new(plan.Line, Method, Analysis.Calibration) };
+        return plan with { Prediction = new(plan.Line, Method, null) };
     }
 
-    internal override Supplement Supplement(PassInput input, RowPlan plan, Work work) =>
-        new MultiplesSupplement(((MarinePlan)plan).Prediction!);
+    internal override Supplement? Supplement(PassInput input, RowPlan plan, Work work) =>
+        ((MarinePlan)plan).Prediction is { } prediction ? new MultiplesSupplement(prediction) : null;
 
     internal override IEstimator<ITransformer>? Estimator(ChainContext chain) => null;
 
-    internal override StepReport Report(FinishedPass done) => new MultiplesReport(done);
+    internal override StepReport Report(FinishedPass done) => new SrmeReport(done, Analysis);
 }
 
 /// <summary>A prediction that has the multiples' own wavelet and size.</summary>
@@ -62,25 +56,48 @@ internal abstract record MatchedPredictionStep : PredictionStep
     [Range(-2.0, 4.0)]
     public double? GainPower { get; init; }
 
-    private protected override bool Calibrates => Calibrate || GainPower is not null;
+    /// <summary>Whether to find the sea floor past the direct wave and its bubble, work in the signal's band, match more freely where much is left, and warn of unsuitable input. With it, srme works within each gather where there is no line. It implies 'calibrate'.</summary>
+    public bool FieldData { get; init; }
 
-    private protected override double? Power => GainPower;
+    /// <summary>When the sea floor's reflection first peaks at zero offset, where the water is shallowest. It implies 'fieldData', which otherwise finds it.</summary>
+    [Range(1.0, 20_000.0)]
+    public double? SeaFloorMs { get; init; }
 
-    /// <summary>A pipeline with the gain in time given to its step that estimates multiples.</summary>
-    internal static Pipeline WithGainPower(Pipeline pipeline, double power)
+    private protected bool TakesFieldData => FieldData || SeaFloorMs is not null;
+
+    private protected override bool Calibrates => Calibrate || GainPower is not null || TakesFieldData;
+
+    private protected override MultiplesAnalysis Analyse(PassInput input, MultiplesAnalysis given, Work work)
     {
-        if (power is not (>= -2 and <= 4))
+        var plan = MarinePlan.Of(input.Survey);
+        var analysis = given with { GainPower = GainPower ?? given.GainPower };
+        if (!TakesFieldData && given.SeaFloorMs is null)
         {
-            throw new InputException(
-                $"--gain-power is {power}. Give a power of time from -2 to 4, such as 2 for data that was multiplied by time squared."
-            );
+            return analysis.Calibrated(plan.Line, work);
         }
-        return pipeline.Steps.Any(step => step is MatchedPredictionStep)
-            ? pipeline.With(
-                pipeline.Steps.Select(step => step is MatchedPredictionStep matched ? matched with { GainPower = power } : step)
-            )
-            : throw new InputException($"--gain-power would not be used: {pipeline.Model?.Name} does not start from SRME. Drop it.");
+        var inspection = new SurveyInspection(plan.Line, plan.Survey, work);
+        analysis = SeaFloorFinding.Complete(analysis, SeaFloorMs, plan, inspection);
+        analysis = analysis with { HighestHz = given.HighestHz ?? Math.Ceiling(inspection.HighestFrequency()) };
+        return analysis.Calibrated(AsFieldData(analysis, plan.Line).Line, work);
     }
+
+    internal override MarinePlan Plan(PassInput input, Work work)
+    {
+        var plan = MarinePlan.Of(input.Survey);
+        var analysis = Analysis;
+        return plan with
+        {
+            Prediction = new(
+                plan.Line,
+                Method,
+                analysis.Calibration,
+                analysis.SeaFloor is null ? null : line => AsFieldData(analysis, line)
+            ),
+        };
+    }
+
+    private static FieldLine AsFieldData(MultiplesAnalysis analysis, MarineLine line) =>
+        new(line, analysis.SeaFloor!, analysis.HighestHz!.Value);
 }
 
 /// <summary>Convolves the line with itself, which gives multiples at the right times with the wrong wavelet and size.</summary>
@@ -96,6 +113,39 @@ internal sealed record SrmeStep : MatchedPredictionStep
     public int Iterations { get; init; } = 5;
 
     internal override IMultipleMethod Method => new SrmeSettings { Iterations = Iterations };
+
+    internal override bool NeedsGeometry => Analysis.WhyNoLine is not null;
+
+    /// <summary>Within a gather, further rounds gain nothing.</summary>
+    private int GatherIterations => Math.Min(Iterations, GatherSrme.Iterations);
+
+    internal override void Require(PassInput input, Work work)
+    {
+        if (!TakesFieldData || MarinePlan.WhyNoLine(input.Survey) is null)
+        {
+            base.Require(input, work);
+        }
+    }
+
+    private protected override MultiplesAnalysis Analyse(PassInput input, MultiplesAnalysis given, Work work) =>
+        TakesFieldData && MarinePlan.WhyNoLine(input.Survey) is { } reason
+            ? GatherSrmeStep.Analyse(
+                input.Survey,
+                given with
+                {
+                    GainPower = GainPower ?? given.GainPower,
+                    WhyNoLine = reason,
+                },
+                SeaFloorMs,
+                work
+            )
+            : base.Analyse(input, given, work);
+
+    internal override MarinePlan Plan(PassInput input, Work work) =>
+        Analysis.WhyNoLine is null ? base.Plan(input, work) : MarinePlan.OfGathers(input.Survey);
+
+    internal override IEstimator<ITransformer>? Estimator(ChainContext chain) =>
+        Analysis.WhyNoLine is null ? null : new GatherSrmeStage().Estimator(chain.Catalog, Analysis, GatherIterations);
 }
 
 /// <summary>Estimates the multiples along with the primaries, by sparse inversion.</summary>

@@ -35,6 +35,7 @@ internal sealed record Calibration
             Shots = [.. line.Shots.Select((shot, number) => shot with { Read = () => Scale(line, number, shot.Read(), -1) })],
             Delay = line.Delay - shift,
             DirectWave = DirectWave is { } wave ? wave with { End = wave.End - shift } : null,
+            SeaFloor = line.SeaFloor?.Earlier(shift * line.Interval),
             Mode = PredictionMode.Calibrated,
             OffsetChange = SeaFloor is null ? OffsetChange.Assumed : OffsetChange.Measured(SeaFloor.Decay),
             StartsAtWaveletPeak = SeaFloor is not null,

@@ -28,34 +28,44 @@ internal sealed class CalibrationSearch
     }
 
     /// <param name="line">As it was recorded.</param>
-    /// <param name="gainPower">The user's, or null to find it.</param>
+    /// <param name="given">What is known already.</param>
     /// <param name="work">Threads, progress and cancellation.</param>
-    public static Calibration Of(MarineLine line, double? gainPower, Work work)
+    public static Calibration Of(MarineLine line, CalibrationChoices given, Work work)
     {
         var search = new CalibrationSearch(line, work);
-        var found = search.WithSeaFloor(
-            new()
-            {
-                Strengths = SurfaceConsistentGains.Of(line, search._arrivals, work),
-                DirectWave = search._arrivals.DirectWave,
-                GainPower = gainPower ?? 0,
-            }
-        );
-        if (line.IsTowed)
+        var found = new Calibration
+        {
+            Strengths = SurfaceConsistentGains.Of(line, search._arrivals, work),
+            DirectWave = search._arrivals.DirectWave,
+            GainPower = given.GainPower ?? 0,
+            ExtendsBeyondEnds = given.ExtendsBeyondEnds ?? true,
+            Obliquity = given.Obliquity ?? 0,
+        };
+        if (given.FollowsSeaFloor != false)
+        {
+            found = search.WithSeaFloor(found);
+        }
+        if (given.ExtendsBeyondEnds is null && line.IsTowed)
         {
             found = search.Better(found, found with { ExtendsBeyondEnds = false }, search.Front);
         }
         // A gain shows only in how the multiples of different times compare.
-        bool longEnough = line.SamplesFromZero > 3 * search._arrivals.SeaFloor;
-        if (gainPower is null && longEnough && search.GainPower(found) is not 0 and var power)
+        if (given.GainPower is null && line.SamplesFromZero > 3 * search._arrivals.SeaFloor)
         {
-            found = search.WithGain(found, power);
+            double power = search.GainPower(found);
+            found = power == 0 ? found : search.WithGain(found, power);
         }
         // A curve that was picked wrongly would do harm.
-        found = search.Better(found, found with { SeaFloor = null }, Middle);
-        found = search.WithObliquity(found);
+        if (given.FollowsSeaFloor is null)
+        {
+            found = search.Better(found, found with { SeaFloor = null }, Middle);
+        }
+        if (given.Obliquity is null)
+        {
+            found = search.WithObliquity(found);
+        }
         // The obliquity changes amplitudes with time too.
-        if (gainPower is null && found.GainPower != 0)
+        if (given.GainPower is null && found.GainPower != 0)
         {
             found = search.WithGain(found, search.Refined(found, 0.2));
         }

@@ -32,7 +32,16 @@ internal sealed class FirstArrivals
         }
         Period = DominantPeriod(new Panel(1, pairs.Length, line.SamplesFromZero, [.. pairs.SelectMany(pair => pair.Near)]));
         DirectWave ??= FindDirectWave(pairs);
-        SeaFloor = Statistics.Quantile(pairs.Select(ZeroOffsetTime), 0.25);
+        if (line.SeaFloor is not null)
+        {
+            // An air gun's bubble can be louder than all the reflections, and far lower in frequency.
+            float[] reflections = [.. pairs.SelectMany(pair => AfterSeaFloor(pair.Near.ToArray(), pair.Offset).ToArray())];
+            Period = reflections.Any(value => value != 0)
+                ? DominantPeriod(new(1, pairs.Length, line.SamplesFromZero, reflections))
+                : Period;
+        }
+        double latest = line.SeaFloor?.Deepest / line.Interval + Period ?? double.PositiveInfinity;
+        SeaFloor = Math.Min(latest, Statistics.Quantile(pairs.Select(ZeroOffsetTime), 0.25));
         ShowsGhosts = DirectWave is not null && Statistics.Median(sampled.Select(DirectOverReflected)) < 1;
     }
 
@@ -91,8 +100,18 @@ internal sealed class FirstArrivals
         return Math.Pow(TensorPrimitives.Distance(whole, left) / (TensorPrimitives.Norm(left) + 1e-30), 2);
     }
 
+    private Span<float> AfterSeaFloor(Span<float> trace, double offset)
+    {
+        if (_line.SeaFloor is { } floor)
+        {
+            Multiples.SeaFloor.FadeIn(trace, floor.FirstReflection(offset, Period * _line.Interval) / _line.Interval, 0.5 * Period);
+        }
+        return trace;
+    }
+
     private void Mute(Span<float> trace, double offset, float kept)
     {
+        AfterSeaFloor(trace, offset);
         if (DirectWave is var (after, ramp))
         {
             double end = _line.WaterTime(offset) + after;

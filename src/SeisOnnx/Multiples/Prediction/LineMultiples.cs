@@ -19,33 +19,37 @@ internal sealed class LineMultiples
 
     public LineMultiples(MarineLine line, IMultipleMethod method, long mostSamples = MostSamples)
     {
-        (Line, _method, Arrivals) = (line, method, new FirstArrivals(line));
+        Line = line;
+        _method = method;
+        Arrivals = new FirstArrivals(line);
         Warnings.AddRange(line.Warnings);
-        double dx = line.Spacing,
-            low = line.Shots.Min(shot => shot.Position + Math.Min(0, shot.Offsets[0])),
-            high = line.Shots.Max(shot => shot.Position + Math.Max(0, shot.Offsets[^1]));
+        double dx = line.Spacing;
+        double low = line.Shots.Min(shot => shot.Position + Math.Min(0, shot.Offsets[0]));
+        double high = line.Shots.Max(shot => shot.Position + Math.Max(0, shot.Offsets[^1]));
         // A streamer leaves its shots at the very edge, so the grid goes on a little. A fixed spread ends where it was laid.
-        bool towed = line.IsTowed && line.ExtendsBeyondEnds;
-        double first = line.Shots[0].Position - dx * (Math.Round((line.Shots[0].Position - low) / dx) + (towed ? Margin : 0));
-        Stations = (int)Math.Min(int.MaxValue, Math.Round((high - first) / dx) + 1 + (towed ? Margin : 0));
-        int size = Math.Min(Stations, Math.Max(4, (int)Math.Sqrt((double)mostSamples / line.SamplesFromZero))),
-            longest = (int)Math.Min(size, line.Shots.Max(shot => shot.Offsets.Max(Math.Abs)) / dx),
-            step = Math.Max(1 + size / 8, size - longest - 2 * Margin),
-            count = 1 + (Stations - size + step - 1) / step;
+        int beyondEnds = line.IsTowed && line.ExtendsBeyondEnds ? Margin : 0;
+        double first = line.Shots[0].Position - dx * (Math.Round((line.Shots[0].Position - low) / dx) + beyondEnds);
+        Stations = (int)Math.Min(int.MaxValue, Math.Round((high - first) / dx) + 1 + beyondEnds);
+        int size = Math.Min(Stations, Math.Clamp((int)Math.Sqrt((double)mostSamples / line.SamplesFromZero), 4, line.MostStations));
+        int longest = (int)Math.Min(size, line.Shots.Max(shot => shot.Offsets.Max(Math.Abs)) / dx);
+        int step = Math.Max(1 + size / 8, size - longest - 2 * Margin);
+        int count = 1 + (Stations - size + step - 1) / step;
         int StartOf(int aperture) => count == 1 ? 0 : (int)((long)aperture * (Stations - size) / (count - 1));
         Dictionary<int, Aperture> used = [];
-        int[][] nearest = [.. line.Shots.Select(shot => Array.ConvertAll(shot.Offsets, offset =>
-                {
-                    double start = (shot.Position + offset / 2 - first) / dx - (size - 1) / 2.0;
-                    int owner = count == 1 ? 0 : (int)Math.Clamp(Math.Round(start * (count - 1) / (Stations - size)), 0, count - 1);
-                    var aperture = used.GetValueOrDefault(owner)
-                        ?? (used[owner] = new Aperture(line, Arrivals, first + StartOf(owner) * dx, size));
-                    return aperture.Holds(shot.Position) && aperture.Holds(shot.Position + offset) ? owner : -1;
-                }))];
+        // The aperture whose middle is nearest to a trace's midpoint, or -1 if that does not hold both its ends.
+        int OwnerOf(LineShot shot, double offset)
+        {
+            double start = (shot.Position + offset / 2 - first) / dx - (size - 1) / 2.0;
+            int owner = count == 1 ? 0 : (int)Math.Clamp(Math.Round(start * (count - 1) / (Stations - size)), 0, count - 1);
+            var aperture = used.GetValueOrDefault(owner) ?? (used[owner] = new Aperture(line, Arrivals, first + StartOf(owner) * dx, size));
+            return aperture.Holds(shot.Position) && aperture.Holds(shot.Position + offset) ? owner : -1;
+        }
+        int[][] nearest = [.. line.Shots.Select(shot => Array.ConvertAll(shot.Offsets, offset => OwnerOf(shot, offset)))];
         int[] order = [.. nearest.SelectMany(owners => owners).Where(owner => owner >= 0).Distinct().Order()];
         _apertures.AddRange(order.Select(owner => used[owner]));
         _owners = [.. nearest.Select(owners => Array.ConvertAll(owners, owner => owner < 0 ? -1 : Array.BinarySearch(order, owner)))];
-        if (_owners.Sum(owners => owners.Count(owner => owner < 0)) is > 0 and var beyond)
+        int beyond = _owners.Sum(owners => owners.Count(owner => owner < 0));
+        if (beyond > 0)
         {
             Warnings.Add(
                 $"{beyond:N0} far traces keep their multiples: their offsets do not fit the {size * dx:N0} m of line that is held at once. Shorten the records or resample them to a longer interval."

@@ -28,6 +28,9 @@ internal sealed record SeaFloor(double Shallowest, double Deepest, double Wavele
     public static bool IsConfirmedBy(IReadOnlyList<SeaFloorPick> picks) =>
         2 * picks.Count(pick => pick.Confirmed) >= Math.Max(1, picks.Count);
 
+    /// <summary>The same floor on a clock that starts later by some seconds.</summary>
+    public SeaFloor Earlier(double seconds) => new(Shallowest - seconds, Deepest - seconds, WaveletDelay - seconds);
+
     /// <summary>The same floor under one gather, if the water deepens along the survey and the gather shows by how much.</summary>
     public SeaFloor Under(MarineGather gather)
     {

@@ -54,8 +54,10 @@ internal sealed class SeaFloorSearch(WorkingGather gather)
                 .Where(other => other.Time > 0.4 * arrival.Time && other.Time < arrival.Time - 3 * _near.Period)
                 .All(other => arrival.Size > Thresholds.Jump * other.Size);
         Arrival[] onsets = Array.FindAll(reflections, arrival => arrival.Size > least && Jumps(arrival));
-        // A steep onset is the sea floor only in shallow water, where no quiet time follows it.
-        Arrival[] clear = Array.FindAll(onsets, arrival => arrival.Slope < Thresholds.ReflectionSlope);
+        // A steep onset is either the bubble or a shallow sea floor. It is the bubble if a clear one is as strong, or is far later and has a multiple.
+        bool Overrules(Arrival arrival) =>
+            Thresholds.Jump * arrival.Size > onsets[0].Size || (arrival.Time > 4 * onsets[0].Time && Describe(arrival).Confirmed);
+        Arrival[] clear = Array.FindAll(onsets, arrival => arrival.Slope < Thresholds.ReflectionSlope && Overrules(arrival));
         var candidates = clear.Length > 0 ? clear : onsets;
         foreach (var arrival in candidates)
         {

@@ -4,13 +4,16 @@ using SeisOnnx.Signal;
 namespace SeisOnnx.Multiples;
 
 /// <summary>
-/// Takes only as much of a network's correction as SRME's <see cref="ResidualRatio"/> makes likely. The whole of it fades on a shot where little is left.
-/// And where it is much larger than the error that this leftover implies, it is a primary that runs along a multiple, and is dropped.
+/// Takes only as much of a network's correction as SRME's <see cref="ResidualRatio"/> makes likely. The whole of it fades on a shot where little is left,
+/// and on one where more is left than on any modelled line: there the network would take primaries for multiples. And where it is much larger than the error that this leftover implies, it is a primary that runs along a multiple, and is dropped.
 /// </summary>
 internal sealed class CorrectionLimiter
 {
     // The correction is gone at this share of the leftover at which it is whole.
     private const double FadedOut = 1 / 6.0;
+
+    // It is whole up to this share of the leftover from which there is none.
+    private const double StartsToFade = 0.75;
 
     // Half is taken of a correction this many times the expected error.
     private const float Likely = 2;
@@ -22,18 +25,23 @@ internal sealed class CorrectionLimiter
     private readonly bool[] _live;
     private readonly float _leftover;
     private readonly float _strength;
+    private readonly bool _keepsEarlySamples;
 
     /// <param name="data">A shot.</param>
     /// <param name="multiples">SRME's, with zeros for the dead traces.</param>
     /// <param name="live">Which traces were recorded.</param>
     /// <param name="wholeAt">The leftover from which the correction does not fade.</param>
-    public CorrectionLimiter(Panel data, Panel multiples, bool[] live, double wholeAt)
+    /// <param name="noneFrom">Unless zero, the leftover from which there is no correction. Nor is there then any before a trace's first multiple.</param>
+    public CorrectionLimiter(Panel data, Panel multiples, bool[] live, double wholeAt, double noneFrom = 0)
     {
         _multiples = multiples;
         _live = live;
         Primaries = data.Minus(multiples);
         _leftover = ResidualRatio.Of(Primaries, multiples, live);
-        _strength = (float)Math.Clamp((_leftover / wholeAt - FadedOut) / (1 - FadedOut), 0, 1);
+        _keepsEarlySamples = noneFrom > 0;
+        double rising = wholeAt > 0 ? Math.Clamp((_leftover / wholeAt - FadedOut) / (1 - FadedOut), 0, 1) : 1;
+        double falling = noneFrom > 0 ? Math.Clamp((1 - _leftover / noneFrom) / (1 - StartsToFade), 0, 1) : 1;
+        _strength = (float)(rising * falling);
     }
 
     /// <summary>SRME's.</summary>
@@ -52,6 +60,11 @@ internal sealed class CorrectionLimiter
         {
             float excess = sizes[i] / (Likely * _leftover * (removed[i] + floor));
             result.Values[i] *= _strength / (1 + excess * excess * excess * excess);
+        }
+        for (int trace = 0; trace < result.Count && _keepsEarlySamples; trace++)
+        {
+            int first = _multiples[trace].IndexOfAnyExcept(0);
+            result[trace][..(first < 0 ? result.Samples : first)].Clear();
         }
         return result.Combine(1, Primaries, 1);
     }
