@@ -10,5 +10,5 @@ stages:
   - generator:
       model: demultiple
       fallBackBelow: 0.15
-      fallBackAbove: 0.4
+      fallBackAbove: 0.3
   - restore

@@ -8,8 +8,11 @@ namespace SeisOnnx.Multiples;
 /// <param name="highestHertz">Where its band ends.</param>
 internal sealed class FieldLine(MarineLine recorded, SeaFloor floor, double highestHertz)
 {
-    // From this ResidualRatio on, the model's errors are those of field data, which the line's cautious matching leaves.
-    private static readonly double FieldLeftover = double.Parse(Environment.GetEnvironmentVariable("FL") ?? "0.3");
+    // From this ResidualRatio on, the line's cautious matching has left errors that a freer one takes. Modelled lines have 0.05, and field data 0.4.
+    private const double FreeMatchLeftover = 0.15;
+
+    // A prediction that lowers the local energy by less than this logarithm, 2%, has found no multiples, and could only take primaries.
+    private const double NothingFound = -0.02;
 
     // An aperture is at least this many stations, and otherwise three times the longest offset. More would only grid empty places.
     private const int LeastAperture = 192;
@@ -31,20 +34,15 @@ internal sealed class FieldLine(MarineLine recorded, SeaFloor floor, double high
         Protect(multiples);
         var data = shot.Read().Keep(shot.Live);
         int power = Amplitudes.Normalize(data, shot.Live);
-        multiples.Keep(shot.Live).Values.CopyTo(multiples.Values, 0);
+        multiples = multiples.Keep(shot.Live);
         Amplitudes.Scale(multiples.Values, -power);
-        double leftover = ResidualRatio.Of(data.Minus(multiples), multiples, shot.Live);
-        if (leftover > FieldLeftover)
+        if (ResidualRatio.Of(data.Minus(multiples), multiples, shot.Live) > FreeMatchLeftover)
         {
             var trust = AdaptiveSubtraction.Recorded(data);
             Protect(trust);
             var subtraction = new AdaptiveSubtraction(data, trust, period);
-            multiples = subtraction.MatchLocally(
-                Environment.GetEnvironmentVariable("FW") is null ? multiples : subtraction.MatchWhole(multiples, multiples)
-            );
+            multiples = subtraction.Score(multiples) < NothingFound ? subtraction.MatchLocally(multiples) : data.Blank();
         }
-        if (Environment.GetEnvironmentVariable("FD") is not null && number % 8 == 0)
-            Console.Error.WriteLine($"LEFT {number} {leftover:F2} {ResidualRatio.Of(data.Minus(multiples), multiples, shot.Live):F2}");
         Amplitudes.Scale(multiples.Values, power);
         return _factor == 1 ? multiples : SignalBand.Refine(multiples, _factor, recorded.Samples);
     }

@@ -40,6 +40,12 @@ internal sealed class LinePrediction(
                 var traces = shots[numbers[i]];
                 calibration?.PutBack(Line, numbers[i], traces);
                 finished[i] = _field?.Finish(numbers[i], traces, Multiples.Arrivals.Period) ?? traces;
+                if (finished[i].Samples == traces.Samples)
+                {
+                    // An aperture's shots are not held twice.
+                    finished[i].Values.CopyTo(traces.Values, 0);
+                    finished[i] = traces;
+                }
             });
             var done = numbers.Zip(finished).ToDictionary();
             yield return done;

@@ -61,7 +61,7 @@ internal sealed class RadonReport(FinishedPass done, RadonAnalysis analysis) : M
         result
             .Add(
                 "Radon",
-                $"in {Plan!.Windows.Count:N0} gathers, events with {analysis.CutMs:0.#} to {analysis.MostMoveoutMs:N0} ms of residual moveout at "
+                $"events with {analysis.CutMs:0.#} to {analysis.MostMoveoutMs:N0} ms of residual moveout at "
                     + $"{analysis.ReferenceOffsetMetres:N0} m were removed",
                 ("cutMs", analysis.CutMs),
                 ("mostMoveoutMs", analysis.MostMoveoutMs),

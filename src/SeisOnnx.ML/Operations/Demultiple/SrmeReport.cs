@@ -15,14 +15,13 @@ internal sealed class SrmeReport(FinishedPass done, MultiplesAnalysis analysis) 
 
     private LinePrediction? Prediction => Plan!.Prediction;
 
-    // The curve's times are the more precise, where it could be followed.
     private MultiplesFindings Found =>
         new()
         {
             GainPower = analysis.GainPower!.Value,
             SeaFloorSeconds =
-                analysis.Calibration?.SeaFloor?.ZeroOffsetTime * Prediction?.Line.Interval ?? Floor?.Shallowest - Floor?.WaveletDelay,
-            WaveletDelaySeconds = analysis.Calibration?.SeaFloor?.Delay * Prediction?.Line.Interval ?? Floor?.WaveletDelay,
+                Floor?.Shallowest - Floor?.WaveletDelay ?? analysis.Calibration?.SeaFloor?.ZeroOffsetTime * Prediction?.Line.Interval,
+            WaveletDelaySeconds = Floor?.WaveletDelay ?? analysis.Calibration?.SeaFloor?.Delay * Prediction?.Line.Interval,
             SeaFloorConfirmed = analysis.SeaFloorConfirmed,
             WithinGathers = Prediction is null,
         };
@@ -76,7 +75,7 @@ internal sealed class SrmeReport(FinishedPass done, MultiplesAnalysis analysis) 
         string gain = analysis.GainPower == 0 ? "no gain in time" : $"a gain of time to the power {analysis.GainPower:0.##}";
         if (analysis.Calibration?.Strengths is not { OfShots: var shots, OfChannels: var channels })
         {
-            result.Add("Amplitudes", gain, ("gainPower", analysis.GainPower));
+            result.Add("Amplitudes", $"the prediction fits best with {gain}", ("gainPower", analysis.GainPower));
             return;
         }
         result.Add(

@@ -58,7 +58,12 @@ internal sealed class GatherSrme
                 gather.Sides().Take(1).Select(side => new GatherSrme(gather, [.. side.Take(TrialTraces)], floor))
             ),
         ];
-        double Score(double power) => trials.Select(trial => trial._subtraction.Score(trial.Predict(power, 2))).DefaultIfEmpty().Average();
+        // A gain shows only in how the multiples of different times compare.
+        if (trials.All(trial => trial._reflections.Samples * trial._gather.Interval < 3 * floor.Shallowest))
+        {
+            return 0;
+        }
+        double Score(double power) => trials.Select(trial => trial._subtraction.Score(trial.Predict(power, 2))).Average();
         var scores = Enumerable.Range(-1, 7).Select(halves => halves / 2.0).ToDictionary(power => power, Score);
         var (best, score) = scores.MinBy(trial => trial.Value);
         return score < thresholds.SomethingRemoved && score < (1 + thresholds.WorthOfGain) * scores[0] ? best : 0;
