@@ -34,21 +34,22 @@ internal sealed class MultiplePictures
     private Axis Time =>
         new("Time (ms)", 1000 * _line.Interval * (_line.Delay - 0.5), 1000 * _line.Interval * (_line.Delay + _samples - 0.5));
 
-    /// <summary>Those of a line, or of gathers that were worked on alone.</summary>
-    public PageSection[] Of(bool isLine) => isLine ? OfLine() : OfGathers();
+    /// <summary>Those of a whole line, or else of some of the gathers that were processed.</summary>
+    public PageSection[] Of(int[] processed, bool isLine) =>
+        isLine && processed.Length == _line.Shots.Count(shot => shot.Live.Contains(true)) ? OfLine() : OfGathers(processed);
 
     // Up to three of the fuller ones.
-    private PageSection[] OfGathers()
+    private PageSection[] OfGathers(int[] processed)
     {
         int[] folds = [.. _line.Shots.Select(shot => shot.Live.Count(live => live))];
-        int fullest = folds.Max();
+        int fullest = processed.Max(i => folds[i]);
         PageSection Section(int gather) =>
             new(
                 $"A gather: {_shots.Geometry.Grids[gather].Name}",
                 "Gained with time. Data is primaries plus multiples. A primary should not show among the multiples.",
                 Three(Offsets(gather), Read(gather, Extent.Whole(_line.Shots[gather].Offsets.Length)))
             );
-        return [.. Numerics.Subsample.Evenly([.. Enumerable.Range(0, folds.Length).Where(i => 2 * folds[i] > fullest)], 3).Select(Section)];
+        return [.. Numerics.Subsample.Evenly([.. processed.Where(i => 2 * folds[i] > fullest)], 3).Select(Section)];
     }
 
     private Axis Offsets(int gather)

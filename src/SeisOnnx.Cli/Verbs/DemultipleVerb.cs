@@ -92,7 +92,8 @@ internal sealed class DemultipleVerb : ProcessingVerb
         string? method = parsed.GetValue(_method);
         if (parsed.GetValue(_prediction) is not { } prediction)
         {
-            return Method(parsed, ModelTask.Demultiple, Spelling.Choose(method ?? "network", "method", Methods), adapting);
+            var pipeline = Method(parsed, ModelTask.Demultiple, Spelling.Choose(method ?? "network", "method", Methods), adapting);
+            return adapting || Model(parsed) is not (null or "demultiple") ? MultiplesOptions.TrustingItsNetwork(pipeline) : pipeline;
         }
         return method is null && Model(parsed) is null && !adapting
             ? MultiplesOptions.OfPrediction(prediction)

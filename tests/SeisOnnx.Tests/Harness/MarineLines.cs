@@ -11,6 +11,9 @@ internal static class MarineLines
     public const double Spacing = 12.5;
     public const int Samples = 200;
 
+    /// <summary>What the trials would find of these lines, for --analysis. A test that is not about them runs several times as fast with it.</summary>
+    public const string Analysis = "analyses: [multiples: {gainPower: 0, obliquity: 0, extendsBeyondEnds: true, followsSeaFloor: true}]";
+
     private const int Wavenumbers = 256;
 
     private static readonly Lazy<Panel> WithMultiples = new(() => ByOffset(true));

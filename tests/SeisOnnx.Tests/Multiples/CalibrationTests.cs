@@ -9,24 +9,37 @@ public sealed class CalibrationTests : FolderTest
 {
     private const int Channels = 30;
 
+    private string Ready => Write("ready.yaml", MarineLines.Analysis);
+
     [Theory]
     [InlineData(-0.5)]
     [InlineData(0)]
     [InlineData(1.7)]
+    [Trait("Tier", "slow")]
     public void A_gain_in_time_is_found_and_put_back(double power)
     {
         var (json, snr) = Demultiple((traces, trace, t) => traces[trace][t] * Math.Pow((t + 0.5) / 100, power));
-        Assert.Equal(power, (double)json["gainPower"]!, power == 0 ? 0 : 0.4);
+        Assert.Equal(power, (double)json["gainPower"]!, power == 0 ? 0 : 0.2);
         Assert.InRange(snr, 12, 80);
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
+    public void A_saved_analysis_gives_the_same_samples_without_any_trial()
+    {
+        static double Gained(Panel traces, int trace, int t) => traces[trace][t] * (t + 0.5) / 100;
+        double found = Demultiple(Gained, "--save-analysis", At("found.yaml")).Snr;
+        Assert.Equal(found, Demultiple(Gained, "--analysis", At("found.yaml")).Snr);
+    }
+
+    [Fact]
+    [Trait("Tier", "slow")]
     public void A_given_gain_is_used_as_it_is()
     {
         static double Gained(Panel traces, int trace, int t) => traces[trace][t] * Math.Pow((t + 0.5) / 100, 2);
-        var (json, right) = Demultiple(Gained, "--gain-power", "2");
+        var (json, right) = Demultiple(Gained, "--analysis", Ready, "--gain-power", "2");
         Assert.Equal(2, (double)json["gainPower"]!);
-        Assert.InRange(right - Demultiple(Gained, "--gain-power", "0").Snr, 1, 80);
+        Assert.InRange(right - Demultiple(Gained, "--analysis", Ready, "--gain-power", "0").Snr, 1, 80);
         Refused("--gain-power is 9", "demultiple", At("in.sgy"), At("no.sgy"), "--gain-power", "9");
     }
 
@@ -35,7 +48,9 @@ public sealed class CalibrationTests : FolderTest
     {
         static double Strength(int stream, int number) => Math.Exp(0.2 * new SeededRandom(stream, number).Normal());
         var (json, snr) = Demultiple(
-            (traces, trace, t) => traces[trace][t] * Strength(1, trace / Channels) * Strength(2, trace % Channels)
+            (traces, trace, t) => traces[trace][t] * Strength(1, trace / Channels) * Strength(2, trace % Channels),
+            "--analysis",
+            Ready
         );
         Assert.InRange((double)json["shotUnevenness"]!, 0.1, 0.3);
         Assert.InRange((double)json["channelUnevenness"]!, 0.1, 0.3);
@@ -45,7 +60,7 @@ public sealed class CalibrationTests : FolderTest
     [Fact]
     public void The_sea_floor_and_the_wavelets_delay_are_told_apart()
     {
-        var (json, snr) = Demultiple((traces, trace, t) => t < 15 ? 0 : traces[trace][t - 15]);
+        var (json, snr) = Demultiple((traces, trace, t) => t < 15 ? 0 : traces[trace][t - 15], "--analysis", Ready);
         Assert.Equal(2 * 130 / 1500.0, (double)json["seaFloorSeconds"]!, 0.012);
         Assert.Equal(0.06, (double)json["waveletDelaySeconds"]!, 0.012);
         Assert.InRange(snr, 12, 80);
@@ -54,7 +69,7 @@ public sealed class CalibrationTests : FolderTest
     [Fact]
     public void The_check_sees_the_water_period_fade_and_a_weak_primary_survive()
     {
-        var (json, _) = Demultiple((traces, trace, t) => traces[trace][t], "--check", "--report", At("r.html"));
+        var (json, _) = Demultiple((traces, trace, t) => traces[trace][t], "--analysis", Ready, "--check", "--report", At("r.html"));
         Assert.Equal(2 * 130 / 1500.0, (double)json["waterPeriodSeconds"]!, 0.008);
         Assert.InRange((double)json["autocorrelationAfter"]! / (double)json["autocorrelationBefore"]!, 0, 0.3);
         Assert.InRange((double)json["primarySurvival"]!, 0.9, 1.1);

@@ -17,4 +17,18 @@ public sealed class CorrectionLimiterTests
         Assert.InRange(result[16][..100].ToArray().Max(Math.Abs), 0, 0.01);
         Assert.InRange(result[16][198] / primary[16][198], 0.9, 1.1);
     }
+
+    [Fact]
+    public void There_is_no_correction_before_the_first_multiple_nor_where_too_much_is_left()
+    {
+        bool[] live = [.. Enumerable.Repeat(true, 32)];
+        var multiples = Events.Of(1, 32, 400, (_, _, t) => t < 100 ? 0 : Math.Sin(0.7 * t));
+        CorrectionLimiter Leaving(double share) =>
+            new(Events.Of(1, 32, 400, (_, x, t) => multiples[x][t] + share * Math.Sin(0.7 * t)), multiples, live, 0.15, 0.3);
+        Assert.False(Leaving(0.35).IsWanted);
+        var limiter = Leaving(0.2);
+        var result = limiter.Apply(multiples.Blank());
+        Assert.Equal(limiter.Primaries[16][..100].ToArray(), result[16][..100].ToArray());
+        Assert.InRange(result[16][150..].ToArray().Max(Math.Abs), 0, 0.01);
+    }
 }

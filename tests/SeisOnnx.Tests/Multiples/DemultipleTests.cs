@@ -7,18 +7,35 @@ namespace SeisOnnx.Tests.Multiples;
 
 public sealed class DemultipleTests : FolderTest
 {
+    [Fact]
+    public void On_a_modelled_streamer_srme_finds_the_primaries_and_the_network_improves_on_it()
+    {
+        double srme = Gain(towed: true, "srme");
+        Assert.InRange(srme, 12, 60);
+        Assert.InRange(Gain(towed: true, "network") - srme, 0.3, 60);
+    }
+
     [Theory]
-    [InlineData("srme", true)]
+    [Trait("Tier", "slow")]
     [InlineData("epsi", true)]
-    [InlineData("network", true)]
     [InlineData("srme", false)]
     [InlineData("network", false)]
-    public void Each_method_takes_the_data_toward_the_true_primaries(string method, bool towed)
+    public void Each_method_takes_the_data_toward_the_true_primaries(string method, bool towed) =>
+        Assert.InRange(Gain(towed, method), 8, 60);
+
+    [Fact]
+    public void The_network_is_not_run_where_srme_leaves_as_much_as_on_field_data()
     {
-        var (data, truth) = towed
-            ? (MarineLines.Towed(true), MarineLines.Towed(false).Traces)
-            : (MarineLines.Fixed(true), MarineLines.Fixed(false).Traces);
-        Assert.InRange(Snr(truth, Demultiple(data, "--method", method)) - Snr(truth, data.Traces), 8, 60);
+        var line = MarineLines.Towed(true, shots: 8);
+        var random = new SeededRandom(1);
+        var noise = SeisOnnx.Signal.TraceFilter.Apply(Events.Of(1, 240, MarineLines.Samples, (_, _, _) => random.Normal()), f =>
+            f < 0.2 ? 1 : 0
+        );
+        line.Traces.Combine(1, noise, 0.12f * TensorPrimitives.Max(line.Traces.Values));
+        var srme = Demultiple(line, "--method", "srme");
+        var outcome = Run("demultiple", At("in.sgy"), At("out.sgy"), "--analysis", At("ready.yaml"));
+        Assert.Contains("not used on 8 of 8 sampled gathers", outcome.Output, StringComparison.Ordinal);
+        Assert.InRange(Snr(srme, Load(At("out.sgy"))), 120, double.PositiveInfinity);
     }
 
     [Theory]
@@ -32,6 +49,7 @@ public sealed class DemultipleTests : FolderTest
         );
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void The_network_s_correction_fades_as_more_leftover_is_asked_for()
     {
         var srme = Demultiple(MarineLines.Towed(true), "--method", "srme");
@@ -44,6 +62,8 @@ public sealed class DemultipleTests : FolderTest
                 At("in.sgy"),
                 "--output",
                 At("faded.sgy"),
+                "--analysis",
+                At("ready.yaml"),
                 "--set",
                 $"stages.generator.fallBackBelow={leftover}"
             );
@@ -55,6 +75,7 @@ public sealed class DemultipleTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void Multiples_of_the_wide_angle_sea_floor_reflection_are_removed_and_a_loud_direct_wave_predicts_none()
     {
         string survey = Write(
@@ -82,6 +103,7 @@ public sealed class DemultipleTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void The_faint_tail_of_a_shallow_line_is_not_taken_for_a_gain()
     {
         string[] shallow = ["earth.seed=3", "earth.water=100", "sources.x.count=32"];
@@ -90,6 +112,7 @@ public sealed class DemultipleTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void A_streamer_line_without_multiples_keeps_its_mute_and_is_given_no_gain()
     {
         string[] small = ["surface=absorbing", "earth.width=2200", "earth.depth=700", "sources.x.count=24", "samples=300"];
@@ -121,6 +144,7 @@ public sealed class DemultipleTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void The_result_depends_on_neither_threads_nor_trace_order_nor_how_positions_are_given()
     {
         var segy = MarineLines.Towed(true);
@@ -157,35 +181,34 @@ public sealed class DemultipleTests : FolderTest
         var direct = Events.Of(1, truth.Count, truth.Samples, (_, i, t) =>
             size * Math.Pow(3.0 / (32 - i % 30), 2) * Events.Ricker(t - (32 - i % 30) * MarineLines.Spacing / 6, 0.09)
         );
-        Assert.False((bool)Run("demultiple", Write("in.sgy", data), At("out.sgy"), "--method", "srme", "--json").Json["directWaveMuted"]!);
-        var result = Run(
-            "demultiple",
-            Write("in.sgy", data with { Traces = data.Traces.Copy().Combine(1, direct, 1) }),
-            At("out.sgy"),
-            "--method",
-            "srme",
-            "--json"
-        ).Json;
+        Assert.False((bool)Summary(data, "--method", "srme")["directWaveMuted"]!);
+        var result = Summary(data with { Traces = data.Traces.Copy().Combine(1, direct, 1) }, "--method", "srme");
         Assert.True((bool)result["directWaveMuted"]!);
         Assert.InRange(Snr(truth, Load(At("out.sgy")).Minus(direct)) - Snr(truth, data.Traces), 7, 60);
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void Epsi_reports_its_misfit_and_finds_the_wavelet()
     {
-        var result = Run("demultiple", Write("in.sgy", MarineLines.Towed(true)), At("out.sgy"), "--method", "epsi", "--json").Json;
+        var result = Summary(MarineLines.Towed(true), "--method", "epsi");
         float[] found = [.. result["wavelet"]!["values"].Numbers().Select(value => (float)value)],
             ricker = [.. found.Select((_, i) => (float)Events.Ricker(i + (int)result["wavelet"]!["firstSample"]!, 22 * 0.004))];
         Assert.InRange(Math.Abs(TensorPrimitives.CosineSimilarity(found, ricker)), 0.9, 1);
         Assert.InRange((double)result["misfit"]!, 0, 0.1);
     }
 
-    [Fact]
-    public void A_long_line_is_worked_in_apertures_that_leave_no_shot_behind()
+    [Theory]
+    [InlineData(false, 7)]
+    [InlineData(true, 11)]
+    [Trait("Tier", "slow")]
+    public void A_long_line_is_worked_in_apertures_that_leave_no_shot_behind(bool calibrated, double leastGain)
     {
         var (data, truth) = (MarineLines.Towed(true, 48), MarineLines.Towed(false, 48).Traces);
         using var survey = Survey.Open(Write("in.sgy", data));
-        var multiples = new LineMultiples(LineGeometry.Of(survey).Line, new SrmeSettings { Iterations = 3 }, 96 * 96 * MarineLines.Samples);
+        var line = LineGeometry.Of(survey).Line;
+        line = calibrated ? new Calibration { SeaFloor = SeaFloorCurve.Of(line), FillsNearOffsets = true }.Remove(line) : line;
+        var multiples = new LineMultiples(line, new SrmeSettings { Iterations = 3 }, 96 * 96 * MarineLines.Samples);
         var shots = multiples.EstimateAll(new Work());
         Assert.InRange(multiples.Apertures, 3, 10);
         Assert.Equal(48, shots.Length);
@@ -194,7 +217,7 @@ public sealed class DemultipleTests : FolderTest
             int[] traces = [.. Enumerable.Range(30 * shot.Index, 30)];
             Assert.InRange(
                 Snr(truth.Take(traces), data.Traces.Take(traces).Minus(shot.Item)) - Snr(truth.Take(traces), data.Traces.Take(traces)),
-                7,
+                leastGain,
                 60
             );
         });
@@ -222,7 +245,11 @@ public sealed class DemultipleTests : FolderTest
                     .With(SegyBuilder.Cdp, _ => 0)
             ),
         ];
-        Assert.All(cases, file => Refused(file.Message, "demultiple", Write("in.sgy", file.File), At("out.sgy")));
+        // EPSI needs a line, where SRME would work within each gather.
+        Assert.All(cases, file => Refused(file.Message, "demultiple", Write("in.sgy", file.File), At("out.sgy"), "--method", "epsi"));
+        Assert.All([cases[0], cases[2], cases[4]], file => Refused(file.Message, "demultiple", Write("in.sgy", file.File), At("out.sgy")));
+        var commonOffset = line.Only(Enumerable.Range(0, 16).Select(shot => 30 * shot));
+        Refused("has no gather with 4 live traces at different offsets", "demultiple", Write("in.sgy", commonOffset), At("out.sgy"));
         Refused("is a NumPy array", "demultiple", Write("in.npy", line.Traces), At("out.npy"));
         Refused("same file", "demultiple", Write("in.sgy", line), At("out.sgy"), "--multiples", At("out.sgy"));
         Refused("not 'demultiple'", "demultiple", At("in.sgy"), At("out.sgy"), "--model", "enhance");
@@ -230,9 +257,27 @@ public sealed class DemultipleTests : FolderTest
 
     private static double Snr(Panel truth, Panel estimate) => Recovery.Of(truth.Values, estimate.Values).SnrDb;
 
+    private double Gain(bool towed, string method)
+    {
+        var data = towed ? MarineLines.Towed(true) : MarineLines.Fixed(true);
+        var truth = (towed ? MarineLines.Towed(false) : MarineLines.Fixed(false)).Traces;
+        return Snr(truth, Demultiple(data, "--method", method)) - Snr(truth, data.Traces);
+    }
+
     private Panel Demultiple(SegyBuilder segy, params string[] options)
     {
-        Run(["demultiple", Write("in.sgy", segy), At("out.sgy"), .. options]);
+        Summary(segy, options);
         return Load(At("out.sgy"));
     }
+
+    private System.Text.Json.Nodes.JsonNode Summary(SegyBuilder segy, params string[] options) =>
+        Run([
+            "demultiple",
+            Write("in.sgy", segy),
+            At("out.sgy"),
+            "--json",
+            "--analysis",
+            Write("ready.yaml", MarineLines.Analysis),
+            .. options,
+        ]).Json;
 }

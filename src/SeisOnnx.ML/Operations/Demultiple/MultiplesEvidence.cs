@@ -9,7 +9,7 @@ using SeisOnnx.Reports;
 namespace SeisOnnx.ML.Operations;
 
 /// <summary>Makes and describes the <see cref="MultiplesCheck"/> of a finished pass.</summary>
-internal sealed class MultiplesEvidence(FinishedPass done, SeaFloor? floor, Device? device, Work work) : StepReport
+internal sealed class MultiplesEvidence(FinishedPass done, int[] live, SeaFloor? floor, Device? device, Work work) : StepReport
 {
     private const int ShotsTried = 8;
     private const int ShotsCorrelated = 48;
@@ -17,15 +17,12 @@ internal sealed class MultiplesEvidence(FinishedPass done, SeaFloor? floor, Devi
     // Of the RMS of the data along the added primary.
     private const float Weak = 0.3f;
 
-    // Under this share, a method is doing harm.
-    private const double LeastSurvival = 0.9;
-
-    private readonly MultiplesCheck _check = Run(done, floor, device, work);
+    private readonly MultiplesCheck _check = Run(done, live, floor, device, work);
 
     public override IEnumerable<object> Findings => [_check];
 
     public override IEnumerable<string> Warnings =>
-        _check.PrimarySurvival < LeastSurvival
+        _check.PrimarySurvival < Checks.SignalSurvival.Enough
             ?
             [
                 $"Only {Math.Floor(100 * _check.PrimarySurvival)}% of a weak primary survives among the multiples of {done.Plan.Survey.Path}. "
@@ -48,14 +45,13 @@ internal sealed class MultiplesEvidence(FinishedPass done, SeaFloor? floor, Devi
                 ("primarySurvival", Result.Number(_check.PrimarySurvival))
             );
 
-    private static MultiplesCheck Run(FinishedPass done, SeaFloor? floor, Device? device, Work work)
+    private static MultiplesCheck Run(FinishedPass done, int[] live, SeaFloor? floor, Device? device, Work work)
     {
         var plan = (MarinePlan)done.Plan;
         var prediction = plan.Prediction;
         var arrivals = new FirstArrivals(plan.Line with { SeaFloor = floor });
         double delay =
             (prediction?.Calibration?.SeaFloor?.Delay * prediction?.Line.Interval ?? floor?.WaveletDelay ?? 0) / plan.Line.Interval;
-        int[] live = [.. Enumerable.Range(0, plan.Line.Shots.Count).Where(shot => plan.Line.Shots[shot].Live.Contains(true))];
         Panel After(int shot) => Preview.Finite(plan.Survey.Read(plan.Windows[shot], done.Output, done.States));
 
         var correlations = Subsample
@@ -127,7 +123,7 @@ internal sealed class MultiplesEvidence(FinishedPass done, SeaFloor? floor, Devi
         };
         var guides = plan.Prediction?.For(changed).Estimate(work, shots).SelectMany(part => part.ToArray()).ToDictionary();
         // Another system's prediction stays as it is.
-        var given = guides is null ? done.Rows.Batches(shots, work).Single() : null;
+        var given = guides is null ? done.Rows.Batches([], work).Single() : null;
         SurveyPanel Row(int i)
         {
             var row = (given?.Row ?? plan.Row)(plan.Windows[shots[i]]);

@@ -50,6 +50,14 @@ internal static class MultiplesOptions
     public static Pipeline WithVelocity(Pipeline pipeline, string path) =>
         Set(pipeline, "--velocity", "is not --method radon", step => step is RadonStep radon ? radon with { Velocity = path } : null);
 
+    /// <summary>A network that the user named or adapted is run however much SRME leaves: it may know such data, as the shipped one does not.</summary>
+    public static Pipeline TrustingItsNetwork(Pipeline pipeline) =>
+        pipeline.With(
+            pipeline.Steps.Select(step =>
+                step is GeneratorStep { FallBackAbove: > 0 } network ? network with { FallBackAbove = 1000 } : step
+            )
+        );
+
     public static Pipeline OfPrediction(string path) => Pipeline.Load("match").With([new MatchStep { Prediction = path }]);
 
     private static Pipeline Set(Pipeline pipeline, string option, string otherwise, Func<Step, Step?> set) =>

@@ -10,19 +10,27 @@ internal class MultiplesReport(FinishedPass done) : StepReport
 {
     public override IEnumerable<string> Warnings => Plan?.Line.Warnings ?? [];
 
+    protected FinishedPass Done => done;
+
     /// <summary>Null if the rows are not gathers.</summary>
     protected MarinePlan? Plan => done.Plan as MarinePlan;
+
+    /// <summary>The gathers that were processed and have data. Under a selection they are not all.</summary>
+    protected int[] LiveRows =>
+        [.. done.Rows.Windows.Select(window => window.Grid).Where(row => Plan!.Line.Shots[row].Live.Contains(true))];
 
     /// <summary>The sea floor, if the method knows it.</summary>
     protected virtual SeaFloor? Floor => null;
 
     public override StepReport Check(Device? device, Work work) =>
-        Plan is null ? new Unchecked(done.Plan.Survey.Path) : new MultiplesEvidence(done, Floor, device, work);
+        Plan is null || LiveRows.Length == 0
+            ? new Unchecked(done.Plan.Survey.Path)
+            : new MultiplesEvidence(done, LiveRows, Floor, device, work);
 
     public override IReadOnlyList<PageSection>? Pictures(Survey? truth) =>
-        Plan is null
+        Plan is null || LiveRows.Length == 0
             ? null
-            : new MultiplePictures(Plan.Line with { SeaFloor = Floor }, Plan.Survey, done.Output, done.States).Of(Plan.IsLine);
+            : new MultiplePictures(Plan.Line with { SeaFloor = Floor }, Plan.Survey, done.Output, done.States).Of(LiveRows, Plan.IsLine);
 
     protected IEnumerable<string> AboutTheFile(IEnumerable<string> doubts) => doubts.Select(doubt => $"{done.Plan.Survey.Path} {doubt}");
 

@@ -44,6 +44,32 @@ internal sealed class SrmeReport(FinishedPass done, MultiplesAnalysis analysis) 
             DescribeAmplitudes(result);
             DescribeSeaFloor(result);
         }
+        DescribeNetwork(result);
+    }
+
+    // Each row decides for itself, and a merge has only their results. Where the network was not run, the result is SRME's, which tells.
+    private void DescribeNetwork(Result result)
+    {
+        if (Done.Pass.Steps.OfType<GeneratorStep>().FirstOrDefault() is not { FallBackAbove: > 0 and var limit } || Done.Pass.Strength == 0)
+        {
+            return;
+        }
+        bool FellBack(int row)
+        {
+            var gather = Plan!.Line.Gather(row);
+            var data = gather.Traces.Keep(gather.Live);
+            var removed = data.Minus(Preview.Finite(Plan.Survey.Read(Plan.Windows[row], Done.Output, Done.States)).Keep(gather.Live));
+            removed.Combine(MathF.ScaleB((float)(1 / Done.Pass.Strength), -Signal.Amplitudes.Normalize(data, gather.Live)), data, 0);
+            return !(ResidualRatio.Of(data.Minus(removed), removed, gather.Live) < limit);
+        }
+        int[] sampled = Numerics.Subsample.Evenly(LiveRows, 8);
+        int count = sampled.Count(FellBack);
+        result.Fields(("networkSkippedShare", Result.Number((double)count / sampled.Length)));
+        if (count > 0)
+        {
+            string where = sampled.Length == 1 ? "" : $" on {count} of {sampled.Length} sampled gathers";
+            result.Add("Network", $"not used{where}: SRME leaves too much for it to tell multiples from weak primaries");
+        }
     }
 
     private static void DescribeLine(Result result, LineMultiples multiples)

@@ -39,8 +39,17 @@ internal sealed class SeaFloorSearch(WorkingGather gather)
         return found is { Confirmed: true } ? found : stated ?? found;
     }
 
-    /// <summary>The reflection at about a known time, or that time itself if there is none.</summary>
-    public static SeaFloorPick? At(MarineGather gather, double seconds) => Of(gather)?.Near(seconds);
+    /// <summary>A known time, with what the reflection there shows. It is confirmed if it is that reflection's, with or without the wavelet's delay.</summary>
+    public static SeaFloorPick? At(MarineGather gather, double seconds)
+    {
+        if (Of(gather)?.Near(seconds) is not { } pick)
+        {
+            return null;
+        }
+        double period = pick.Seconds - pick.DelaySeconds;
+        bool confirmed = pick.Confirmed && seconds >= (1 - Thresholds.Tolerance) * period;
+        return new(seconds, confirmed ? Math.Clamp(seconds - period, 0, pick.DelaySeconds) : 0, confirmed, pick.Curvature);
+    }
 
     private static SeaFloorSearch? Of(MarineGather gather) =>
         gather.Sides() is [var side, ..] ? new(new WorkingGather(gather, side)) : null;
