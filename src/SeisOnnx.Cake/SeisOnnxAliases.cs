@@ -169,6 +169,15 @@ public static class SeisOnnxAliases
             ("--input", input),
             ("--output", output),
             ("--set", model is null ? null : $"stages.generator.model={model}"),
+            (
+                "--set",
+                settings.Prediction is { } prediction ? $"stages.match.prediction={prediction.MakeAbsolute(context.Environment)}" : null
+            ),
+            (
+                "--set",
+                settings.RadonVelocity is { } velocity ? $"stages.radon.velocity={velocity.MakeAbsolute(context.Environment)}" : null
+            ),
+            ("--set", settings.RadonCutMs is { } cut ? FormattableString.Invariant($"stages.radon.cutMs={cut}") : null),
             ("--condition", settings.Condition),
             ("--truth", settings.Truth),
             ("--report", settings.Report),

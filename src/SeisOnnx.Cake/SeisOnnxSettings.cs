@@ -58,6 +58,15 @@ public class SeisOnnxRunSettings : SeisOnnxJobSettings
     /// <summary>The labels or probabilities that a conditional model needs.</summary>
     public FilePath? Condition { get; set; }
 
+    /// <summary>For the pipeline "match": the multiples that another system predicted.</summary>
+    public FilePath? Prediction { get; set; }
+
+    /// <summary>For a pipeline with the stage "radon": the stacking velocities of gathers before NMO.</summary>
+    public FilePath? RadonVelocity { get; set; }
+
+    /// <summary>For a pipeline with the stage "radon": the residual moveout in ms above which an event is a multiple.</summary>
+    public double? RadonCutMs { get; set; }
+
     /// <summary>A file to score the result against.</summary>
     public FilePath? Truth { get; set; }
 

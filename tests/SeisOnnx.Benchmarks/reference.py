@@ -55,6 +55,39 @@ def product(size, count):
     return median_seconds(lambda: a @ b, 7)
 
 
+def radon(traces, moveouts):
+    """Seconds on one core for the high-resolution parabolic Radon transform of 640 frequencies, sixteen to a set of weights."""
+    import os
+
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    import numpy
+    from scipy.linalg import lapack
+
+    traces, moveouts = int(traces), int(moveouts)
+    squares = (numpy.arange(1, traces + 1, dtype="f4") / traces) ** 2
+    data = numpy.random.default_rng(1).standard_normal((640, traces, 2), "f4").view("c8")
+    keep = (2.5 * numpy.arange(moveouts) - 0.5 * moveouts > 25).astype("f4")
+
+    def transform():
+        weights = numpy.ones(moveouts, "f4")
+        for first in range(0, 640, 16):
+            angles = numpy.arange(first, first + 16, dtype="f4")[:, None] * squares * numpy.float32(2 * numpy.pi / 2048)
+            adjoint = numpy.empty((16, moveouts, traces), "c8")
+            adjoint[:, 0], turn = numpy.exp(-0.5j * moveouts * angles), numpy.exp(2.5j * angles)
+            for q in range(1, moveouts):
+                numpy.multiply(adjoint[:, q - 1], turn, out=adjoint[:, q])
+            sums = adjoint @ numpy.concatenate([adjoint[:, 0, :, None].conj(), data[first : first + 16]], 2)
+            lags = numpy.concatenate([sums[:, :0:-1, 0].conj(), sums[..., 0]], 1)
+            matrices = numpy.lib.stride_tricks.sliding_window_view(lags, moveouts, 1)[:, ::-1].copy()
+            matrices.reshape(16, -1)[:, :: moveouts + 1] += 0.03 * traces / (0.01 + weights / weights.mean())
+            model = numpy.stack([lapack.cposv(a.T, b, lower=1, overwrite_a=1)[1] for a, b in zip(matrices, sums[..., 1])])
+            power = (abs(model) ** 2).sum(0)
+            weights = 0.5 * weights * (first > 0) + power / power.sum()
+            ((model * keep).conj()[:, None] @ adjoint).conj()
+
+    return median_seconds(transform, 5)
+
+
 def peak_memory(*command):
     """The peak resident memory of a command, in MiB."""
     import resource
@@ -65,4 +98,4 @@ def peak_memory(*command):
 
 
 if __name__ == "__main__":
-    print({"step": step, "convert": convert, "product": product, "peak-memory": peak_memory}[sys.argv[1]](*sys.argv[2:]))
+    print({"step": step, "convert": convert, "product": product, "radon": radon, "peak-memory": peak_memory}[sys.argv[1]](*sys.argv[2:]))

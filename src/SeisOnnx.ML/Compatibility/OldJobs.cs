@@ -10,7 +10,11 @@ internal delegate IEnumerable<Step> Substitution(Step step);
 internal static class OldJobs
 {
     // The latest first. Each release's substitutions are made after those of the releases above it.
-    private static readonly (string Release, Substitution[] Substitutions)[] Releases = [("0.2", []), ("0.1", [Release01.AsThen])];
+    private static readonly (string Release, Substitution[] Substitutions)[] Releases =
+    [
+        ("0.2", [Release02Multiples.AsThen]),
+        ("0.1", [Release01.AsThen]),
+    ];
 
     /// <summary>The pipeline as an earlier release would have run it, if one left parts of this output.</summary>
     public static Pipeline AsBegun(Pipeline pipeline, string output, Action<string>? log)

@@ -44,9 +44,9 @@ internal sealed class ImagePieces : Pieces
             ]
             : _panel.Slices().Where(slice => slice.Length >= fewest);
         var window = row.ToWindow();
-        if (settings.LeastLeftover > 0 && _scheme.Guide == Guide.Multiples)
+        if ((settings.LeastLeftover > 0 || settings.MostLeftover > 0) && _scheme.Guide == Guide.Multiples)
         {
-            _caution = new(_panel, ScaledGuide()!.Keep(live), live, settings.LeastLeftover);
+            _caution = new(_panel, ScaledGuide()!.Keep(live), live, settings.LeastLeftover, settings.MostLeftover);
         }
         _slices = [.. all.Where(slice => _caution?.IsWanted != false && slice.Any(trace => live[trace] && window.CoreHolds(trace)))];
         Shapes = Array.ConvertAll(_slices, slice =>

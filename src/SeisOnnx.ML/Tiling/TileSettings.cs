@@ -36,6 +36,10 @@ internal sealed record TileSettings
     /// <summary>For multiples: a shot whose leftover is below this gets only a part of the network's correction, or none.</summary>
     public double LeastLeftover { get; init; }
 
+    /// <summary>For multiples, unless zero: a shot whose leftover is above this gets none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double MostLeftover { get; init; }
+
     /// <summary>For a network that takes bytes, what one stands for in each channel.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public float[]? InputSteps { get; init; }

@@ -17,6 +17,10 @@ internal sealed record GeneratorStep : Step<EnhanceAnalysis>
     [Range(0.0, 10.0)]
     public double FallBackBelow { get; init; }
 
+    /// <summary>After srme or epsi: where they leave more than this share of what they remove from a shot, as on most field data, the network is not run. Above zero, it also changes nothing before a trace's first multiple.</summary>
+    [Range(0.0, 1000.0)]
+    public double FallBackAbove { get; init; }
+
     /// <summary>For a model that widens the band: the frequency in Hz at which the low-pass to undo halves the amplitude. Zero judges it from the data.</summary>
     [Range(0.0, 1e6)]
     public double Corner { get; init; }
@@ -127,7 +131,8 @@ internal sealed record GeneratorStep : Step<EnhanceAnalysis>
         var network = NetworkStages.Estimator(
             Float32 ? chain.Host.Value with { Int8 = false } : chain.Host.Value,
             Network!,
-            leastLeftover: FallBackBelow
+            leastLeftover: FallBackBelow,
+            mostLeftover: FallBackAbove
         );
         return CornerHz > 0
             ? new BandEdgeStage()
@@ -137,5 +142,5 @@ internal sealed record GeneratorStep : Step<EnhanceAnalysis>
     }
 
     internal override StepReport? Report(FinishedPass done) =>
-        done.Plan is MarinePlan { Prediction: null } ? new MultiplesReport(done) : null;
+        Effects == Effects.RemovesMultiples && !done.Pass.Steps.Any(step => step is PredictionStep) ? new MultiplesReport(done) : null;
 }

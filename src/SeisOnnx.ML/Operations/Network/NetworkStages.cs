@@ -32,16 +32,24 @@ internal static class NetworkStages
     /// <param name="band">For frequency slices, the lowest and the highest frequency.</param>
     /// <param name="inHertz">Whether the band is in Hz, and not in cycles a sample.</param>
     /// <param name="leastLeftover">For multiples, the leftover below which a shot does without the network.</param>
+    /// <param name="mostLeftover">Unless zero, the leftover above which it does too.</param>
     public static IEstimator<ITransformer> Estimator(
         NetworkHost host,
         ModelFile model,
         double[]? band = null,
         bool inHertz = false,
-        double leastLeftover = 0
+        double leastLeftover = 0,
+        double mostLeftover = 0
     )
     {
         float[]? steps = host.Int8 && !host.Device.IsGpu ? IntegerGraph.InputSteps(model) : null;
-        var settings = TileSettings.For(model, host.Device.IsGpu) with { Band = band, LeastLeftover = leastLeftover, InputSteps = steps };
+        var settings = TileSettings.For(model, host.Device.IsGpu) with
+        {
+            Band = band,
+            LeastLeftover = leastLeftover,
+            MostLeftover = mostLeftover,
+            InputSteps = steps,
+        };
         ScratchFile Wrap() => ScratchFile.Holding(TileLoop.Wrap(steps is null ? model.Proto : IntegerGraph.Of(model)));
         var options = new OnnxOptions
         {

@@ -41,6 +41,9 @@ internal sealed class VelocityFile
     /// <summary>Of its content.</summary>
     public string Hash { get; }
 
+    /// <summary>Its function, in the file's own unit of length, if it has only one.</summary>
+    public VelocityFunction? OnlyFunction => _functions is [var only] ? only.Function : null;
+
     /// <summary>The functions at the midpoints of their CDPs, in metres a second even where the survey is in feet.</summary>
     public Velocities[] For(Survey survey, TraceSet set)
     {
