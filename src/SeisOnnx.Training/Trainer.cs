@@ -3,7 +3,6 @@ using System.Globalization;
 using SeisOnnx.Files;
 using SeisOnnx.ML.Compatibility;
 using SeisOnnx.ML.Devices;
-using SeisOnnx.ML.Steps;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Export;

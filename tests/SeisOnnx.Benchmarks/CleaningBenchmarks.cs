@@ -1,6 +1,5 @@
 using SeisOnnx.Metrics;
 using SeisOnnx.ML;
-using SeisOnnx.ML.Steps;
 using SeisOnnx.Modelling.Surveys;
 
 namespace SeisOnnx.Benchmarks;

@@ -1,7 +1,6 @@
 using SeisOnnx.Enhancement;
 using SeisOnnx.Geometry;
 using SeisOnnx.Metrics;
-using SeisOnnx.ML.Steps;
 using SeisOnnx.Modelling.Surveys;
 using SeisOnnx.Multiples;
 using SeisOnnx.Numerics;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using SeisOnnx.Metrics;
-using SeisOnnx.ML.Steps;
 using SeisOnnx.Modelling;
 using SeisOnnx.Modelling.Surveys;
 using SeisOnnx.Synthetic;

@@ -7,7 +7,6 @@ using SeisOnnx.ML;
 using SeisOnnx.ML.Compatibility;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Pipelines;
-using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
 
 namespace SeisOnnx.Cli.Jobs;

@@ -4,7 +4,6 @@ using SeisOnnx.Cli.Output;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Jobs;
-using SeisOnnx.ML.Steps;
 using SeisOnnx.Parts;
 
 namespace SeisOnnx.Cli.Verbs;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using SeisOnnx.ML.Steps;
 
 namespace SeisOnnx.ML.Devices;
 

@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using SeisOnnx.Files;
-using SeisOnnx.ML.Steps;
 using SeisOnnx.NetworkInputs;
 using SeisOnnx.Training.Networks;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using SeisOnnx.Files;
-using SeisOnnx.ML.Steps;
 using SeisOnnx.Reports.Drawing;
 using SeisOnnx.Training.Recipes;
 

@@ -1,4 +1,3 @@
-using SeisOnnx.ML.Steps;
 using SeisOnnx.Modelling.Surveys;
 using SeisOnnx.Multiples;
 using SeisOnnx.NetworkInputs;

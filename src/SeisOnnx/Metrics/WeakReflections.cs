@@ -1,5 +1,4 @@
 using SeisOnnx.Numerics;
-using SeisOnnx.Signal;
 
 namespace SeisOnnx.Metrics;
 

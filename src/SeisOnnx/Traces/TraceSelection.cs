@@ -1,5 +1,4 @@
 using System.Globalization;
-using SeisOnnx.Geometry;
 
 namespace SeisOnnx;
 

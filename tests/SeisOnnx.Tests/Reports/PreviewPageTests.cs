@@ -1,6 +1,5 @@
 using System.Net;
 using SeisOnnx.Reports;
-using SeisOnnx.Reports.Drawing;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.Reports;

@@ -1,4 +1,3 @@
-using SeisOnnx.Files;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Multiples;

@@ -109,7 +109,10 @@ internal sealed record SurfaceConsistentGains(double[] Shots, Dictionary<int, do
             int offset = (int)Math.Round(Math.Abs(shot.Offsets[trace]) / line.Spacing);
             return new(number, ChannelOf(line, number, trace), offset, Math.Log(Statistics.Rms(fromZero)));
         }
-        return [.. Enumerable.Range(0, traces.Count).Where(trace => shot.Live[trace]).Select(Of).Where(level => double.IsFinite(level.Log))];
+        return
+        [
+            .. Enumerable.Range(0, traces.Count).Where(trace => shot.Live[trace]).Select(Of).Where(level => double.IsFinite(level.Log)),
+        ];
     }
 
     /// <summary>The logarithm of one trace's RMS, with its offset in stations.</summary>

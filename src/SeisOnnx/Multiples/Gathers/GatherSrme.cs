@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Multiples;
 

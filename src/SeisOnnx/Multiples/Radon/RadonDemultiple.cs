@@ -1,6 +1,5 @@
 using SeisOnnx.Numerics;
 using SeisOnnx.Prestack;
-using SeisOnnx.Signal;
 
 namespace SeisOnnx.Multiples;
 
