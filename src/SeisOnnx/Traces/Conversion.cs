@@ -1,5 +1,5 @@
 using SeisOnnx.Geometry;
-using SeisOnnx.Positions;
+using SeisOnnx.Placement;
 
 namespace SeisOnnx.Files;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using SeisOnnx.Numerics;
 
-namespace SeisOnnx.Positions;
+namespace SeisOnnx.Placement;
 
 /// <summary>Numbers midpoints from 1: along a straight line in the direction of rising channels, or row by row where they cover an area.</summary>
 internal sealed class MidpointBins

@@ -2,7 +2,7 @@ using System.Globalization;
 using SeisOnnx.Files;
 using SeisOnnx.Segy;
 
-namespace SeisOnnx.Positions;
+namespace SeisOnnx.Placement;
 
 /// <summary>The numbers by which a trace is looked up.</summary>
 internal readonly record struct TraceNumbers(int Shot, int Channel, double SourceStation, double ReceiverStation);

@@ -2,7 +2,7 @@ using System.Numerics;
 using SeisOnnx.Files;
 using SeisOnnx.Segy;
 
-namespace SeisOnnx.Positions;
+namespace SeisOnnx.Placement;
 
 /// <summary>Reads positions from a table, whose headings say what its rows are: traces, shots, channels or stations.</summary>
 internal sealed class PositionTable

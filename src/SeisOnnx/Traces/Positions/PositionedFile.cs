@@ -3,7 +3,7 @@ using SeisOnnx.Files;
 using SeisOnnx.Geometry;
 using SeisOnnx.Segy;
 
-namespace SeisOnnx.Positions;
+namespace SeisOnnx.Placement;
 
 /// <summary>A file with the positions of a list in its headers, and the offsets and CDP numbers that follow from them.</summary>
 internal sealed class PositionedFile : TraceFile

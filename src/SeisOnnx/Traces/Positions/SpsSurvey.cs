@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using SeisOnnx.Files;
 using SeisOnnx.Segy;
 
-namespace SeisOnnx.Positions;
+namespace SeisOnnx.Placement;
 
 /// <summary>
 /// The source (S), receiver (R) and relation (X) records of the SEG's SPS format, in one file or several. Revisions 0 and 2.1 have
