@@ -1,5 +1,6 @@
 using SeisOnnx.Files;
 using SeisOnnx.Geometry;
+using SeisOnnx.Numerics;
 using SeisOnnx.Prestack;
 using SeisOnnx.Reports.Drawing;
 using SeisOnnx.Signal;
@@ -102,16 +103,25 @@ internal sealed class RemovalPictures(Survey input, TraceFile output, TraceState
         {
             yield break;
         }
+        var removed = stack.Before.Minus(stack.After);
+        List<(string, Panel)> panels = [("Before", stack.Before), ("After", stack.After), ("Removed", removed)];
+        // Noise that is stronger than the result is clipped on the result's scale, which would hide any reflector in it.
+        if (Statistics.Rms(removed.Values) > Statistics.Rms(stack.After.Values))
+        {
+            var balanced = removed.Copy();
+            DisplayGain.Apply(balanced);
+            panels.Add(("Removed, with an AGC of its own", balanced));
+        }
         double milliseconds = input.SampleIntervalMicroseconds / 1000;
         double top = 1000 * stack.Start - milliseconds / 2;
         yield return new(
             "Stacks",
-            "Of the middle of the survey, after an AGC that is measured on the input, with one velocity function that was found on the result and no statics. "
+            "Of the middle of the survey, after AGC, with one velocity function that was found on the result and no statics. "
                 + "Stacking raises weak reflections, so a reflector of the result should not show in the stack of what was removed.",
             Row(
                 new("Distance along the line (m)", -stack.BinMetres / 2, stack.BinMetres * (stack.After.Traces - 0.5)),
                 new("Time (ms)", top, top + milliseconds * stack.After.Samples),
-                [("Before", stack.Before), ("After", stack.After), ("Removed", stack.Before.Minus(stack.After))]
+                panels
             )
         );
     }

@@ -45,13 +45,14 @@ function views(gather) {
   });
 }
 
-// One gain for every view and variant of a gather, measured on the mean size of the variants' results.
+// One gain for every view and variant of a gather, measured on the least size that any variant leaves of each sample.
+// So the noise that a weaker variant leaves does not dim the others.
 function gainOf(gather) {
   const span = +byId('agc').value, power = +byId('power').value, { traces, samples, down } = gather;
   const { gains, sizes } = cached.gain([state.gather, gather.before, span, power], () => {
     const alike = data.variants.map(variant => variant.gathers[state.gather]).filter(other => other?.before === gather.before);
-    const level = new Float64Array(traces * samples), gains = new Float64Array(level.length);
-    for (const other of alike) decode(other.after, gather).forEach((value, i) => level[i] += Math.abs(value) / alike.length);
+    const level = new Float64Array(traces * samples).fill(Infinity), gains = new Float64Array(level.length);
+    for (const other of alike) decode(other.after, gather).forEach((value, i) => level[i] = Math.min(level[i], Math.abs(value)));
     const step = (down.end - down.start) / samples;
     const byTime = Float64Array.from({ length: samples }, (_, t) => Math.max(down.start + step * (t + 0.5), step) ** power);
     for (let first = 0; first < level.length; first += samples) {

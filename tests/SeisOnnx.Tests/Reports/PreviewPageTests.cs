@@ -60,7 +60,7 @@ public sealed class PreviewPageTests : FolderTest
         var chromium = new Chromium();
         // Strong above and weak below, with a few larger samples for the clip to leave out.
         var steps = Events.Of(1, 16, 400, (_, trace, t) => trace == 0 && t < 20 ? 3e-12
-            : t < 200 ? 1e-12
+            : t < 150 ? 1e-12
             : 1e-13);
         var waves = Events.Of(1, 16, 400, (_, _, t) => Math.Sin(t));
         static GatherChange Kept(string name, Panel before, float share) =>

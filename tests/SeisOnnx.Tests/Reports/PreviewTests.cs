@@ -17,6 +17,7 @@ public sealed class PreviewTests : FolderTest
     private JsonNode Data => JsonNode.Parse(File.ReadAllText(Page).Split("id='data'>")[1].Split("</script>")[0])!;
 
     [Fact]
+    [Trait("Tier", "slow")]
     public void Each_variant_shows_what_its_printed_command_gives_and_strengths_share_an_analysis()
     {
         var random = new SeededRandom(1);

@@ -32,6 +32,17 @@ public sealed class RemovalPicturesTests : FolderTest
     }
 
     [Fact]
+    public void A_nearly_dead_channel_that_was_replaced_does_not_outshine_the_stack()
+    {
+        var line = DippingEarth.Line(shots: 12, channels: 20);
+        var faint = Events.Of(1, 240, DippingEarth.Samples, (_, trace, t) => line.Traces[trace][t] * (trace % 20 == 4 ? 1e-4 : 1));
+        using var input = Survey.Open(Write("in.sgy", line with { Traces = faint }));
+        using var output = Survey.Open(Write("out.sgy", line));
+        var stack = BruteStack.Of(input, output.File, output.Index.States, null)!;
+        Assert.InRange(Statistics.Rms(stack.After.Values) / Statistics.Rms(stack.Before.Values), 1, 1.5);
+    }
+
+    [Fact]
     public void One_shot_has_no_stack()
     {
         using var input = Survey.Open(Write("in.sgy", DippingEarth.Line()));

@@ -8,7 +8,7 @@ using SeisOnnx.Signal;
 namespace SeisOnnx.Prestack;
 
 /// <summary>
-/// Stacks of a step's input and result, along the middle of a line or a swath. Both have the same gain, and one velocity function that is
+/// Stacks of a step's input and result, along the middle of a line or a swath. Both have the gain and the one velocity function that are
 /// found on the result, so their difference is the stack of what was removed. It reads a bounded number of traces.
 /// </summary>
 /// <param name="Before">The input's stack.</param>
@@ -65,8 +65,8 @@ internal sealed record BruteStack(Panel Before, Panel After, double BinMetres, d
                     .Finite();
             var before = From(input.File, input.Index.States);
             var after = From(output, outcome);
-            // Gained by the input, strong noise cannot drown the reflections that were removed with it.
-            DisplayGain.Apply(before, after);
+            // Gained by the input, a weak channel that was replaced would outshine all others.
+            DisplayGain.Apply(after, before);
             return (before, after);
         }
 
