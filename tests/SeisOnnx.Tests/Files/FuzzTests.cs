@@ -65,7 +65,7 @@ public sealed class FuzzTests : FolderTest
         Fuzz(Encoding.UTF8.GetBytes(text), 0, int.MaxValue, (path, _) =>
         {
             using var file = TraceFile.Open(shot);
-            using var positioned = new Positions.PositionedFile(file, new([path]), null, Work.Serial);
+            using var positioned = new Placement.PositionedFile(file, new([path]), null, Work.Serial);
             positioned.ReadHeader(2);
         });
     }
