@@ -4,3 +4,4 @@ version: 1
 stages:
   - clean:
       model: clean
+      keepReflections: true

@@ -32,6 +32,11 @@ public enum NoiseKinds
 /// <summary>How the kinds of noise are named.</summary>
 internal static class NoiseNames
 {
+    public const NoiseKinds Channels = NoiseKinds.NoisyChannels | NoiseKinds.ReversedChannels;
+
+    /// <summary>The kinds that the network removes, which need a sample interval.</summary>
+    public const NoiseKinds SlowWaves = NoiseKinds.Swell | NoiseKinds.GroundRoll;
+
     /// <summary>Each kind with its word in options and YAML.</summary>
     public static IReadOnlyList<(NoiseKinds Kind, string Word)> Each { get; } =
     [
@@ -46,8 +51,7 @@ internal static class NoiseNames
     /// <summary>Reads words, of which "channels" stands for both kinds of bad channel.</summary>
     public static NoiseKinds Parse(IEnumerable<string> words)
     {
-        var known = Each.Append((NoiseKinds.NoisyChannels | NoiseKinds.ReversedChannels, "channels"))
-            .ToDictionary(name => name.Item2, name => name.Item1);
+        var known = Each.Append((Channels, "channels")).ToDictionary(name => name.Item2, name => name.Item1);
         return words.Aggregate(NoiseKinds.None, (kinds, word) =>
             kinds | Spelling.Choose(word.Trim().Replace('_', '-'), "kind of noise", known)
         );

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SeisOnnx.Numerics;
 using SeisOnnx.Synthetic;
 using SeisOnnx.Tests.Harness;
 using static SeisOnnx.Tests.Harness.SegyBuilder;
@@ -49,6 +50,39 @@ public sealed class CleanTests : FolderTest
     }
 
     [Fact]
+    public void The_summary_gives_the_fall_of_the_traces_that_changed()
+    {
+        var noisy = Add(Truth, "ground-roll");
+        var json = Clean(noisy);
+        var cleaned = Load(At("out.sgy"));
+        double Fall(int trace) => 20 * Math.Log10(Statistics.Rms(noisy[trace - 1]) / Statistics.Rms(cleaned[trace - 1]));
+        Assert.Equal(Traces(json, "ground-roll").Average(Fall), (double)json["removedDb"]!["ground-roll"]!, 0.02);
+        Assert.InRange(520, (double)json["coneVelocities"]![0]!, (double)json["coneVelocities"]![1]!);
+    }
+
+    [Theory]
+    [InlineData("--cone-slowest 100 --cone-fastest 200")]
+    [InlineData("--ground-roll-highest 2")]
+    public void Ground_roll_beyond_the_given_limits_stays(string options)
+    {
+        var noisy = Add(Truth, "ground-roll");
+        Clean(noisy, 0.004, ["--only", "ground-roll", .. options.Split(' ')]);
+        int[] far = [.. Enumerable.Range(20, Channels - 20)];
+        Assert.InRange(Shots.SnrDb(noisy.Take(far), Load(At("out.sgy")).Take(far)), 25, double.PositiveInfinity);
+    }
+
+    [Fact]
+    public void Slow_waves_on_a_short_spread_stay_with_a_warning_until_they_are_forced()
+    {
+        var slow = Events.Of(1, Channels, Length, (_, trace, t) => 20 * Events.Ricker(0.004 * t - 0.08 - (6 + 3 * trace) / 200.0, 11));
+        string input = Write("in.sgy", Shot(slow.Plus(Truth), 0.004).With(Offset, trace => 6 + 3 * trace));
+        Assert.Contains("--force-on ground-roll", Run("clean", input, At("out.sgy")).Error, StringComparison.Ordinal);
+        Assert.Equal(File.ReadAllBytes(input), File.ReadAllBytes(At("out.sgy")));
+        Run("clean", input, At("out.sgy"), "--force-on", "ground-roll");
+        Assert.InRange(Load(At("out.sgy")).ShareOf(slow), -0.2, 0.2);
+    }
+
+    [Fact]
     public void Hum_is_taken_only_from_the_traces_that_have_it_and_its_frequency_is_told()
     {
         var json = Clean(Add(Truth, "hum"));
@@ -61,7 +95,7 @@ public sealed class CleanTests : FolderTest
     }
 
     [Fact]
-    public void Bad_channels_are_restored_or_turned()
+    public void Bad_channels_are_restored_or_reversed()
     {
         var random = new SeededRandom(1);
         int[] reversed = [7, 20, 22, 30, 31, 32, 63];
@@ -157,7 +191,11 @@ public sealed class CleanTests : FolderTest
     [Theory]
     [InlineData("--only swel", "Did you mean 'swell'?")]
     [InlineData("--only hum --skip hum", "leave no kind")]
-    [InlineData("--model interpolate", "interpolate")]
+    [InlineData("--model interpolate", "is a model for the task 'interpolate', not 'clean'")]
+    [InlineData("--force-on spikes", "only swell, ground-roll and hum can be forced")]
+    [InlineData("--force-on swell --skip swell", "both asked for and skipped")]
+    [InlineData("--cone-slowest 200", "Give both or neither")]
+    [InlineData("--cone-slowest 900 --cone-fastest 300", "the slower first")]
     public void Wrong_options_are_refused(string options, string message) =>
         Refused(message, ["clean", Write("in.sgy", Shot(Truth, 0.004)), At("out.sgy"), .. options.Split(' ')]);
 

@@ -8,12 +8,13 @@ public static class CleaningCatalog
 {
     /// <summary>
     /// Cleans each <see cref="SurveyPanel"/>, which must be a gather or a line. The new column <c>Noise</c> has a byte of
-    /// <see cref="NoiseKinds"/> for each trace. Swell needs the row's sample interval, and ground roll its sources and receivers too.
+    /// <see cref="NoiseKinds"/> for each trace. Swell and ground roll need the row's sample interval, and ground roll its sources and receivers too.
+    /// Each row is analysed alone. To treat a whole line alike, run the pipeline "clean" on its <see cref="Survey"/>.
     /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="kinds">The noises to look for.</param>
     /// <param name="options">Another network than the shipped one, and where it runs.</param>
-    /// <exception cref="InputException">The model is at fault, or the device is not available.</exception>
+    /// <exception cref="InputException">The model is at fault, the device is not available, or the rows lack a sample interval in seconds.</exception>
     public static IEstimator<ITransformer> CleanTraces(
         this TransformsCatalog catalog,
         NoiseKinds kinds = NoiseKinds.All,

@@ -4,12 +4,9 @@ using SeisOnnx.Signal;
 
 namespace SeisOnnx.Cleaning;
 
-/// <summary>What comes before and after the network: whether a line may have swell or ground roll, and where what it found is worth removing.</summary>
-internal static class SwellAndGroundRoll
+/// <summary>Release 0.2's tests of whether a gather alone may have swell or ground roll, and of where what the network found is worth removing.</summary>
+internal static class UnguardedSelection
 {
-    /// <summary>Of the low band. A shorter record holds too few periods to tell these noises from its arrivals.</summary>
-    public const int FewestSamples = 48;
-
     // In seconds a kilometre: ground roll is slower than this, and no reflection is.
     private const float LeastSlowness = 0.7f;
 
@@ -90,8 +87,7 @@ internal static class SwellAndGroundRoll
         level.Combine(1, level, 0, 0.03f * TensorPrimitives.Norm(level.Values) / MathF.Sqrt(level.Values.Length) + 1e-20f);
         Panel Ratio(Panel part) => Over(Envelope.Rms([part], null, traces: 1, samples: 24), level);
         // What lies alone in a quiet zone, such as a stretched direct wave, must also be loud beside the line's usual signal.
-        float[] levels = [.. Subsample.Evenly(level.Values, 999).Order()];
-        float usual = levels[levels.Length * 2 / 3];
+        float usual = Statistics.Quantile<float>(Subsample.Evenly(level.Values, 999), 2.0 / 3);
         bool Stands(Panel ratio)
         {
             int Above(float least) =>

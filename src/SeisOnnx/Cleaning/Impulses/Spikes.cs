@@ -12,25 +12,23 @@ internal sealed class Spikes
     private const int Reach = 14;
     private const int MostTogether = 6;
 
-    // In standard deviations of the estimate: for one spike, and for each of several that lie close together.
-    private const double Certain = 7;
-    private const double CertainTogether = 9;
+    private static readonly SpikeThresholds Limits = SpikeThresholds.Default;
 
     private readonly Panel _line;
-    private readonly bool[] _struck;
+    private readonly SpikeRule[] _struck;
     private readonly float[] _forward;
     private readonly float[] _backward;
 
     private Spikes(Panel line)
     {
         _line = line;
-        _struck = new bool[line.Count];
+        _struck = new SpikeRule[line.Count];
         _forward = new float[line.Samples];
         _backward = new float[line.Samples];
     }
 
-    /// <summary>Mends a line in place, and tells which traces had spikes.</summary>
-    public static bool[] Remove(Panel line, bool[] live)
+    /// <summary>Mends a line in place, and tells what it found in each trace.</summary>
+    public static SpikeRule[] Remove(Panel line, bool[] live)
     {
         var spikes = new Spikes(line);
         int[] traces = [.. Enumerable.Range(0, line.Count).Where(trace => live[trace])];
@@ -41,7 +39,7 @@ internal sealed class Spikes
         // Spikes would spoil the filter, so it is fitted to a few traces from which a rough one has taken the worst.
         var sample = new Spikes(line.Take(Subsample.Evenly(traces, 24)));
         var predictor = PredictionErrorFilter.Smooth;
-        for (int round = 0; round < 2 && (round == 0 || sample._struck.Contains(true)); round++)
+        for (int round = 0; round < 2 && (round == 0 || sample._struck.Contains(SpikeRule.Unpredicted)); round++)
         {
             Enumerable.Range(0, sample._line.Count).ToList().ForEach(trace => sample.Mend(trace, predictor));
             predictor = PredictionErrorFilter.Fit(sample._line, Order);
@@ -65,14 +63,6 @@ internal sealed class Spikes
         return blocks;
     }
 
-    private static float Median(ReadOnlySpan<float> values)
-    {
-        Span<float> sorted = stackalloc float[values.Length];
-        values.CopyTo(sorted);
-        sorted.Sort();
-        return sorted[sorted.Length / 2];
-    }
-
     private static float Peak(ReadOnlySpan<float> values) => values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(values));
 
     private static ReadOnlySpan<float> Within(ReadOnlySpan<float> values, int first, int end) =>
@@ -91,7 +81,7 @@ internal sealed class Spikes
             // Each error is counted forward and backward, which doubles the variance.
             bool IsCertain(int place, double size, double variance, float[] errors, double limit) =>
                 Math.Abs(size) > least && size * size > limit * limit * 2 * variance * fit.PowerAround(place, errors);
-            int[] kept = [.. tried.Where((place, i) => IsCertain(place, sizes[i], variances[i], left, Certain))];
+            int[] kept = [.. tried.Where((place, i) => IsCertain(place, sizes[i], variances[i], left, Limits.Deviations.Alone))];
             if (kept.Length <= accepted.Length)
             {
                 if (accepted.Length > 0)
@@ -112,11 +102,17 @@ internal sealed class Spikes
                 bool atAMute =
                     Within(mended, place - 8, place - 4).IndexOfAnyExcept(0) < 0
                     || Within(mended, place + 5, place + 9).IndexOfAnyExcept(0) < 0;
-                bool grows = Math.Abs(mended[place]) > 1.1 * Peak(Within(recorded, place - 8, place + 9));
+                bool grows = Math.Abs(mended[place]) > Limits.Growth * Peak(Within(recorded, place - 8, place + 9));
                 return !grows
-                    && (!atAMute || Math.Abs(refit.Sizes[i]) > 2 * Peak(around))
-                    && IsCertain(place, refit.Sizes[i], refit.Variances[i], refit.Left, kept.Length > 1 ? CertainTogether : Certain)
-                    && Math.Abs(refit.Sizes[i]) > (kept.Length > 1 ? 3 : 1.5) * roughness;
+                    && (!atAMute || Math.Abs(refit.Sizes[i]) > Limits.AtAMute * Peak(around))
+                    && IsCertain(
+                        place,
+                        refit.Sizes[i],
+                        refit.Variances[i],
+                        refit.Left,
+                        kept.Length > 1 ? Limits.Deviations.Together : Limits.Deviations.Alone
+                    )
+                    && Math.Abs(refit.Sizes[i]) > (kept.Length > 1 ? Limits.Roughness.Together : Limits.Roughness.Alone) * roughness;
             }
             accepted = kept.Select(Stands).All(stands => stands) ? [.. kept.Zip(refit.Sizes)] : accepted;
         }
@@ -132,15 +128,14 @@ internal sealed class Spikes
         TensorPrimitives.Add(_forward, _backward, _forward);
         float[] means = PerBlock(_forward, block => TensorPrimitives.Sum(block) / block.Length);
         float[] peaks = PerBlock(_forward, TensorPrimitives.Max);
-        // What is far below the trace's usual amplitude does no harm, and may be the rounding of a mute.
-        float least = 0.1f * TensorPrimitives.Distance(values[1..], values[..^1]) / MathF.Sqrt(values.Length);
+        float least = Limits.Harmless * TensorPrimitives.Distance(values[1..], values[..^1]) / MathF.Sqrt(values.Length);
         bool mended = false;
         for (int block = 0; block < means.Length; block++)
         {
             if (
                 peaks[block] < least
                 || peaks[block] < Peak(Within(peaks, block - 1, block + 2))
-                || peaks[block] <= 6 * Median(Within(means, block - 3, block + 4))
+                || peaks[block] <= Limits.Suspect * Statistics.Median(Within(means, block - 3, block + 4))
             )
             {
                 continue;
@@ -152,7 +147,8 @@ internal sealed class Spikes
             foreach (var (place, size) in Explain(new(predictor, stretch), stretch, range, least))
             {
                 stretch[place] -= (float)size;
-                _struck[trace] = mended = true;
+                _struck[trace] = SpikeRule.Unpredicted;
+                mended = true;
             }
         }
         return mended;
@@ -161,7 +157,6 @@ internal sealed class Spikes
     // A spike that has passed through the recorder's filter is a short wavelet. It is far louder than all around it, and is no first break.
     private void MendGlitches(int[] traces, PredictionErrorFilter predictor)
     {
-        const int Longest = 20;
         float[][] peaks = Array.ConvertAll(traces, trace => PerBlock(_line[trace], Peak));
         for (int i = 0; i < traces.Length && traces.Length >= 5; i++)
         {
@@ -170,7 +165,11 @@ internal sealed class Spikes
                 float height = peaks[i][block];
                 float before = Peak(Within(peaks[i], block - 4, block - 1));
                 float after = Peak(Within(peaks[i], block + 2, block + 5));
-                if (height <= 6 * Math.Max(before, after) || before < 0.2 * after || height < Peak(Within(peaks[i], block - 1, block + 2)))
+                if (
+                    height <= Limits.Glitch.Own * Math.Max(before, after)
+                    || before < Limits.BeforeAGlitch * after
+                    || height < Peak(Within(peaks[i], block - 1, block + 2))
+                )
                 {
                     continue;
                 }
@@ -179,9 +178,13 @@ internal sealed class Spikes
                 var stretch = _line[traces[i]][((block - 3) * Block)..Math.Min(_line.Samples, (block + 4) * Block)];
                 int[] loud =
                 [
-                    .. stretch.ToArray().Index().Where(sample => Math.Abs(sample.Item) > 1.2 * usual).Select(sample => sample.Index),
+                    .. stretch
+                        .ToArray()
+                        .Index()
+                        .Where(sample => Math.Abs(sample.Item) > Limits.GlitchEdge * usual)
+                        .Select(sample => sample.Index),
                 ];
-                if (height <= 5 * usual || loud[^1] - loud[0] > Longest)
+                if (height <= Limits.Glitch.Neighbours * usual || loud[^1] - loud[0] > Limits.LongestGlitchSamples)
                 {
                     continue;
                 }
@@ -190,7 +193,7 @@ internal sealed class Spikes
                 {
                     stretch[place] = Math.Clamp(stretch[place] - (float)size, -usual, usual);
                 }
-                _struck[traces[i]] = true;
+                _struck[traces[i]] = SpikeRule.Glitch;
             }
         }
     }

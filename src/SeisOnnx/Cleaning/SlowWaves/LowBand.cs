@@ -8,8 +8,14 @@ internal static class LowBand
     /// <summary>The sample interval that the network was trained at, in seconds.</summary>
     public const double Interval = 0.008;
 
-    // In cycles a coarse sample, which is 52 Hz.
+    /// <summary>Where the band ends.</summary>
+    public const double TopHz = 52;
+
+    // The same in cycles a coarse sample.
     private const double Corner = 0.42;
+
+    /// <summary>The highest frequency to clean of a noise that has this spectrum of <see cref="Cells"/> where it is loud. Its weaker tail reaches higher.</summary>
+    public static double HighestHz(double[] spectrum) => Math.Min(TopHz, 1.5 * Cells.HertzBelow(spectrum, 0.98));
 
     /// <summary>How many coarse samples cover a trace.</summary>
     public static int Samples(int samples, double step) => (int)Math.Ceiling((samples - 1) / step) + 1;

@@ -13,40 +13,45 @@ internal sealed class Hum
     private const int MostHarmonics = 15;
     private const int FewestSamples = 64;
 
-    // A tone's power over that of the frequencies beside it: to be taken from a trace, and to mark a harmonic as present.
-    private const double Significant = 8;
-    private const double Present = 14;
+    private static readonly HumThresholds Limits = HumThresholds.Default;
 
     private readonly Panel _line;
     private readonly int[] _traces;
     private readonly double[] _found;
 
-    private Hum(Panel line, int[] traces)
+    private Hum(Panel line, bool[] live)
     {
         _line = line;
-        _traces = traces;
+        _traces = [.. Enumerable.Range(0, line.Count).Where(trace => live[trace])];
         _found = new double[line.Count];
     }
 
     /// <summary>Where the background is measured, in cycles a trace from the tone.</summary>
     public static double[] Probes { get; } = [-6, -5, -4, -3, 3, 4, 5, 6];
 
+    private bool IsSearchable => _line.Samples >= FewestSamples && _traces.Length > 0;
+
     /// <summary>Cleans a line in place, and gives for each trace the fundamental frequency that it had, in cycles a sample, or zero.</summary>
-    public static double[] Remove(Panel line, bool[] live, double interval)
+    /// <param name="line">The traces.</param>
+    /// <param name="live">Which hold data.</param>
+    /// <param name="interval">In seconds, or zero if it is unknown.</param>
+    /// <param name="expected">Frequencies in cycles a sample that are tried on each trace, even if the search does not find them.</param>
+    public static double[] Remove(Panel line, bool[] live, double interval, params double[] expected)
     {
-        var hum = new Hum(line, [.. Enumerable.Range(0, line.Count).Where(trace => live[trace])]);
-        List<double> families = [];
-        while (families.Count < MostFamilies && line.Samples >= FewestSamples && hum._traces.Length > 0)
+        var hum = new Hum(line, live);
+        var found = hum.RemoveFound(interval);
+        foreach (double cycles in expected.Where(cycles => cycles is > 0 and < 0.5 && hum.IsSearchable))
         {
-            if (HumSearch.Find(line, hum._traces, interval, families) is not { } cycles)
+            if (found.All(other => Math.Abs(other - cycles) > Limits.Wander * cycles))
             {
-                break;
+                hum.RemoveFamily(cycles);
             }
-            hum.RemoveFamily(cycles);
-            families.Add(cycles);
         }
         return hum._found;
     }
+
+    /// <summary>The fundamental frequencies of a line, in cycles a sample.</summary>
+    public static List<double> Fundamentals(Panel line, bool[] live, double interval) => new Hum(line.Copy(), live).RemoveFound(interval);
 
     /// <summary>Rises over the first tenth of a trace and falls over the last, which keeps other frequencies from leaking in.</summary>
     public static float[] Taper(int samples) =>
@@ -55,6 +60,17 @@ internal sealed class Hum
                 .Range(0, samples)
                 .Select(t => MathF.Pow(float.SinPi(Math.Min(0.5f, (Math.Min(t, samples - 1 - t) + 0.5f) * 5 / samples)), 2)),
         ];
+
+    private List<double> RemoveFound(double interval)
+    {
+        List<double> families = [];
+        while (families.Count < MostFamilies && IsSearchable && HumSearch.Find(_line, _traces, interval, families) is { } tone)
+        {
+            RemoveFamily(tone.Cycles);
+            families.Add(tone.Cycles);
+        }
+        return families;
+    }
 
     private void RemoveFamily(double fundamental)
     {
@@ -82,8 +98,8 @@ internal sealed class Hum
                 )
                 {
                     double strength = harmonic.Remove(rest[trace], weights[trace], drifts: round > 0);
-                    having[n] += round == 0 && strength > Present ? 1 : 0;
-                    if (round > 0 && strength > Significant && _found[_traces[trace]] == 0)
+                    having[n] += round == 0 && strength > Limits.Present ? 1 : 0;
+                    if (round > 0 && strength > Limits.Significant && _found[_traces[trace]] == 0)
                     {
                         _found[_traces[trace]] = fundamental;
                     }
@@ -139,15 +155,16 @@ internal sealed class Hum
             _shapes[0].Subtract(rest, weights);
             TensorPrimitives.Multiply(rest, weights, weighted);
             double background = _beside.Average(tone => tone.PowerOf(weighted)) + 1e-30;
-            if (own <= Significant * background)
+            if (own <= Limits.Significant * background)
             {
                 return own / background;
             }
             _shapes[0].Subtract(trace, weights, 1 - background / own);
-            for (int degree = 1; degree < _shapes.Length && drifts && own > 100 * background; degree++)
+            for (int degree = 1; degree < _shapes.Length && drifts && own > Limits.Loud * background; degree++)
             {
                 TensorPrimitives.Multiply(trace, weights, weighted);
-                if (_shapes[degree].PowerOf(weighted) / background is > Present and var drift)
+                double drift = _shapes[degree].PowerOf(weighted) / background;
+                if (drift > Limits.Present)
                 {
                     _shapes[degree].Subtract(trace, weights, 1 - 1 / drift);
                     _shapes[0].Subtract(trace, weights);

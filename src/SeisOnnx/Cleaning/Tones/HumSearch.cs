@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using SeisOnnx.Prestack;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Cleaning;
@@ -9,19 +9,14 @@ internal static class HumSearch
 {
     private const int MostTraces = 32;
 
-    // A peak's power over that of the frequencies around it. Away from the mains' frequencies, ringing layers must not be taken for a tone.
-    private const double AtTheMains = 13;
-    private const double Elsewhere = 40;
+    private static readonly HumThresholds Limits = HumThresholds.Default;
 
-    // In Hz: railways, and the two standards.
-    private static readonly double[] Mains = [16.7, 50, 60];
-
-    /// <summary>The fundamental frequency in cycles a sample, or null.</summary>
+    /// <summary>The fundamental frequency in cycles a sample and why it counts, or null.</summary>
     /// <param name="line">The traces.</param>
     /// <param name="traces">The live ones.</param>
     /// <param name="interval">In seconds, or zero if it is unknown.</param>
     /// <param name="known">Frequencies that have been removed already.</param>
-    public static double? Find(Panel line, int[] traces, double interval, IReadOnlyList<double> known)
+    public static (double Cycles, HumRule Rule)? Find(Panel line, int[] traces, double interval, IReadOnlyList<double> known)
     {
         int samples = line.Samples;
         var balanced = Balanced(line.Take(traces));
@@ -30,17 +25,16 @@ internal static class HumSearch
         double Prominence(int k)
         {
             double Side(int way) =>
-                Enumerable.Range(3, 9).Select(i => power[Math.Clamp(k + way * i, 0, power.Length - 1)]).Order().ElementAt(4);
+                Statistics.Median(Enumerable.Range(3, 9).Select(i => power[Math.Clamp(k + way * i, 0, power.Length - 1)]));
             return power[k] / (Math.Max(Side(-1), Side(1)) + 1e-30);
         }
         bool IsMains(double cycles) =>
-            interval > 0 && Mains.Any(hertz => Math.Abs(cycles - hertz * interval) < 0.015 * hertz * interval + step / 2);
-        // A tone on a few channels is lost in the sum, so the mains' own frequencies are tried on each trace at any hint.
+            interval > 0 && Limits.MainsHz.Any(hertz => Math.Abs(cycles - hertz * interval) < Limits.Wander * hertz * interval + step / 2);
         var peaks = Enumerable
             .Range(12, Math.Max(0, power.Length - 13))
             .Where(k => power[k] >= power[k - 1] && power[k] > power[k + 1] && known.All(other => Math.Abs(k * step - other) > 3 * step))
             .Select(k => (Cycles: k * step, Height: Prominence(k)))
-            .Where(peak => peak.Height > (IsMains(peak.Cycles) ? 1.4 : 5))
+            .Where(peak => peak.Height > (IsMains(peak.Cycles) ? Limits.Hint.AtTheMains : Limits.Hint.Elsewhere))
             .OrderByDescending(peak => peak.Height * (IsMains(peak.Cycles) ? 1e6 : 1))
             .Take(4);
         foreach (var (rough, _) in peaks)
@@ -50,9 +44,12 @@ internal static class HumSearch
                 .. Enumerable.Range(0, balanced.Count).OrderByDescending(i => tone.PowerOf(balanced[i])).Take(MostTraces),
             ]);
             double cycles = Refine(loudest, rough, step);
-            if (SteadyTraces(loudest, cycles, IsMains(cycles) ? AtTheMains : Elsewhere) >= Math.Min(2, loudest.Count))
+            if (
+                SteadyTraces(loudest, cycles, IsMains(cycles) ? Limits.Proof.AtTheMains : Limits.Proof.Elsewhere)
+                >= Math.Min(2, loudest.Count)
+            )
             {
-                return cycles;
+                return (cycles, IsMains(cycles) ? HumRule.Mains : HumRule.StrongTone);
             }
         }
         return null;
@@ -71,7 +68,7 @@ internal static class HumSearch
         float[] taper = Hum.Taper(traces.Samples);
         for (int trace = 0; trace < traces.Count; trace++)
         {
-            TensorPrimitives.Add(level[trace], 0.05f * (float)TraceGains.Rms(traces[trace]) + 1e-20f, level[trace]);
+            TensorPrimitives.Add(level[trace], 0.05f * (float)Statistics.Rms(traces[trace]) + 1e-20f, level[trace]);
             TensorPrimitives.Divide(traces[trace], level[trace], traces[trace]);
             TensorPrimitives.Multiply(traces[trace], taper, traces[trace]);
         }
@@ -99,13 +96,13 @@ internal static class HumSearch
     private static int SteadyTraces(Panel traces, double cycles, double least)
     {
         int samples = traces.Samples;
-        Tone tone = new(samples, cycles),
-            drift = new(samples, cycles, degree: 1);
+        var tone = new Tone(samples, cycles);
+        var drift = new Tone(samples, cycles, degree: 1);
         Tone[] beside = [.. Hum.Probes.Select(bins => new Tone(samples, cycles + bins / samples))];
         bool Steady(int trace)
         {
             double own = tone.PowerOf(traces[trace]);
-            return own > 2 * least * beside.Average(other => other.PowerOf(traces[trace])) && drift.PowerOf(traces[trace]) < 0.3 * own;
+            return own > least * beside.Average(other => other.PowerOf(traces[trace])) && drift.PowerOf(traces[trace]) < Limits.Drift * own;
         }
         return Enumerable.Range(0, traces.Count).Count(Steady);
     }

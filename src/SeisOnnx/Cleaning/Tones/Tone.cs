@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Cleaning;
 
@@ -38,17 +39,23 @@ internal sealed class Tone
     {
         float[] product = new float[trace.Length];
         TensorPrimitives.Multiply(weights, _cos, product);
-        (double cc, double cs, double cx) = (
-            TensorPrimitives.Dot(product, _cos),
-            TensorPrimitives.Dot(product, _sin),
-            TensorPrimitives.Dot<float>(product, trace)
-        );
+        double cc = TensorPrimitives.Dot(product, _cos);
+        double cs = TensorPrimitives.Dot(product, _sin);
+        double cx = TensorPrimitives.Dot<float>(product, trace);
         TensorPrimitives.Multiply(weights, _sin, product);
-        (double ss, double sx) = (TensorPrimitives.Dot(product, _sin), TensorPrimitives.Dot<float>(product, trace));
+        double ss = TensorPrimitives.Dot(product, _sin);
+        double sx = TensorPrimitives.Dot<float>(product, trace);
         // At the Nyquist frequency the sine vanishes.
-        double ridge = 1e-6 * (cc + ss) + 1e-30;
-        double scale = -share / ((cc + ridge) * (ss + ridge) - cs * cs);
-        TensorPrimitives.MultiplyAdd(_cos, (float)(scale * ((ss + ridge) * cx - cs * sx)), trace, trace);
-        TensorPrimitives.MultiplyAdd(_sin, (float)(scale * ((cc + ridge) * sx - cs * cx)), trace, trace);
+        double[] fit = LeastSquares.Solve(
+            new[,]
+            {
+                { cc, cs },
+                { cs, ss },
+            },
+            [cx, sx],
+            damping: 1e-6 * (cc + ss) + 1e-30
+        );
+        TensorPrimitives.MultiplyAdd(_cos, (float)(-share * fit[0]), trace, trace);
+        TensorPrimitives.MultiplyAdd(_sin, (float)(-share * fit[1]), trace, trace);
     }
 }

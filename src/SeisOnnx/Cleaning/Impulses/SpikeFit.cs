@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
 namespace SeisOnnx.Cleaning;
@@ -32,34 +33,26 @@ internal sealed class SpikeFit
     /// <summary>The errors of the given samples, the variance of each for unit prediction errors, and the prediction errors that are left.</summary>
     public (double[] Sizes, double[] Variances, float[] Left) Solve(IReadOnlyList<int> places)
     {
-        int count = places.Count;
-        // Gauss-Jordan on [G | I | b], where G is positive definite.
-        double[][] rows =
-        [
-            .. places.Select(
-                (place, i) =>
-                    (double[])
-                        [
-                            .. places.Select(other => TensorPrimitives.Dot(Response(place), Response(other)) + (other == place ? 1e-5 : 0)),
-                            .. places.Select((_, j) => i == j ? 1.0 : 0),
-                            TensorPrimitives.Dot(Response(place), _errors),
-                        ]
-            ),
-        ];
-        for (int pivot = 0; pivot < count; pivot++)
+        const double Damping = 1e-5;
+        double[,] normal = new double[places.Count, places.Count];
+        for (int i = 0; i < places.Count; i++)
         {
-            TensorPrimitives.Divide(rows[pivot], rows[pivot][pivot], rows[pivot]);
-            foreach (double[] row in rows.Where((_, i) => i != pivot))
+            for (int j = 0; j <= i; j++)
             {
-                TensorPrimitives.MultiplyAdd(rows[pivot], -row[pivot], row, row);
+                normal[i, j] = TensorPrimitives.Dot(Response(places[i]), Response(places[j]));
             }
         }
+        double[] sizes = LeastSquares.Solve(
+            normal,
+            [.. places.Select(place => (double)TensorPrimitives.Dot(Response(place), _errors))],
+            Damping
+        );
         float[] left = [.. _errors];
-        foreach (var (i, place) in places.Index())
+        foreach (var (place, size) in places.Zip(sizes))
         {
-            TensorPrimitives.MultiplyAdd(Response(place), (float)-rows[i][^1], left, left);
+            TensorPrimitives.MultiplyAdd(Response(place), (float)-size, left, left);
         }
-        return (Array.ConvertAll(rows, row => row[^1]), [.. rows.Select((row, i) => row[count + i])], left);
+        return (sizes, LeastSquares.Variances(normal, Damping), left);
     }
 
     /// <summary>The mean square of the prediction errors near a sample.</summary>
