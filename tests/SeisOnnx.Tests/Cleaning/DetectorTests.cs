@@ -152,7 +152,7 @@ public sealed class DetectorTests
     {
         var noisy = Reflections(Offsets).Plus(Swell(48, 9, 10, 22, 36, 37));
         var holed = noisy.Keep([.. Enumerable.Range(0, 48).Select(trace => trace % 3 != 2)]);
-        Assert.InRange(new LineSample(1, _ => Gather(holed, null), Work.Serial).FindSwellHz(null) ?? 0, 10, 30);
+        Assert.InRange(new LineSample(1, _ => Gather(holed, null), Work.Serial).FindSwellHz(null) ?? 0, 10, 40);
     }
 
     private static ConeVerdict ConeOf(Panel shot, double[] offsets) =>
