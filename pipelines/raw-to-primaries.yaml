@@ -4,6 +4,7 @@ version: 1
 stages:
   - clean:
       skip: [ground-roll]
+      keepReflections: true
   - prestack
   - srme:
       calibrate: true

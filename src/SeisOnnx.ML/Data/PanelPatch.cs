@@ -9,12 +9,18 @@ namespace SeisOnnx.ML.Data;
 internal readonly record struct TraceEdit(int Trace, int FirstSample, TraceState State, float[] Samples);
 
 /// <summary>The noises that were found in a trace of the file, with the frequency of its hum in cycles a sample.</summary>
-internal readonly record struct TraceNote(int Trace, NoiseKinds Noise, float HumCycles);
+internal readonly record struct TraceNote(int Trace, NoiseKinds Noise, float HumCycles)
+{
+    public ChannelRule Rule { get; init; }
+
+    /// <summary>On a row's first trace, what was measured of the whole row, if anything.</summary>
+    public float[]? Measures { get; init; }
+}
 
 /// <summary>What one row changes in a survey's copy, with the row's scores. This is what a part keeps of a panel.</summary>
 internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole, Recovery Removed, Similarity Similarity)
 {
-    // A note is stored as an edit with this state: its kinds stand for the first sample, and its frequency is the only sample.
+    // A note is stored as an edit with this state: its kinds and its rule stand for the first sample, and its frequency and measures are the samples.
     private const TraceState Noted = (TraceState)byte.MaxValue;
 
     public IReadOnlyList<TraceNote> Notes { get; init; } = [];
@@ -22,14 +28,18 @@ internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole
     public static PanelPatch Of(Survey survey, ResultRow row)
     {
         var window = row.Panel.ToWindow();
-        var noted = survey
-            .TracesOf(window)
-            .Index()
-            .Take(row.Noise.Length)
-            .Where(trace => row.Noise[trace.Index] != 0 && window.CoreHolds(trace.Index));
+        var core = survey.TracesOf(window).Index().Take(row.Noise.Length).Where(trace => trace.Item >= 0 && window.CoreHolds(trace.Index));
+        var notes = core.Select(
+            (trace, rank) =>
+                new TraceNote(trace.Item, (NoiseKinds)row.Noise[trace.Index], row.Hum[trace.Index])
+                {
+                    Rule = (ChannelRule)row.NoiseRules.ElementAtOrDefault(trace.Index),
+                    Measures = rank == 0 && row.NoiseMeasures.Length > 0 ? row.NoiseMeasures : null,
+                }
+        );
         return new([.. new RowEdits(survey, row.Panel).All()], row.Whole, row.Removed, row.Similarity)
         {
-            Notes = [.. noted.Select(trace => new TraceNote(trace.Item, (NoiseKinds)row.Noise[trace.Index], row.Hum[trace.Index]))],
+            Notes = [.. notes.Where(note => note.Noise != NoiseKinds.None || note.Rule != ChannelRule.None || note.Measures is not null)],
         };
     }
 
@@ -50,14 +60,27 @@ internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole
             [
                 .. edits
                     .Where(edit => edit.State == Noted)
-                    .Select(edit => new TraceNote(edit.Trace, (NoiseKinds)edit.FirstSample, edit.Samples[0])),
+                    .Select(edit => new TraceNote(edit.Trace, (NoiseKinds)(byte)edit.FirstSample, edit.Samples[0])
+                    {
+                        Rule = (ChannelRule)(edit.FirstSample >> 8),
+                        Measures = edit.Samples.Length > 1 ? edit.Samples[1..] : null,
+                    }),
             ],
         };
     }
 
     public byte[] ToBytes()
     {
-        TraceEdit[] edits = [.. Edits, .. Notes.Select(note => new TraceEdit(note.Trace, (int)note.Noise, Noted, [note.HumCycles]))];
+        TraceEdit[] edits =
+        [
+            .. Edits,
+            .. Notes.Select(note => new TraceEdit(
+                note.Trace,
+                (int)note.Noise | (int)note.Rule << 8,
+                Noted,
+                [note.HumCycles, .. note.Measures ?? []]
+            )),
+        ];
         byte[] bytes = new byte[68 + edits.Sum(edit => 13 + 4 * edit.Samples.Length)];
         using var writer = new BinaryWriter(new MemoryStream(bytes));
         foreach (var score in (Recovery[])[Whole, Removed])

@@ -12,6 +12,12 @@ internal sealed record ResultRow(SeismicPanel Panel, Recovery Whole, Recovery Re
 
     /// <summary>The frequency of each trace's hum, in cycles a sample.</summary>
     public float[] Hum { get; init; } = [];
+
+    /// <summary>For each trace, the rule that judged it as a channel.</summary>
+    public byte[] NoiseRules { get; init; } = [];
+
+    /// <summary>What cleaning measured of the whole row.</summary>
+    public float[] NoiseMeasures { get; init; } = [];
 }
 
 /// <summary>Reads a view's rows one at a time.</summary>
@@ -29,7 +35,9 @@ internal static class RowReader
     public static IEnumerable<ResultRow> Read(IDataView view, params string[] extras)
     {
         // An app's own rows may have a column called Noise.
-        string[] notes = view.Schema.GetColumnOrNull("WantedNoise") is null ? [] : [nameof(ResultRow.Noise), nameof(ResultRow.Hum)];
+        string[] notes = view.Schema.GetColumnOrNull("WantedNoise") is null
+            ? []
+            : [nameof(ResultRow.Noise), nameof(ResultRow.Hum), nameof(ResultRow.NoiseRules), nameof(ResultRow.NoiseMeasures)];
         string[] optional =
         [
             nameof(SeismicPanel.States),
@@ -55,6 +63,8 @@ internal static class RowReader
         var guide = Vector<float>(nameof(SeismicPanel.Guide));
         var noise = Vector<byte>(nameof(ResultRow.Noise));
         var hum = Vector<float>(nameof(ResultRow.Hum));
+        var rules = Vector<byte>(nameof(ResultRow.NoiseRules));
+        var measures = Vector<float>(nameof(ResultRow.NoiseMeasures));
         var energies = Vector<double>(Energies);
         var ssim = Value<double>(Ssim);
         var msSsim = Value<double>(MsSsim);
@@ -72,7 +82,13 @@ internal static class RowReader
             };
             var whole = new Recovery(sums[0], sums[1], (long)sums[2]);
             var removed = new Recovery(sums[3], sums[4], (long)sums[5]);
-            yield return new(panel, whole, removed, new(ssim(), msSsim(), scales())) { Noise = noise(), Hum = hum() };
+            yield return new(panel, whole, removed, new(ssim(), msSsim(), scales()))
+            {
+                Noise = noise(),
+                Hum = hum(),
+                NoiseRules = rules(),
+                NoiseMeasures = measures(),
+            };
         }
     }
 

@@ -41,7 +41,13 @@ internal static class Datasets
                 var lines = Interpolation(data.Description, data.Training, data.Validation);
                 return inputs == InputScheme.CubeGuided ? new CubeDataset(recipe, multiple, data, lines) : lines;
             case ModelTask.Clean:
-                return new CleaningDataset(recipe, inputs, multiple, new TrainingData(recipe.Data, folder, work));
+                return new CleaningDataset(
+                    recipe,
+                    inputs,
+                    multiple,
+                    new TrainingData(recipe.Data, folder, work),
+                    new(recipe.Data.RawShots, work)
+                );
             default:
                 throw new InvalidOperationException($"The dataset of the task '{inputs.Task.Name()}' is not declared.");
         }
