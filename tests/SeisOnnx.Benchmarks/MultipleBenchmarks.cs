@@ -16,7 +16,7 @@ internal static class MultipleBenchmarks
 
     public static void Quality(Bench bench)
     {
-        var stations = new Positions
+        var stations = new Modelling.Surveys.Positions
         {
             First = 200,
             Step = 12.5,

@@ -22,6 +22,17 @@ internal sealed class FieldLine(MarineLine recorded, SeaFloor floor, double high
     /// <summary>The line to predict from: without wild samples, and sampled no finer than its band needs.</summary>
     public MarineLine Line => field ??= Prepare();
 
+    /// <summary>
+    /// The wavelet's delay in seconds by the curve of the sea floor's reflection, if that is clearly more than its multiple showed. In shallow
+    /// water the multiple overlaps the reflection, and a deeper primary can pass for it, which would protect the true one.
+    /// </summary>
+    public double? LongerWaveletDelay()
+    {
+        double? delay = SeaFloorCurve.Of(Line)?.Delay * Line.Interval;
+        double longest = Math.Min(floor.Shallowest, SeaFloorThresholds.Default.LongestDelaySeconds);
+        return delay > floor.WaveletDelay + SeaFloorThresholds.Default.Tolerance * floor.Shallowest && delay < longest ? delay : null;
+    }
+
     /// <summary>Turns one shot's multiples, as they were predicted from <see cref="Line"/>, into those of the recorded shot.</summary>
     /// <param name="number">The shot's.</param>
     /// <param name="multiples">They may be changed.</param>

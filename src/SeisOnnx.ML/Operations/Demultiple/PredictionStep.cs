@@ -78,6 +78,10 @@ internal abstract record MatchedPredictionStep : PredictionStep
         var inspection = new SurveyInspection(plan.Line, plan.Survey, work);
         analysis = SeaFloorFinding.Complete(analysis, SeaFloorMs, plan, inspection);
         analysis = analysis with { HighestHz = given.HighestHz ?? Math.Ceiling(inspection.HighestFrequency()) };
+        if (given.WaveletDelayMs is null && AsFieldData(analysis, plan.Line).LongerWaveletDelay() is { } delay)
+        {
+            analysis = analysis with { WaveletDelayMs = Math.Round(1000 * delay, 1) };
+        }
         return analysis.Calibrated(AsFieldData(analysis, plan.Line).Line, work);
     }
 
