@@ -113,7 +113,8 @@ internal sealed record GeneratorStep : Step<EnhanceAnalysis>
         return input.Steps.Any(step => step is DegradeStep) ? new() : EnhanceAnalysis.ByGrid(input.Survey, Scheme.FindCorner!, work);
     }
 
-    internal override RowPlan? Plan(PassInput input, Work work) => Effects == Effects.RemovesMultiples ? MarinePlan.Of(input.Survey) : null;
+    internal override RowPlan? Plan(PassInput input, Work work) =>
+        Effects == Effects.RemovesMultiples && !input.Steps.Any(step => step is PredictionStep) ? MarinePlan.Of(input.Survey) : null;
 
     internal override Supplement? Supplement(PassInput input, RowPlan plan, Work work)
     {
