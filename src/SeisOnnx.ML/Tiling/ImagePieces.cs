@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SeisOnnx.Enhancement;
 using SeisOnnx.Multiples;
 using SeisOnnx.NetworkInputs;
 using SeisOnnx.Signal;
@@ -62,7 +63,15 @@ internal sealed class ImagePieces : Pieces
 
     public override Func<int, Work, ModelInput> Prepare(Work work)
     {
-        var prepared = _scheme.Prepare(new Recording(_panel, _row.ToLive()) { Guide = ScaledGuide(), BandEdge = _row.BandEdge }, work);
+        var recording = new Recording(_panel, _row.ToLive()) { Guide = ScaledGuide(), BandEdge = _row.BandEdge };
+        if (_scheme.ByLine && !_whole)
+        {
+            // Every line of the block is sharpened alike.
+            bool judged = _scheme.FindCorner is not null && recording.BandEdge == 0;
+            var lines = new BlockLines(judged ? recording with { BandEdge = BandCorner.Of(BandCorner.Energy(_panel)) } : recording);
+            return (i, inner) => _scheme.Prepare(lines.Take(_slices[i]), inner);
+        }
+        var prepared = _scheme.Prepare(recording, work);
         return (i, _) => _whole ? prepared : prepared.Take(_slices[i]);
     }
 

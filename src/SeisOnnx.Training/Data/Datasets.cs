@@ -26,6 +26,8 @@ internal static class Datasets
                 return new SliceDataset(recipe, name, folder, multiple, work);
             case ModelTask.Demultiple:
                 return new MultipleDataset(recipe, inputs, multiple, MultipleExamples.For(recipe, name, folder, inputs, work));
+            case ModelTask.Enhance when inputs.ByLine && recipe.Data.Volumes.Length == 0:
+                return new DenoisingDataset(recipe, inputs, multiple, new TrainingData(recipe.Data, folder, work));
             case ModelTask.Enhance when inputs != InputScheme.Denoising && inputs.FindCorner is null || recipe.Data.Volumes.Length > 0:
                 folder?.Warn($"{folder.Path} is left out of the training, as {name} learns from its data.volumes or from modelled images.");
                 return new ImageDataset(recipe, name, inputs, multiple, work);

@@ -93,6 +93,12 @@ internal sealed class TrainingData
         return Patch.Whole(line);
     }
 
+    /// <summary>A patch of the field data to which nothing was added, or null if there is no field data.</summary>
+    public Patch? Field(SeededRandom random, int traces, int samples) =>
+        _training is null ? null
+        : _settings.Augment ? Distorted(_training, random, traces, samples)
+        : Gained(_training.Cut(random, traces, samples), 1);
+
     /// <summary>A block of a cube, from the field if there is one.</summary>
     public Panel CleanBlock(SeededRandom random, int side, int samples, double fromField = 0.5)
     {

@@ -43,6 +43,7 @@ internal static class SchemeFormulas
         new Dictionary<string, Func<LineFormulas, InputFormulas>>
         {
             ["linear-guided"] = LinearGuided,
+            ["local-level"] = DenoisingFormulas.Prepare,
             ["zero-filled"] = ZeroFilled,
             ["zero-filled-and-mask"] = ZeroFilledAndMask,
             ["unit-peak"] = line => Scaled(line.Data, Peak(line.Data, 16, 32) * 1.25f + (Quiet + 1e-3f)),

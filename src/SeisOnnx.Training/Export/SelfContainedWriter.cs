@@ -71,6 +71,14 @@ internal static class SelfContainedWriter
     {
         Formula zero = input.Number(0),
             live = zero.Below(line.Live);
+        if (task == ModelTask.Enhance)
+        {
+            // Three zeros in a row are a mute, which stays.
+            static Formula Widened(Formula values) =>
+                values.Apply("MaxPool", [], ("kernel_shape", (long[])[1, 3]), ("pads", (long[])[0, 1, 0, 1]));
+            var silent = Widened(line.Data.Apply("Abs")).Apply("Equal", [zero]).ToFloat();
+            result = zero.Below(Widened(silent)).Choose(zero, result);
+        }
         if (task != ModelTask.Interpolate)
         {
             return live.Choose(result, input);

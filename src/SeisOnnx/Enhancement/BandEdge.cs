@@ -8,7 +8,7 @@ namespace SeisOnnx.Enhancement;
 internal static class BandEdge
 {
     private const int Bins = 512;
-    private const double Lowest = 0.01;
+    public const double Lowest = 0.01;
 
     /// <summary>The coherent energy of one line, by frequency. Those of several lines add up.</summary>
     public static double[] Energy(Panel line, Work work) =>
@@ -62,13 +62,13 @@ internal static class BandEdge
         return Math.Max(Lowest, 0.71 * Quantile(signal, 0.97) * Math.Pow(width, 0.3));
     }
 
-    private static double Quantile(double[] energy, double share)
+    public static double Quantile(double[] energy, double share)
     {
         double left = share * energy.Sum();
         return (Array.FindIndex(energy, value => (left -= value) <= 0) + 0.5) / (2 * Bins);
     }
 
-    private static double[] Binned(double[] power) =>
+    public static double[] Binned(double[] power) =>
         [
             .. Enumerable
                 .Range(0, Bins)

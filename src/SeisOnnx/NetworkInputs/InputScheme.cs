@@ -24,6 +24,16 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
 
     public static InputScheme Denoising { get; } = new("noise-guided", ModelTask.Enhance, 8, EnhancementInputs.Denoising);
 
+    public static InputScheme LocalLevel { get; } =
+        new("local-level", ModelTask.Enhance, DenoisingInputs.Channels, (data, _) => DenoisingInputs.Prepare(data)) { ByLine = true };
+
+    public static InputScheme LocalLevelSharpened { get; } =
+        new("local-level-sharpened", ModelTask.Enhance, SharpeningInputs.Channels, (data, _) => SharpeningInputs.Prepare(data))
+        {
+            ByLine = true,
+            FindCorner = BandCorner.Of,
+        };
+
     public static InputScheme Sharpening { get; } = Sharpens("band-guided", BandEdge.Of);
 
     public static InputScheme CornerGuided { get; } = Sharpens("corner-guided", BandEdge.Corner);
@@ -51,6 +61,8 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
                     LinearGuided,
                     Slice,
                     Denoising,
+                    LocalLevel,
+                    LocalLevelSharpened,
                     Sharpening,
                     CornerGuided,
                     SrmeGuided,
@@ -80,6 +92,9 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
     public int Outputs { get; init; } = 1;
 
     public Guide Guide { get; init; }
+
+    /// <summary>Whether it prepares one line at a time, which in a cube comes from <see cref="BlockLines"/>, and not a whole block.</summary>
+    public bool ByLine { get; init; }
 
     /// <summary>If it undoes a low-pass, how it finds the corner from the spectrum of the coherent energy.</summary>
     public Func<double[], double>? FindCorner { get; init; }

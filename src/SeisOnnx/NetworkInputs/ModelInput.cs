@@ -9,6 +9,9 @@ internal sealed record Recording(Panel Data, bool[] Live)
     /// <summary>A second panel that the scheme needs, such as labels or predicted multiples.</summary>
     public Panel? Guide { get; init; }
 
+    /// <summary>For a line of a cube, the two lines before it and the two after, in order, with no missing traces.</summary>
+    public Panel[]? Beside { get; init; }
+
     /// <summary>The corner of the low-pass to undo, in cycles a sample, or zero to judge it from this panel.</summary>
     public double BandEdge { get; init; }
 }

@@ -1,0 +1,34 @@
+# yaml-language-server: $schema=../../schemas/recipe.json
+# The model of `enhance --denoise-only`, onnx-models/denoise-field.onnx. Its card lists the field data.
+#   seisonnx train pipelines/train/denoise-field.yaml --data FOLDER --output runs/denoise-field --threads 1
+#   seisonnx export runs/denoise-field denoise-field.onnx --self-contained
+version: 1
+seed: 1
+steps: 13000
+checkpointEvery: 500
+
+network:
+  kind: glu-unet
+  inputs: local-level
+  channels: [16, 32, 64, 80]
+  blocks: [1, 2, 2, 1]
+  upBlocks: [1, 2, 1]
+  borrow: interpolate-fast
+
+data:
+  validation: [teapot-section.npy, teapot-depth-section.npy, georges-v-section.sgy, stratton-2-gather.npy, oz30-gather.su]
+  validationExamples: 48
+  synthetic: 0.25
+  batch: 8
+  traces: [48, 64, 64]
+  samples: 96
+
+objective:
+  loss: log-mse
+
+optimiser:
+  kind: muon
+  rate: 0.001
+  weightDecay: 0.05
+  warmup: 50
+  decayFrom: 0.2
