@@ -9,7 +9,7 @@ stages:
       seed: 1
   - normalize
   - generator:
-      model: enhance
+      model: enhance-field
   - restore
   - measure
   - similarity

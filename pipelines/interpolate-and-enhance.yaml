@@ -10,5 +10,5 @@ stages:
   - restore
   - normalize
   - generator:
-      model: enhance
+      model: enhance-field
   - restore

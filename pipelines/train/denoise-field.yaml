@@ -4,7 +4,7 @@
 #   seisonnx export runs/denoise-field denoise-field.onnx --self-contained
 version: 1
 seed: 1
-steps: 13000
+steps: 12000
 checkpointEvery: 500
 
 network:

@@ -9,63 +9,41 @@ namespace SeisOnnx.Benchmarks;
 
 internal static class EnhancementBenchmarks
 {
+    private static readonly Case[] Cases =
+    [
+        new("Noise in the signal's band after a three-trace mix, at 3 dB", Stacked(StackNoise.Mixed(0.707f)), 0.707),
+        new("The same limited to dips of 3 samples a trace", Stacked(StackNoise.DipLimited(3)), 0.707),
+        new("The same lightly mixed, and uneven in time and space", Stacked(StackNoise.Mixed(0.55f), unevenness: 0.5), 0.707),
+        new("White noise at 6 dB", Independent(NoiseKind.White), 0.5),
+        new("Erratic noise at 6 dB", Independent(NoiseKind.Erratic), 0.5),
+        new("Low-pass at the mean frequency, white noise at 6 dB", Independent(NoiseKind.White), 0.5, Corner: 1),
+        new("The same at 1.3 times it", Independent(NoiseKind.White), 0.5, Corner: 1.3),
+        new("The same at twice it", Independent(NoiseKind.White), 0.5, Corner: 2),
+    ];
+
+    private delegate Panel NoiseFor(SeededRandom random, Panel signal);
+
     public static void Quality(Bench bench)
     {
-        Panel[] truths =
-        [
-            .. bench
-                .Surveys()
-                .Select(path =>
-                {
-                    using var survey = Survey.Open(path);
-                    var truth = survey.Read(survey.Whole(0));
-                    Amplitudes.Normalize(truth, [.. Enumerable.Repeat(true, truth.Count)]);
-                    return truth;
-                }),
-        ];
-        (string Name, NoiseKind Kind, double Level, double Corner)[] cases =
-        [
-            ("White noise at 6 dB", NoiseKind.White, 0.5, 0),
-            ("White noise at 0 dB", NoiseKind.White, 1, 0),
-            ("Coloured noise at 6 dB", NoiseKind.Coloured, 0.5, 0),
-            ("Erratic noise at 6 dB", NoiseKind.Erratic, 0.5, 0),
-            ("Low-pass at 0.8 of the mean frequency, white noise at 6 dB", NoiseKind.White, 0.5, 0.8),
-            ("The same at the mean frequency", NoiseKind.White, 0.5, 1),
-            ("The same at 1.3 times it", NoiseKind.White, 0.5, 1.3),
-            ("The same at twice it", NoiseKind.White, 0.5, 2),
-        ];
+        Panel[] truths = [.. bench.Surveys().Select(Middle)];
         Bench.Table(
-            "Mean SNR in dB against the surveys as they were",
-            ["Degradation", "Model", "Input", "Its Wiener filter", "Result", "Gain: worst survey"],
-            cases.Select(kind =>
+            "Mean SNR in dB against a window of each survey as it was",
+            [
+                "Degradation",
+                "Input",
+                "Local Wiener filter",
+                "`denoise` or `enhance`",
+                "`denoise-field` or `enhance-field`",
+                "Gain over the filter: worst survey",
+            ],
+            Cases.Select(kind =>
             {
-                var scores = truths
-                    .Select(
-                        (truth, i) =>
-                        {
-                            double corner = kind.Corner * TraceFilter.MeanFrequency(truth);
-                            var signal =
-                                corner > 0 ? TraceFilter.Apply(truth, frequency => TraceFilter.LowPass(frequency, corner, 4)) : truth;
-                            var seen = AddedNoise.For(new SeededRandom(7, i), signal, kind.Kind, kind.Level).Combine(1, signal, 1);
-                            var filter = (corner > 0 ? InputScheme.CornerGuided : InputScheme.Denoising)
-                                .Prepare(new(seen, [.. Enumerable.Repeat(true, seen.Count)]), new Work())
-                                .Bases[0];
-                            return (
-                                Input: Snr(truth, seen),
-                                Filter: Snr(truth, filter),
-                                Result: Snr(truth, Enhance(bench, seen, corner > 0 ? "enhance" : "denoise"))
-                            );
-                        }
-                    )
-                    .ToArray();
+                double[][] scores = [.. truths.Select((truth, i) => Scores(bench, truth, kind, new SeededRandom(7, i)))];
                 return (string[])
                     [
                         kind.Name,
-                        kind.Corner > 0 ? "`enhance`" : "`denoise`",
-                        $"{scores.Average(s => s.Input):F2}",
-                        $"{scores.Average(s => s.Filter):F2}",
-                        $"{scores.Average(s => s.Result):F2}",
-                        Bench.Signed(scores.Min(s => s.Result - s.Filter)),
+                        .. Enumerable.Range(0, 4).Select(column => $"{scores.Average(score => score[column]):F2}"),
+                        Bench.Signed(scores.Min(score => score[3] - score[1])),
                     ];
             })
         );
@@ -89,10 +67,10 @@ internal static class EnhancementBenchmarks
                         ),
                         0.05 + 0.01 * seed
                     );
-                    return Snr(image, Enhance(bench, image, "denoise"));
+                    return Snr(image, Enhance(bench, image, EnhancementModels.Denoiser));
                 }),
         ];
-        double[] field = [.. truths.Select(truth => Snr(truth, Enhance(bench, truth, "denoise")))];
+        double[] field = [.. truths.Select(truth => Snr(truth, Enhance(bench, truth, EnhancementModels.Denoiser)))];
         Bench.Table(
             "`--denoise-only` with nothing added: the output's SNR against the input, in dB",
             ["Data", "Median", "Lowest"],
@@ -114,6 +92,8 @@ internal static class EnhancementBenchmarks
                     [
                         [],
                         ["--denoise-only"],
+                        ["--model", "enhance"],
+                        ["--model", "denoise"],
                     ]
             ).Select(options =>
             {
@@ -138,6 +118,58 @@ internal static class EnhancementBenchmarks
             )
         );
 
+    // At most 240 traces by 400 samples, or of a cube 16 lines of 64 by 200.
+    private static Panel Middle(string path)
+    {
+        static Extent Centred(Extent axis, int most)
+        {
+            int count = Math.Min(axis.Count, most);
+            return Extent.Whole(count).Moved(axis.Start + (axis.Count - count) / 2);
+        }
+        using var survey = Survey.Open(path);
+        var whole = survey.Whole(0);
+        bool cube = whole.Lines.Count > 1;
+        var truth = survey.Read(
+            whole with
+            {
+                Lines = Centred(whole.Lines, 16),
+                Traces = Centred(whole.Traces, cube ? 64 : 240),
+                Samples = Centred(whole.Samples, cube ? 200 : 400),
+            }
+        );
+        Amplitudes.Normalize(truth, [.. Enumerable.Repeat(true, truth.Count)]);
+        return truth;
+    }
+
+    private static NoiseFor Independent(NoiseKind kind) => (random, signal) => AddedNoise.For(random, signal, kind, 1);
+
+    private static NoiseFor Stacked(StackNoise.Response form, double unevenness = 0) =>
+        (random, signal) =>
+        {
+            var noise = StackNoise.Shaped(random, signal, StackNoise.ColourOf(signal), form);
+            StackNoise.MakeUneven(random, noise, unevenness);
+            return noise;
+        };
+
+    // Of the input, the Wiener filter, the network that corrects that filter, and the default network.
+    private static double[] Scores(Bench bench, Panel truth, Case kind, SeededRandom random)
+    {
+        double corner = kind.Corner * TraceFilter.MeanFrequency(truth);
+        bool blurred = corner > 0;
+        var signal = blurred ? TraceFilter.Apply(truth, frequency => TraceFilter.LowPass(frequency, corner, 4)) : truth;
+        var seen = kind.Noise(random, signal);
+        seen.Combine((float)kind.Level * Imperfections.Rms(signal) / Imperfections.Rms(seen), signal, 1);
+        var recording = new Recording(seen, [.. Enumerable.Repeat(true, seen.Count)]);
+        Panel[] results =
+        [
+            seen,
+            (blurred ? InputScheme.CornerGuided : InputScheme.Denoising).Prepare(recording, new Work()).Bases[0],
+            Enhance(bench, seen, blurred ? "enhance" : "denoise"),
+            Enhance(bench, seen, blurred ? EnhancementModels.Sharpener : EnhancementModels.Denoiser),
+        ];
+        return Array.ConvertAll(results, result => Snr(truth, result));
+    }
+
     private static double Snr(Panel truth, Panel estimate) => Recovery.Of(truth.Values, estimate.Values).SnrDb;
 
     private static Panel Enhance(Bench bench, Panel data, string model)
@@ -149,4 +181,10 @@ internal static class EnhancementBenchmarks
         using var result = Survey.Open(bench.At("out.npy"));
         return result.Read(result.Whole(0));
     }
+
+    /// <param name="Name">Its row's heading.</param>
+    /// <param name="Noise">Draws the noise, at any level.</param>
+    /// <param name="Level">The noise's RMS over the signal's.</param>
+    /// <param name="Corner">That of the low-pass over the mean frequency, or zero for none.</param>
+    private sealed record Case(string Name, NoiseFor Noise, double Level, double Corner = 0);
 }

@@ -16,7 +16,7 @@ internal sealed class EnhanceVerb : ProcessingVerb
             "enhance",
             "Removes noise from a section, a cube or gathers, and widens the band. Headers stay as they are.",
             "stack.sgy better.sgy --report stack.html",
-            "enhance or denoise"
+            $"{EnhancementModels.Sharpener} or {EnhancementModels.Denoiser}"
         )
     {
         _denoiseOnly = Declare<bool>("--denoise-only", "Leave the band as it is.");
@@ -33,8 +33,10 @@ internal sealed class EnhanceVerb : ProcessingVerb
     {
         string? model =
             !parsed.GetValue(_denoiseOnly) ? Model(parsed)
-            : Model(parsed) is null ? "denoise"
-            : throw new InputException("--denoise-only chooses the model 'denoise', so it does not go with --model. Drop one.");
+            : Model(parsed) is null ? EnhancementModels.Denoiser
+            : throw new InputException(
+                $"--denoise-only chooses the model '{EnhancementModels.Denoiser}', so it does not go with --model. Drop one."
+            );
         string?[] overrides =
         [
             parsed.GetValue(_condition) is { } file ? $"condition={file}" : null,

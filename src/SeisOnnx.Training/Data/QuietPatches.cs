@@ -15,20 +15,20 @@ internal sealed class QuietPatches(TrainingData data, double modelledShare)
     private const int Tries = 16,
         CubeLines = 2 * DenoisingInputs.LinesAside + 1;
 
-    private const double MostCoherentNoise = 0.28;
+    private const int LargestThrow = 12;
+
+    private const double MostCoherentNoise = 0.28,
+        FaultedShare = 0.2;
 
     public Panel Line(SeededRandom random, int traces, int samples, double roughest)
     {
-        if (random.Chance(modelledShare) || Field(random, traces, samples, roughest) is not { } line)
+        // Faults score as rough, so they are cut into patches that have none.
+        if (!random.Chance(FaultedShare))
         {
-            return Modelled(random, traces, samples);
+            return Unfaulted(random, traces, samples, roughest);
         }
-        // Events that cross score as rough, so they are made from two patches that do not.
-        if (random.Chance(0.1) && Field(random, traces, samples, roughest) is { } other && other.Shape.SequenceEqual(line.Shape))
-        {
-            line.Combine(1, other, (float)random.LogUniform(0.2, 0.8) * Imperfections.Rms(line) / Imperfections.Rms(other));
-        }
-        return line;
+        var taller = Unfaulted(random, traces, samples + LargestThrow, roughest);
+        return taller.Samples > LargestThrow ? Faulted(random, taller) : taller;
     }
 
     /// <summary>Neighbouring lines of a cube. Field cubes are scarce, so a field line is swept sideways along a dip, changing as it goes.</summary>
@@ -83,6 +83,39 @@ internal sealed class QuietPatches(TrainingData data, double modelledShare)
             TensorPrimitives.Divide(noise.Values, Envelope.Rms([noise], null, random.Chance(0.5) ? 4 : 0, 48).Values, noise.Values);
         }
         return noise;
+    }
+
+    // One side of a straight fault is read lower down than the other. The result is shorter by the largest throw.
+    private static Panel Faulted(SeededRandom random, Panel line)
+    {
+        var result = new Panel(1, line.Traces, line.Samples - LargestThrow);
+        int drop = (int)random.LogUniform(1, LargestThrow);
+        double place = random.Uniform(0.1, 0.9) * line.Traces,
+            tilt = random.Normal() * random.LogUniform(0.01, 0.3),
+            width = random.Sign() * random.LogUniform(0.5, 4);
+        for (int trace = 0; trace < line.Traces; trace++)
+        {
+            for (int t = 0; t < result.Samples; t++)
+            {
+                double side = 0.5 + (trace - place - tilt * (t - result.Samples / 2)) / width;
+                result[trace][t] = float.Lerp(line[trace][t], line[trace][t + drop], (float)Math.Clamp(side, 0, 1));
+            }
+        }
+        return result;
+    }
+
+    private Panel Unfaulted(SeededRandom random, int traces, int samples, double roughest)
+    {
+        if (random.Chance(modelledShare) || Field(random, traces, samples, roughest) is not { } line)
+        {
+            return Modelled(random, traces, samples);
+        }
+        // Events that cross score as rough too, so they are made from two patches that do not.
+        if (random.Chance(0.1) && Field(random, traces, samples, roughest) is { } other && other.Shape.SequenceEqual(line.Shape))
+        {
+            line.Combine(1, other, (float)random.LogUniform(0.2, 0.8) * Imperfections.Rms(line) / Imperfections.Rms(other));
+        }
+        return line;
     }
 
     private static Panel Modelled(SeededRandom random, int traces, int samples)

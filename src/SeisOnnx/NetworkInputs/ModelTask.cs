@@ -12,6 +12,6 @@ internal enum ModelTask
 
 internal static class ModelTasks
 {
-    /// <summary>The task as models' metadata spells it. Its shipped pipeline, and its shipped model if it has one, have the same name.</summary>
+    /// <summary>The task as models' metadata spells it. Its shipped pipeline has the same name.</summary>
     public static string Name(this ModelTask task) => task.ToString().ToLowerInvariant();
 }

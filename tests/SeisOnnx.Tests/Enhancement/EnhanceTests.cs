@@ -31,11 +31,16 @@ public sealed class EnhanceTests : FolderTest
         Assert.InRange(Snr(truth, Enhance(blurred)) - Snr(truth, Enhance(blurred, "--denoise-only")), 3, 60);
     }
 
-    [Fact]
-    public void The_judged_corner_follows_the_low_pass_and_white_noise_does_not_move_it()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_judged_corner_follows_the_low_pass_and_white_noise_does_not_move_it(bool byCoherence)
     {
         var truth = Broadband();
-        double Judged(double corner, double noise) => BandEdge.Corner(BandEdge.Sampled(Degraded(truth, corner, noise), Work.Serial));
+        double Judged(double corner, double noise) =>
+            byCoherence
+                ? BandEdge.Corner(BandEdge.Sampled(Degraded(truth, corner, noise), Work.Serial))
+                : BandCorner.Of(BandCorner.Energy(Degraded(truth, corner, noise)));
         Assert.All([0.05, 0.1, 0.2], corner =>
         {
             Assert.InRange(Judged(corner, 0.05) / corner, 0.7, 1.5);
@@ -86,8 +91,8 @@ public sealed class EnhanceTests : FolderTest
     }
 
     [Theory]
-    [InlineData("denoise")]
-    [InlineData("enhance")]
+    [InlineData("denoise-field")]
+    [InlineData("enhance-field")]
     public void Relative_amplitudes_are_true_at_any_scale(string model)
     {
         var plain = Events.Layers(240, 96);
@@ -132,7 +137,7 @@ public sealed class EnhanceTests : FolderTest
     }
 
     [Fact]
-    public void Gathers_do_not_leak_and_threads_change_no_byte()
+    public void With_one_corner_gathers_do_not_leak_and_threads_change_no_byte()
     {
         Panel Second(Panel first, string threads)
         {
@@ -141,6 +146,8 @@ public sealed class EnhanceTests : FolderTest
                 "enhance",
                 Write("in.sgy", new SegyBuilder(both).With(SegyBuilder.Shot, i => i / 48).With(SegyBuilder.Offset, i => i % 48)),
                 At("out.sgy"),
+                "--corner",
+                "30",
                 "--threads",
                 threads
             );
@@ -202,7 +209,7 @@ public sealed class EnhanceTests : FolderTest
         var rows = ml.Data.LoadFromEnumerable([new SeismicPanel { Samples = truth.Values, Shape = truth.Shape }]);
         var chain = ml
             .Transforms.DegradeImages(0, 0.5, seed: 3)
-            .Append(ml.Transforms.EnhanceImages("denoise"))
+            .Append(ml.Transforms.EnhanceImages("denoise-field"))
             .Append(ml.Transforms.MeasureSimilarity())
             .Fit(rows);
         ml.Model.Save(chain, rows.Schema, At("chain.zip"));

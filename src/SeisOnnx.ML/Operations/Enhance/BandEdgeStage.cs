@@ -1,9 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Transforms;
 using SeisOnnx.Enhancement;
-using SeisOnnx.Interpolation;
 using SeisOnnx.ML.Stages;
-using SeisOnnx.Signal;
 
 namespace SeisOnnx.ML.Operations;
 
@@ -14,21 +12,13 @@ internal sealed class BandEdgeStage : Stage<ConfiguredPanel, BandEdgeStage.Edge>
     /// <summary>Enough of a survey to tell its spectrum.</summary>
     public const int SampledPanels = 24;
 
-    /// <summary>The corner of the rows together, from the middle line of some of them.</summary>
+    /// <summary>The corner of the rows together, from some of them.</summary>
     public static Edge Learn(IDataView rows)
     {
         var panels = LearningEstimator.Sample(rows, SampledPanels, "the band edge");
         var energies = new double[panels.Count][];
-        new Work().For(panels.Count, i =>
-        {
-            var panel = panels[i].ToRecorded();
-            int middle = panel.Lines / 2;
-            bool[] live = panels[i].ToLive().AsSpan(middle * panel.Traces, panel.Traces).ToArray();
-            var line = LinearInterpolation.Fill(panel.Line(middle), live);
-            double gain = Math.ScaleB(1, 2 * Amplitudes.Normalize(line, live));
-            energies[i] = Array.ConvertAll(BandEdge.Energy(line, Work.Serial), energy => energy * gain);
-        });
-        return new() { BandEdge = BandEdge.Corner(BandEdge.Sum(energies)) };
+        new Work().For(panels.Count, i => energies[i] = BandCorner.EnergyAtAnyScale(panels[i].ToRecorded(), panels[i].ToLive()));
+        return new() { BandEdge = BandCorner.Of(BandEdge.Sum(energies)) };
     }
 
     protected override void Map(ConfiguredPanel input, Edge output) => output.BandEdge = input.Read<Edge>().BandEdge;

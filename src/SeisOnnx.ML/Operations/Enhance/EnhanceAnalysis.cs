@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using System.Globalization;
 using System.Text.Json.Serialization;
 using SeisOnnx.Enhancement;
 using SeisOnnx.ML.Steps;
@@ -8,13 +9,28 @@ namespace SeisOnnx.ML.Operations;
 /// <summary>The band of an image, for a network that widens it.</summary>
 internal sealed record EnhanceAnalysis : Analysis
 {
-    /// <summary>The frequency at which the low-pass to undo halves the amplitude.</summary>
+    /// <summary>The frequency at which the low-pass to undo halves the amplitude. A lower one sharpens more.</summary>
     [Range(1e-3, 1e6)]
     public double? CornerHz { get; init; }
 
-    /// <summary>In cycles a sample, for each section, cube or gather that is cut into several panels, so that they are all sharpened alike.</summary>
+    /// <summary>The same for a file that states no sample interval, where the Nyquist frequency is 0.5. It counts only without cornerHz.</summary>
+    [Range(1e-4, 10.0)]
+    public double? CornerCyclesPerSample { get; init; }
+
+    /// <summary>For the networks of releases 0.1 and 0.2: in cycles a sample, for each section, cube or gather that is cut into several panels.</summary>
     [JsonInclude]
     internal Dictionary<int, double>? CornersByGrid { get; init; }
+
+    /// <summary>One corner for the whole survey, to the three digits that are printed.</summary>
+    internal static EnhanceAnalysis Of(Survey survey, Work work)
+    {
+        static double Rounded(double value) =>
+            double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double corner = BandCorner.Of(survey, work);
+        return survey.SampleIntervalMicroseconds > 0
+            ? new() { CornerHz = Rounded(corner * 1e6 / survey.SampleIntervalMicroseconds) }
+            : new() { CornerCyclesPerSample = Rounded(corner) };
+    }
 
     internal static EnhanceAnalysis ByGrid(Survey survey, Func<double[], double> findCorner, Work work)
     {
@@ -27,4 +43,8 @@ internal sealed record EnhanceAnalysis : Analysis
         }
         return new() { CornersByGrid = corners.Count > 0 ? corners : null };
     }
+
+    /// <summary>The corner for a grid of a survey in cycles a sample, or zero if each row is to judge its own.</summary>
+    internal double CornerIn(Survey survey, int grid) =>
+        CornerHz * (survey.SampleIntervalMicroseconds / 1e6) ?? CornerCyclesPerSample ?? CornersByGrid?.GetValueOrDefault(grid) ?? 0;
 }

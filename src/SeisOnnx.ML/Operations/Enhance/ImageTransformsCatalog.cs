@@ -9,7 +9,7 @@ public static class ImageTransformsCatalog
 {
     /// <summary>The whole chain of <c>seisonnx enhance</c>, which removes noise and widens the band.</summary>
     /// <param name="catalog">The catalog.</param>
-    /// <param name="options">The model and where it runs. The model "denoise" leaves the band as it is.</param>
+    /// <param name="options">The model and where it runs. The model "denoise-field" leaves the band as it is.</param>
     public static IEstimator<ITransformer> EnhanceImages(this TransformsCatalog catalog, GeneratorOptions? options = null) =>
         ShippedPipelines.For(SeisOnnx.NetworkInputs.ModelTask.Enhance, options?.Model).CreateEstimator(catalog, options);
 

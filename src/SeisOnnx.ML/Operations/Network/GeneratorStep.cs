@@ -45,7 +45,8 @@ internal sealed record GeneratorStep : Step<EnhanceAnalysis>
 
     private InputScheme Scheme => Network!.Info.Inputs;
 
-    private double CornerHz => Corner > 0 ? Corner : Analysis.CornerHz ?? 0;
+    // A corner that the user stated goes into the chain. One that was judged comes with the rows, so a saved chain does not hold it.
+    private double CornerHz => Corner > 0 ? Corner : (Given as EnhanceAnalysis)?.CornerHz ?? 0;
 
     internal override Step Load(IReadOnlyList<Step> before, IReadOnlyList<Step> after)
     {
@@ -59,7 +60,7 @@ internal sealed record GeneratorStep : Step<EnhanceAnalysis>
         if (Corner > 0 && model.Info.Inputs.FindCorner is null)
         {
             throw new InputException(
-                $"The corner of {Corner} Hz would not be used: {model.Name} does not undo a low-pass. Drop the corner, or use the model 'enhance'."
+                $"The corner of {Corner} Hz would not be used: {model.Name} does not undo a low-pass. Drop the corner, or use the model '{EnhancementModels.Sharpener}'."
             );
         }
         var prediction = before.OfType<PredictionStep>().FirstOrDefault();
@@ -110,7 +111,13 @@ internal sealed record GeneratorStep : Step<EnhanceAnalysis>
             return new() { CornerHz = CornerHz };
         }
         // After degrade, the survey's band is not that of the rows.
-        return input.Steps.Any(step => step is DegradeStep) ? new() : EnhanceAnalysis.ByGrid(input.Survey, Scheme.FindCorner!, work);
+        if (given.CornerCyclesPerSample is not null || input.Steps.Any(step => step is DegradeStep))
+        {
+            return given;
+        }
+        return Scheme == InputScheme.LocalLevelSharpened
+            ? EnhanceAnalysis.Of(input.Survey, work)
+            : EnhanceAnalysis.ByGrid(input.Survey, Scheme.FindCorner!, work);
     }
 
     internal override RowPlan? Plan(PassInput input, Work work) =>
@@ -122,9 +129,9 @@ internal sealed record GeneratorStep : Step<EnhanceAnalysis>
         {
             return ConditionSupplement.For(Network!, input, work);
         }
-        return Analysis.CornersByGrid is { } corners
-            ? new RowSupplement((window, row) => row.BandEdge = corners.GetValueOrDefault(window.Grid))
-            : null;
+        return Scheme.FindCorner is null
+            ? null
+            : new RowSupplement((window, row) => row.BandEdge = Analysis.CornerIn(input.Survey, window.Grid));
     }
 
     internal override IEstimator<ITransformer> Estimator(ChainContext chain)
@@ -135,13 +142,25 @@ internal sealed record GeneratorStep : Step<EnhanceAnalysis>
             leastLeftover: FallBackBelow,
             mostLeftover: FallBackAbove
         );
-        return CornerHz > 0
-            ? new BandEdgeStage()
-                .Estimator(chain.Catalog, new BandEdgeStage.Edge { BandEdge = CornerHz }, nameof(BandEdgeStage.Edge.BandEdge))
-                .Append(network)
+        IEstimator<ITransformer> Told(double corner, string? inHertz) =>
+            new BandEdgeStage().Estimator(chain.Catalog, new BandEdgeStage.Edge { BandEdge = corner }, inHertz).Append(network);
+        return CornerHz > 0 ? Told(CornerHz, nameof(BandEdgeStage.Edge.BandEdge))
+            : Given is EnhanceAnalysis { CornerCyclesPerSample: { } cycles } ? Told(cycles, null)
             : network;
     }
 
-    internal override StepReport? Report(FinishedPass done) =>
-        Effects == Effects.RemovesMultiples && !done.Pass.Steps.Any(step => step is PredictionStep) ? new MultiplesReport(done) : null;
+    internal override StepReport? Report(FinishedPass done)
+    {
+        if (Effects != Effects.Enhances)
+        {
+            return Effects == Effects.RemovesMultiples && !done.Pass.Steps.Any(step => step is PredictionStep) ? new MultiplesReport(done) : null;
+        }
+        if (Scheme.FindCorner is not null)
+        {
+            return EnhancementReport.OfSharpening(done, Analysis);
+        }
+        // The output's difference from the input is noise only if nothing else in the pass changed recorded samples.
+        bool alone = done.Pass.Steps.Count(step => step.Effects is not (Effects.None or Effects.FillsMissing)) == 1;
+        return alone && (Scheme == InputScheme.LocalLevel || Scheme == InputScheme.Denoising) ? EnhancementReport.OfDenoising(done) : null;
+    }
 }

@@ -1,0 +1,45 @@
+using SeisOnnx.Enhancement;
+using SeisOnnx.ML.Steps;
+using SeisOnnx.Reports;
+
+namespace SeisOnnx.ML.Operations;
+
+/// <summary>Says which low-pass was undone or, where the band was left alone, how much noise was removed.</summary>
+internal sealed class EnhancementReport(EnhancementFindings found) : StepReport
+{
+    public override IEnumerable<object> Findings => [found];
+
+    public static EnhancementReport? OfSharpening(FinishedPass done, EnhanceAnalysis analysis) =>
+        analysis is { CornerHz: null, CornerCyclesPerSample: null }
+            ? null
+            : new(new() { CornerHz = analysis.CornerHz, CornerCyclesPerSample = analysis.CornerIn(done.Plan.Survey, 0) });
+
+    public static EnhancementReport OfDenoising(FinishedPass done) =>
+        new(new() { RemovedDb = 10 * Math.Log10(RemovedEnergy.Share(done.Plan.Survey, done.Rows.Windows, done.Output, done.States)) });
+
+    public override void Describe(Result result)
+    {
+        if (found.CornerCyclesPerSample is { } cycles)
+        {
+            string corner = found.CornerHz is { } hertz ? $"{hertz:0.###} Hz" : $"{cycles:0.####} cycles a sample";
+            result.Add(
+                "Band",
+                cycles > 0.5
+                    ? $"hardly widened, as the corner of {corner} lies above the Nyquist frequency"
+                    : $"widened by undoing a low-pass with its corner at {corner}",
+                ("cornerHz", Result.Number(found.CornerHz)),
+                ("cornerCyclesPerSample", Result.Number(cycles))
+            );
+        }
+        if (found.RemovedDb is { } removed)
+        {
+            result.Add(
+                "Noise removed",
+                double.IsFinite(removed)
+                    ? $"{removed:F1} dB relative to the input, or {100 * Math.Pow(10, removed / 10):F1}% of its energy"
+                    : "none",
+                ("removedDb", Result.Number(Math.Round(removed, 2)))
+            );
+        }
+    }
+}

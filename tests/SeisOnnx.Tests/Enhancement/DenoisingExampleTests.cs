@@ -1,0 +1,68 @@
+using System.Numerics.Tensors;
+using SeisOnnx.Enhancement;
+using SeisOnnx.NetworkInputs;
+using SeisOnnx.Signal;
+using SeisOnnx.Synthetic;
+using SeisOnnx.Tests.Harness;
+using SeisOnnx.Training.Data;
+using SeisOnnx.Training.Recipes;
+
+namespace SeisOnnx.Tests.Enhancement;
+
+/// <summary>The parts from which the denoiser's examples and inputs are made.</summary>
+public sealed class DenoisingExampleTests
+{
+    [Fact]
+    public void Mixed_noise_has_the_correlation_of_a_three_trace_mix_and_the_signals_band()
+    {
+        var signal = Events.Planes(128, 256);
+        var noise = StackNoise.Shaped(new SeededRandom(1), signal, StackNoise.ColourOf(signal), StackNoise.Mixed(MathF.Sqrt(0.5f)));
+        double Correlation(int lag) =>
+            TensorPrimitives.CosineSimilarity<float>(noise.Values.AsSpan(lag * 256), noise.Values.AsSpan(0, (128 - lag) * 256));
+        // The weights 1, 2, 1 have the autocorrelation 6, 4, 1.
+        Assert.Equal(4 / 6.0, Correlation(1), 0.04);
+        Assert.Equal(1 / 6.0, Correlation(2), 0.04);
+        Assert.Equal(TraceFilter.MeanFrequency(signal), TraceFilter.MeanFrequency(noise), 0.005);
+    }
+
+    [Fact]
+    public void Coherence_tells_dipping_events_from_mixed_noise()
+    {
+        var steep = Events.Of(1, 64, 96, (_, x, t) => Math.Sin(0.5 * (t - 3 * x)) + Math.Sin(0.31 * (t - 3 * x)));
+        Assert.InRange(Coherence.Of(steep), 0.99, 1);
+        Assert.InRange(Coherence.Of(StackNoise.Shaped(new SeededRandom(1), steep, _ => 1, StackNoise.Mixed(0.7f))), 0, 0.3);
+    }
+
+    [Theory]
+    [InlineData(5, 7)]
+    [InlineData(6, 6)]
+    public void Each_line_of_a_block_comes_with_those_beside_it_in_the_other_direction(int lines, int traces)
+    {
+        var block = Events.Of(lines, traces, 1, (y, x, _) => 10 * y + x);
+        var cutter = new BlockLines(new Recording(block, block.Without()));
+        int[][] slices = [.. block.Slices()];
+        float[] Firsts(int slice) => [.. cutter.Take(slices[slice]).Beside!.Select(line => line.Values[0])];
+        Assert.Equal([0, 10, 30, 40], Firsts(2));
+        Assert.Equal([1, 2, 4, 5], Firsts(lines + 3));
+        Assert.Equal([10, 0, 20, 10], Firsts(1));
+        Assert.Equal([0, 0, 0, 0], Firsts(lines));
+    }
+
+    [Theory]
+    [InlineData("local-level")]
+    [InlineData("local-level-sharpened")]
+    public void Examples_are_finite_and_follow_from_the_seed(string inputs)
+    {
+        var recipe = new Recipe
+        {
+            Data = new() { Traces = [24], Samples = 64 },
+        };
+        var dataset = Datasets.For(recipe, "recipe.yaml", null, InputScheme.All[inputs], [8, 16], Work.Serial);
+        Assert.All(Enumerable.Range(0, 60), step =>
+        {
+            var example = dataset.Draw(step, 0);
+            Assert.True(float.IsFinite(TensorPrimitives.SumOfSquares<float>([.. example.Input, .. example.Target, .. example.Weight])));
+            Assert.Equal(example.Input, dataset.Draw(step, 0).Input);
+        });
+    }
+}
