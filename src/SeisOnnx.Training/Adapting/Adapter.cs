@@ -53,7 +53,7 @@ internal static class Adapter
         {
             int steps = tuner.Train(examples.Draw, share);
             var adapted = tuner.Replacing(pipeline);
-            return Adaptation.Better(pipeline, adapted, steps, before, Score(adapted), "on live traces kept apart");
+            return Adaptation.Better(pipeline, adapted, steps, before, Score(adapted), "on live traces held out");
         }
         if (budget.Steps is not null)
         {

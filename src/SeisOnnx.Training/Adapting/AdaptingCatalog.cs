@@ -25,7 +25,7 @@ public sealed record AdaptOptions
             : new(Duration.TotalSeconds, Steps);
 }
 
-/// <summary>Fine-tunes a model on the data that it is to process, and keeps the result only if it scores better on data kept apart.</summary>
+/// <summary>Fine-tunes a model on the data that it is to process, and keeps the result only if it scores better on data held out.</summary>
 public static class AdaptingCatalog
 {
     /// <summary>Fine-tunes a pipeline's first model, as <c>--adapt</c> does: an interpolator on the live traces, and a demultiple model on EPSI's primaries.</summary>

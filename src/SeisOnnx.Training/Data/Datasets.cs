@@ -14,11 +14,11 @@ internal static class Datasets
     /// <param name="work">Threads, progress and cancellation.</param>
     public static IDataset For(Recipe recipe, string name, DataFolder? folder, InputScheme inputs, int[] multiple, Work work)
     {
-        IDataset Interpolation(string description, PatchSource training, PatchSource keptApart) =>
+        IDataset Interpolation(string description, PatchSource training, PatchSource heldOut) =>
             new InterpolationDataset(
                 description,
                 new(recipe, inputs, multiple, training, stream: 0),
-                new(recipe, inputs, multiple, keptApart, stream: 1)
+                new(recipe, inputs, multiple, heldOut, stream: 1)
             );
         switch (inputs.Task)
         {
@@ -33,7 +33,7 @@ internal static class Datasets
                 return new ImageDataset(recipe, name, inputs, multiple, work);
             case ModelTask.Interpolate when recipe.Data is { Survey: not null, Folder: null }:
                 var shots = new ModelledShots(recipe, name, work);
-                return Interpolation(shots.Description, ModelledShots.Windows(shots.Training), ModelledShots.Windows(shots.KeptApart));
+                return Interpolation(shots.Description, ModelledShots.Windows(shots.Training), ModelledShots.Windows(shots.HeldOut));
             case ModelTask.Interpolate or ModelTask.Enhance:
                 var data = new TrainingData(recipe.Data, folder, work);
                 if (inputs.Task == ModelTask.Enhance)
@@ -55,10 +55,10 @@ internal static class Datasets
         }
     }
 
-    private sealed record InterpolationDataset(string Description, MaskedPatches Training, MaskedPatches KeptApart) : IDataset
+    private sealed record InterpolationDataset(string Description, MaskedPatches Training, MaskedPatches HeldOut) : IDataset
     {
         public Example Draw(int step, int place) => Training.Draw(step, place);
 
-        public Example Validation(int index) => KeptApart.Draw(index, 0);
+        public Example Validation(int index) => HeldOut.Draw(index, 0);
     }
 }

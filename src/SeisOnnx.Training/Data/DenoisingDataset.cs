@@ -77,7 +77,7 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
         var random = new SeededRandom(recipe.Seed, 1, index);
         int[] shape = ShapeFor(recipe.Data.Traces.Max());
         var kind = index % 2 == 0 ? Noise.Stack : Noise.White;
-        var example = Degrade(random, _patches.KeptApart(random, shape[0], shape[1], Roughest(Noise.Stack, 0.6)), kind, 0.6);
+        var example = Degrade(random, _patches.HeldOut(random, shape[0], shape[1], Roughest(Noise.Stack, 0.6)), kind, 0.6);
         return Teach(example, [.. Enumerable.Repeat(true, example.Truth.Traces)], shape, nearEdge: false);
     }
 

@@ -9,6 +9,6 @@ internal interface IDataset
     /// <summary>One example of a training batch.</summary>
     Example Draw(int step, int place);
 
-    /// <summary>One example of the fixed set that is kept apart from training.</summary>
+    /// <summary>One example of the fixed set that is held out of training.</summary>
     Example Validation(int index);
 }

@@ -9,14 +9,14 @@ using SeisOnnx.Training.Recipes;
 
 namespace SeisOnnx.Training.Data;
 
-/// <summary>Windows of degraded images with their labels: of seeded earth models, or a user's own volumes. The last fifth is kept apart.</summary>
+/// <summary>Windows of degraded images with their labels: of seeded earth models, or a user's own volumes. The last fifth is held out.</summary>
 internal sealed class ImageDataset : IDataset
 {
     private readonly Recipe _recipe;
     private readonly InputScheme _inputs;
     private readonly int[] _shape;
     private readonly Image[] _training;
-    private readonly Image[] _keptApart;
+    private readonly Image[] _heldOut;
 
     public ImageDataset(Recipe recipe, string name, InputScheme inputs, int[] multiple, Work work)
     {
@@ -41,7 +41,7 @@ internal sealed class ImageDataset : IDataset
         // A single volume is split along its traces.
         images = images is [var only] ? [.. Enumerable.Range(0, 2).Select(part => only.Part(part))] : images;
         int apart = Math.Max(1, images.Length / 5);
-        (_training, _keptApart) = (images[..^apart], images[^apart..]);
+        (_training, _heldOut) = (images[..^apart], images[^apart..]);
         Description =
             $"{_training.Length:N0} {(data.Volumes.Length > 0 ? "sections or cubes" : "seeded earth models")}; validating on {apart:N0} others";
     }
@@ -50,7 +50,7 @@ internal sealed class ImageDataset : IDataset
 
     public Example Draw(int step, int place) => Teach(new SeededRandom(_recipe.Seed, 0, step, place), _training);
 
-    public Example Validation(int index) => Teach(new SeededRandom(0, 1, index), _keptApart);
+    public Example Validation(int index) => Teach(new SeededRandom(0, 1, index), _heldOut);
 
     private static Panel Cut(Panel from, int[] traces, int lines, int first, int samples)
     {

@@ -12,14 +12,14 @@ internal sealed class ModelledShots
         var survey = recipe.Data.Survey!;
         (int[] training, int[] others) = Split(survey.Sources.Count, recipe.Data.Share, name);
         var shots = ShotCache.Get(survey, [.. training, .. others.Take(recipe.ValidationCount)], name, work);
-        (Training, KeptApart) = (shots[..training.Length], shots[training.Length..]);
+        (Training, HeldOut) = (shots[..training.Length], shots[training.Length..]);
         Description =
-            $"{Training.Length:N0} of a modelled survey's {survey.Sources.Count:N0} shots; validating on {KeptApart.Length:N0} others";
+            $"{Training.Length:N0} of a modelled survey's {survey.Sources.Count:N0} shots; validating on {HeldOut.Length:N0} others";
     }
 
     public Panel[] Training { get; }
 
-    public Panel[] KeptApart { get; }
+    public Panel[] HeldOut { get; }
 
     public string Description { get; }
 

@@ -65,8 +65,8 @@ internal sealed class QuietPatches(TrainingData data, double modelledShare)
         return cube;
     }
 
-    /// <summary>A patch of the data that is kept apart from training.</summary>
-    public Panel KeptApart(SeededRandom random, int traces, int samples, double roughest) =>
+    /// <summary>A patch of the data that is held out of training.</summary>
+    public Panel HeldOut(SeededRandom random, int traces, int samples, double roughest) =>
         First(() => data.Validation(random, traces, samples), line => Coherence.Of(line) >= 1 - roughest)
         ?? Modelled(random, traces, samples);
 

@@ -15,7 +15,7 @@ internal sealed class SliceDataset : IDataset
 
     // Each shot is receivers by frequencies, real and imaginary part in turn.
     private readonly Panel[] _training;
-    private readonly Panel[] _keptApart;
+    private readonly Panel[] _heldOut;
 
     public SliceDataset(Recipe recipe, string name, DataFolder? folder, int[] multiple, Work work)
     {
@@ -29,7 +29,7 @@ internal sealed class SliceDataset : IDataset
         if (folder is null)
         {
             var modelled = new ModelledShots(recipe, name, work);
-            (_training, _keptApart, Description) = (modelled.Training, modelled.KeptApart, modelled.Description);
+            (_training, _heldOut, Description) = (modelled.Training, modelled.HeldOut, modelled.Description);
             return;
         }
         Panel[] shots = [.. folder.Files.SelectMany(path => Read(folder, path, survey.Frequencies, work))];
@@ -40,7 +40,7 @@ internal sealed class SliceDataset : IDataset
             );
         }
         (int[] training, int[] others) = ModelledShots.Split(shots.Length, recipe.Data.Share, name);
-        (_training, _keptApart) = (Array.ConvertAll(training, i => shots[i]), Array.ConvertAll(others, i => shots[i]));
+        (_training, _heldOut) = (Array.ConvertAll(training, i => shots[i]), Array.ConvertAll(others, i => shots[i]));
         Description = $"{training.Length:N0} of {shots.Length:N0} complete shots; validating on the others";
     }
 
@@ -56,7 +56,7 @@ internal sealed class SliceDataset : IDataset
     {
         TraceMask[] masks = [.. _recipe.Data.Masks.DistinctBy(mask => mask.ToString())];
         return Teach(
-            _keptApart[index / masks.Length % _keptApart.Length],
+            _heldOut[index / masks.Length % _heldOut.Length],
             masks[index % masks.Length],
             new SeededRandom(0, 1, index),
             augment: false

@@ -39,7 +39,7 @@ internal sealed class TrainingData
         + (
             _validation is null
                 ? "; validating on other synthetic patches"
-                : $"; validating on {_validation.Grids.Count} sections or gathers kept apart"
+                : $"; validating on {_validation.Grids.Count} sections or gathers held out"
         );
 
     /// <summary>A patch for interpolation, which may have noise of its own.</summary>

@@ -20,6 +20,11 @@ internal static class RemovedEnergy
             {
                 Span<float> recorded = before[trace][window.Samples.Core],
                     result = after[trace][window.Samples.Core];
+                // Where only some traces were selected, the output has the input's samples for the others.
+                if (recorded.SequenceEqual(result))
+                {
+                    continue;
+                }
                 for (int t = 0; t < recorded.Length; t++)
                 {
                     double change = (double)recorded[t] - result[t];

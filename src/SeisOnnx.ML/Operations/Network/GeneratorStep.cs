@@ -43,6 +43,9 @@ internal sealed record GeneratorStep : Step<EnhanceAnalysis>
             var task => throw new InvalidOperationException($"The effects of the task '{task}' are not declared."),
         };
 
+    // Each of its numbers is zero where it is not set.
+    private protected override IEnumerable<KeyValuePair<string, string>> Shown => base.Shown.Where(setting => setting.Value != "0");
+
     private InputScheme Scheme => Network!.Info.Inputs;
 
     // A corner that the user stated goes into the chain. One that was judged comes with the rows, so a saved chain does not hold it.
