@@ -3,7 +3,7 @@
 #   seisonnx train pipelines/train/enhance-field.yaml --data FOLDER --output runs/enhance-field --threads 1
 version: 1
 seed: 2
-steps: 3000
+steps: 1200
 checkpointEvery: 500
 
 network:
