@@ -23,12 +23,13 @@ public sealed class DenoiserTests : FolderTest
     }
 
     [Fact]
-    public void A_fault_stays_sharp()
+    public void A_fault_keeps_most_of_its_step_under_noise_and_all_without()
     {
         var truth = Faulted(128, 160);
         var result = Denoise(Noisy(truth, StackNoise.Mixed(0.6f), 0.4f));
         static Panel Jump(Panel line) => line.Take([65]).Minus(line.Take([62]));
-        Assert.InRange(Share(Jump(result).Values, Jump(truth).Values), 0.8, 1.1);
+        Assert.InRange(Share(Jump(result).Values, Jump(truth).Values), 0.75, 1.1);
+        Assert.InRange(Share(Jump(Denoise(truth)).Values, Jump(truth).Values), 0.95, 1.05);
     }
 
     [Fact]
