@@ -1,5 +1,4 @@
 using System.ComponentModel.DataAnnotations;
-using System.Globalization;
 using System.Text.Json.Serialization;
 using SeisOnnx.Enhancement;
 using SeisOnnx.ML.Steps;
@@ -21,15 +20,13 @@ internal sealed record EnhanceAnalysis : Analysis
     [JsonInclude]
     internal Dictionary<int, double>? CornersByGrid { get; init; }
 
-    /// <summary>One corner for the whole survey, to the three digits that are printed.</summary>
+    /// <summary>One corner for the whole survey.</summary>
     internal static EnhanceAnalysis Of(Survey survey, Work work)
     {
-        static double Rounded(double value) =>
-            double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         double corner = BandCorner.Of(survey, work);
         return survey.SampleIntervalMicroseconds > 0
-            ? new() { CornerHz = Rounded(corner * 1e6 / survey.SampleIntervalMicroseconds) }
-            : new() { CornerCyclesPerSample = Rounded(corner) };
+            ? new() { CornerHz = Math.Round(corner * 1e6) / survey.SampleIntervalMicroseconds }
+            : new() { CornerCyclesPerSample = corner };
     }
 
     internal static EnhanceAnalysis ByGrid(Survey survey, Func<double[], double> findCorner, Work work)
