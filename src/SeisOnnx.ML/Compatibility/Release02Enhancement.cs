@@ -5,7 +5,7 @@ using SeisOnnx.ML.Steps;
 namespace SeisOnnx.ML.Compatibility;
 
 /// <summary>Release 0.2 enhanced with networks that correct a local Wiener filter.</summary>
-internal static class Enhancers02
+internal static class Release02Enhancement
 {
     public static IEnumerable<Step> AsThen(Step step) =>
         step switch
