@@ -61,6 +61,8 @@ foreach (var (model, recipe) in new[]
     ("interpolate", "train/interpolate"),
     ("interpolate-fast", "train/interpolate-fast"),
     ("dncnn", "papers/dncnn-small"),
+    ("denoise-field", "train/denoise-field"),
+    ("enhance-field", "train/enhance-field"),
     ("denoise", "train/denoise"),
     ("clean", "train/clean"),
     ("demultiple", "train/demultiple"),

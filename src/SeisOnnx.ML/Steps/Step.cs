@@ -57,9 +57,12 @@ internal abstract record Step
     /// <summary>The files that it reads, which no output may replace.</summary>
     internal virtual IEnumerable<string> Files => Network?.Files ?? [];
 
+    /// <summary>The keys that are worth showing to a user.</summary>
+    private protected virtual IEnumerable<KeyValuePair<string, string>> Shown => YamlBinder.Flatten(this);
+
     /// <summary>Such as "wiener (passes = 3)".</summary>
     public sealed override string ToString() =>
-        string.Join(", ", YamlBinder.Flatten(this).Select(setting => $"{setting.Key} = {setting.Value}")) is { Length: > 0 } settings
+        string.Join(", ", Shown.Select(setting => $"{setting.Key} = {setting.Value}")) is { Length: > 0 } settings
             ? $"{Name} ({settings})"
             : Name;
 

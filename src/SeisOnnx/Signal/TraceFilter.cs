@@ -13,6 +13,13 @@ internal static class TraceFilter
     /// <summary>The response of a zero-phase low-pass: one half at the corner, and falling with the given power of the frequency.</summary>
     public static double LowPass(double frequency, double corner, double order) => 1 / (1 + Math.Pow(frequency / corner, order));
 
+    /// <summary>The damped inverse of a low-pass of the fourth order. It is one at zero frequency, and at most about 1 / (2 sqrt(damping)).</summary>
+    public static double InverseLowPass(double frequency, double corner, double damping)
+    {
+        double passed = LowPass(frequency, corner, 4);
+        return (1 + damping) * passed / (passed * passed + damping);
+    }
+
     /// <summary>Filters every trace with zero phase. The response is a function of the frequency in cycles a sample.</summary>
     public static Panel Apply(Panel data, Func<double, double> response) => Apply(data, response, quadrature: false);
 
