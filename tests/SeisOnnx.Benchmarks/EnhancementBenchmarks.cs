@@ -1,3 +1,4 @@
+using SeisOnnx.Geometry;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML.Operations;
 using SeisOnnx.Modelling.Earth;
