@@ -8,8 +8,9 @@ namespace SeisOnnx.Multiples;
 /// <param name="highestHertz">Where its band ends.</param>
 internal sealed class FieldLine(MarineLine recorded, SeaFloor floor, double highestHertz)
 {
-    // From this ResidualRatio on, the line's cautious matching has left errors that a freer one takes. Modelled lines have 0.05, and field data 0.4.
-    private const double FreeMatchLeftover = 0.15;
+    // From this ResidualRatio on, the errors are those of field data, which has 0.4 or more, and a freer match takes them. Below it, that
+    // match would take a primary that runs along a multiple, which alone raises the ratio to 0.15 and more.
+    private const double FreeMatchLeftover = 0.3;
 
     // A prediction that lowers the local energy by less than this logarithm, 2%, has found no multiples, and could only take primaries.
     private const double NothingFound = -0.02;

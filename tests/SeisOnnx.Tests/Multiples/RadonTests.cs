@@ -156,8 +156,8 @@ public sealed class RadonTests : FolderTest
             "--set",
             $"stages.radon.velocity={Write("v.txt", "0 1500\n1 1500\n")}",
         ]).Json;
-        Assert.Equal(2 * 173, (double)json["radonStartMs"]!, 16.0);
-        Assert.InRange(Snr(truth, Load(At("out.sgy"))), 18, 60);
+        Assert.Equal((false, 525), ((bool)json["withinGathers"]!, (double)json["referenceOffsetMetres"]!));
+        Assert.InRange(Snr(truth, Load(At("out.sgy"))) - Snr(truth, line.Traces), 8, 60);
     }
 
     [Fact]
