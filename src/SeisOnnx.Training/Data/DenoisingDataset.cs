@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SeisOnnx.Enhancement;
 using SeisOnnx.Geometry;
 using SeisOnnx.NetworkInputs;
 using SeisOnnx.Signal;
