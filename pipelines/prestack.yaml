@@ -10,3 +10,4 @@ stages:
   - restore
   - prestack:
       optional: true
+      balance: true

@@ -2,4 +2,5 @@
 # What `seisonnx regularise` runs: prestack traces are interpolated onto a regular grid of midpoints and offset vectors.
 version: 1
 stages:
-  - regularise
+  - regularise:
+      balance: true

@@ -37,29 +37,53 @@ internal static class PrestackBenchmarks
         );
     }
 
-    public static void Speed(Bench bench)
+    public static void Speed(Bench bench) => Speed(bench, longLine: true);
+
+    /// <summary>The same without the line of 500 shots, which takes half of the time.</summary>
+    public static void ShortSpeed(Bench bench) => Speed(bench, longLine: false);
+
+    private static void Speed(Bench bench, bool longLine)
     {
         double stacked = 0;
         string[] Row(string name, string input, params string[] verb)
         {
             using var survey = Survey.Open(input);
             double memory = 0;
-            double seconds = Bench.Seconds(() =>
-                memory = Bench.Python(["peak-memory", .. Bench.Tool, verb[0], input, bench.At("out.sgy"), .. verb[1..]])
-            );
+            double Seconds(string[] tool) =>
+                Bench.Seconds(() => memory = Bench.Python(["peak-memory", .. tool, verb[0], input, bench.At("out.sgy"), .. verb[1..]]));
+            // The stack is only the measure of the others.
+            double? before = stacked > 0 && Bench.Yardstick != Bench.Tool ? Seconds(Bench.Yardstick) : null;
+            double seconds = Seconds(Bench.Tool);
             double rate = (double)survey.Traces * survey.Samples / seconds;
             stacked = stacked == 0 ? rate : stacked;
-            return [name, $"`{verb[0]}`", $"{seconds:F1}", $"{rate / 1e6:F2}", $"{rate / stacked:F2}", $"{memory:F0}"];
+            return
+            [
+                name,
+                $"`{verb[0]}`",
+                $"{seconds:F1}",
+                $"{before / seconds:F1}",
+                $"{rate / 1e6:F2}",
+                $"{rate / stacked:F2}",
+                $"{memory:F0}",
+            ];
         }
         string[] interpolate = ["interpolate", "--device", "cpu"];
         Bench.Table(
             "Traces of 800 samples, half of them dead",
-            ["Survey", "Verb", "Seconds", "Million samples a second", "Of the stack's rate", "Peak memory (MiB)"],
+            [
+                "Survey",
+                "Verb",
+                "Seconds",
+                "Times as fast as the yardstick",
+                "Million samples a second",
+                "Of the stack's rate",
+                "Peak memory (MiB)",
+            ],
             [
                 Row("A stacked line of 24,000 traces", bench.WriteSegy([24_000], Samples, 0.5), interpolate),
                 Row("A streamer line, 50 shots x 120", Write(bench, Streamer(50)), interpolate),
                 Row("The same", bench.At("prestack.sgy"), "regularise"),
-                Row("A streamer line, 500 shots x 120", Write(bench, Streamer(500)), interpolate),
+                .. longLine ? [Row("A streamer line, 500 shots x 120", Write(bench, Streamer(500)), interpolate)] : (string[][])[],
                 Row("A land 3D survey, 48 shots x 192", Write(bench, Land()), interpolate),
             ]
         );

@@ -16,11 +16,13 @@ internal sealed class AbsentShots
 {
     private static readonly Thresholds Rule = new();
 
+    private readonly TraceFile _file;
     private readonly TraceIndex _index;
     private readonly List<Shot> _shots;
 
-    private AbsentShots(TraceIndex index, List<Shot> shots)
+    private AbsentShots(TraceFile file, TraceIndex index, List<Shot> shots)
     {
+        _file = file;
         _index = index;
         _shots = shots;
     }
@@ -48,7 +50,7 @@ internal sealed class AbsentShots
             );
             return null;
         }
-        return new(index, shots);
+        return new(file, index, shots);
     }
 
     /// <summary>The channels beyond each shot's ends that the shots around it have, in the order of the output.</summary>
@@ -61,6 +63,11 @@ internal sealed class AbsentShots
     /// <summary>The traces of the shots that are skipped, in the order of the output.</summary>
     public List<Insertion> WholeShots()
     {
+        var cycle = new GunCycle([.. _shots.Select(shot => shot.Number)], [.. _shots.Select(shot => shot.Source)]);
+        if (cycle.Guns > 1)
+        {
+            return WholeShots(cycle);
+        }
         List<Insertion> insertions = [];
         int free = _shots.Max(shot => shot.Number);
         foreach (var (i, intervals) in Intervals().Index())
@@ -78,6 +85,33 @@ internal sealed class AbsentShots
         return insertions;
     }
 
+    private List<Insertion> WholeShots(GunCycle cycle)
+    {
+        List<Insertion> insertions = [];
+        bool unplaced = cycle.HasUnnumberedGaps();
+        for (int i = 0; i < _shots.Count - 1; i++)
+        {
+            foreach (var skipped in cycle.SkippedAfter(i, Rule.LongestRun))
+            {
+                if (skipped is not var (from, to, share))
+                {
+                    unplaced = true;
+                    continue;
+                }
+                int before = _shots[i].Traces[^1] + 1;
+                insertions.AddRange(Pairs(_shots[from], _shots[to]).Select(pair => new Insertion(before, new(pair.From, pair.To, share))));
+            }
+        }
+        if (unplaced)
+        {
+            _file.Warnings.Add(
+                $"{_file.Path} has {cycle.Guns} guns that fire in turn, and gaps where its shot numbers do not follow its positions. "
+                    + "--fill-gaps adds no shot there. Number the shots by their positions, or use 'seisonnx regularise'."
+            );
+        }
+        return insertions;
+    }
+
     // For each shot, the usual steps to the next one. Numbers count them where they follow the positions, as those may wander.
     private int[] Intervals()
     {
@@ -89,9 +123,9 @@ internal sealed class AbsentShots
         {
             double measured = TracePath.Length(steps[i]) / usual;
             double counted = (double)numbers[i] / unit;
-            bool straight = steps
-                .Where((step, other) => other != i && Math.Abs(other - i) <= 2 && TracePath.Cosine(step, steps[i]) > Rule.StraightCosine)
-                .Any();
+            bool straight = Enumerable
+                .Range(i - 2, 5)
+                .Any(other => other != i && (uint)other < steps.Length && TracePath.Cosine(steps[other], steps[i]) > Rule.StraightCosine);
             double count =
                 Math.Abs(measured - counted) < Rule.Wander ? counted
                 : measured >= Rule.LeastSkip ? measured

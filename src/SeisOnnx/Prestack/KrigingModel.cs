@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Text.Json.Serialization;
 using SeisOnnx.Geometry;
 
 namespace SeisOnnx.Prestack;
@@ -7,7 +8,12 @@ namespace SeisOnnx.Prestack;
 /// <param name="Approach">How it predicts.</param>
 /// <param name="Weight">For a trace that its own gather gives no estimate of.</param>
 /// <param name="WeightBesideGather">For any other trace.</param>
-internal sealed record BlendWeight(KrigingParameters Approach, double Weight, double WeightBesideGather);
+internal sealed record BlendWeight(KrigingParameters Approach, double Weight, double WeightBesideGather)
+{
+    /// <summary>Further factors, one for each of the <see cref="VelocityFan"/>'s rays, if the approach suits some times and offsets better than others.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double[]? Fan { get; init; }
+}
 
 /// <summary>All that was learnt of a whole survey, with which any window can be restored alone. Parts and saved chains keep it as JSON.</summary>
 /// <param name="Scales">Its sizes.</param>
@@ -16,6 +22,14 @@ internal sealed record BlendWeight(KrigingParameters Approach, double Weight, do
 /// <param name="GatherWeight">The weight of the estimate that each gather gave alone.</param>
 internal sealed record KrigingModel(SurveyScales Scales, Velocities[] Zones, BlendWeight[] Shares, double GatherWeight)
 {
+    /// <summary>The terms of its stations. Only the balanced method has these, even if there are none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SurfaceTerms? Surface { get; init; }
+
+    /// <summary>How far <see cref="RecordedRest"/> trusts the predictions, from 0 to 1. Null counts as 1.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? DipWeight { get; init; }
+
     /// <summary>The traces at some positions, from the live ones around them.</summary>
     /// <param name="live">Those that <see cref="Neighbourhood.Around"/> gives for any of the approaches.</param>
     /// <param name="positions">One window's targets.</param>
@@ -34,10 +48,21 @@ internal sealed record KrigingModel(SurveyScales Scales, Velocities[] Zones, Ble
                 live.Count <= share.Approach.Support
                     ? live
                     : live.Take(new Neighbourhood(live.Stations, all, Scales, share.Approach).Around(positions));
-            var predicted = new WindowInterpolation(Scales, interval, share.Approach, velocities).Predict(own, positions, wanted);
-            new DirectWaves(Scales, interval, share.Approach, velocities).Mend(own, positions, predicted);
+            var terms = Surface?.For(share.Approach);
+            own = terms?.Removed(own, interval) ?? own;
+            var predicted = new WindowInterpolation(Scales, interval, share.Approach, velocities, terms is not null).Predict(
+                own,
+                positions,
+                wanted
+            );
+            new DirectWaves(Scales, interval, share.Approach, velocities, terms is not null).Mend(own, positions, predicted);
+            terms?.Restore(predicted, positions, interval);
             for (int i = 0; i < result.Count; i++)
             {
+                if (share.Fan is { } factors)
+                {
+                    VelocityFan.Apply(predicted[i], factors, positions[i].Offset.Magnitude, live.Start, interval);
+                }
                 TensorPrimitives.MultiplyAdd(
                     predicted[i],
                     (float)(Guided(i) ? share.WeightBesideGather : share.Weight),

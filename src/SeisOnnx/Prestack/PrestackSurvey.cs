@@ -159,7 +159,10 @@ internal sealed class PrestackSurvey
             Array.FindAll(traces, IsMissing),
             _survey.RequireInterval(),
             Read
-        );
+        )
+        {
+            Headers = trace => StationHeader.Read(_survey, trace),
+        };
     }
 
     private sealed record Thresholds

@@ -36,9 +36,11 @@ internal sealed record SurveyScales(
                 .Count();
         // Halving the cells doubles the count of those on a line, and quadruples that of those in an area.
         bool areal = Cells(2 * spacing) > 2.8 * Cells(4 * spacing) || HasParallelLines(stations, all, spacing);
-        double frequency = MedianFrequency(set.Read(Subsample.Evenly(set.Live, 64)).Samples) / set.Interval;
-        return new(origin.Real, origin.Imaginary, spacing, Math.Max(spacing, offset), areal, frequency);
+        return new(origin.Real, origin.Imaginary, spacing, Math.Max(spacing, offset), areal, DominantFrequencyOf(set));
     }
+
+    public static double DominantFrequencyOf(TraceSet set) =>
+        MedianFrequency(set.Read(Subsample.Evenly(set.Live, 64)).Samples) / set.Interval;
 
     public Place PlaceOf(Stations trace, KrigingParameters approach)
     {

@@ -19,6 +19,9 @@ internal sealed record PlacedTraces(Stations[] Stations, Panel Samples, double S
 /// <param name="Read">Gives any of the live traces, on one time axis and with finite samples. Any thread may call it.</param>
 internal sealed record TraceSet(Stations[] Stations, int[] Live, int[] Missing, double Interval, Func<int[], PlacedTraces> Read)
 {
+    /// <summary>Reads what a trace's header says of its two ends, if it has one.</summary>
+    public Func<int, (StationHeader Source, StationHeader Receiver)>? Headers { get; init; }
+
     /// <summary>The mean midpoint of some traces.</summary>
     public static Complex Centre(IReadOnlyCollection<Stations> traces) =>
         traces.Aggregate(Complex.Zero, (sum, trace) => sum + trace.Midpoint) / traces.Count;

@@ -12,6 +12,12 @@ internal abstract record KrigingStep : Step<PrestackAnalysis>
     /// <summary>The shape of the events to flatten. Without it, the one that predicts hidden traces best is used.</summary>
     public MoveoutKind? Moveout { get; init; }
 
+    /// <summary>
+    /// Whether to take out the decay, the statics and the strengths of shots and receivers first, and put them back after. Raw land data need
+    /// that, and it is the faster method on any. With it, a cell of a grid also keeps all that was recorded in it.
+    /// </summary>
+    public bool Balance { get; init; }
+
     internal override Phase Phase => Phase.Alone;
 
     internal override bool NeedsOwnPass => true;
@@ -48,6 +54,6 @@ internal abstract record KrigingStep : Step<PrestackAnalysis>
             throw new InputException($"{survey.Path} cannot be restored across gathers: {obstacle}.");
         }
         var set = prestack.Sets[0];
-        return given.Complete(set, Moveout, Picks?.For(survey, set), byGather, work);
+        return given.Complete(set, Moveout, Picks?.For(survey, set), Balance, byGather, work);
     }
 }

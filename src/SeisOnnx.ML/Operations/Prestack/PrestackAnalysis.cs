@@ -22,8 +22,15 @@ internal sealed record PrestackAnalysis : Analysis
     [Range(0.0, 10.0)]
     public double? GatherWeight { get; init; }
 
+    /// <summary>How far 'regularise' moves a recorded trace to its cell along the predicted dips. At zero it moves by normal moveout alone.</summary>
+    [Range(0.0, 1.0)]
+    public double? DipWeight { get; init; }
+
     [JsonInclude]
     internal SurveyScales? Scales { get; init; }
+
+    [JsonInclude]
+    internal SurfaceTerms? Surface { get; init; }
 
     /// <summary>What parts have known it by since release 0.2.0.</summary>
     internal static KeyValuePair<string, string> IdentityOf(KrigingModel model) =>
@@ -33,6 +40,8 @@ internal sealed record PrestackAnalysis : Analysis
         new()
         {
             Scales = model.Scales,
+            Surface = model.Surface,
+            DipWeight = model.DipWeight,
             Velocities = Array.ConvertAll(model.Zones, VelocityZone.Of),
             Predictions = Array.ConvertAll(model.Shares, KrigingPrediction.Of),
             GatherWeight = model.GatherWeight,
@@ -45,15 +54,27 @@ internal sealed record PrestackAnalysis : Analysis
             Array.ConvertAll(Velocities!, zone => zone.ToVelocities()),
             Array.ConvertAll(Predictions!, prediction => prediction.ToWeight()),
             GatherWeight!.Value
-        );
+        )
+        {
+            Surface = Surface,
+            DipWeight = DipWeight,
+        };
 
     /// <summary>Finds what is absent.</summary>
     /// <param name="set">The traces.</param>
     /// <param name="moveout">The only moveout to use, if the user chose one.</param>
     /// <param name="picks">The user's stacking velocities, which imply normal moveout.</param>
+    /// <param name="balanced">Whether to use the balanced method.</param>
     /// <param name="byGather">A method to blend with, if there is one.</param>
     /// <param name="work">Threads, progress and cancellation.</param>
-    internal PrestackAnalysis Complete(TraceSet set, MoveoutKind? moveout, Velocities[]? picks, GatherMethod? byGather, Work work)
+    internal PrestackAnalysis Complete(
+        TraceSet set,
+        MoveoutKind? moveout,
+        Velocities[]? picks,
+        bool balanced,
+        GatherMethod? byGather,
+        Work work
+    )
     {
         moveout = picks is null ? moveout : MoveoutKind.Normal;
         var zones = picks ?? (Velocities is null ? null : Array.ConvertAll(Velocities, zone => zone.ToVelocities()));
@@ -61,19 +82,19 @@ internal sealed record PrestackAnalysis : Analysis
             Predictions is not null
             && Predictions.All(prediction => prediction.Moveout == (moveout ?? prediction.Moveout))
             && (GatherWeight is not null || byGather is null);
+        var scanned = SurveyScan.Of(set, zones, balanced, work);
         if (!chosen)
         {
-            var found = Of(CrossValidation.Select(set, moveout, zones, byGather, work));
+            var found = Of(CrossValidation.Select(set, scanned, moveout, byGather, work));
             bool kept = Predictions is not null && moveout is null;
-            return found with { Predictions = kept ? Predictions : found.Predictions, GatherWeight = GatherWeight ?? found.GatherWeight };
+            return found with
+            {
+                Predictions = kept ? Predictions : found.Predictions,
+                GatherWeight = GatherWeight ?? found.GatherWeight,
+                DipWeight = DipWeight ?? found.DipWeight,
+            };
         }
-        var scales = SurveyScales.Measure(set);
-        return this with
-        {
-            Scales = scales,
-            Velocities = Array.ConvertAll(zones ?? VelocityScan.Of(set, scales, work), VelocityZone.Of),
-            GatherWeight = GatherWeight ?? 0,
-        };
+        return Of(scanned) with { Predictions = Predictions, GatherWeight = GatherWeight ?? 0, DipWeight = DipWeight };
     }
 }
 
@@ -127,7 +148,7 @@ internal sealed record VelocityZone : ICheckedSettings
 }
 
 /// <summary>One way to predict a trace from its neighbours, and its weight in the result.</summary>
-internal sealed record KrigingPrediction
+internal sealed record KrigingPrediction : ICheckedSettings
 {
     /// <summary>The shape of the events that are flattened first.</summary>
     public MoveoutKind Moveout { get; init; } = MoveoutKind.Normal;
@@ -150,6 +171,19 @@ internal sealed record KrigingPrediction
     /// <summary>Whether the first arrivals near the source are direct waves, and not reflections.</summary>
     public bool DirectWaves { get; init; } = true;
 
+    /// <summary>Whether statics are taken out, where the stage balances the traces and the survey has any.</summary>
+    public bool Statics { get; init; }
+
+    /// <summary>Whether the strengths of shots and receivers are taken out, likewise.</summary>
+    public bool StationGains { get; init; }
+
+    /// <summary>Whether dips change slowly with time, which halves the work where the stage balances the traces.</summary>
+    public bool SteadyDips { get; init; }
+
+    /// <summary>Factors for its weights where offset over time is 50, 100, 200 and so on to 6,400 m/s. Without them, all times and offsets are alike.</summary>
+    [Range(0.0, 20.0)]
+    public double[]? FactorsByApparentVelocity { get; init; }
+
     /// <summary>Its weight in a trace that its own gather gives no estimate of.</summary>
     [Range(-10.0, 10.0)]
     public double Weight { get; init; } = 1;
@@ -167,10 +201,35 @@ internal sealed record KrigingPrediction
             Reciprocal = share.Approach.Reciprocal,
             StationShare = share.Approach.StationShare,
             DirectWaves = share.Approach.HasDirectWaves,
+            Statics = share.Approach.Statics,
+            StationGains = share.Approach.StationGains,
+            SteadyDips = share.Approach.SteadyDips,
+            FactorsByApparentVelocity = share.Fan,
             Weight = share.Weight,
             WeightBesideGather = share.WeightBesideGather,
         };
 
     public BlendWeight ToWeight() =>
-        new(new(Moveout, OffsetWeight, LiveTraces, Reciprocal, StationShare) { HasDirectWaves = DirectWaves }, Weight, WeightBesideGather);
+        new(
+            new(Moveout, OffsetWeight, LiveTraces, Reciprocal, StationShare)
+            {
+                HasDirectWaves = DirectWaves,
+                Statics = Statics,
+                StationGains = StationGains,
+                SteadyDips = SteadyDips,
+            },
+            Weight,
+            WeightBesideGather
+        )
+        {
+            Fan = FactorsByApparentVelocity,
+        };
+
+    public void Check()
+    {
+        if (FactorsByApparentVelocity is { Length: not VelocityFan.Rays } factors)
+        {
+            throw new InputException($"there are {factors.Length} 'factorsByApparentVelocity'. Give {VelocityFan.Rays}, or drop the key.");
+        }
+    }
 }

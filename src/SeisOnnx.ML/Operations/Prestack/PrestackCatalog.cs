@@ -47,7 +47,7 @@ public static class PrestackCatalog
         // A view has no way to warn.
         void Refuse(string warning) => throw new InputException($"{warning} {nameof(ProcessingJob)} restores the rest.");
         var step = (PrestackStep)
-            new PrestackStep { Velocity = velocityFile }
+            new PrestackStep { Velocity = velocityFile, Balance = true }
                 .Load([], [])
                 .For(survey, Refuse)!;
         var input = new PassInput(survey, survey, [step]);
@@ -59,7 +59,7 @@ public static class PrestackCatalog
     /// <param name="catalog">The catalog.</param>
     /// <param name="windows">Where the rows come from. Without it, each row must hold a whole small survey, whose velocities are found from it alone.</param>
     public static IEstimator<ITransformer> InterpolateAcrossGathers(this TransformsCatalog catalog, PrestackWindows? windows = null) =>
-        (windows?.Step ?? new()).Estimator(catalog);
+        (windows?.Step ?? new() { Balance = true }).Estimator(catalog);
 
     /// <summary>Writes a copy of the windows' survey, with the traces that the rows restored. The extension of the path names the container.</summary>
     /// <param name="catalog">The catalog.</param>

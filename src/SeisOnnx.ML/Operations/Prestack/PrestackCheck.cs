@@ -43,7 +43,9 @@ internal static class PrestackCheck
         var meter = work.Start("Checking", trials.Length, "windows");
         work.For(trials.Length, i =>
         {
-            restored[i] = model.Restore(set.Read(trials[i].Surroundings), truths[i].Stations, set.Interval, guides?[i]);
+            restored[i] = trials[i]
+                .WouldKnow(set, model)
+                .Restore(set.Read(trials[i].Surroundings), truths[i].Stations, set.Interval, guides?[i]);
             meter.Advance(1);
         });
         var table = new TrustTable(Score(restored), (_, method) => Score(Within(method.OnlyPass)));

@@ -19,6 +19,12 @@ public sealed class PrestackFindings
     /// <summary>The weight of the estimate that each gather gave alone.</summary>
     public double GatherWeight { get; }
 
+    /// <summary>Where the statics that were taken out and put back came from: any of "headers", "elevations" and "residual".</summary>
+    public IReadOnlyList<string> Statics { get; internal init; } = [];
+
+    /// <summary>Whether the traces' sign turns at the source, as that of a horizontal component does.</summary>
+    public bool PolarityTurns { get; internal init; }
+
     /// <summary>The lowest stacking velocity.</summary>
     public double SlowestMetresPerSecond { get; internal init; }
 

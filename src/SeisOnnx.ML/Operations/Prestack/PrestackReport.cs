@@ -15,9 +15,26 @@ internal abstract class KrigingReport(KrigingModel model) : StepReport
 
     protected SurveyScales Scales => model.Scales;
 
+    // The terms that any prediction used.
+    private SurfaceTerms Used =>
+        (model.Surface ?? new()).For(
+            model.Shares[0].Approach with
+            {
+                Statics = model.Shares.Any(share => share.Approach.Statics),
+                StationGains = model.Shares.Any(share => share.Approach.StationGains),
+            }
+        );
+
+    private (string Source, StationTerms? Delays)[] Statics =>
+        Array.FindAll([(Used.FieldSource ?? "", Used.FieldDelays), ("residual", Used.ResidualDelays)], statics =>
+            statics.Item2 is not null
+        );
+
     private PrestackFindings Found =>
         new(YamlBinder.NameOf(model.Shares[0].Approach.Moveout), model.Shares.Sum(share => share.Weight), model.GatherWeight)
         {
+            Statics = Array.ConvertAll(Statics, statics => statics.Source),
+            PolarityTurns = Used.PolarityAxis is not null,
             SlowestMetresPerSecond = model.Zones.Min(zone => zone.Stacking.Velocities.Min()),
             FastestMetresPerSecond = model.Zones.Max(zone => zone.Stacking.Velocities.Max()),
         };
@@ -30,6 +47,23 @@ internal abstract class KrigingReport(KrigingModel model) : StepReport
             + (found.GatherWeight > 0 ? $"; each gather's own estimate has the weight {found.GatherWeight:F2}" : "")
             + (found.Weight < 0.8 ? $"; little could be predicted, so it is scaled by {found.Weight:F2}" : "");
         result.Add("Across gathers", text, ("acrossGathers", true), ("moveout", found.Moveout), ("gatherWeight", found.GatherWeight));
+        if (model.Surface is null)
+        {
+            return;
+        }
+        string?[] terms =
+        [
+            "the decay with time and offset",
+            Used.LogGains is { } gains ? $"station gains of {gains.Spread() * 20 / Math.Log(10):F1} dB" : null,
+            .. Statics.Select(statics => $"statics of {1000 * statics.Delays!.Spread():F1} ms ({statics.Source})"),
+            found.PolarityTurns ? "a polarity that turns at the source" : null,
+        ];
+        result.Add(
+            "Balanced for",
+            string.Join(", ", terms.OfType<string>()),
+            ("statics", Result.Node(found.Statics)),
+            ("polarityTurns", found.PolarityTurns)
+        );
     }
 }
 

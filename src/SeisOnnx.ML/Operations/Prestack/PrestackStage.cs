@@ -8,7 +8,8 @@ namespace SeisOnnx.ML.Operations;
 /// <summary>The settings of <see cref="PrestackStage"/>.</summary>
 /// <param name="Recipe">What was learnt of the survey, if each row is one of its windows. Without it, each row is a small survey of its own.</param>
 /// <param name="Moveout">For such a row: the moveout to use, or null to find the best.</param>
-internal sealed record PrestackSettings(KrigingModel? Recipe, MoveoutKind? Moveout);
+/// <param name="Balance">For such a row: whether to use the balanced method.</param>
+internal sealed record PrestackSettings(KrigingModel? Recipe, MoveoutKind? Moveout, bool Balance = false);
 
 /// <summary>Restores a row's missing traces from its live ones, at their positions. A guide holds estimates that each gather gave alone.</summary>
 [CustomMappingFactoryAttribute("SeisOnnx.Prestack.1")]
@@ -66,7 +67,8 @@ internal sealed class PrestackStage : Stage<PrestackStage.Input, SamplesAndState
             else
             {
                 var set = new TraceSet(traces.Stations, live, missing, input.SampleInterval, traces.Take);
-                var recipe = CrossValidation.Select(set, parsed.Item2.Moveout, null, null, StageWork.Current);
+                var scanned = SurveyScan.Of(set, null, parsed.Item2.Balance, StageWork.Current);
+                var recipe = CrossValidation.Select(set, scanned, parsed.Item2.Moveout, null, StageWork.Current);
                 var windows = new KrigingWindows(set, recipe, missing, trace => traces.Stations[trace]);
                 StageWork.Current.For(windows.Count, i => Restore(recipe, windows.Targets(i), windows[i].Live));
             }

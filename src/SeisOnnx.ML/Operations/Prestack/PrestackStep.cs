@@ -31,7 +31,9 @@ internal sealed record PrestackStep : KrigingStep
             return null;
         }
         var prestack = PrestackSurvey.Of(survey);
-        if ((grouped ? "--gather-by keeps its gathers apart" : prestack.Obstacle) is { } obstacle)
+        string? obstacle = grouped ? "--gather-by keeps its gathers apart" : prestack.Obstacle;
+        obstacle ??= Balance ? LayoutFaults.Borehole(prestack.Sets[0]) : null;
+        if (obstacle is not null)
         {
             if (!optional)
             {
@@ -92,7 +94,7 @@ internal sealed record PrestackStep : KrigingStep
             ? throw new InputException(
                 $"The velocities of {Velocity ?? "an analysis"} are placed by a survey's headers. Pass them to LoadAcrossGathers, or run the pipeline on a file."
             )
-            : new PrestackStage().Estimator(catalog, new PrestackSettings(Model, Moveout));
+            : new PrestackStage().Estimator(catalog, new PrestackSettings(Model, Moveout, Balance));
 
     internal override StepReport Report(FinishedPass done) => new PrestackReport(Model!, ((PrestackPlan)done.Plan).Holed, done);
 

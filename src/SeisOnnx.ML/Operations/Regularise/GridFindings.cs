@@ -22,4 +22,22 @@ public sealed class GridFindings
 
     /// <summary>The direction of the inlines, clockwise from north.</summary>
     public double AzimuthDegrees { get; internal init; }
+
+    /// <summary>How much of the recorded traces' energy the new ones have, from the near offsets to the far ones.</summary>
+    public IReadOnlyList<OffsetEnergy> EnergyByOffset { get; internal init; } = [];
+}
+
+/// <summary>The energy of regularised traces in one range of offsets.</summary>
+public sealed class OffsetEnergy
+{
+    internal OffsetEnergy() { }
+
+    /// <summary>The nearest offset.</summary>
+    public double FromMetres { get; internal init; }
+
+    /// <summary>The farthest offset.</summary>
+    public double ToMetres { get; internal init; }
+
+    /// <summary>The median energy of a new live trace over that of a recorded one, both gained in proportion to time.</summary>
+    public double Share { get; internal init; }
 }

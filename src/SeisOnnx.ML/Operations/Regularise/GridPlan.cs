@@ -4,17 +4,34 @@ using SeisOnnx.Files;
 using SeisOnnx.Geometry;
 using SeisOnnx.ML.Data;
 using SeisOnnx.ML.Steps;
+using SeisOnnx.Numerics;
 using SeisOnnx.Prestack;
 
 namespace SeisOnnx.ML.Operations;
 
-/// <summary>One row for each window of a grid's cells: those cells as missing traces, and then the recorded traces around them.</summary>
+/// <summary>
+/// One row for each window of a grid's cells: those cells as missing traces, and then the recorded traces around them. Under the balanced
+/// method the places of the traces that lie in the cells are predicted too, after the cells, so that <see cref="RecordedRest"/> can keep the rest.
+/// </summary>
 internal sealed record GridPlan : RowPlan
 {
+    // Of one cell's traces. It bounds a row, whatever the grid.
+    private const int MostKept = 32;
+
     private readonly KrigingWindows _windows;
     private readonly GriddedFile _blank;
+    private readonly KrigingModel _model;
 
-    private GridPlan(Survey survey, PanelWindow[] rows, TraceSet set, BinGrid grid, int[] cells, KrigingWindows windows, GriddedFile blank)
+    private GridPlan(
+        Survey survey,
+        PanelWindow[] rows,
+        TraceSet set,
+        BinGrid grid,
+        int[] cells,
+        KrigingWindows windows,
+        GriddedFile blank,
+        KrigingModel model
+    )
         : base(survey, rows)
     {
         Set = set;
@@ -22,6 +39,7 @@ internal sealed record GridPlan : RowPlan
         Cells = cells;
         _windows = windows;
         _blank = blank;
+        _model = model;
     }
 
     /// <summary>The recorded traces.</summary>
@@ -47,12 +65,13 @@ internal sealed record GridPlan : RowPlan
         var blank = new GriddedFile(survey, set, grid, cells);
         // A window is its cells alone. The recorded traces around them are looked up only when its row is read.
         PanelWindow Window(int i) => new(i, Extent.Whole(1), Extent.Whole(windows.Targets(i).Length), Extent.Whole(blank.Layout.Samples));
-        return new(survey, [.. Enumerable.Range(0, windows.Count).Select(Window)], set, grid, cells, windows, blank);
+        return new(survey, [.. Enumerable.Range(0, windows.Count).Select(Window)], set, grid, cells, windows, blank, model);
     }
 
     public override SurveyPanel Row(PanelWindow window)
     {
-        var (_, positions, live) = _windows[window.Grid];
+        var (cells, centres, live) = _windows[window.Grid];
+        Stations[] positions = [.. centres, .. cells.SelectMany(KeptIn).Select(trace => Set.Stations[trace])];
         var recorded = Set.Read(live);
         var panel = new Panel(1, positions.Length + live.Length, recorded.Samples.Samples);
         recorded.Samples.Values.CopyTo(panel.Values, positions.Length * panel.Samples);
@@ -76,13 +95,32 @@ internal sealed record GridPlan : RowPlan
     public override GatherNumbers NumberGathers() =>
         Grid.Inlines > 1 ? new("inline", cell => Grid.PlaceOf(cell).Inline + 1) : new("CDP", cell => Grid.PlaceOf(cell).Crossline + 1);
 
-    public override PanelPatch PatchOf(ResultRow row) => Patch(row.Panel.ToWindow(), row.Panel.Samples);
+    public override PanelPatch PatchOf(ResultRow row)
+    {
+        var window = row.Panel.ToWindow();
+        var panel = row.Panel.ToPanel().Copy();
+        int[] cells = _windows.Targets(window.Grid);
+        var rest = new RecordedRest(_model, Set.Interval);
+        int next = cells.Length;
+        foreach (var (place, cell) in cells.Index())
+        {
+            int[] traces = KeptIn(cell);
+            if (traces.Length > 0)
+            {
+                rest.AddTo(panel[place], Grid.StationsOf(cell), Set.Read(traces), panel.Take([.. Enumerable.Range(next, traces.Length)]));
+                next += traces.Length;
+            }
+        }
+        return Patch(window, panel.Values);
+    }
 
     // Every sample of every cell is new, so a part keeps nothing but those.
     public override byte[] Pack(PanelPatch patch) =>
         MemoryMarshal.AsBytes<float>([.. patch.Edits.SelectMany(edit => edit.Samples)]).ToArray();
 
     public override PanelPatch Unpack(PanelWindow window, byte[] bytes) => Patch(window, MemoryMarshal.Cast<byte, float>(bytes).ToArray());
+
+    private int[] KeptIn(int cell) => _model.Surface is null ? [] : Subsample.Evenly(Grid.TracesIn(cell), MostKept);
 
     private PanelPatch Patch(PanelWindow window, float[] values)
     {

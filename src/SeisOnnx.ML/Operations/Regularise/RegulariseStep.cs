@@ -32,7 +32,11 @@ internal sealed record RegulariseStep : KrigingStep
             : prestack.Doubtful.Any(HasData) ? $"{prestack.DoubtInWords}. Correct their headers, or flag them dead"
             : survey.Table.Units.AreAngles ? "its coordinates are longitudes and latitudes. Project them to metres or feet first"
             : prestack.Sets.Count > 1 ? $"it has {prestack.Sets.Count} components. Put each in a file of its own"
+            : LayoutFaults.Borehole(prestack.Sets[0]) is { } well
+                ? $"{well}. A grid of midpoints cannot hold that: use 'seisonnx interpolate'"
             : null;
+        var scales = fault is null ? SurveyScales.Measure(prestack.Sets[0]) : null;
+        fault ??= LayoutFaults.OffTheLine(prestack.Sets[0], scales!, Azimuth);
         if (fault is not null)
         {
             throw new InputException($"{survey.Path} cannot be regularised: {fault}.");
@@ -50,7 +54,7 @@ internal sealed record RegulariseStep : KrigingStep
             warn($"{survey.Path} has a large mean, which the regularised traces do not have.");
         }
         // A grid that is too large is refused here, before the analysis.
-        GridOf(survey, SurveyScales.Measure(prestack.Sets[0]));
+        GridOf(survey, scales!);
         return this;
     }
 

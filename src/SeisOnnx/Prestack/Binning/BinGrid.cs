@@ -19,6 +19,10 @@ internal sealed class BinGrid
     private readonly BitArray _recorded;
     private readonly double _spacing;
 
+    // The recorded traces and their cells, in the order of those.
+    private readonly int[] _traces;
+    private readonly int[] _homes;
+
     public BinGrid(string path, TraceSet set, SurveyScales scales, double bin, double offsetStep, double? azimuth)
     {
         Frame = new(set, scales, azimuth);
@@ -54,12 +58,10 @@ internal sealed class BinGrid
         Crosslines = (int)crosslines;
         _offsetNumbers = _offsets.Index().ToDictionary(offset => offset.Item, offset => offset.Index);
         _recorded = new((int)cells);
-        foreach (var (midpoint, offset) in traces)
-        {
-            var (crossline, inline) = Nearest((midpoint - _corner) / bin);
-            _recorded[Cell(Math.Clamp(inline, 0, Inlines - 1), Math.Clamp(crossline, 0, Crosslines - 1), Nearest(offset / offsetStep))] =
-                true;
-        }
+        _traces = [.. set.Live];
+        _homes = [.. traces.Select(trace => CellOf(trace.Midpoint, trace.Offset))];
+        Array.Sort(_homes, _traces);
+        Array.ForEach(_homes, cell => _recorded[cell] = true);
     }
 
     public MidpointFrame Frame { get; }
@@ -122,6 +124,19 @@ internal sealed class BinGrid
         return Frame.At(_corner + Bin * new Complex(crossline, inline), OffsetOf(offset));
     }
 
+    /// <summary>The recorded traces that lie in a cell, in the file's order.</summary>
+    public int[] TracesIn(int cell)
+    {
+        if (!_recorded[cell])
+        {
+            return [];
+        }
+        int found = Array.BinarySearch(_homes, cell);
+        int first = _homes.AsSpan(0, found).LastIndexOfAnyExcept(cell) + 1;
+        int after = _homes.AsSpan(found).IndexOfAnyExcept(cell);
+        return [.. _traces[first..(after < 0 ? _homes.Length : found + after)].Order()];
+    }
+
     /// <summary>Whether a cell holds a recorded trace, or lies between two that do along one of the grid's axes. Nothing is extrapolated.</summary>
     public bool IsCovered(int cell)
     {
@@ -150,6 +165,12 @@ internal sealed class BinGrid
             midpoints.Aggregate(Complex.Zero, (sum, x) => sum + Complex.FromPolarCoordinates(1, Math.Tau * x / Bin)).Phase / Math.Tau;
         double first = Math.Round(midpoints.Min() / Bin - phase);
         return ((first + phase) * Bin, Math.Round(midpoints.Max() / Bin - phase) - first + 1);
+    }
+
+    private int CellOf(Complex midpoint, Complex offset)
+    {
+        var (crossline, inline) = Nearest((midpoint - _corner) / Bin);
+        return Cell(Math.Clamp(inline, 0, Inlines - 1), Math.Clamp(crossline, 0, Crosslines - 1), Nearest(offset / OffsetStep));
     }
 
     private int Cell(int inline, int crossline, (int, int) offset) =>

@@ -6,11 +6,20 @@ using SeisOnnx.Segy;
 
 namespace SeisOnnx.Prestack;
 
-/// <summary>A SEG-Y file of a grid's traces, with their headers and without their samples. A writer copies it, and then fills those in.</summary>
+/// <summary>A file of a grid's traces, of the input's kind, with their headers and without their samples. A writer copies it, and then fills those in.</summary>
 internal sealed class GriddedFile : TraceFile
 {
     private static readonly HeaderField Sorting = new(3229, 2);
 
+    // The numbers of the job, line and reel; and the sweep, the gain recovery and the polarities.
+    private static readonly Range[] KeptOfFront = [3200..3212, 3232..3254, 3256..3260];
+
+    // The instrument's gain, the sweep and the filters; and the unit of the samples, with its transduction constant.
+    private static readonly Range Instrument = 118..156;
+    private static readonly Range Unit = 202..212;
+
+    private readonly TraceFile _input;
+    private readonly GroundFields _ground;
     private readonly BinGrid _grid;
     private readonly BitArray _live;
     private readonly byte[] _template = new byte[TraceHeader.Bytes];
@@ -25,6 +34,8 @@ internal sealed class GriddedFile : TraceFile
     public GriddedFile(Survey survey, TraceSet set, BinGrid grid, int[] live)
         : base(survey.Path, LayoutOf(survey, set, grid), [])
     {
+        _input = survey.File;
+        _ground = new(survey, set);
         _grid = grid;
         _live = new(grid.Count);
         Array.ForEach(live, cell => _live[cell] = true);
@@ -45,34 +56,36 @@ internal sealed class GriddedFile : TraceFile
             TraceHeader.Identification,
             TraceHeader.DelayMilliseconds,
             .. timeScalar ? [TraceHeader.TimeScalar] : (HeaderField[])[],
+            .. survey.Corrections.Scales is null ? [TraceHeader.Weighting] : (HeaderField[])[],
         ];
-        Array.ForEach(kept, field => field.Write(_template, big, field.Read(earliest, survey.File.Layout.Codec.BigEndian)));
+        foreach (var bytes in Layout.Container == Container.Segy ? [Instrument, Unit] : (Range[])[Instrument])
+        {
+            earliest[bytes].CopyTo(_template.AsSpan(bytes));
+        }
+        Array.ForEach(kept, field => field.Write(_template, big, field.Read(earliest, big)));
         TraceHeader.Identification.Write(_template, big, Math.Max(TraceHeader.LiveCode, TraceHeader.Identification.Read(_template, big)));
         TraceHeader.CoordinateScalar.Write(_template, big, divisor == 1 ? 1 : -divisor);
         TraceHeader.CoordinateUnits.Write(_template, big, 1);
-        TraceHeader.ElevationScalar.Write(_template, big, 1);
         TraceHeader.Samples.Write(_template, big, SegyFront.Short(Layout.Samples));
         TraceHeader.Interval.Write(_template, big, SegyFront.Short(Layout.IntervalMicroseconds));
     }
 
     public override byte[] ReadFront()
     {
+        if (Layout.Container != Container.Segy)
+        {
+            return [];
+        }
         bool big = Layout.Codec.BigEndian;
         byte[] front = SegyFront.Create(Layout, "");
-        var first = _grid.StationsOf(0).Midpoint / _metres;
-        TextHeader
-            .Create(
-                $"REGULARISED BY SEISONNX {Release.Version}: EVERY TRACE IS INTERPOLATED",
-                FormattableString.Invariant($"{_grid.Inlines} INLINES X {_grid.Crosslines} CROSSLINES X {_grid.Offsets} OFFSET VECTORS"),
-                FormattableString.Invariant(
-                    $"BIN {_grid.Bin:G6} M, OFFSET STEP {_grid.OffsetStep:G6} M, INLINE AZIMUTH {_grid.Frame.Azimuth:F3} DEGREES"
-                ),
-                FormattableString.Invariant($"FIRST BIN CENTRE X {first.Real:F2} Y {first.Imaginary:F2}"),
-                "CDP AT BYTE 21, OFFSET VECTOR NUMBER AT 25, OFFSET AT 37",
-                "SOURCE X Y AT 73 77, RECEIVER X Y AT 81 85, CDP X Y AT 181 185",
-                "INLINE AT BYTE 189, CROSSLINE AT BYTE 193"
-            )
-            .CopyTo(front, 0);
+        byte[] original = _input.ReadFront();
+        foreach (var bytes in (Range[])[0..BinaryHeader.TextBytes, .. KeptOfFront])
+        {
+            original[bytes].CopyTo(front.AsSpan(bytes));
+        }
+        // The input's text stays whole, so the grid is described only if there are blank cards for that.
+        byte[] described = TextHistory.Add(front, InWords(), big);
+        front = described.Length == front.Length ? described : front;
         BinaryHeader.TracesPerEnsemble.Write(front, big, SegyFront.Short(_grid.Offsets));
         BinaryHeader.Fold.Write(front, big, SegyFront.Short(_grid.Offsets));
         BinaryHeader.MeasurementSystem.Write(front, big, _feet ? 2 : 1);
@@ -99,13 +112,13 @@ internal sealed class GriddedFile : TraceFile
     {
         var input = survey.File.Layout;
         var format = survey.Corrections.Scales is null ? input.Codec.Format : SampleFormat.Ieee;
-        var codec = new SampleCodec(format, input.Container != Container.Segy || input.Codec.BigEndian);
+        var codec = new SampleCodec(format, input.Codec.BigEndian);
         var layout = new TraceLayout(
-            Container.Segy,
+            input.Container,
             codec,
             set.Read([set.Live[0]]).Samples.Samples,
             grid.Count,
-            BinaryHeader.End,
+            input.Container == Container.Segy ? BinaryHeader.End : 0,
             TraceHeader.Bytes
         )
         {
@@ -113,7 +126,15 @@ internal sealed class GriddedFile : TraceFile
             OutputBigEndian = input.OutputBigEndian,
             OutputTimeAxis = input.OutputTimeAxis,
         };
-        return layout with { Revision = BinaryHeader.Revision(SegyFront.Create(layout, "")) };
+        return input.Container != Container.Segy ? layout : layout with { Revision = BinaryHeader.Revision(SegyFront.Create(layout, "")) };
+    }
+
+    private string InWords()
+    {
+        var first = _grid.StationsOf(0).Midpoint / _metres;
+        return FormattableString.Invariant(
+            $"REGULARISED BY SEISONNX {Release.Version}: {_grid.Inlines} INLINES (BYTE 189) X {_grid.Crosslines} CROSSLINES (193) X {_grid.Offsets} OFFSET VECTORS (25), BIN {_grid.Bin:G6} M, OFFSET STEP {_grid.OffsetStep:G6} M, AZIMUTH {_grid.Frame.Azimuth:F3} DEGREES, FIRST BIN CENTRE X {first.Real:F2} Y {first.Imaginary:F2}"
+        );
     }
 
     private void WriteHeader(int cell, Span<byte> header)
@@ -133,6 +154,7 @@ internal sealed class GriddedFile : TraceFile
         Write(HeaderPoint.Source, stations.Source, header);
         Write(HeaderPoint.Receiver, stations.Receiver, header);
         Write(HeaderPoint.Midpoint, stations.Midpoint, header);
+        _ground.Write(stations, header);
         if (!_live[cell])
         {
             TraceHeader.Identification.Write(header, big, TraceHeader.DeadCode);

@@ -8,7 +8,7 @@ namespace SeisOnnx.Prestack;
 /// Near the source, normal moveout would stretch the first arrivals beyond use. They are straight, so that corner of a window is predicted
 /// again after linear moveout at the first stacking velocity.
 /// </summary>
-internal sealed class DirectWaves(SurveyScales scales, double interval, KrigingParameters approach, Velocities velocities)
+internal sealed class DirectWaves(SurveyScales scales, double interval, KrigingParameters approach, Velocities velocities, bool balanced)
 {
     // Of the window's energy. A corner with less has been muted, or is silent.
     private const double Negligible = 2e-3;
@@ -48,7 +48,8 @@ internal sealed class DirectWaves(SurveyScales scales, double interval, KrigingP
             velocities with
             {
                 Linear = _velocity,
-            }
+            },
+            balanced
         );
         var arrivals = straight.Predict(live with { Samples = early }, positions);
         for (int i = 0; i < positions.Length; i++)

@@ -24,18 +24,30 @@ internal sealed class FrequencySweep
     /// <param name="frequencies">Those of the cells, ascending, as multiples of the dominant one.</param>
     /// <param name="denseBelow">Above this frequency and the lowest cells, only every second one is learnt from.</param>
     /// <param name="refine">Improves the spectrum of a cell from its data.</param>
-    public FrequencySweep(WaveGrid grid, double[] frequencies, double denseBelow, Func<int, WaveSpectrum, WaveSpectrum> refine)
+    /// <param name="isSpent">Whether nothing worth predicting is left from a cell upward, given its spectrum.</param>
+    public FrequencySweep(
+        WaveGrid grid,
+        double[] frequencies,
+        double denseBelow,
+        Func<int, WaveSpectrum, WaveSpectrum> refine,
+        Func<int, WaveSpectrum, bool> isSpent
+    )
     {
         _grid = grid;
         _frequencies = frequencies;
         _learnt = new WaveSpectrum?[frequencies.Length];
-        for (int cell = 0, below = -1; cell < frequencies.Length; cell += cell < LowestCells || frequencies[cell] < denseBelow ? 1 : 2)
+        Cells = frequencies.Length;
+        for (int cell = 0, below = -1; cell < Cells; cell += cell < LowestCells || frequencies[cell] < denseBelow ? 1 : 2)
         {
             var spectrum = refine(cell, below < 0 ? new(grid.Prior(frequencies[cell]), 0.1f) : Start(cell, below));
             _learnt[cell] = cell < LowestCells / 2 ? refine(cell, spectrum) : spectrum;
+            Cells = isSpent(cell, spectrum) ? cell + 1 : Cells;
             below = cell;
         }
     }
+
+    /// <summary>How many of the cells are worth predicting.</summary>
+    public int Cells { get; }
 
     /// <summary>The spectrum to predict a cell with: the mean of its own and its neighbours'.</summary>
     public WaveSpectrum SpectrumOf(int cell) =>

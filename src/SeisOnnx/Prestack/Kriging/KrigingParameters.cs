@@ -36,6 +36,18 @@ internal sealed record KrigingParameters(
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public bool HasDirectWaves { get; init; } = true;
 
+    /// <summary>Whether the survey's statics are taken out, if it has any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Statics { get; init; }
+
+    /// <summary>Whether the strengths of its shots and receivers are, if they differ.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool StationGains { get; init; }
+
+    /// <summary>Whether dips change so slowly with time that four time windows can share a covariance, and not only two. It halves the work.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool SteadyDips { get; init; }
+
     /// <summary>What usually suits events of one shape.</summary>
     public static KrigingParameters For(MoveoutKind moveout, bool areal) =>
         moveout == MoveoutKind.Normal

@@ -24,6 +24,7 @@ internal sealed class PlaneWaves
     private readonly float[] _residuals;
     private readonly double[] _steps = new double[2];
     private readonly double[] _meanProducts;
+    private Wave[] _chosen = [];
 
     /// <summary>Takes the positions of a window's columns, and whether their events are reflections after normal moveout.</summary>
     public PlaneWaves(Stations[] traces, SurveyScales scales, bool reflections)
@@ -106,51 +107,54 @@ internal sealed class PlaneWaves
         }
     }
 
-    /// <summary>Fills a row for each of the chosen waves with its conjugate at the first columns, times its amplitude.</summary>
+    /// <summary>Chooses the waves that <see cref="Sample"/> gives, each with the amplitude size x sqrt(power).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sample(ReadOnlySpan<int> waves, float[] power, ComplexMatrix rows)
+    public void Choose(ReadOnlySpan<int> waves, float[] power, float size)
     {
         int residuals = Grid.Size(2);
-        Span<float> factors = stackalloc float[waves.Length * 8];
+        _chosen = _chosen.Length < waves.Length ? new Wave[2 * waves.Length] : _chosen;
         for (int row = 0; row < waves.Length; row++)
         {
             var (dip, residual) = Math.DivRem(waves[row], residuals);
-            for (int term = 0; term < Terms; term++)
-            {
-                factors[8 * row + term] = _factors[term][dip];
-            }
-            factors[8 * row + 5] = residual - Grid.Halves[2];
-            factors[8 * row + 6] = MathF.Sqrt(power[waves[row]]);
-        }
-        for (int strip = 0; strip < rows.Strips; strip++)
-        {
-            int at = strip * Complex8.Width;
-            var (a, b, c) = (Vector256.Create(_terms[0], at), Vector256.Create(_terms[1], at), Vector256.Create(_terms[2], at));
-            var (d, e, u) = (Vector256.Create(_terms[3], at), Vector256.Create(_terms[4], at), Vector256.Create(_residuals, at));
-            var values = rows.Strip(strip);
-            for (int row = 0; row < waves.Length; row++)
-            {
-                var f = factors.Slice(8 * row, 8);
-                values[row] = Complex8.Turn(a * f[0] + b * f[1] + c * f[2] + (d * f[3] + e * f[4] + u * f[5])) * Vector256.Create(f[6]);
-            }
+            _chosen[row] = new(
+                _factors[0][dip],
+                _factors[1][dip],
+                _factors[2][dip],
+                _factors[3][dip],
+                _factors[4][dip],
+                residual - Grid.Halves[2],
+                size * MathF.Sqrt(power[waves[row]])
+            );
         }
     }
 
-    /// <summary>Fills a row for each of the first traces with every dip's wave, without residual moveout.</summary>
+    /// <summary>Gives the conjugate of each chosen wave at one strip of columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SampleDips(ComplexMatrix rows)
+    public void Sample(int strip, Span<Complex8> values)
+    {
+        int at = strip * Complex8.Width;
+        var (a, b, c) = (Vector256.Create(_terms[0], at), Vector256.Create(_terms[1], at), Vector256.Create(_terms[2], at));
+        var (d, e, u) = (Vector256.Create(_terms[3], at), Vector256.Create(_terms[4], at), Vector256.Create(_residuals, at));
+        var chosen = _chosen.AsSpan(0, values.Length);
+        for (int row = 0; row < chosen.Length; row++)
+        {
+            ref var wave = ref chosen[row];
+            var turns = a * wave.Along + b * wave.Across + c * wave.Xx + (d * wave.Xy + e * wave.Yy + u * wave.Residual);
+            values[row] = Complex8.Turn(turns) * Vector256.Create(wave.Amplitude);
+        }
+    }
+
+    /// <summary>Gives one strip of the dips' waves, without residual moveout, at each of the first traces.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SampleDips(int strip, Span<Complex8> values)
     {
         var (t0, t1, t2, t3, t4) = (_terms[0], _terms[1], _terms[2], _terms[3], _terms[4]);
-        for (int strip = 0; strip < rows.Strips; strip++)
+        int at = strip * Complex8.Width;
+        var (a, b, c) = (Vector256.Create(_factors[0], at), Vector256.Create(_factors[1], at), Vector256.Create(_factors[2], at));
+        var (d, e) = (Vector256.Create(_factors[3], at), Vector256.Create(_factors[4], at));
+        for (int i = 0; i < values.Length; i++)
         {
-            int at = strip * Complex8.Width;
-            var (a, b, c) = (Vector256.Create(_factors[0], at), Vector256.Create(_factors[1], at), Vector256.Create(_factors[2], at));
-            var (d, e) = (Vector256.Create(_factors[3], at), Vector256.Create(_factors[4], at));
-            var values = rows.Strip(strip);
-            for (int i = 0; i < values.Length; i++)
-            {
-                values[i] = Complex8.Turn(-(a * t0[i] + b * t1[i] + c * t2[i] + (d * t3[i] + e * t4[i])));
-            }
+            values[i] = Complex8.Turn(-(a * t0[i] + b * t1[i] + c * t2[i] + (d * t3[i] + e * t4[i])));
         }
     }
 
@@ -178,4 +182,7 @@ internal sealed class PlaneWaves
             }
         }
     }
+
+    // A wave's factors for the terms, and for the residual moveout.
+    private readonly record struct Wave(float Along, float Across, float Xx, float Xy, float Yy, float Residual, float Amplitude);
 }

@@ -8,13 +8,12 @@ using SeisOnnx.Signal;
 namespace SeisOnnx.Prestack;
 
 /// <summary>
-/// Two neighbouring frequencies of two neighbouring time windows, for each trace. These four snapshots share one covariance,
-/// which quarters the work and steadies the spectrum. They fill the first lanes of each trace's octet.
+/// Two neighbouring frequencies of up to four neighbouring time windows, for each trace. These snapshots share one covariance,
+/// which divides the work and steadies the spectrum. They fill the first lanes of each trace's octet.
 /// </summary>
 internal sealed class SpectralCell
 {
     public const int Bins = 2;
-    public const int MostWindows = 2;
 
     private readonly int _number;
     private Vector256<float> _powers;
@@ -34,8 +33,14 @@ internal sealed class SpectralCell
     /// <summary>Their mean power before that.</summary>
     public float Power => Vector256.Sum(_powers) / Snapshots;
 
-    /// <summary>The part of it that is in the second time window.</summary>
-    public float LatePower => (_powers[Bins] + _powers[Bins + 1]) / Snapshots;
+    /// <summary>That power, with each time window's share multiplied by its number, counted from zero.</summary>
+    public float LatePower => Vector256.Dot(_powers, Vector256.Floor(Vector256<float>.Indices / Bins)) / Snapshots;
+
+    /// <summary>The lanes of <see cref="Lessons"/> that hold data.</summary>
+    public int LessonLanes => Snapshots < Complex8.Width ? Snapshots : Snapshots / 2;
+
+    /// <summary>What a spectrum is learnt from, which must leave lanes free. A full cell is folded in half, as sums have the same covariance.</summary>
+    public Complex8[] Lessons => Snapshots < Complex8.Width ? Values : Array.ConvertAll(Values, Folded);
 
     /// <summary>The cells of some time windows, from the lowest frequency up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -84,6 +89,12 @@ internal sealed class SpectralCell
             }
         }
     }
+
+    private static Complex8 Folded(Complex8 value) =>
+        new Complex8(
+            (value.Real.GetLower() + value.Real.GetUpper()).ToVector256(),
+            (value.Imaginary.GetLower() + value.Imaginary.GetUpper()).ToVector256()
+        ) * Vector256.Create(MathF.Sqrt(0.5f));
 
     private static int RealOf(int bin) => bin / Complex16.Width * 2 * Complex16.Width + bin % Complex16.Width;
 

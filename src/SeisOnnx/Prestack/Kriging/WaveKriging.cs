@@ -12,17 +12,14 @@ namespace SeisOnnx.Prestack;
 /// C[missing, live] inverse(C[live, live]) y. What the waves do not explain is noise, so the result fades where nothing is coherent.
 /// An instance holds work space, and serves one thread.
 /// </summary>
-internal sealed class WaveKriging
+/// <param name="products">Does the long sums.</param>
+/// <param name="negligible">A wave whose power, summed over the traces, is less than this times the noise's counts as noise.</param>
+internal sealed class WaveKriging(WaveProducts products, float negligible)
 {
     // Less would be lost in the rounding of floats.
     private const float LeastNoise = 3e-4f;
 
-    // A wave with less than this share of the noise, summed over the traces, is not worth a row.
-    private const float Negligible = 0.05f;
-
-    private readonly ComplexMatrix _waves = new();
     private readonly ComplexMatrix _system = new();
-    private readonly ComplexMatrix _dips = new();
     private readonly ComplexMatrix _cross = new();
     private readonly ComplexMatrix _product = new();
     private readonly ComplexMatrix _straight = new();
@@ -35,9 +32,9 @@ internal sealed class WaveKriging
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WaveSpectrum Refine(WindowModel window, WaveSpectrum spectrum, SpectralCell cell, SeededRandom random)
     {
-        Factor(window, spectrum, cell, window.LiveStrips);
+        Factor(window, spectrum, cell.Lessons, window.LiveStrips);
         var weights = _system.Strip(window.LiveStrips);
-        var isData = Vector256.LessThan(Vector256<float>.Indices, Vector256.Create((float)cell.Snapshots));
+        var isData = Vector256.LessThan(Vector256<float>.Indices, Vector256.Create((float)cell.LessonLanes));
         foreach (ref var weight in weights[..window.Live])
         {
             ulong bits = random.NextBits();
@@ -52,8 +49,8 @@ internal sealed class WaveKriging
         }
         _system.BackSubstitute(window.LiveStrips);
 
-        var ofData = isData & Vector256.Create(1f / cell.Snapshots);
-        var ofProbes = ~isData & Vector256.Create(1f / (Complex8.Width - cell.Snapshots));
+        var ofData = isData & Vector256.Create(1f / cell.LessonLanes);
+        var ofProbes = ~isData & Vector256.Create(1f / (Complex8.Width - cell.LessonLanes));
         var (seen, expected) = Match(window.Waves, weights, ofData, ofProbes);
         float[] power = window.Waves.Grid.Smooth(seen);
         expected = window.Waves.Grid.Smooth(expected);
@@ -76,12 +73,12 @@ internal sealed class WaveKriging
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<Complex8> Predict(WindowModel window, WaveSpectrum spectrum, SpectralCell cell)
     {
-        int waves = Factor(window, spectrum, cell, window.LiveStrips + window.TargetStrips);
+        Factor(window, spectrum, cell.Values, window.LiveStrips + window.TargetStrips);
         _system.BackSubstitute(window.LiveStrips);
         _cross.Shape(_system.Rows, window.TargetStrips);
         for (int strip = 0; strip < window.TargetStrips; strip++)
         {
-            Covariance(window, waves, window.LiveStrips + strip, _cross, strip, _cross.Rows);
+            Covariance(window, window.LiveStrips + strip, _cross, strip, _cross.Rows);
         }
         _product.Shape(window.Targets, 1).SetProduct(0, window.Targets, _cross, _system.Strip(window.LiveStrips));
         return _product.Strip(0);
@@ -100,13 +97,13 @@ internal sealed class WaveKriging
         int residuals = grid.Size(2);
         float[] first = new float[grid.Count];
         float[] second = new float[grid.Count];
-        waves.SampleDips(_dips.Shape(weights.Length, Complex8.For(grid.Dips)));
+        products.SetDips(waves, weights);
         var straight = _straight.Shape(weights.Length, 1).Strip(0);
         var sums = _product.Shape(grid.Dips, 1).Strip(0);
         for (int residual = 0; residual < residuals; residual++)
         {
             waves.Straighten(residual, weights, straight);
-            _product.SetProduct(0, grid.Dips, _dips, straight);
+            products.Match(straight, _product);
             for (int dip = 0, wave = residual; wave < first.Length; dip++, wave += residuals)
             {
                 var power = sums[dip].Power;
@@ -117,16 +114,16 @@ internal sealed class WaveKriging
         return (first, second);
     }
 
-    // Returns the number of waves used. The weak rest count as noise.
+    // The weak waves that are left out count as noise.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Factor(WindowModel window, WaveSpectrum spectrum, SpectralCell cell, int sampledStrips)
+    private void Factor(WindowModel window, WaveSpectrum spectrum, Complex8[] values, int sampledStrips)
     {
-        int[] waves = Strongest(spectrum.Power, window.MostWaves, Negligible * spectrum.Noise / window.Live, out float rest);
-        window.Waves.Sample(waves, spectrum.Power, _waves.Shape(waves.Length, sampledStrips));
+        int[] waves = Strongest(spectrum.Power, window.MostWaves, negligible * spectrum.Noise / window.Live, out float rest);
+        products.SetWaves(window.Waves, waves, spectrum.Power, sampledStrips);
         _system.Shape(window.Live, window.LiveStrips + 1);
         for (int strip = 0; strip < window.LiveStrips; strip++)
         {
-            Covariance(window, waves.Length, strip, _system, strip, (strip + 1) * Complex8.Width);
+            Covariance(window, strip, _system, strip, (strip + 1) * Complex8.Width);
         }
         float noise = spectrum.Noise + rest;
         for (int i = 0; i < _system.Rows; i++)
@@ -135,15 +132,14 @@ internal sealed class WaveKriging
         }
         var side = _system.Strip(window.LiveStrips);
         side.Clear();
-        cell.Values.CopyTo(side);
+        values.CopyTo(side);
         _system.Factor(noise);
-        return waves.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Covariance(WindowModel window, int waves, int columns, ComplexMatrix result, int strip, int rows)
+    private void Covariance(WindowModel window, int columns, ComplexMatrix result, int strip, int rows)
     {
-        result.SetProduct(strip, rows, _waves, _waves.Strip(columns)[..waves]);
+        products.Covariance(columns, result, strip, rows);
         var values = result.Strip(strip);
         var likeness = MemoryMarshal.Cast<float, Vector256<float>>(window.Likeness(columns));
         for (int row = 0; row < rows; row++)

@@ -9,15 +9,28 @@ namespace SeisOnnx.Prestack;
 /// <summary>
 /// Predicts traces at any positions from the live ones around them. The traces are balanced, flattened and cut into overlapping time windows,
 /// and each frequency is kriged with the spectrum of waves that <see cref="FrequencySweep"/> learns.
+/// With <c>balanced</c>, the decay with time is taken out too, more time windows share a covariance, and frequencies of mere noise are left out.
 /// </summary>
-internal sealed class WindowInterpolation(SurveyScales scales, double interval, KrigingParameters approach, Velocities velocities)
+internal sealed class WindowInterpolation(
+    SurveyScales scales,
+    double interval,
+    KrigingParameters approach,
+    Velocities velocities,
+    bool balanced = false
+)
 {
     private const double PeriodsInWindow = 12;
 
     // Cells with less than this share of the strongest's power are left empty.
     private const double Faintest = 3e-4;
 
-    private static readonly ThreadLocal<WaveKriging> Solvers = new(() => new());
+    // Above the dominant frequency the sweep ends, once this share of a cell is noise and what is left to gain is this faint.
+    // The waves take most of pure noise for signal, so the share is low.
+    private const double MuchNoise = 0.15;
+    private const double FaintestGain = 2e-3;
+
+    private static readonly ThreadLocal<WaveKriging> FloatSolvers = new(() => new(new FloatProducts(), negligible: 0.05f));
+    private static readonly ThreadLocal<WaveKriging> PackedSolvers = new(() => new(new PackedProducts(), negligible: 6));
 
     private readonly ShortTimeSpectra _transform = ShortTimeSpectra.Of(
         32 * (int)Math.Clamp(Math.Round(PeriodsInWindow / (scales.DominantFrequency * interval) / 32), 1, 16)
@@ -37,6 +50,12 @@ internal sealed class WindowInterpolation(SurveyScales scales, double interval, 
             TensorPrimitives.Divide(live.Samples[i], gains.At(offset), live.Samples[i]);
             moveout.Apply(live.Samples[i], offset, flat[i]);
         }
+        double[] offsets = Array.ConvertAll(live.Stations, trace => trace.Offset.Magnitude);
+        var decay = balanced ? new WindowDecay(flat, offsets, scales.Spacing, _transform.Length / 2) : null;
+        for (int i = 0; i < live.Count; i++)
+        {
+            decay?.Remove(flat[i], offsets[i]);
+        }
         var needed = wanted is { } times
             ? moveout.FlattenedAt(times.Start.Value, positions.Max(trace => trace.Offset.Magnitude))..moveout.FlattenedAt(
                 times.End.Value,
@@ -47,6 +66,7 @@ internal sealed class WindowInterpolation(SurveyScales scales, double interval, 
         for (int i = 0; i < targets.Count; i++)
         {
             double offset = positions[i].Offset.Magnitude;
+            decay?.Restore(predicted[i], offset);
             moveout.Undo(predicted[i], offset, targets.Samples[i]);
             TensorPrimitives.Multiply(targets.Samples[i], gains.At(offset), targets.Samples[i]);
         }
@@ -56,10 +76,11 @@ internal sealed class WindowInterpolation(SurveyScales scales, double interval, 
     private Panel Predict(Panel flat, WindowModel model, Moveout moveout, Range needed)
     {
         var result = new Panel(1, model.Targets, flat.Samples);
+        int shared = balanced && approach.SteadyDips ? 4 : 2;
         int all = _transform.Windows(needed.End.Value);
-        for (int first = needed.Start.Value / (_transform.Length / 2); first < all; first += SpectralCell.MostWindows)
+        for (int first = needed.Start.Value / (_transform.Length / 2); first < all; first += shared)
         {
-            int windows = Math.Min(SpectralCell.MostWindows, all - first);
+            int windows = Math.Min(shared, all - first);
             var cells = SpectralCell.Analyse(flat, _transform, first, windows);
             // Weak times matter once they are gained, so their threshold is lower: between their own peak and that of a usual window.
             double own = cells.Max(cell => cell.Power);
@@ -83,7 +104,7 @@ internal sealed class WindowInterpolation(SurveyScales scales, double interval, 
 
     private void Krige(SpectralCell[] cells, WindowModel model, Reflection? reflection, float[] spectra)
     {
-        var solver = Solvers.Value!;
+        var solver = (balanced ? PackedSolvers : FloatSolvers).Value!;
         var random = new SeededRandom(cells.Length);
         double[] hertz = Array.ConvertAll(cells, cell => cell.Cycles / (_transform.Length * interval));
         WaveSpectrum Refine(int cell, WaveSpectrum start)
@@ -92,8 +113,14 @@ internal sealed class WindowInterpolation(SurveyScales scales, double interval, 
             return solver.Refine(model, start, cells[cell], random);
         }
         double[] relative = Array.ConvertAll(hertz, frequency => frequency / scales.DominantFrequency);
-        var sweep = new FrequencySweep(model.Waves.Grid, relative, scales.IsAreal ? 1 : 0, Refine);
-        for (int cell = 0; cell < cells.Length; cell++)
+        double strongest = cells.Max(cell => cell.Power);
+        bool IsSpent(int cell, WaveSpectrum spectrum) =>
+            balanced
+            && relative[cell] > 1
+            && spectrum.Noise > MuchNoise
+            && (1 - spectrum.Noise) * cells[cell..].Max(above => above.Power) < FaintestGain * strongest;
+        var sweep = new FrequencySweep(model.Waves.Grid, relative, scales.IsAreal ? 1 : 0, Refine, IsSpent);
+        for (int cell = 0; cell < sweep.Cells; cell++)
         {
             model.Waves.SetFrequency(hertz[cell], reflection);
             cells[cell].Scatter(solver.Predict(model, sweep.SpectrumOf(cell), cells[cell]), spectra, _transform.Length);

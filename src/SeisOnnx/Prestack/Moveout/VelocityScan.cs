@@ -36,7 +36,8 @@ internal sealed class VelocityScan
         Array.ForEach(gathers, gather => Add(gather, interval, linear));
     }
 
-    public static Velocities[] Of(TraceSet set, SurveyScales scales, Work work)
+    /// <summary>With <paramref name="evened"/>, stacking velocities are found with the traces' decay taken out, and straight events in fewer gathers.</summary>
+    public static Velocities[] Of(TraceSet set, SurveyScales scales, Work work, bool evened = false)
     {
         var byMidpoint = new KrigingParameters(MoveoutKind.None, 0, 0);
         Place PlaceOf(int trace) => scales.PlaceOf(set.Stations[trace], byMidpoint);
@@ -48,12 +49,13 @@ internal sealed class VelocityScan
         {
             int[] traces = tree.Traces[(int)((long)zone * tree.Count / count)..(int)((zone + 1L) * tree.Count / count)].ToArray();
             int[] centres = Subsample.Evenly(traces, GathersInZone);
-            var gathers = Array.ConvertAll(centres, trace =>
-                set.Read([.. tree.Nearest(PlaceOf(trace), TracesInGather).Select(near => near.Trace)])
-            );
+            PlacedTraces[] Gathers(TraceSet from, int[] about) =>
+                Array.ConvertAll(about, trace => from.Read([.. tree.Nearest(PlaceOf(trace), TracesInGather).Select(near => near.Trace)]));
+            var gathers = Gathers(evened ? Decay.Evened(set, scales.DominantFrequency) : set, centres);
+            var straight = evened ? Gathers(set, Subsample.Evenly(centres, GathersInZone / 2)) : gathers;
             var centre = TraceSet.Centre(Array.ConvertAll(centres, trace => set.Stations[trace]));
             var stacking = new VelocityScan(gathers, set.Interval, scales.DominantFrequency, linear: false).BestFunction();
-            double linear = new VelocityScan(gathers, set.Interval, scales.DominantFrequency, linear: true).BestConstant();
+            double linear = new VelocityScan(straight, set.Interval, scales.DominantFrequency, linear: true).BestConstant();
             zones[zone] = new(centre.Real, centre.Imaginary, stacking, linear);
         });
         return zones;

@@ -1,5 +1,3 @@
-using SeisOnnx.Numerics;
-
 namespace SeisOnnx.Prestack;
 
 /// <summary>Restores some of each trial's scored traces within their own gathers. For each trial it gives those that it has an estimate of.</summary>
@@ -11,203 +9,129 @@ internal delegate IReadOnlyDictionary<int, float[]>[] GatherMethod(IReadOnlyList
 /// </summary>
 internal sealed class CrossValidation
 {
+    /// <summary>After so many trials, what is far behind is given up.</summary>
+    public const int FirstTrials = 2;
+
     private const int Trials = 6;
     private const int Seed = 1;
 
-    // Of a long record, each trial scores a stretch of this many periods.
-    private const double Periods = 18;
-
-    // In decibels: what a change must gain to be made, and what an estimate must add to be worth its time.
+    // In decibels: what a change must gain to be made, and what one that doubles the work must gain.
     private const double WorthChange = 0.08;
-    private const double WorthApproach = 0.2;
-    private const double WorthGathers = 0.1;
-    private const double LeastGatherWeight = 0.05;
+    private const double WorthDoubling = 0.25;
 
-    // An approach that is this far behind after the first trials is given up.
-    private const int FirstTrials = 2;
+    // In decibels: how far behind is hopeless. Where little can be predicted, an approach that is behind may still complete the best.
     private const double Hopeless = 2;
-
-    // Above this SNR a second approach adds little that can be seen, and would double the time.
-    private const double GoodEnough = 10;
+    private const double HopelessWhereGood = 0.1;
+    private const double GoodSnr = 10;
 
     private readonly TraceSet _set;
-    private readonly SurveyScales _scales;
-    private readonly Velocities[] _zones;
+    private readonly KrigingModel _scanned;
     private readonly Work _work;
-    private readonly HiddenTrial[] _trials;
-    private readonly Panel[] _truths;
-    private readonly Range?[] _stretches;
+    private readonly TrialTruth[] _truths;
     private readonly List<Attempt> _tried = [];
+    private int _best;
 
-    private CrossValidation(TraceSet set, Velocities[]? given, Work work)
+    private CrossValidation(TraceSet set, KrigingModel scanned, Work work)
     {
         _set = set;
+        _scanned = scanned;
         _work = work;
-        _scales = SurveyScales.Measure(set);
-        _zones = given ?? VelocityScan.Of(set, _scales, work);
-        _trials = Array.FindAll(new HiddenTrials(set, _scales).Choose(Trials, Seed), trial => Energy(set.Read(trial.Scored).Samples) > 0);
-        var whole = Array.ConvertAll(_trials, trial => set.Read(trial.Scored).Samples);
-        _stretches = [.. whole.Select((truth, i) => Stretch(truth, (0.5 + i * 0.618) % 1))];
-        _truths = [.. whole.Select(Scored)];
+        _truths =
+        [
+            .. new HiddenTrials(set, scanned.Scales)
+                .Choose(Trials, Seed)
+                .Where(trial => set.Read(trial.Scored).Samples.Values.AsSpan().ContainsAnyExcept(0))
+                .Select((trial, i) => new TrialTruth(trial, set, scanned, (0.5 + i * 0.618) % 1)),
+        ];
     }
 
     /// <param name="set">The traces.</param>
+    /// <param name="scanned">What <see cref="SurveyScan"/> found of them.</param>
     /// <param name="moveout">The moveout to use, or null to find the best.</param>
-    /// <param name="velocities">The user's, or null to find them.</param>
     /// <param name="byGather">A method to blend with, if there is one.</param>
     /// <param name="work">Threads, progress and cancellation.</param>
-    public static KrigingModel Select(TraceSet set, MoveoutKind? moveout, Velocities[]? velocities, GatherMethod? byGather, Work work)
+    public static KrigingModel Select(TraceSet set, KrigingModel scanned, MoveoutKind? moveout, GatherMethod? byGather, Work work)
     {
-        var search = new CrossValidation(set, velocities, work);
+        var search = new CrossValidation(set, scanned, work);
         MoveoutKind[] kinds = moveout is { } only ? [only] : [MoveoutKind.Normal, MoveoutKind.Linear, MoveoutKind.None];
-        if (search._trials.Length == 0)
+        if (search._truths.Length == 0)
         {
             // Nothing can be compared, so whatever a gather gives alone stands.
-            BlendWeight share = new(KrigingParameters.For(kinds[0], search._scales.IsAreal), 1, 0);
-            return new(search._scales, search._zones, [share], byGather is null ? 0 : 1);
+            return scanned with { Shares = [new(search.Usual(kinds[0]), 1, 0)], GatherWeight = byGather is null ? 0 : 1 };
         }
-        return search.Blend(search.Search(kinds), byGather);
+        search.Search(kinds);
+        return new TrialBlend(scanned, search._truths, [.. search._tried], search._best, set.Interval).Fit(byGather);
     }
 
-    private static double Energy(Panel traces) => Math.Pow(Statistics.Rms(traces.Values), 2) * traces.Values.Length;
-
-    // It is centred where the given share of the energy has arrived, so the trials weigh the times as the energy does.
-    private Range? Stretch(Panel truth, double share)
-    {
-        int length = (int)(Periods / (_scales.DominantFrequency * _set.Interval));
-        if (truth.Samples < 3 * length)
+    private KrigingParameters Usual(MoveoutKind moveout) =>
+        KrigingParameters.For(moveout, _scanned.Scales.IsAreal) with
         {
-            return null;
-        }
-        double[] energies =
-        [
-            .. Enumerable.Range(0, truth.Samples).Select(t => Enumerable.Range(0, truth.Count).Sum(trace => Math.Pow(truth[trace][t], 2))),
-        ];
-        double left = share * energies.Sum();
-        int first = Math.Clamp(Array.FindIndex(energies, energy => (left -= energy) <= 0) - length / 2, 0, truth.Samples - length);
-        return first..(first + length);
-    }
+            Statics = _scanned.Surface?.HasStatics() ?? false,
+            StationGains = _scanned.Surface?.LogGains is not null,
+            SteadyDips = _scanned.Surface is not null,
+        };
 
-    private Panel Scored(Panel traces, int trial) =>
-        _stretches[trial] is { } stretch
-            ? new(
-                1,
-                traces.Count,
-                stretch.End.Value - stretch.Start.Value,
-                [.. Enumerable.Range(0, traces.Count).SelectMany(trace => traces[trace][stretch].ToArray())]
-            )
-            : traces;
-
-    private int Search(MoveoutKind[] kinds)
+    private void Search(MoveoutKind[] kinds)
     {
         Func<KrigingParameters, KrigingParameters>[] changes =
         [
-            now => now with { HasDirectWaves = now.Moveout != MoveoutKind.Normal || !_trials.Any(IsNearTheSource) },
+            now => now with { Statics = false },
+            now => now with { StationGains = false },
+            now => now with { HasDirectWaves = now.Moveout != MoveoutKind.Normal || !_truths.Any(IsNearTheSource) },
             now => now with { StationShare = now.StationShare > 0 ? 0 : KrigingParameters.RoughStations },
             now => now with { Reciprocal = false },
-            now => now with { OffsetWeight = now.OffsetWeight * (_scales.IsAreal ? 0.5 : 0.7) },
+            now => now with { OffsetWeight = now.OffsetWeight * (_scanned.Scales.IsAreal ? 0.5 : 0.7) },
             now => now with { OffsetWeight = now.OffsetWeight * 2 },
             now => now with { Support = now.Support * 2 / 5 },
+            now => now with { SteadyDips = false },
         ];
         var meter = _work.Start("Trying", kinds.Length + changes.Length, "approaches");
-        int best = 0;
-        void Consider(KrigingParameters approach)
+        foreach (var kind in kinds)
         {
-            if (
-                _tried.All(tried => tried.Approach != approach)
-                && Try(approach, _tried.Count == 0 ? null : _tried[best].ErrorsDb) is { } attempt
-            )
-            {
-                _tried.Add(attempt);
-                best = attempt.ErrorsDb.Average() < _tried[best].ErrorsDb.Average() - WorthChange ? _tried.Count - 1 : best;
-            }
+            Consider(Usual(kind));
             meter.Advance(1);
         }
-        Array.ForEach(kinds, kind => Consider(KrigingParameters.For(kind, _scales.IsAreal)));
-        Array.ForEach(changes, change => Consider(change(_tried[best].Approach)));
-        return best;
+        foreach (var change in changes)
+        {
+            Consider(change(_tried[_best].Approach));
+            meter.Advance(1);
+        }
     }
 
-    private bool IsNearTheSource(HiddenTrial trial) =>
-        trial.Scored.Any(trace => _set.Stations[trace].Offset.Magnitude < 0.6 * _scales.TypicalOffset);
+    private bool IsNearTheSource(TrialTruth trial) =>
+        trial.Positions.Any(trace => trace.Offset.Magnitude < 0.6 * _scanned.Scales.TypicalOffset);
 
-    private Attempt? Try(KrigingParameters approach, double[]? toBeat)
+    private void Consider(KrigingParameters approach)
     {
-        var recipe = new KrigingModel(_scales, _zones, [new(approach, 1, 1)], 0);
-        var attempt = new Attempt(approach, new Panel[_trials.Length], new double[_trials.Length]);
-        void Run(int i)
+        if (_tried.Any(tried => tried.Approach == approach))
         {
-            var positions = Array.ConvertAll(_trials[i].Scored, trace => _set.Stations[trace]);
-            var live = new Neighbourhood(_set.Stations, _trials[i].Surroundings, _scales, approach);
-            attempt.Estimates[i] = Scored(
-                recipe.Restore(_set.Read(live.Around(positions)), positions, _set.Interval, wanted: _stretches[i]),
-                i
-            );
-            attempt.ErrorsDb[i] = 10 * Math.Log10(Energy(attempt.Estimates[i].Minus(_truths[i])) / Energy(_truths[i]) + 1e-12);
+            return;
         }
-        int first = Math.Min(FirstTrials, _trials.Length);
-        _work.For(first, Run);
-        if (toBeat is not null && attempt.ErrorsDb[..first].Average() > toBeat[..first].Average() + Hopeless)
+        var attempt = new Attempt(approach, new Panel[_truths.Length], new double[_truths.Length]);
+        var best = _tried.Count == 0 ? null : _tried[_best];
+        double worth = best is { Approach.SteadyDips: true } && !approach.SteadyDips ? WorthDoubling : WorthChange;
+        bool good = _scanned.Surface is not null && best?.ErrorsDb.Average() < -GoodSnr;
+        for (int done = 0; done < _truths.Length; )
         {
-            return null;
-        }
-        _work.For(_trials.Length - first, i => Run(first + i));
-        return attempt;
-    }
-
-    private KrigingModel Blend(int best, GatherMethod? byGather)
-    {
-        var all = new Blending(_tried.Count);
-        Add(all, .._trials.Length, null);
-        double alone = all.Fit(best).ErrorDb;
-        int second = Enumerable.Range(0, _tried.Count).Where(other => other != best).MinBy(other => all.Fit(best, other).ErrorDb);
-        int[] chosen = alone > -GoodEnough && all.Fit(best, second).ErrorDb < alone - WorthApproach ? [best, second] : [best];
-        double[] weights = all.Fit(chosen).Weights;
-
-        var guided = new Blending(_tried.Count + 1);
-        int[] withGather = [.. chosen, _tried.Count];
-        bool Helps(double share) =>
-            !guided.IsEmpty
-            && guided.Fit(withGather) is var blend
-            && blend.Weights[^1] >= share * LeastGatherWeight
-            && blend.ErrorDb < guided.Fit(chosen).ErrorDb - share * WorthGathers;
-        if (byGather is not null)
-        {
-            // The network costs more than all the rest, so it is given up if the first trials show nothing at all.
-            int first = Math.Min(FirstTrials, _trials.Length);
-            Add(guided, ..first, byGather(_trials[..first]));
-            if (guided.IsEmpty || Helps(0.3))
+            int first = done;
+            done = Math.Min(_truths.Length, first == 0 || good ? first + FirstTrials : _truths.Length);
+            _work.For(done - first, i => Run(attempt, first + i));
+            double behind = best is null ? 0 : attempt.ErrorsDb[..done].Average() - best.ErrorsDb[..done].Average();
+            if (good ? behind > (first == 0 ? HopelessWhereGood : 0) : first == 0 && behind > Hopeless)
             {
-                Add(guided, first.._trials.Length, byGather(_trials[first..]));
+                return;
             }
         }
-        double[] beside = Helps(1) ? guided.Fit(withGather).Weights : [.. weights, 0];
-        return new(
-            _scales,
-            _zones,
-            [.. chosen.Select((tried, i) => new BlendWeight(_tried[tried].Approach, weights[i], beside[i]))],
-            beside[^1]
-        );
+        _tried.Add(attempt);
+        _best = attempt.ErrorsDb.Average() < _tried[_best].ErrorsDb.Average() - worth ? _tried.Count - 1 : _best;
     }
 
-    // With guides, only the traces that have one are added, and it follows the other estimates.
-    private void Add(Blending blending, Range trials, IReadOnlyDictionary<int, float[]>[]? guides)
+    private void Run(Attempt attempt, int i)
     {
-        for (int i = trials.Start.Value; i < trials.End.Value; i++)
-        {
-            double weight = 1 / Energy(_truths[i]);
-            foreach (var (place, trace) in _trials[i].Scored.Index())
-            {
-                float[]? guide = guides?[i - trials.Start.Value].GetValueOrDefault(trace)?[_stretches[i] ?? ..];
-                if (guides is null || guide is not null)
-                {
-                    var estimates = _tried.Select(tried => tried.Estimates[i][place].ToArray()).Append(guide).OfType<float[]>();
-                    blending.Add([.. estimates, _truths[i][place].ToArray()], weight);
-                }
-            }
-        }
+        var truth = _truths[i];
+        var live = new Neighbourhood(_set.Stations, truth.Trial.Surroundings, _scanned.Scales, attempt.Approach).Around(truth.Positions);
+        var model = truth.Known with { Shares = [new(attempt.Approach, 1, 1)] };
+        attempt.Estimates[i] = truth.Cut(model.Restore(_set.Read(live), truth.Positions, _set.Interval, wanted: truth.Stretch));
+        attempt.ErrorsDb[i] = truth.ErrorDb(attempt.Estimates[i]);
     }
-
-    // Errors are kept trial by trial in decibels, so that a loud trial does not decide alone.
-    private sealed record Attempt(KrigingParameters Approach, Panel[] Estimates, double[] ErrorsDb);
 }

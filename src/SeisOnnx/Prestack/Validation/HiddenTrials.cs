@@ -10,7 +10,16 @@ namespace SeisOnnx.Prestack;
 /// <param name="Scored">The compact group of them that is predicted.</param>
 /// <param name="Surroundings">Live traces that are not hidden, among which every approach finds its window.</param>
 /// <param name="IsHarder">Whether the real gaps are so dense that the trial's must be wider.</param>
-internal sealed record HiddenTrial(int Like, IReadOnlySet<int> Hidden, int[] Scored, int[] Surroundings, bool IsHarder);
+internal sealed record HiddenTrial(int Like, IReadOnlySet<int> Hidden, int[] Scored, int[] Surroundings, bool IsHarder)
+{
+    /// <summary>A model without what it learnt of the shots that are wholly hidden, as nothing would be known of dead ones.</summary>
+    public KrigingModel WouldKnow(TraceSet set, KrigingModel model)
+    {
+        HashSet<Complex> dead = [.. Scored.Select(trace => set.Stations[trace].Source)];
+        dead.ExceptWith(Surroundings.Select(trace => set.Stations[trace].Source));
+        return model with { Surface = model.Surface?.Without(dead) };
+    }
+}
 
 /// <summary>Copies a survey's gaps onto its live traces: whole shots where shots are missing, channels where channels are, and holes as holes.</summary>
 internal sealed class HiddenTrials
