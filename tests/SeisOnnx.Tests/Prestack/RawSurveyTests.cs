@@ -92,9 +92,8 @@ public sealed class RawSurveyTests : FolderTest
     [Fact]
     public void A_well_is_refused()
     {
-        var well = Line.With(GroupX, _ => 4_000_000 - 1000)
-            .With(DippingEarth.GroupY, _ => 60_000_000)
-            .With(Offset, _ => 0)
+        var well = Towed(10, shot => (50 * shot, 0), carriesCable: false)
+            .With(GroupX, _ => 49_000)
             .With(41, i => -300 - 15 * (i % Channels));
         Refused("borehole", "regularise", Write("in.sgy", well), At("out.sgy"));
     }

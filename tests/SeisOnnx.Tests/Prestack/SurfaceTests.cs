@@ -95,6 +95,19 @@ public sealed class SurfaceTests
         Assert.InRange(Events.Snr(set.Read([to]).Samples, new(1, 1, 300, cell), [false]), 18, 80);
     }
 
+    [Theory]
+    [InlineData(0.02f, 0)]
+    [InlineData(0.5f, 1)]
+    public void Only_a_faint_rest_of_a_good_prediction_is_dropped(float rest, double kept)
+    {
+        var set = Record(_ => 0, _ => 1);
+        var recorded = set.Read([10 * Count + 20]);
+        var centre = Spread[11 * Count + 21];
+        float[] cell = new float[300];
+        new RecordedRest(Scan(set), Interval).AddTo(cell, centre, recorded, recorded.Samples.Copy().Combine(1 - rest, recorded.Samples, 0));
+        Assert.Equal(kept, cell.Max() / (rest * recorded.Samples.Values.Max()), 0.05);
+    }
+
     private static double Term(int seed, Complex station) => new SeededRandom(seed, (int)(2 * station.Real)).Normal();
 
     private static double Term(int seed, Stations trace) => Term(seed, trace.Source) + Term(seed, trace.Receiver);

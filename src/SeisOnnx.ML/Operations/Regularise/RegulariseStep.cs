@@ -76,6 +76,14 @@ internal sealed record RegulariseStep : KrigingStep
     {
         var set = PrestackSurvey.Of(survey).Sets[0];
         double bin = Bin ?? BinGrid.Round(scales.Spacing / 2);
-        return new(survey.Path, set, scales, bin, OffsetStep ?? BinGrid.UsualStep(set, scales, bin), Azimuth);
+        double step = OffsetStep ?? BinGrid.UsualStep(set, scales, bin);
+        return new(
+            survey.Path,
+            set,
+            scales,
+            bin,
+            OffsetStep is null && Balance ? BinGrid.Uncrowded(step, set, scales, bin) : step,
+            Azimuth
+        );
     }
 }

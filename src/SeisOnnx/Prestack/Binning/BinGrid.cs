@@ -111,6 +111,32 @@ internal sealed class BinGrid
         return 2 * bin * multiple;
     }
 
+    /// <summary>
+    /// A usual step, halved while cells would average more than about two traces each and halving parts them. On a short line with a long spread,
+    /// each midpoint has few of the survey's offsets, and those lie close together.
+    /// </summary>
+    public static double Uncrowded(double step, TraceSet set, SurveyScales scales, double bin)
+    {
+        const double MostInCell = 2.2;
+        const double LeastParted = 1.3;
+        if (scales.IsAreal)
+        {
+            return step;
+        }
+        var frame = new MidpointFrame(set, scales, null);
+        int Held(double size) =>
+            set
+                .Live.Select(trace => frame.Of(set.Stations[trace]))
+                .Select(trace => Nearest(new(trace.Midpoint.Real / bin, trace.Offset.Real / size)))
+                .Distinct()
+                .Count();
+        while (step > 3 * bin && MostInCell * Held(step) < set.Live.Length && Held(step / 2) > LeastParted * Held(step))
+        {
+            step /= 2;
+        }
+        return step;
+    }
+
     /// <summary>A cell's inline, crossline and offset vector, each counted from zero.</summary>
     public (int Inline, int Crossline, int Offset) PlaceOf(int cell) =>
         (cell / Offsets / Crosslines, cell / Offsets % Crosslines, cell % Offsets);

@@ -10,6 +10,13 @@ namespace SeisOnnx.Prestack;
 /// </summary>
 internal sealed class RecordedRest(KrigingModel model, double interval)
 {
+    // As a share of the trace's amplitude at that time. Where a trusted prediction leaves less, that is noise, which has no moveout to be moved by.
+    // Twice as much is kept whole.
+    private const double FaintRest = 0.1;
+
+    // In station intervals. A trace that is this near to the centre stays as it is, noise and all.
+    private const double OnCentre = 0.01;
+
     private readonly SurfaceTerms _terms = model.Surface ?? new();
 
     private float Weight => (float)(model.DipWeight ?? 1);
@@ -22,17 +29,32 @@ internal sealed class RecordedRest(KrigingModel model, double interval)
     public void AddTo(Span<float> cell, Stations centre, PlacedTraces recorded, Panel predicted)
     {
         TensorPrimitives.Multiply(cell, Weight, cell);
-        var rest = _terms.Removed(recorded with { Samples = recorded.Samples.Combine(1, predicted, -Weight) }, interval);
+        var rest = _terms.Removed(recorded with { Samples = recorded.Samples.Copy().Combine(1, predicted, -Weight) }, interval);
+        var whole = _terms.Removed(recorded, interval);
         var mean = new PlacedTraces([centre], new Panel(1, 1, cell.Length), recorded.Start);
         var moveout = new Moveout(MoveoutKind.Normal, Velocities.At(model.Zones, centre.Midpoint), mean, interval);
         float[] moved = new float[moveout.Samples];
         for (int i = 0; i < rest.Count; i++)
         {
+            double distance = (rest.Stations[i].Source - centre.Source).Magnitude + (rest.Stations[i].Receiver - centre.Receiver).Magnitude;
+            if (Weight == 1 && distance > OnCentre * model.Scales.Spacing)
+            {
+                DropFaint(rest.Samples[i], whole.Samples[i]);
+            }
             moveout.Apply(rest.Samples[i], rest.Stations[i].Offset.Magnitude, moved);
             TensorPrimitives.MultiplyAdd(moved.AsSpan(0, cell.Length), 1f / rest.Count, mean.Samples[0], mean.Samples[0]);
         }
         _terms.Restore(mean.Samples, mean.Stations, interval);
         TensorPrimitives.Add(cell, mean.Samples[0], cell);
         TensorPrimitives.Clamp<float>(cell, float.MinValue, float.MaxValue, cell);
+    }
+
+    private void DropFaint(Span<float> rest, ReadOnlySpan<float> whole)
+    {
+        int gate = Decay.Gate(model.Scales.DominantFrequency, interval);
+        double[] shares = [.. Decay.Levels(rest, gate).Zip(Decay.Steady(Decay.Levels(whole, gate)), (own, all) => Math.Exp(own - all))];
+        // A gate's neighbours are kept with it, as the factors are interpolated between them.
+        double Kept(int i) => Math.Clamp(shares[Math.Max(0, i - 1)..Math.Min(shares.Length, i + 2)].Max() / FaintRest - 1, 0.01, 1);
+        Decay.Apply(rest, [.. shares.Select((_, i) => Math.Log(Kept(i)))], gate, 1);
     }
 }

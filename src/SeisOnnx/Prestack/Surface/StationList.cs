@@ -47,7 +47,7 @@ internal sealed class StationList
     public int Of(int trace) => Count == 0 ? -1 : _numbers[_pointOf(trace)];
 
     /// <summary>
-    /// What sets each station apart from those around it, shrunk by how far it can be trusted; or null if that is too small or cannot be.
+    /// Each station's term, shrunk by how far it can be trusted; or null if what sets it apart from those around it is too small, or cannot be.
     /// The trust is the correlation r between estimates from two halves of the traces, as 2r / (1 + r) (Spearman, 1910).
     /// </summary>
     /// <param name="estimates">From all the traces, and from each half, by station. NaN stands for none.</param>
@@ -66,17 +66,16 @@ internal sealed class StationList
         double trust = 2 * correlation / (1 + correlation);
         bool sure = correlation > Math.Max(LeastCorrelation, 2 / Math.Sqrt(measured));
         return sure && trust * Math.Sqrt(Product(0, 0) / measured) > least
-            ? StationValues.Of(Points, rough[0].Select(value => trust * value))
+            ? StationValues.Of(
+                Points,
+                estimates[0].Select((value, station) => trust * (double.IsNaN(value) ? MeanAround(estimates[0], station) : value))
+            )
             : null;
     }
 
     private double[] Rough(double[] values) =>
-        [
-            .. values.Select(
-                (value, station) =>
-                    double.IsNaN(value)
-                        ? 0
-                        : value - _around.Value[station].Select(near => values[near]).Where(double.IsFinite).DefaultIfEmpty(value).Average()
-            ),
-        ];
+        [.. values.Select((value, station) => double.IsNaN(value) ? 0 : value - MeanAround(values, station))];
+
+    private double MeanAround(double[] values, int station) =>
+        _around.Value[station].Select(near => values[near]).Where(double.IsFinite).DefaultIfEmpty().Average();
 }

@@ -17,7 +17,7 @@ internal sealed class CrossValidation
 
     // In decibels: what a change must gain to be made, and what one that doubles the work must gain.
     private const double WorthChange = 0.08;
-    private const double WorthDoubling = 0.25;
+    private const double WorthDoubling = 0.15;
 
     // In decibels: how far behind is hopeless. Where little can be predicted, an approach that is behind may still complete the best.
     private const double Hopeless = 2;
@@ -29,6 +29,7 @@ internal sealed class CrossValidation
     private readonly Work _work;
     private readonly TrialTruth[] _truths;
     private readonly List<Attempt> _tried = [];
+    private readonly HashSet<KrigingParameters> _considered = [];
     private int _best;
 
     private CrossValidation(TraceSet set, KrigingModel scanned, Work work)
@@ -44,6 +45,8 @@ internal sealed class CrossValidation
                 .Select((trial, i) => new TrialTruth(trial, set, scanned, (0.5 + i * 0.618) % 1)),
         ];
     }
+
+    private bool IsGood => _scanned.Surface is not null && _tried.Count > 0 && _tried[_best].ErrorsDb.Average() < -GoodSnr;
 
     /// <param name="set">The traces.</param>
     /// <param name="scanned">What <see cref="SurveyScan"/> found of them.</param>
@@ -91,6 +94,15 @@ internal sealed class CrossValidation
             Consider(Usual(kind));
             meter.Advance(1);
         }
+        if (_scanned.Surface is not null)
+        {
+            // Where reciprocity fails it spoils every moveout alike, so they are compared again without it.
+            Consider(_tried[_best].Approach with { Reciprocal = false });
+            foreach (var kind in _tried[_best].Approach.Reciprocal || IsGood ? [] : kinds)
+            {
+                Consider(Usual(kind) with { Reciprocal = false });
+            }
+        }
         foreach (var change in changes)
         {
             Consider(change(_tried[_best].Approach));
@@ -103,14 +115,14 @@ internal sealed class CrossValidation
 
     private void Consider(KrigingParameters approach)
     {
-        if (_tried.Any(tried => tried.Approach == approach))
+        if (!_considered.Add(approach))
         {
             return;
         }
         var attempt = new Attempt(approach, new Panel[_truths.Length], new double[_truths.Length]);
         var best = _tried.Count == 0 ? null : _tried[_best];
         double worth = best is { Approach.SteadyDips: true } && !approach.SteadyDips ? WorthDoubling : WorthChange;
-        bool good = _scanned.Surface is not null && best?.ErrorsDb.Average() < -GoodSnr;
+        bool good = IsGood;
         for (int done = 0; done < _truths.Length; )
         {
             int first = done;

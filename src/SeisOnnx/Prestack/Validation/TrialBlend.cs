@@ -35,10 +35,12 @@ internal sealed class TrialBlend
         _tried = tried;
         _best = best;
         _interval = interval;
-        // Weighing a gate by its error makes least squares lower the mean of the decibels.
+        // Dividing by the errors makes least squares lower the decibels that the trials are scored by.
         double[] Energies(TrialTruth truth, int i) =>
             IsBalanced ? truth.Errors(tried[best].Estimates[i]) : [TrialTruth.Energy(truth.Samples, ..)];
-        _gateWeights = [.. truths.Select((truth, i) => Array.ConvertAll(Energies(truth, i), energy => 1 / (energy * truth.Gates.Length)))];
+        static double[] Weights(double[] energies) =>
+            Array.ConvertAll(energies, energy => (1 / (energy * energies.Length) + 1 / energies.Sum()) / 2);
+        _gateWeights = [.. truths.Select(Energies).Select(Weights)];
     }
 
     private bool IsBalanced => _scanned.Surface is not null;

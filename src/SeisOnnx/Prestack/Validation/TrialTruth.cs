@@ -4,8 +4,8 @@ using SeisOnnx.Numerics;
 namespace SeisOnnx.Prestack;
 
 /// <summary>
-/// The samples that a trial scores, cut into gates of time. Errors count gate by gate in decibels, so the loud first arrivals of a raw record
-/// have no more say than its deep reflections. Without balance there is one gate.
+/// The samples that a trial scores, cut into gates of time. Errors count gate by gate as well as in all, so the loud first arrivals of a raw
+/// record do not decide alone. Without balance there is one gate.
 /// </summary>
 internal sealed class TrialTruth
 {
@@ -84,8 +84,14 @@ internal sealed class TrialTruth
         return Array.ConvertAll(Gates, gate => Energy(error, gate) + _floor);
     }
 
-    public double ErrorDb(Panel estimate) =>
-        Errors(estimate).Zip(Gates, (error, gate) => 10 * Math.Log10(error / (Energy(Samples, gate) + _floor) + 1e-12)).Average();
+    /// <summary>Half way between the mean of the gates' errors and the error of the whole, in decibels of the truth.</summary>
+    public double ErrorDb(Panel estimate)
+    {
+        static double Decibels(double error, double truth) => 10 * Math.Log10(error / truth + 1e-12);
+        double[] errors = Errors(estimate);
+        double[] truths = Array.ConvertAll(Gates, gate => Energy(Samples, gate) + _floor);
+        return (errors.Zip(truths, Decibels).Average() + Decibels(errors.Sum(), truths.Sum())) / 2;
+    }
 
     // It is centred where the given share of the energy, raised to a power, has arrived.
     private static Range? StretchOf(Panel truth, int length, double share, double power)
