@@ -28,12 +28,13 @@ internal sealed class AbsentShots
     }
 
     /// <summary>Null unless the file has shots with positions, one after another.</summary>
-    public static AbsentShots? Of(TraceFile file, TraceIndex index, SurveyGeometry geometry)
+    public static AbsentShots? Of(TraceFile file, TraceIndex index, SurveyGeometry geometry, Action<string> warn)
     {
-        if (index.Keys.Length == 0 || geometry.Kind is not (GeometryKind.Gathers or GeometryKind.Prestack3D))
+        if (index.Keys.Length == 0 || geometry.Kind == GeometryKind.Cube)
         {
             return null;
         }
+        bool gathered = geometry.Kind != GeometryKind.Section;
         var byShot = geometry.Grids.SelectMany(OutputOrder.Members).Order().GroupBy(trace => index.Keys[trace].Shot);
         List<Shot> shots =
         [
@@ -43,15 +44,24 @@ internal sealed class AbsentShots
         {
             return null;
         }
-        if (shots.Zip(shots.Skip(1)).Any(pair => pair.First.Traces[^1] > pair.Second.Traces[0]))
+        bool sorted = shots.Zip(shots.Skip(1)).All(pair => pair.First.Traces[^1] < pair.Second.Traces[0]);
+        if (!sorted && gathered)
         {
-            file.Warnings.Add(
-                $"{file.Path} is not sorted by shot, so --fill-gaps adds no absent shots. Sort it by shot, or use 'seisonnx regularise'."
-            );
-            return null;
+            warn($"{file.Path} is not sorted by shot, so --fill-gaps adds no absent shots. Sort it by shot, or use 'seisonnx regularise'.");
         }
-        return new(file, index, shots);
+        // The gaps of a section are filled along it, unless it zigzags between guns.
+        var absent = new AbsentShots(file, index, shots);
+        return sorted && (gathered || absent.Cycle().Guns > 1) ? absent : null;
     }
+
+    /// <summary>
+    /// Whether the gathers run across the shots of several guns, as those of one channel do. The shots must then be added first,
+    /// as filling such a gather would put each half way between two guns.
+    /// </summary>
+    public static bool RunAcrossGuns(TraceFile file, TraceIndex index, SurveyGeometry geometry) =>
+        index.Keys.Length > 0
+        && geometry.Grids.Take(1).SelectMany(grid => grid.Members).DistinctBy(trace => index.Keys[trace].Shot).Skip(1).Any()
+        && Of(file, index, geometry, _ => { })?.Cycle().Guns > 1;
 
     /// <summary>The channels beyond each shot's ends that the shots around it have, in the order of the output.</summary>
     public List<Insertion> EndChannels()
@@ -63,7 +73,7 @@ internal sealed class AbsentShots
     /// <summary>The traces of the shots that are skipped, in the order of the output.</summary>
     public List<Insertion> WholeShots()
     {
-        var cycle = new GunCycle([.. _shots.Select(shot => shot.Number)], [.. _shots.Select(shot => shot.Source)]);
+        var cycle = Cycle();
         if (cycle.Guns > 1)
         {
             return WholeShots(cycle);
@@ -84,6 +94,8 @@ internal sealed class AbsentShots
         }
         return insertions;
     }
+
+    private GunCycle Cycle() => new([.. _shots.Select(shot => shot.Number)], [.. _shots.Select(shot => shot.Source)]);
 
     private List<Insertion> WholeShots(GunCycle cycle)
     {

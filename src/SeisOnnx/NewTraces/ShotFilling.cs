@@ -53,7 +53,7 @@ internal sealed class ShotFilling : IAddedTraces
         var alone = work with { Index = null };
         foreach (var find in (Func<AbsentShots, List<Insertion>>[])[shots => shots.EndChannels(), shots => shots.WholeShots()])
         {
-            if (AbsentShots.Of(file, index, geometry) is not { } shots)
+            if (AbsentShots.Of(file, index, geometry, file.Warnings.Add) is not { } shots)
             {
                 break;
             }

@@ -94,6 +94,7 @@ public sealed class RawSurveyTests : FolderTest
     {
         var well = Towed(10, shot => (50 * shot, 0), carriesCable: false)
             .With(GroupX, _ => 49_000)
+            .With(Offset, i => 100 + 50 * (i / Channels))
             .With(41, i => -300 - 15 * (i % Channels));
         Refused("borehole", "regularise", Write("in.sgy", well), At("out.sgy"));
     }

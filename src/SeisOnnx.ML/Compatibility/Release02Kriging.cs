@@ -4,7 +4,7 @@ using SeisOnnx.ML.Steps;
 namespace SeisOnnx.ML.Compatibility;
 
 /// <summary>Release 0.2 predicted across gathers without balancing the traces.</summary>
-internal static class OldKriging
+internal static class Release02Kriging
 {
     public static IEnumerable<Step> AsThen(Step step) => [step is KrigingStep kriging ? kriging with { Balance = false } : step];
 }
