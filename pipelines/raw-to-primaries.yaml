@@ -5,7 +5,8 @@ stages:
   - clean:
       skip: [ground-roll]
       keepReflections: true
-  - prestack
+  - prestack:
+      balance: true
   - srme:
       calibrate: true
       fieldData: true

@@ -217,13 +217,19 @@ public sealed class Survey : IDisposable
     {
         var index = TraceIndex.Scan(file, options, work);
         var geometry = SurveyGeometry.Find(file, index, options, work);
+        bool addsShots = options is { FillGaps: true, AcrossGathers: true, GatherBy: null };
+        if (addsShots && AbsentShots.RunAcrossGuns(file, index, geometry))
+        {
+            (file, index, geometry) = ShotFilling.Apply(file, index, geometry, options, work);
+            addsShots = false;
+        }
         if (options.FillGaps || options.Upsample != 1)
         {
             (file, var expanded) = Expansion.Apply(file, index, geometry, options);
             geometry = geometry.With(expanded);
             index = TraceIndex.Scan(file, options, work, original: index);
         }
-        if (options is { FillGaps: true, AcrossGathers: true, GatherBy: null })
+        if (addsShots)
         {
             (file, index, geometry) = ShotFilling.Apply(file, index, geometry, options, work);
         }

@@ -21,6 +21,7 @@ Dictionary<string, Action<Bench>> parts = new()
     ["shards"] = FileBenchmarks.Shards,
     ["prestack"] = PrestackBenchmarks.Quality,
     ["prestack-speed"] = PrestackBenchmarks.Speed,
+    ["prestack-speed-short"] = PrestackBenchmarks.ShortSpeed,
     ["clean"] = CleaningBenchmarks.Quality,
     ["clean-speed"] = CleaningBenchmarks.Speed,
     ["preview"] = PreviewBenchmarks.Speed,

@@ -12,7 +12,7 @@ internal static class OldJobs
     // The latest first. Each release's substitutions are made after those of the releases above it.
     private static readonly (string Release, Substitution[] Substitutions)[] Releases =
     [
-        ("0.2", [Release02Cleaning.AsThen, Release02Multiples.AsThen, Release02Enhancement.AsThen]),
+        ("0.2", [Release02Cleaning.AsThen, Release02Multiples.AsThen, Release02Kriging.AsThen, Release02Enhancement.AsThen]),
         ("0.1", [Release01.AsThen]),
     ];
 

@@ -107,7 +107,7 @@ internal sealed record SegyBuilder(Panel Traces)
         ];
     }
 
-    private static int SizeOf(int position) => position is Code or Scalar or Samples or Interval or 109 or 169 ? 2 : 4;
+    private static int SizeOf(int position) => position is Code or Scalar or Samples or Interval or 69 or 99 or 109 or 169 or 203 ? 2 : 4;
 
     private void Put(byte[] file, int at, int size, long value)
     {

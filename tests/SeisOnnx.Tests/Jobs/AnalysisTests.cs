@@ -109,7 +109,7 @@ public sealed class AnalysisTests : FolderTest
         Assert.Null(merged.Find<CleaningFindings>());
 
         string yaml =
-            $"version: 1\nanalysis: {analysis}\nstages:\n  - regularise: {{bin: 12.5, offsetStep: 50}}\n  - normalize\n  - linear\n  - restore";
+            $"version: 1\nanalysis: {analysis}\nstages:\n  - regularise: {{bin: 12.5, offsetStep: 50, balance: true}}\n  - normalize\n  - linear\n  - restore";
         Run("run", Write("both.yaml", yaml), "--input", input, "--output", At("both.sgy"));
         Run("interpolate", At("alone.sgy"), At("then.sgy"), "--method", "linear");
         Assert.Equal(File.ReadAllBytes(At("then.sgy")), File.ReadAllBytes(At("both.sgy")));

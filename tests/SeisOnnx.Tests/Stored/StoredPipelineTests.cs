@@ -30,7 +30,8 @@ public sealed class StoredPipelineTests : SecondReleaseTest
     [Trait("Tier", "slow")]
     public void Regularising_gives_its_old_samples()
     {
-        Run("regularise", At("even.sgy"), At("out.sgy"), "--bin", "25", "--offset-step", "40");
+        string pipeline = Write("old.yaml", "version: 1\nstages:\n  - regularise: {bin: 25, offsetStep: 40}");
+        Run("run", pipeline, "--input", At("even.sgy"), "--output", At("out.sgy"));
         AssertOldResult("Pipelines/regularise-even.npy", Load(At("out.sgy")).Values, null, SameDb);
     }
 
