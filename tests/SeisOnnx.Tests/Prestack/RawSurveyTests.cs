@@ -96,7 +96,7 @@ public sealed class RawSurveyTests : FolderTest
             .With(GroupX, _ => 49_000)
             .With(Offset, i => 100 + 50 * (i / Channels))
             .With(41, i => -300 - 15 * (i % Channels));
-        Refused("borehole", "regularise", Write("in.sgy", well), At("out.sgy"));
+        Refused("borehole", "regularise", Write("in.sgy", well), At("out.sgy"), "--gather-by", "shot");
     }
 
     [Theory]
