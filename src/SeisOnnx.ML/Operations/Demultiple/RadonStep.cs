@@ -1,6 +1,5 @@
 using System.ComponentModel.DataAnnotations;
 using Microsoft.ML;
-using SeisOnnx.Geometry;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.Multiples;
 using SeisOnnx.Numerics;

@@ -156,7 +156,9 @@ internal sealed record GeneratorStep : Step<EnhanceAnalysis>
     {
         if (Effects != Effects.Enhances)
         {
-            return Effects == Effects.RemovesMultiples && !done.Pass.Steps.Any(step => step is PredictionStep) ? new MultiplesReport(done) : null;
+            return Effects == Effects.RemovesMultiples && !done.Pass.Steps.Any(step => step is PredictionStep)
+                ? new MultiplesReport(done)
+                : null;
         }
         if (Scheme.FindCorner is not null)
         {
