@@ -66,7 +66,7 @@ internal static class MultipleAdapter
         int steps = tuner.Train(dataset.Draw, budget);
         var after = Score();
         // Where the network already beats EPSI, coming nearer to EPSI only puts multiples back, which shows as energy.
-        const string Judge = "against EPSI's primaries on shots kept apart";
+        const string Judge = "against EPSI's primaries on shots held out";
         return after.Left > before.Left + MostAddedDb
             ? new(pipeline, null, steps, before.Snr, after.Snr, $"{Judge}, but it leaves more multiples")
             : Adaptation.Better(pipeline, tuner.Replacing(pipeline), steps, before.Snr, after.Snr, Judge);

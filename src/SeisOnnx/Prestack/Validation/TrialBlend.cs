@@ -1,6 +1,6 @@
 namespace SeisOnnx.Prestack;
 
-/// <summary>An approach, its estimate of each trial, and their errors. Those are kept apart, so that a loud trial does not decide alone.</summary>
+/// <summary>An approach, its estimate of each trial, and their errors. Those are held out, so that a loud trial does not decide alone.</summary>
 internal sealed record Attempt(KrigingParameters Approach, Panel[] Estimates, double[] ErrorsDb);
 
 /// <summary>Weighs the approaches that were tried, and the estimate within each gather, by least squares on the hidden traces.</summary>
