@@ -43,6 +43,18 @@ internal sealed class Chains(MLContext ml)
     public (IDataView Rows, IEstimator<ITransformer> Chain) WithFilter(Survey shots) =>
         (ml.Data.LoadWithMultiples(shots, MultipleMethod.SelfConvolution), _t.MatchMultiples().Append(_t.SubtractMultiples()));
 
+    /// <summary>Each shot is predicted from itself, so this chain needs no line.</summary>
+    public (IDataView Rows, IEstimator<ITransformer> Chain) WithinGathers(Survey shots) =>
+        (ml.Data.LoadWithGeometry(shots), _t.RemoveMultiplesWithinGathers());
+
+    /// <summary>Any prediction in the rows' guide is matched to each shot and subtracted. It could come from another system.</summary>
+    public (IDataView Rows, IEstimator<ITransformer> Chain) WithPrediction(Survey shots) =>
+        (ml.Data.LoadWithMultiples(shots, MultipleMethod.SelfConvolution), _t.SubtractPrediction());
+
+    /// <summary>For CMP gathers after NMO: whatever is over 60 ms late at the farthest offset is a multiple.</summary>
+    public (IDataView Rows, IEstimator<ITransformer> Chain) WithRadon(Survey cmps) =>
+        (ml.Data.LoadWithGeometry(cmps), _t.RemoveMultiplesByRadon(new RadonOptions { CutMs = 60 }));
+
     private EstimatorChain<ITransformer> Normalized(IEstimator<ITransformer> method) =>
         _t.NormalizeAmplitudes().Append(method).Append(_t.RestoreAmplitudes());
 

@@ -44,6 +44,8 @@ foreach (var (name, chain) in chains.ForLine())
 }
 Apply("demultiple", shots, chains.WithNetwork(shots));
 Apply("matched", shots, chains.WithFilter(shots));
+Apply("within-gathers", shots, chains.WithinGathers(shots));
+Apply("predicted", shots, chains.WithPrediction(shots));
 return 0;
 
 void Apply(string name, Survey survey, (IDataView Rows, IEstimator<ITransformer> Chain) sample)

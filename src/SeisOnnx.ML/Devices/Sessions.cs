@@ -110,6 +110,8 @@ internal static class Sessions
             {
                 ["adapterIndex"] = index.ToString(CultureInfo.InvariantCulture),
                 ["powerPreference"] = "high-performance",
+                // With the channels last, the provider's result for denoise-field is wrong.
+                ["preferredLayout"] = "NCHW",
                 // WebGPU has no Loop, so whatever a pass of the loop reads on the GPU is uploaded for each pass.
                 ["forceCpuNodeNames"] = string.Join('\n', TileLoop.CuttingNodes),
             }

@@ -64,14 +64,14 @@ internal static class SwellNoise
             (double channel, double width) = (random.Below(traces), random.LogUniform(0.3, 5));
             (double centre, double length) = (random.Uniform(-0.1, 1.1) * samples, random.LogUniform(0.1, 4) / interval);
             (double rise, double height) = (random.Chance(0.3) ? random.LogUniform(0.05, 0.5) : 1, Math.Exp(0.8 * random.Normal()));
-            float[] dataset =
+            float[] envelope =
             [
                 .. Enumerable.Range(0, samples).Select(t => (float)Bell((t - centre) / (t < centre ? rise * length : length))),
             ];
             for (int trace = 0; trace < traces; trace++)
             {
                 float share = (float)(height * Bell((trace - channel) / width) * Math.Exp(0.25 * random.Normal()));
-                TensorPrimitives.MultiplyAdd(dataset, share, strength[trace], strength[trace]);
+                TensorPrimitives.MultiplyAdd(envelope, share, strength[trace], strength[trace]);
             }
         }
         return strength;

@@ -121,7 +121,9 @@ public sealed class ChainTests : FolderTest
         {
             stream.Write(BitConverter.GetBytes(42f));
         }
-        Assert.Equal(42, view.GetColumn<float[]>("Samples").Single()[0]);
+        // A loader that had read them already would not notice.
+        var fault = Assert.Throws<InputException>(() => view.GetColumn<float[]>("Samples").Single());
+        Assert.Contains("changed while it was read", fault.Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -57,9 +57,17 @@ public sealed class LearningTests : FolderTest
     [InlineData(0.2)]
     public void The_band_edge_is_that_of_the_rows_that_were_fitted(double frequency)
     {
-        IDataView Wave(double cycles) => Rows(Events.Of(1, 40, 256, (_, x, t) => Math.Sin(Math.Tau * cycles * (t + 0.2 * x))));
-        var fitted = _ml.Transforms.LearnBandEdge().Fit(Wave(frequency));
-        Assert.InRange(fitted.Transform(Wave(0.35)).GetColumn<double>("BandEdge").Single() / frequency, 0.65, 1.1);
+        // A spectrum that falls as field data's does, through the filter 1 / (1 + (f / corner)^4).
+        IDataView Blurred(double corner)
+        {
+            var random = new SeededRandom(1);
+            var waves = Enumerable.Range(1, 127).Select(k => (Cycles: k / 256.0, Phase: Math.Tau * random.Uniform())).ToArray();
+            double Size(double cycles) => Math.Exp(-cycles / (1.5 * corner)) / (1 + Math.Pow(cycles / corner, 4));
+            double Sample(double time) => waves.Sum(wave => Size(wave.Cycles) * Math.Sin(Math.Tau * wave.Cycles * time + wave.Phase));
+            return Rows(Events.Of(1, 8, 256, (_, x, t) => Sample(t + 0.2 * x)));
+        }
+        var fitted = _ml.Transforms.LearnBandEdge().Fit(Blurred(frequency));
+        Assert.InRange(fitted.Transform(Blurred(0.35)).GetColumn<double>("BandEdge").Single() / frequency, 0.65, 1.1);
         Assert.Throws<InputException>(() => _ml.Transforms.LearnBandEdge().Fit(Rows()));
     }
 

@@ -8,7 +8,7 @@ namespace SeisOnnx.Tests.ML;
 public sealed class PassTests : FolderTest
 {
     private const string Stages =
-        "stages: [normalize, wiener, restore, {srme: {iterations: 2, calibrate: true}}, subtract, normalize, {generator: {model: denoise-field}}, restore]";
+        "stages: [normalize, wiener, restore, {srme: {iterations: 2, calibrate: true, fieldData: true}}, subtract, normalize, {generator: {model: denoise-field}}, restore]";
 
     private readonly string _input;
     private readonly string _pipeline;

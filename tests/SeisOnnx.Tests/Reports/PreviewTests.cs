@@ -103,9 +103,9 @@ public sealed class PreviewTests : FolderTest
     public void Regularised_gathers_are_those_of_the_job_beside_the_nearest_recorded_traces()
     {
         string input = Write("in.sgy", Line);
-        var json = Run("preview", "--vary", "offset-step=50,100", "--report", Page, "--json", "--", "regularise", input).Json;
+        var json = Run("preview", "--vary", "offset-step=55,100", "--report", Page, "--json", "--", "regularise", input).Json;
         string middle = ((string)json["gathers"]![1]!).Split(' ')[1];
-        Run("regularise", input, At("out.sgy"), "--offset-step", "50", "--gathers", middle);
+        Run("regularise", input, At("out.sgy"), "--offset-step", "55", "--gathers", middle);
         var made = Load(At("out.sgy"));
         AssertAlike(made, Shown(0, 1, "after"));
         var nearest = Shown(0, 1, "before");

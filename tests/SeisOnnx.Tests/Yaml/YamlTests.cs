@@ -125,7 +125,7 @@ public sealed class YamlTests : FolderTest
         {
             string text = File.ReadAllText(path);
             var steps = Pipeline.Load(path).Steps;
-            var items = Regex.Matches(text, @"^  - (\w+):?\n((?:      .*\n)*)", RegexOptions.Multiline);
+            var items = Regex.Matches(text, @"^  - ([\w-]+):?\n((?:      .*\n)*)", RegexOptions.Multiline);
             Assert.NotEmpty(items);
             Assert.Equal(items.Select(item => item.Groups[1].Value), steps.Select(step => step.Name));
             foreach (var (item, step) in items.Zip(steps))

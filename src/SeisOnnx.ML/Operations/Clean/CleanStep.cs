@@ -52,6 +52,9 @@ internal sealed record CleanStep : Step<CleanAnalysis>, ICheckedSettings
 
     private NoiseKinds Kinds => (Only.Length == 0 ? NoiseKinds.All : NoiseNames.Parse(Only)) & ~NoiseNames.Parse(Skip);
 
+    // A survey without an interval gets a warning, where an app's rows are refused.
+    private bool HasSurvey { get; init; }
+
     private NoiseKinds Forced => NoiseNames.Parse(Force) | (ConeVelocities is null ? NoiseKinds.None : NoiseKinds.GroundRoll);
 
     public void Check()
@@ -91,7 +94,7 @@ internal sealed record CleanStep : Step<CleanAnalysis>, ICheckedSettings
         {
             warn($"{survey.Path} is not searched for {string.Join(" or ", kinds.Words())}: {cause}.");
         }
-        return this;
+        return this with { HasSurvey = true };
     }
 
     internal override RowPlan Plan(PassInput input, Work work) => new(input.Survey, CleaningRows.WholeTraces(input.Survey));
@@ -105,7 +108,7 @@ internal sealed record CleanStep : Step<CleanAnalysis>, ICheckedSettings
                 .Append(network)
                 .Append(new GuardStage().Estimator(chain.Catalog))
             : new SpikesHumAndChannelsStage()
-                .Estimator(chain.Catalog, new CleanSettings(Kinds))
+                .Estimator(chain.Catalog, new CleanSettings(Kinds, ChecksInterval: !HasSurvey))
                 .Append(network)
                 .Append(new SwellAndGroundRollStage().Estimator(chain.Catalog));
         return new PlacedEstimator(chain.Catalog, stages, needsInterval: (Kinds & NoiseNames.SlowWaves) != 0);

@@ -9,7 +9,8 @@ public static class CleaningCatalog
     /// <summary>
     /// Cleans each <see cref="SurveyPanel"/>, which must be a gather or a line. The new column <c>Noise</c> has a byte of
     /// <see cref="NoiseKinds"/> for each trace. Swell and ground roll need the row's sample interval, and ground roll its sources and receivers too.
-    /// Each row is analysed alone. To treat a whole line alike, run the pipeline "clean" on its <see cref="Survey"/>.
+    /// Each row is cleaned alone, by the method of release 0.2, which can erase low reflections. The pipeline "clean" guards them, and treats a
+    /// whole <see cref="Survey"/> alike.
     /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="kinds">The noises to look for.</param>
@@ -23,7 +24,12 @@ public static class CleaningCatalog
     {
         ArgumentOutOfRangeException.ThrowIfEqual((int)(kinds & NoiseKinds.All), 0, nameof(kinds));
         return Pipeline
-            .Load("clean", $"stages.clean.only=[{string.Join(", ", kinds.Words())}]", $"stages.clean.model={options?.Model ?? "clean"}")
+            .Load(
+                "clean",
+                "stages.clean.keepReflections=false",
+                $"stages.clean.only=[{string.Join(", ", kinds.Words())}]",
+                $"stages.clean.model={options?.Model ?? "clean"}"
+            )
             .CreateEstimator(catalog, options);
     }
 }

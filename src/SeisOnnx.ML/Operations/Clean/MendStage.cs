@@ -64,7 +64,7 @@ internal sealed class MendStage : Stage<PlacedPanel, MendedColumns>
         output.BandStep = task?.Gather.Step ?? 0;
     }
 
-    private static void RequireInterval(double interval, NoiseKinds kinds)
+    public static void RequireInterval(double interval, NoiseKinds kinds)
     {
         if (interval is not (>= 0 and <= LongestIntervalSeconds))
         {

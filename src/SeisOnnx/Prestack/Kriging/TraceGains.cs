@@ -37,8 +37,6 @@ internal sealed class TraceGains
     /// <summary>The traces that follow the trend, which are more than half.</summary>
     public int[] Sound { get; }
 
-    public static double Rms(ReadOnlySpan<float> trace) => Statistics.Rms(trace);
-
     /// <summary>The RMS to expect at an offset. The trend is not followed beyond the live traces.</summary>
     public float At(double offset) =>
         (float)Math.Clamp(Math.Exp(_level + _slope * Math.Clamp(Math.Log(offset + _spacing), _nearest, _farthest)), 1e-37, 1e38);

@@ -10,7 +10,8 @@ namespace SeisOnnx.ML.Operations;
 
 /// <summary>The settings of <see cref="SpikesHumAndChannelsStage"/>.</summary>
 /// <param name="Kinds">The noises to remove.</param>
-internal sealed record CleanSettings(NoiseKinds Kinds);
+/// <param name="ChecksInterval">Whether to refuse a row without an interval in seconds, which chains that release 0.2 saved do not.</param>
+internal sealed record CleanSettings(NoiseKinds Kinds, bool ChecksInterval = false);
 
 internal sealed class UnguardedColumns : CleanColumns
 {
@@ -27,7 +28,11 @@ internal sealed class SpikesHumAndChannelsStage : Stage<PlacedPanel, UnguardedCo
 
     protected override void Map(PlacedPanel input, UnguardedColumns output)
     {
-        var wanted = input.Read<CleanSettings>().Kinds;
+        var (wanted, checksInterval) = input.Read<CleanSettings>();
+        if (checksInterval)
+        {
+            MendStage.RequireInterval(input.SampleInterval, wanted);
+        }
         var gather = CleaningRows.GatherOf(input);
         var line = gather.Traces;
         output.Recorded = [.. line.Values];
