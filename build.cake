@@ -1,6 +1,10 @@
 // dotnet tool restore
 // dotnet cake --target=NAME, where docs/development.md lists the targets and their arguments.
 
+using System.Formats.Tar;
+using System.IO.Compression;
+using System.Text.RegularExpressions;
+
 const string Solution = "SeisOnnx.sln";
 var configuration = Argument("configuration", "Release");
 
@@ -35,9 +39,13 @@ Task("Pack")
     });
 
 Task("Publish")
-    .Description("A self-contained folder with ONNX Runtime's GPU package, in artifacts/publish. --torch=cuda trains with CUDA too.")
+    .Description("A self-contained folder with ONNX Runtime's GPU package, in artifacts/publish. --torch=cuda trains with CUDA too, and --lean adds archives without libtorch.")
     .Does(() =>
     {
+        if (HasArgument("lean") && HasArgument("torch"))
+        {
+            throw new CakeException("The lean form has no libtorch. Drop --torch or --lean.");
+        }
         CleanDirectory("artifacts/publish");
         DotNetPublish("src/SeisOnnx.Cli", new DotNetPublishSettings
         {
@@ -53,6 +61,14 @@ Task("Publish")
                 .WithProperty("OnnxRuntime", "gpu")
                 .WithProperty("Torch", Argument("torch", "cpu")),
         });
+        if (HasArgument("lean"))
+        {
+            var cuda = new Regex("^libonnxruntime_providers_(cuda|tensorrt)");
+            var libtorch = new Regex("^lib(torch|c10|gomp|shm|aoti_|backend_with_compiler|nnapi_backend)");
+            CleanDirectory("artifacts/lean");
+            Archive("seisonnx-linux-x64", name => !cuda.IsMatch(name) && !libtorch.IsMatch(name));
+            Archive("seisonnx-cuda-linux-x64", cuda.IsMatch);
+        }
     });
 
 // Each shipped model with its recipe. All but the last learn from field data.
@@ -154,6 +170,21 @@ DotNetMSBuildSettings Apart(string name) =>
     new DotNetMSBuildSettings()
         .WithProperty("ArtifactsPath", MakeAbsolute(Directory($"artifacts/build/{name}")).FullPath)
         .WithProperty("RunAnalyzers", "false");
+
+// Some of the published files. Every such archive unpacks into the folder seisonnx.
+void Archive(string name, Func<string, bool> holds)
+{
+    using var zipped = new GZipStream(System.IO.File.Create($"artifacts/lean/{name}.tar.gz"), CompressionLevel.Optimal);
+    using var archive = new TarWriter(zipped, TarEntryFormat.Gnu);
+    var folder = MakeAbsolute(Directory("artifacts/publish"));
+    foreach (var file in GetFiles("artifacts/publish/**/*").Where(file => holds(file.GetFilename().FullPath)))
+    {
+        using var content = System.IO.File.OpenRead(file.FullPath);
+        // Anyone may read and run each, whichever system packs them.
+        var mode = (UnixFileMode)Convert.ToInt32("755", 8);
+        archive.WriteEntry(new GnuTarEntry(TarEntryType.RegularFile, $"seisonnx/{folder.GetRelativePath(file)}") { DataStream = content, Mode = mode });
+    }
+}
 
 void Paper(string name, Action run) =>
     Task($"Paper-{name}").Description($"The experiments of the {name} paper.").IsDependentOn("Build").IsDependeeOf("Papers").Does(run);

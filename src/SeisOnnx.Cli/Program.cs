@@ -4,6 +4,7 @@ using SeisOnnx.Cli.Output;
 // .NET would lock every file that it opens. Nothing here relies on that, and a network disk's lock service may hang.
 AppContext.SetSwitch("System.IO.DisableFileLocking", true);
 
+Launcher.RestartForLibtorch(args);
 using var profile = StartupProfile.Start(args);
 var interruption = Interruption.Listen();
 var output = StandardStreams.OpenText();

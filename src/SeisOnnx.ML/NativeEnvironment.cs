@@ -18,6 +18,9 @@ internal static partial class NativeEnvironment
         }
     }
 
+    /// <summary>Sets a variable, outside Windows.</summary>
+    public static void Set(string name, string value) => _ = SetVariable(name, value, overwrite: 1);
+
     /// <summary>Makes glibc keep freed tensors for reuse. By default it returns them to the kernel, which must zero them again at every step.</summary>
     public static void KeepFreedMemory()
     {

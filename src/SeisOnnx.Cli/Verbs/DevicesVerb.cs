@@ -2,27 +2,53 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
+using SeisOnnx.Cli.Nodes;
 using SeisOnnx.Cli.Output;
 using SeisOnnx.ML;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Diagnostics;
+using SeisOnnx.Training;
 
 namespace SeisOnnx.Cli.Verbs;
 
 internal sealed class DevicesVerb : Verb
 {
     private readonly Option<string> _device;
+    private readonly Option<bool> _prove;
+    private readonly Option<string> _part;
 
     public DevicesVerb()
         : base(
             "devices",
             "Lists the CPU and the GPUs, whether each computes correctly, and how fast it runs the default network.",
-            "--json"
-        ) => _device = Declare<string>("--device", "Check only this one.", "auto|cpu|cuda[:N]|webgpu[:N]");
+            "--prove --json > node.json"
+        )
+    {
+        _device = Declare<string>("--device", "Check only this one.", "auto|cpu|cuda[:N]|webgpu[:N]");
+        _prove = Declare<bool>(
+            "--prove",
+            "Check every shipped model, whole verbs and a short training against the CPU, and fail if any differs."
+        );
+        _part = Declare<string>(NodeProof.PartOption, "What one process of --prove does.");
+        _part.Hidden = true;
+        _part.AcceptOnlyFromAmong(DeviceProof.PartsFor(Device.Cpu));
+        DeclareLibtorch();
+    }
 
     protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
     {
         string? only = parsed.GetValue(_device);
+        if (parsed.GetValue(_prove))
+        {
+            var device = only is null ? null : Device.Parse(only) ?? DeviceChooser.Choose(null) with { Reason = null };
+            return parsed.GetValue(_part) is { } part
+                ? NodeProof.RunPart(device ?? Device.Cpu, part, work)
+                : new NodeProof([Threads.Name, $"{work.Threads}", .. Libtorch!.Arguments(parsed)], terminal, work).Run(device);
+        }
+        if (Libtorch!.Arguments(parsed) is [var option, ..])
+        {
+            throw new InputException($"{option} would not be used, as only --prove trains. Add that, or drop it.");
+        }
         List<DeviceCheck> checks = [];
         foreach (string name in only is null ? DeviceCheck.Names() : [only])
         {

@@ -26,7 +26,7 @@ internal sealed class SubmitVerb : Verb
         : base(
             "submit",
             "Runs a command as a Slurm job array, and then the merge. Run it again for what is unfinished.",
-            "--shards 16 --partition gpu --gpus 1 -- interpolate cube.sgy restored.sgy"
+            "--shards 16 --partition gpu --gpus 1 --cpus-per-task 12 -- interpolate cube.sgy restored.sgy"
         )
     {
         Arguments.Add(_command);
@@ -64,6 +64,14 @@ internal sealed class SubmitVerb : Verb
         }
         // Each task has the CPUs that it will use.
         int? cpus = parsed.GetValue(_cpus) ?? command.GetValue(verb.Threads) ?? parsed.GetValue(Threads);
+        string[] passed = parsed.GetValue(_sbatch) ?? [];
+        if (parsed.GetValue(_gpus) is not null && cpus is null && !passed.Any(AsksForCpus))
+        {
+            // A default could ask for more than the cluster allows beside a GPU, and so be refused.
+            terminal.Warn([
+                "--gpus is given without --cpus-per-task, so Slurm may grant each task one CPU, which would leave its GPU idle most of the time. Add --cpus-per-task 12, or the number that 'seisonnx devices' prints on such a node.",
+            ]);
+        }
         var submission = new Submission(verb.CommandOf(command), verb.Inspect(command), parsed.GetValue(_shards))
         {
             AtOnce = parsed.GetValue(_atOnce),
@@ -76,9 +84,12 @@ internal sealed class SubmitVerb : Verb
                     .Where(option => parsed.GetValue(option) is not null)
                     .Select(option => $"{option.Name}={parsed.GetValue(option)}"),
                 .. cpus is null ? [] : (string[])[$"--cpus-per-task={cpus}"],
-                .. parsed.GetValue(_sbatch) ?? [],
+                .. passed,
             ],
         };
         return parsed.GetValue(_dryRun) ? submission.Show() : submission.Send(parsed.GetValue(_wait), terminal, work);
     }
+
+    private static bool AsksForCpus(string option) =>
+        ((string[])["--cpus-per-", "-c", "--exclusive"]).Any(name => option.StartsWith(name, StringComparison.Ordinal));
 }

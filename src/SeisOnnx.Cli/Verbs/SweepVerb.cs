@@ -30,6 +30,7 @@ internal sealed class SweepVerb : SplittableVerb
         _overrides = DeclareOverrides("sample=24 or --set steps=100");
         _dryRun = Declare<bool>("--dry-run", "List the trials, and train none.");
         _device = this.DeclareDevice();
+        DeclareLibtorch();
     }
 
     public override Footprint Inspect(ParseResult parsed)

@@ -15,6 +15,17 @@ internal static unsafe class CudaDriver
     /// <summary>The name of each device that this process may use. It is empty if the driver is absent or does not start.</summary>
     public static IReadOnlyList<string> Names => Found.Value;
 
+    /// <summary>The newest CUDA that the driver can run, or null if it does not say.</summary>
+    public static Version? Version
+    {
+        get
+        {
+            var read = (delegate* unmanaged<int*, int>)Export("cuDriverGetVersion");
+            int number = 0;
+            return read is not null && read(&number) == 0 && number > 0 ? new(number / 1000, number % 1000 / 10) : null;
+        }
+    }
+
     /// <summary>What is known to keep a device from working before it is tried, or null.</summary>
     public static string? ObstacleOf(int index)
     {
@@ -25,6 +36,10 @@ internal static unsafe class CudaDriver
         if (!OrtEnv.Instance().GetAvailableProviders().Contains(Sessions.CudaProvider))
         {
             return "this build carries ONNX Runtime's CPU package";
+        }
+        if (Version is { Major: < 13 } old)
+        {
+            return $"the driver is for CUDA {old}, and ONNX Runtime needs CUDA 13, which needs driver 580 or later";
         }
         return Names.Count > 0 && index >= Names.Count ? $"the CUDA driver numbers its devices only up to {Names.Count - 1}" : null;
     }

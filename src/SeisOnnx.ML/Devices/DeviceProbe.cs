@@ -6,13 +6,19 @@ using static Onnx.TensorProto.Types;
 
 namespace SeisOnnx.ML.Devices;
 
-/// <summary>Runs one convolution on a device and checks each value. CUDA loads cuDNN only for a convolution, so nothing less would do.</summary>
+/// <summary>
+/// Runs one convolution on a device and checks each value. CUDA loads cuDNN only for a convolution, so nothing less would do. cuDNN also runs
+/// on cards for which ONNX Runtime's own kernels were not compiled, so with CUDA one of those is tried too.
+/// </summary>
 internal static class DeviceProbe
 {
     private const int Channels = 4,
         Side = 8,
         Kernel = 3,
         ResultSide = Side - Kernel + 1;
+
+    private const string NoKernels =
+        "ONNX Runtime's CUDA kernels do not run on it: they are compiled for compute capabilities 7.5 to 9.0 and 12.0, so try webgpu";
 
     // Small whole numbers, whose sums are exact in any order.
     private static readonly float[] Image = [.. Enumerable.Range(0, Channels * Side * Side).Select(i => i * 7 % 11 - 5f)];
@@ -23,23 +29,11 @@ internal static class DeviceProbe
     {
         try
         {
-            using var profile = new SessionProfile();
-            using var options = profile.Recording(Sessions.OptionsFor(device, threads: 1));
-            using var session = new InferenceSession(Model(), options);
-            using var input = OrtValue.CreateTensorValueFromMemory(Image, [1, Channels, Side, Side]);
-            using var run = new RunOptions { LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
-            using var outputs = session.Run(run, ["image"], [input], ["result"]);
-            return SessionProfile.Misplacement(SessionProfile.End(session), device) ?? FaultOf(outputs[0].GetTensorDataAsSpan<float>());
+            return FaultOfConvolution(device) ?? (device.Provider == Provider.Cuda ? FaultOfKernels(device) : null);
         }
         catch (OnnxRuntimeException error)
         {
-            string what = device.Provider switch
-            {
-                Provider.Cuda => "CUDA, for which it needs the libraries of CUDA 13 and cuDNN 9",
-                Provider.WebGpu => "WebGPU",
-                _ => "the CPU",
-            };
-            return $"ONNX Runtime could not compute with {what} ({error.Message.ReplaceLineEndings(" ").Trim()})";
+            return Explain(device.Provider, error);
         }
     }
 
@@ -58,6 +52,56 @@ internal static class DeviceProbe
         return null;
     }
 
+    private static string Explain(Provider provider, OnnxRuntimeException error)
+    {
+        string message = error.Message.ReplaceLineEndings(" ").Trim();
+        bool Says(string words) => message.Contains(words, StringComparison.Ordinal);
+        string what = provider switch
+        {
+            Provider.Cuda => "CUDA, for which it needs the libraries of CUDA 13 and cuDNN 9",
+            Provider.WebGpu => "WebGPU",
+            _ => "the CPU",
+        };
+        return GpuMemory.RanOut(error) ? GpuMemory.TooLittle
+            : Says("no kernel image") ? NoKernels
+            : Says("libonnxruntime_providers_cuda.so: cannot open")
+                ? $"{AppContext.BaseDirectory} lacks ONNX Runtime's CUDA provider, which the lean form has in an archive of its own"
+            : $"ONNX Runtime could not compute with {what} ({message})";
+    }
+
+    private static string? FaultOfConvolution(Device device)
+    {
+        using var image = OrtValue.CreateTensorValueFromMemory(Image, [1, Channels, Side, Side]);
+        var (result, misplacement) = Run<float>(device, Convolution(), image);
+        return misplacement ?? FaultOf(result);
+    }
+
+    private static string? FaultOfKernels(Device device)
+    {
+        long[] numbers = [3, -5, 1001, 77];
+        var graph = new GraphProto
+        {
+            Name = "kernels",
+            Input = { OnnxNodes.Value("image", DataType.Int64, numbers.Length) },
+            Output = { OnnxNodes.Value("result", DataType.Int64, numbers.Length) },
+        };
+        graph.Add("Mul", "result", ["image", "image"]);
+        using var input = OrtValue.CreateTensorValueFromMemory(numbers, [numbers.Length]);
+        var (squares, misplacement) = Run<long>(device, graph, input);
+        return misplacement ?? (squares.SequenceEqual(numbers.Select(number => number * number)) ? null : NoKernels);
+    }
+
+    private static (T[] Result, string? Misplacement) Run<T>(Device device, GraphProto graph, OrtValue input)
+        where T : unmanaged
+    {
+        using var profile = new SessionProfile();
+        using var options = profile.Recording(Sessions.OptionsFor(device, threads: 1));
+        using var session = new InferenceSession(OnnxNodes.Model(graph).ToByteArray(), options);
+        using var run = new RunOptions { LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
+        using var outputs = session.Run(run, ["image"], [input], ["result"]);
+        return (outputs[0].GetTensorDataAsSpan<T>().ToArray(), SessionProfile.Misplacement(SessionProfile.End(session), device));
+    }
+
     private static float Expected(int output, int row, int column)
     {
         float sum = 0;
@@ -71,7 +115,7 @@ internal static class DeviceProbe
         return sum;
     }
 
-    private static byte[] Model()
+    private static GraphProto Convolution()
     {
         var graph = new GraphProto
         {
@@ -80,6 +124,6 @@ internal static class DeviceProbe
             Output = { OnnxNodes.Value("result", DataType.Float, 1, Channels, ResultSide, ResultSide) },
         };
         graph.Add("Conv", "result", ["image", graph.Constant("weights", Weights, Channels, Channels, Kernel, Kernel)]);
-        return OnnxNodes.Model(graph).ToByteArray();
+        return graph;
     }
 }

@@ -100,6 +100,8 @@ internal static class Sessions
             }
         );
         options.AppendExecutionProvider_CUDA(cuda);
+        // The GPU then holds one batch, and not a whole panel's input and results, so smaller batches need less of its memory.
+        options.AddSessionConfigEntry("session.name_based_layer_assignment", $"cpu({TileLoop.OwnNodes},{TileLoop.Generated})");
     }
 
     private static void AddWebGpu(SessionOptions options, int index) =>

@@ -38,6 +38,10 @@ internal static class WebGpuAdapters
         return All is [{ IsHardware: false }, ..] ? "WebGPU has only a software adapter, which is slower than the CPU" : null;
     }
 
+    /// <summary>Whether there is such an adapter, and it is hardware or software is allowed.</summary>
+    public static bool IsOffered(int index) =>
+        index < All.Count && (All[index].IsHardware || Environment.GetEnvironmentVariable(AllowSoftware) == "1");
+
     /// <summary>What is known to keep an adapter from working before it is tried, or null.</summary>
     public static string? ObstacleOf(int index)
     {
@@ -53,7 +57,7 @@ internal static class WebGpuAdapters
         {
             return All.Count == 0 ? NoAdapter : $"WebGPU numbers its adapters only up to {All.Count - 1}";
         }
-        if (!All[index].IsHardware && Environment.GetEnvironmentVariable(AllowSoftware) != "1")
+        if (!IsOffered(index))
         {
             return $"{All[index].Name} is a software adapter, which is only for tests (set {AllowSoftware}=1 for those)";
         }

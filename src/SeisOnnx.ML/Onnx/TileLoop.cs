@@ -16,6 +16,9 @@ internal static class TileLoop
         TileTable = "TileTable",
         Generated = "Generated";
 
+    /// <summary>What begins the name of each node that is not the network's, but for <see cref="Generated"/>.</summary>
+    public const string OwnNodes = "tiles/";
+
     /// <summary>Unused values before the first tile, so that no tensor is ever empty.</summary>
     public const int Lead = 1;
 

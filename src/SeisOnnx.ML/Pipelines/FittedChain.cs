@@ -16,12 +16,14 @@ internal sealed class FittedChain : IDisposable
         MoreForEachThread = 1 << 18;
 
     private readonly Work _work;
+    private readonly GpuQueue? _queue;
     private int _workers;
 
     private FittedChain(Pass pass, Device device, int panels, long largest, Work work, SessionProfile? profile, bool int8)
     {
         _work = work;
         Device = device;
+        _queue = device.IsGpu ? new() : null;
         Expect(panels, largest);
         var ml = new MLContext();
         // The workers share one pool, and each calling thread joins it.
@@ -34,6 +36,9 @@ internal sealed class FittedChain : IDisposable
 
     /// <summary>Where its networks run. A GPU is named only if their own sessions have been seen to compute on it.</summary>
     public Device Device { get; }
+
+    /// <summary>Whether the GPU ran out of memory, and was then given less at a time.</summary>
+    public bool RanShortOfMemory => _queue is { IsShrunk: true };
 
     /// <param name="pass">The steps.</param>
     /// <param name="named">The device that was asked for, or null for the best that works.</param>
@@ -77,19 +82,37 @@ internal sealed class FittedChain : IDisposable
         (_work with { Threads = _workers }).For(_workers, _ =>
         {
             int current = 0;
-            IEnumerable<Lazy<SurveyPanel>> Share()
+            using var ticket = _queue?.Join();
+            IEnumerable<Lazy<SurveyPanel>> Share(bool again)
             {
-                while (!failed.IsCancellationRequested && (current = Interlocked.Increment(ref next)) < count)
+                for (; !failed.IsCancellationRequested && (again || (current = Interlocked.Increment(ref next)) < count); again = false)
                 {
+                    ticket?.BeginPanel();
                     yield return new(() => panel(current));
+                }
+            }
+            bool Drain(bool again)
+            {
+                try
+                {
+                    foreach (var row in RowReader.Read(Transformer.Transform(new PanelView(Share(again), PanelView.SurveySchema))))
+                    {
+                        receive(current, row);
+                    }
+                    return true;
+                }
+                catch (Exception error) when (ticket is not null && GpuMemory.RanOut(error))
+                {
+                    return ticket.Shrink() ? false : throw GpuMemory.Exhausted(Device, error);
                 }
             }
             using var threads = StageWork.Use(_work with { Threads = Math.Max(1, _work.Threads / _workers) });
             try
             {
-                foreach (var row in RowReader.Read(Transformer.Transform(new PanelView(Share(), PanelView.SurveySchema))))
+                bool done = Drain(again: false);
+                while (!done)
                 {
-                    receive(current, row);
+                    done = Drain(again: true);
                 }
             }
             catch
@@ -114,7 +137,9 @@ internal sealed class FittedChain : IDisposable
             }
             catch (OnnxRuntimeException error)
             {
-                return $"{model.Name} fails on {Device.Name} ({error.Message.ReplaceLineEndings(" ").Trim()})";
+                return GpuMemory.RanOut(error)
+                    ? GpuMemory.TooLittle
+                    : $"{model.Name} fails on {Device.Name} ({error.Message.ReplaceLineEndings(" ").Trim()})";
             }
             if (SessionProfile.Misplacement(SessionProfile.End(session), Device) is { } fault)
             {

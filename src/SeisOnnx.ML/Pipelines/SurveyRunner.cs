@@ -116,6 +116,10 @@ internal sealed class SurveyRunner(Device? named, bool many = false, bool int8 =
             }
             chain.Run(batch.Items.Count, place => batch.Row(rows.Windows[batch.Items[place]]), Keep);
         }
+        if (chain.RanShortOfMemory)
+        {
+            division.Log?.Invoke($"{chain.Device.Name} ran short of memory, so it was given smaller batches, one at a time.");
+        }
     }
 
     private FittedChain ChainFor(Pass pass, int panels, long largest, Work work)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Onnx;
 using SeisOnnx.NetworkInputs;
 
@@ -7,8 +8,10 @@ namespace SeisOnnx.ML.Tiling;
 /// <summary>Says where each tile of each piece lies in the flat columns that go to the network and come from it.</summary>
 internal sealed class TilePlan
 {
-    // With 64 channels, one layer of such a batch takes 256 MiB of a GPU's memory.
-    private const int MostBatchSamples = 1 << 20;
+    // With 64 channels, one layer of a full batch takes 64 MiB of a GPU's memory. A tile of a quarter of that keeps a GPU busy alone.
+    private const int MostBatchSamples = 1 << 18,
+        LargeTileSamples = 1 << 16,
+        MostBatchTiles = 16;
 
     private readonly InputScheme _scheme;
     private readonly List<Piece> _pieces = [];
@@ -17,23 +20,24 @@ internal sealed class TilePlan
     // For each tile, the samples of the tiles that are packed before it.
     private readonly Dictionary<Tile, int> _starts = new(ReferenceEqualityComparer.Instance);
 
-    public TilePlan(IEnumerable<(int Lines, int Traces, int Samples)> shapes, TileSettings settings)
+    public TilePlan(Pieces pieces, TileSettings settings)
     {
         _scheme = settings.Scheme;
-        foreach (var (lines, traces, samples) in shapes)
+        int mostSamples = GpuQueue.MostSamples;
+        foreach (var (i, (lines, traces, samples)) in pieces.Shapes.Index())
         {
-            _pieces.Add(new Piece(lines, traces, samples, Samples, [.. TileCuts.Of(lines, traces, samples, settings)]));
+            Tile[] tiles = [.. TileCuts.Of(lines, traces, samples, settings, pieces.UnusedEndsOf(i), mostSamples)];
+            _pieces.Add(new Piece(lines, traces, samples, Samples, tiles));
             Samples += lines * traces * samples;
         }
         int packed = 0;
-        foreach (var tiles in Grouped(_pieces.SelectMany(piece => piece.Tiles), settings))
+        foreach (var (tiles, count) in Grouped(_pieces.SelectMany(piece => piece.Tiles), settings, mostSamples))
         {
             foreach (var (place, tile) in tiles.Index())
             {
                 _starts[tile] = packed + place * tile.Size;
             }
-            // Blank tiles fill a batch of fixed size.
-            _batches.Add(new Batch(tiles[0], Math.Max(tiles.Length, settings.FixedBatch)));
+            _batches.Add(new Batch(tiles[0], count));
             packed = checked(packed + _batches[^1].Count * tiles[0].Size);
         }
         TileValues = checked(TileLoop.Lead + packed * _scheme.Channels);
@@ -67,7 +71,7 @@ internal sealed class TilePlan
         }
         foreach (var tile in piece.Tiles)
         {
-            prepared.CopyTo(tiles.AsSpan(StartOf(tile)), tile.Shape, tile.Window, write);
+            prepared.CopyTo(tiles.AsSpan(StartOf(tile) + tile.Indent * tile.Shape[^1]), tile.Shape, tile.Window, write);
         }
     }
 
@@ -90,7 +94,7 @@ internal sealed class TilePlan
                     int top = ((lines.Start + line) * piece.Traces + traces.Start + trace) * piece.Samples;
                     var core = (top + down.CoreStart)..(top + down.CoreEnd);
                     TensorPrimitives.MultiplyAdd(
-                        values[((line * tile.Shape[^2] + trace) * tile.Shape[^1])..][down.Core],
+                        values[((line * tile.Shape[^2] + tile.Indent + trace) * tile.Shape[^1])..][down.Core],
                         scale[core],
                         first[core],
                         result.Values.AsSpan(core)
@@ -102,15 +106,26 @@ internal sealed class TilePlan
         return new(outputs, doubt / (TensorPrimitives.SumOfSquares(bases.Slice(piece.Start, scale.Length)) + doubt + 1e-20f));
     }
 
-    private static IEnumerable<Tile[]> Grouped(IEnumerable<Tile> tiles, TileSettings settings)
+    // Blank tiles fill a batch up to its count.
+    private static IEnumerable<(Tile[] Tiles, int Count)> Grouped(IEnumerable<Tile> tiles, TileSettings settings, int mostSamples)
     {
         if (!settings.Batched && settings.FixedBatch == 0)
         {
-            return tiles.Chunk(1);
+            return Singly(tiles);
         }
-        int BatchOf(Tile tile) => settings.FixedBatch > 0 ? settings.FixedBatch : Math.Max(1, MostBatchSamples / tile.Size);
-        return tiles.GroupBy(tile => (tile.Size, tile.Shape[^2], tile.Shape[^1])).SelectMany(alike => alike.Chunk(BatchOf(alike.First())));
+        int FullBatch(Tile tile) =>
+            settings.FixedBatch > 0 ? settings.FixedBatch
+            : tile.Size >= LargeTileSamples ? 1
+            : Math.Clamp(Math.Min(MostBatchSamples, mostSamples) / tile.Size, 1, MostBatchTiles);
+        // The count is a part of the shape that a GPU plans for, so tiles go in full batches or one by one.
+        return from alike in tiles.GroupBy(tile => (tile.Size, tile.Shape[^2], tile.Shape[^1]))
+            let full = FullBatch(alike.First())
+            from chunk in alike.Chunk(full)
+            from batch in settings.FixedBatch > 0 || 2 * chunk.Length > full ? [(chunk, full)] : Singly(chunk)
+            select batch;
     }
+
+    private static IEnumerable<(Tile[] Tiles, int Count)> Singly(IEnumerable<Tile> tiles) => tiles.Chunk(1).Select(one => (one, 1));
 
     private int StartOf(Tile tile) => TileLoop.Lead + _starts[tile] * _scheme.Channels;
 

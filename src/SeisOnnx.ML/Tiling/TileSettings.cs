@@ -30,7 +30,7 @@ internal sealed record TileSettings
     /// <summary>Whether tiles of one shape go to the network together, as suits a GPU.</summary>
     public bool Batched { get; init; }
 
-    /// <summary>Whether wide pieces are cut into tiles of a few standard widths. CUDA plans each convolution anew at every change of shape.</summary>
+    /// <summary>Whether wide pieces are cut into tiles of a few standard widths. CUDA plans each convolution anew for a shape that it has not met lately.</summary>
     public bool StandardWidths { get; init; }
 
     /// <summary>For multiples: a shot whose leftover is below this gets only a part of the network's correction, or none.</summary>

@@ -12,7 +12,7 @@ internal sealed class MultipleDataset(Recipe recipe, InputScheme inputs, int[] m
     // Preparing a record costs more than a window of it does to learn, and takes too much memory to keep for all.
     private const int StepsWithOneRecord = 4;
 
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<int, (int Run, Prepared Record)> _latest = new();
+    private readonly System.Collections.Concurrent.ConcurrentDictionary<int, LatestOf<Prepared>> _latest = new();
 
     public string Description => examples.Description;
 
@@ -21,12 +21,12 @@ internal sealed class MultipleDataset(Recipe recipe, InputScheme inputs, int[] m
         var (random, first) = (new SeededRandom(recipe.Seed, 0, step, place), examples.Training[0].Data);
         int traces = new SeededRandom(recipe.Seed, 0, step).Pick(recipe.Data.Traces),
             run = traces >= first.Traces && recipe.Data.Samples >= first.Samples ? step : (step + place) / StepsWithOneRecord;
-        if (!_latest.TryGetValue(place, out var latest) || latest.Run != run)
+        Prepared Chosen()
         {
             var choice = new SeededRandom(recipe.Seed, 2, run, place);
-            _latest[place] = latest = (run, Prepare(choice.Pick(examples.Training), flipped: recipe.Data.Augment && choice.Chance(0.5)));
+            return Prepare(choice.Pick(examples.Training), flipped: recipe.Data.Augment && choice.Chance(0.5));
         }
-        var (input, truth, example) = latest.Record;
+        var (input, truth, example) = _latest.GetOrAdd(place, _ => new()).Get(run, Chosen);
         // Windows go where there is something to correct.
         var window = Enumerable
             .Range(0, 3)

@@ -168,7 +168,13 @@ internal sealed class TrainingData
     {
         float[] gain = Envelope.Rms([patch.Line], patch.Recorded, traces, samples: 80).Values;
         TensorPrimitives.Add(gain, 1e-3f * Imperfections.Rms(patch.Line) + 1e-9f, gain);
-        TensorPrimitives.Pow(gain, (float)power, gain);
+        if (power != 1)
+        {
+            // Pow is not vectorised, and these are.
+            TensorPrimitives.Log<float>(gain, gain);
+            TensorPrimitives.Multiply(gain, (float)power, gain);
+            TensorPrimitives.Exp<float>(gain, gain);
+        }
         TensorPrimitives.Divide(patch.Line.Values, gain, patch.Line.Values);
         return patch;
     }

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace SeisOnnx.Signal;
 
@@ -21,6 +23,10 @@ internal static class Resampling
         Span<float> edge = stackalloc float[Taps];
         for (int i = 0; i < result.Length; i++)
         {
+            if (Avx.IsSupported && i + 4 <= result.Length && (i = ReadInside(trace, start, step, result, i)) == result.Length)
+            {
+                break;
+            }
             double time = start + i * step,
                 whole = Math.Floor(time);
             int first = (int)whole - Taps / 2 + 1;
@@ -72,6 +78,41 @@ internal static class Resampling
             }
         }
         return result;
+    }
+
+    // Reads four samples at a time from number i on, for as long as all their taps lie inside the trace, and returns where it stopped.
+    // The products are added in the order of Vector256.Dot, so the result does not depend on which way a sample was read.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int ReadInside(ReadOnlySpan<float> trace, double start, double step, Span<float> result, int i)
+    {
+        ref float values = ref MemoryMarshal.GetReference(trace);
+        ref var kernels = ref MemoryMarshal.GetArrayDataReference(Kernels);
+        Vector256<double> numbers = Vector256.CreateSequence((double)i, 1),
+            lowest = Vector256.Create(Taps / 2 - 1.0),
+            highest = Vector256.Create(trace.Length - Taps / 2 - 1.0);
+        for (; i + 4 <= result.Length; i += 4, numbers += Vector256.Create(4.0))
+        {
+            Vector256<double> times = Vector256.Create(start) + numbers * step,
+                wholes = Vector256.Floor(times);
+            if (!Vector256.GreaterThanOrEqualAll(wholes, lowest) || !Vector256.LessThanOrEqualAll(wholes, highest))
+            {
+                break;
+            }
+            Vector128<int> firsts = Avx.ConvertToVector128Int32WithTruncation(wholes - lowest),
+                phases = Avx.ConvertToVector128Int32WithTruncation((times - wholes) * Phases + Vector256.Create(0.5));
+            var sums = Avx.HorizontalAdd(
+                Avx.HorizontalAdd(
+                    Vector256.LoadUnsafe(ref values, (uint)firsts[0]) * Unsafe.Add(ref kernels, phases[0]),
+                    Vector256.LoadUnsafe(ref values, (uint)firsts[1]) * Unsafe.Add(ref kernels, phases[1])
+                ),
+                Avx.HorizontalAdd(
+                    Vector256.LoadUnsafe(ref values, (uint)firsts[2]) * Unsafe.Add(ref kernels, phases[2]),
+                    Vector256.LoadUnsafe(ref values, (uint)firsts[3]) * Unsafe.Add(ref kernels, phases[3])
+                )
+            );
+            (sums.GetLower() + sums.GetUpper()).StoreUnsafe(ref result[i]);
+        }
+        return i;
     }
 
     private static Vector256<float> Kernel(double fraction)

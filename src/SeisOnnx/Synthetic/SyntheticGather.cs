@@ -28,8 +28,8 @@ internal static class SyntheticGather
                 gain = random.Pick(textures);
             for (int i = 0; i < traces; i++)
             {
-                double time = double.Hypot(start, own * (i - apex)),
-                    flattened = time - correction * (double.Hypot(start, primary * (i - source)) - start);
+                double time = Hyperbola(start, own * (i - apex)),
+                    flattened = time - correction * (Hyperbola(start, primary * (i - source)) - start);
                 float strength = (float)(
                     (1 + avo * (1 - start * start / (time * time))) * (1 + 0.25 * gain[i]) / Math.Sqrt(1 + time / 200)
                 );
@@ -42,6 +42,9 @@ internal static class SyntheticGather
         }
         return gather;
     }
+
+    // double.Hypot guards against overflow, which takes several times as long.
+    private static double Hyperbola(double start, double moveout) => Math.Sqrt(start * start + moveout * moveout);
 
     // Refractions, guided waves and ground roll: a fan of straight events.
     private static void AddLinearTrain(SeededRandom random, Panel gather, double source, double slowness, double peak, float[] relief)

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace SeisOnnx.Synthetic;
 
 /// <summary>Stacked sections and cubes by convolution: folded and faulted layers, with crossing dips and diffractions.</summary>
@@ -47,6 +49,8 @@ internal static class SyntheticImage
         int faultCount = random.Chance(0.5) ? random.Between(1, 1 + image.Traces / 20) : 0;
         Fault[] faults = [.. Enumerable.Range(0, faultCount).Select(_ => new Fault(random, image, peak))];
         double margin = Math.Abs(dip) * image.Traces / 2 + Math.Abs(crossDip) * image.Lines / 2 + 2 * fold + 30;
+        double[] tilt = OverTraces(image, (x, y) => dip * (x - image.Traces / 2.0) + crossDip * (y - image.Lines / 2.0)),
+            times = new double[tilt.Length];
         for (double depth = -margin; depth < image.Samples + margin; depth += spacing * -Math.Log(1 - random.Uniform()))
         {
             // A few strong reflectors stand among many weak ones.
@@ -56,18 +60,15 @@ internal static class SyntheticImage
             (double turn, double keep) = Math.SinCos(depth / Math.Max(400, 6 * fold));
             for (int i = 0; i < image.Count; i++)
             {
-                (int y, int x) = Math.DivRem(i, image.Traces);
-                double time =
-                    depth
-                    + dip * (x - image.Traces / 2.0)
-                    + crossDip * (y - image.Lines / 2.0)
-                    + fold * (keep * shallow[i] + turn * deep[i])
-                    + roughness * relief[i];
-                foreach (var fault in faults)
-                {
-                    time += fault.Throw(x, y, time);
-                }
-                wavelet.Add(image[i], time, amplitude * (1 + (float)patchiness * gain[i]));
+                times[i] = depth + tilt[i] + fold * (keep * shallow[i] + turn * deep[i]) + roughness * relief[i];
+            }
+            foreach (var fault in faults)
+            {
+                fault.Displace(times);
+            }
+            for (int i = 0; i < image.Count; i++)
+            {
+                wavelet.Add(image[i], times[i], amplitude * (1 + (float)patchiness * gain[i]));
             }
         }
     }
@@ -83,28 +84,56 @@ internal static class SyntheticImage
         float amplitude = random.Normal();
         for (int i = 0; i < image.Count; i++)
         {
-            double distance = double.Hypot(i % image.Traces - x, i / image.Traces - y);
+            double along = i % image.Traces - x,
+                across = i / image.Traces - y,
+                squaredDistance = along * along + across * across;
             wavelet.Add(
                 image[i],
-                apex + double.Hypot(depth, slowness * distance) - depth,
-                amplitude / (float)(1 + distance * distance / (aperture * aperture))
+                apex + Math.Sqrt(depth * depth + slowness * slowness * squaredDistance) - depth,
+                amplitude / (float)(1 + squaredDistance / (aperture * aperture))
             );
         }
     }
 
-    private readonly struct Fault(SeededRandom random, Panel image, double peak)
+    // A value for each trace, and then zeros up to a whole vector.
+    private static double[] OverTraces(Panel image, Func<int, int, double> valueAt)
     {
-        private readonly double _trace = random.Uniform(0, image.Traces),
-            _time = random.Uniform(0, image.Samples);
-        private readonly double _tilt = random.Uniform(-0.5, 0.5),
-            _strike = random.Uniform(-1, 1),
-            _width = random.LogUniform(0.3, 2.5);
-        private readonly double _throw = random.Sign() * random.LogUniform(0.1, 1.5) / peak;
-
-        public double Throw(int x, int y, double time)
+        double[] values = new double[(image.Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count];
+        for (int i = 0; i < image.Count; i++)
         {
-            double side = (x - _trace - _tilt * (time - _time) - _strike * y) / _width;
-            return _throw * 0.5 * side / Math.Sqrt(1 + side * side);
+            values[i] = valueAt(i % image.Traces, i / image.Traces);
+        }
+        return values;
+    }
+
+    private sealed class Fault
+    {
+        private readonly double _tilt;
+        private readonly double _throw;
+
+        // How far each trace lies to the side of the fault at time zero, in the fault's widths.
+        private readonly double[] _sides;
+
+        public Fault(SeededRandom random, Panel image, double peak)
+        {
+            double trace = random.Uniform(0, image.Traces),
+                time = random.Uniform(0, image.Samples),
+                tilt = random.Uniform(-0.5, 0.5),
+                strike = random.Uniform(-1, 1),
+                width = random.LogUniform(0.3, 2.5);
+            _throw = random.Sign() * random.LogUniform(0.1, 1.5) / peak;
+            _tilt = tilt / width;
+            _sides = OverTraces(image, (x, y) => (x - trace + tilt * time - strike * y) / width);
+        }
+
+        public void Displace(double[] times)
+        {
+            for (int i = 0; i < times.Length; i += Vector<double>.Count)
+            {
+                Vector<double> time = new(times, i),
+                    side = new Vector<double>(_sides, i) - _tilt * time;
+                (time + _throw * 0.5 * side / Vector.SquareRoot(Vector<double>.One + side * side)).CopyTo(times, i);
+            }
         }
     }
 }

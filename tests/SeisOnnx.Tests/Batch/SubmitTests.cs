@@ -47,6 +47,20 @@ public sealed class SubmitTests : FolderTest
         Assert.Equal([1, 2, 3, 4, 5], Plan()["tasks"].Numbers());
     }
 
+    [Theory]
+    [InlineData("--gpus 1", true)]
+    [InlineData("--gpus 1 --sbatch=--constraint=a100", true)]
+    [InlineData("--gpus 1 --cpus-per-task 1", false)]
+    [InlineData("--gpus 1 --threads 8", false)]
+    [InlineData("--gpus 1 --sbatch=--cpus-per-gpu=8", false)]
+    [InlineData("--mem 4G", false)]
+    public void A_GPU_without_CPUs_to_feed_it_is_warned_of(string options, bool warns)
+    {
+        string[] command = ["interpolate", Write("in.sgy", new SegyBuilder(Events.Planes())), At("out.sgy")];
+        var outcome = Run(["submit", "--shards", "2", "--dry-run", .. options.Split(' '), "--", .. command]);
+        Assert.Equal(warns, outcome.Error.Contains("warning: --gpus is given without --cpus-per-task", StringComparison.Ordinal));
+    }
+
     [SkippableFact]
     public void The_shell_gets_every_word_as_it_was()
     {
