@@ -28,6 +28,6 @@ body:
     id: version
     attributes:
       label: The output of seisonnx --version, and your system
-      description: If a network ran on a GPU, add the output of seisonnx devices.
+      description: If a network ran on a GPU, add the output of seisonnx devices --prove --json.
     validations:
       required: true

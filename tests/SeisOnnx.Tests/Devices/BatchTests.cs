@@ -116,7 +116,13 @@ public sealed class BatchTests
         var rows = new PanelView([new(new SurveyPanel { Samples = holed.Values, Shape = holed.Shape })], PanelView.SurveySchema);
         var pass = Pipeline.Load("interpolate", $"stages.generator.model={model}").OnlyPass;
         var result = pass.Estimator(ml.Transforms, () => new(ml.Transforms, cutFor, Threads: 1)).Fit(rows).Transform(rows);
-        long[][] batches = [.. result.GetColumn<long[]>(TileLoop.TileTable).Single().Skip(1).Chunk(6).Select(row => row[2..])];
+        // A set of one cursor reads on this thread, which may have joined a queue.
+        var column = result.Schema[TileLoop.TileTable];
+        using var cursor = result.GetRowCursorSet([column], 1)[0];
+        VBuffer<long> table = default;
+        cursor.MoveNext();
+        cursor.GetGetter<VBuffer<long>>(column)(ref table);
+        long[][] batches = [.. table.DenseValues().Skip(1).Chunk(6).Select(row => row[2..])];
         return (RowReader.Read(result).Single().Panel.Samples, batches);
     }
 }
