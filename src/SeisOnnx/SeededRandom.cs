@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SeisOnnx;
 
 /// <summary>SplitMix64 (Steele, Lea and Flood, 2014). Unlike <see cref="Random"/>, it splits into streams and never changes with the runtime.</summary>
@@ -16,6 +18,7 @@ internal sealed class SeededRandom
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {
         ulong z = _state += Increment;
@@ -44,6 +47,7 @@ internal sealed class SeededRandom
     public T Pick<T>(IReadOnlyList<T> items) => items[Below(items.Count)];
 
     /// <summary>Nearly normal with unit variance: the sum of four uniform numbers, which is several times faster than an exact draw.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Normal()
     {
         ulong bits = NextBits();

@@ -26,6 +26,8 @@ internal sealed class Bench(string? dataFolder) : IDisposable
     public static string[] Yardstick { get; } =
         Environment.GetEnvironmentVariable("SEISONNX_YARDSTICK") is { Length: > 0 } earlier ? [earlier] : Tool;
 
+    public string? DataFolder => dataFolder;
+
     public static double Seconds(Action action, int repeats = 1) =>
         Median(
             Enumerable

@@ -16,6 +16,7 @@ Dictionary<string, Action<Bench>> parts = new()
     ["chain"] = SpeedBenchmarks.Chain,
     ["feed"] = FeedBenchmarks.OneCore,
     ["training"] = SpeedBenchmarks.Training,
+    ["drawing"] = DrawingBenchmarks.OneCore,
     ["scale"] = FileBenchmarks.Scale,
     ["convert"] = FileBenchmarks.Convert,
     ["shards"] = FileBenchmarks.Shards,

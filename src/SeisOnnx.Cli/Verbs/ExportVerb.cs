@@ -28,6 +28,7 @@ internal sealed class ExportVerb : Verb
             "--int8",
             "Measure the ranges with which the tool runs an interpolating U-Net in 8-bit integers on a CPU, two or three times as fast."
         );
+        DeclareLibtorch();
     }
 
     protected override Result Run(ParseResult parsed, Terminal terminal, Work work)

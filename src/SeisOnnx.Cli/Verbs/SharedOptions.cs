@@ -80,6 +80,7 @@ internal static class SharedOptions
         var clock = verb.Declare<double?>("--adapt", $"First fine-tune the model on {what}, for this long.", "SECONDS");
         var count = verb.Declare<int?>("--adapt-steps", "The same, for a number of steps, which is repeatable.", "N");
         var save = verb.Declare<string>("--save-model", "Save the better of the adapted and the original model, for --model.", "FILE.onnx");
+        verb.DeclareLibtorch();
         return parsed =>
             (parsed.GetValue(clock), parsed.GetValue(count), parsed.GetValue(save)) switch
             {

@@ -28,6 +28,7 @@ internal sealed class TrainVerb : Verb
         _overrides = DeclareOverrides("optimiser.rate=0.001");
         _resume = Declare<bool>("--resume", "Go on from the folder's checkpoint, if it has one.");
         _device = this.DeclareDevice();
+        DeclareLibtorch();
     }
 
     public static Result Describe(TrainingResult done) =>

@@ -25,6 +25,11 @@ internal abstract class Verb : Command
             HelpName = "N",
         };
 
+    /// <summary>The options of a verb that may train.</summary>
+    public LibtorchOptions? Libtorch { get; private set; }
+
+    public void DeclareLibtorch() => Libtorch = new(this);
+
     public Option<T> Declare<T>(string name, string description, string? valueName = null)
     {
         var option = new Option<T>(name) { Description = description, HelpName = valueName };
@@ -35,6 +40,7 @@ internal abstract class Verb : Command
 
     public Result Execute(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
+        Libtorch?.Apply(parsed, terminal);
         var work = new Work { Progress = terminal, Cancellation = cancellation };
         return parsed.GetValue(Threads) switch
         {

@@ -38,6 +38,9 @@ internal sealed class GapPieces : Pieces
 
     private bool IsSolid => _scheme == InputScheme.CubeGuided && _panel.IsSolid;
 
+    public override UnusedEnds UnusedEndsOf(int piece) =>
+        new(_stretches[piece].TakeWhile(IsLive).Count(), Enumerable.Reverse(_stretches[piece]).TakeWhile(IsLive).Count());
+
     public override Func<int, Work, ModelInput> Prepare(Work work)
     {
         if (IsSolid)
@@ -59,6 +62,8 @@ internal sealed class GapPieces : Pieces
         }
         return slices.Finish();
     }
+
+    private bool IsLive(int trace) => _live[trace];
 
     private static IEnumerable<int[]> Around(int[] slice, TraceState[] states)
     {

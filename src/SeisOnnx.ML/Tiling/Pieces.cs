@@ -24,6 +24,9 @@ internal abstract class Pieces
             var task => throw new InvalidOperationException($"The pieces of the task '{task.Name()}' are not declared."),
         };
 
+    /// <summary>The traces at the ends of a piece whose results <see cref="Assemble"/> does not use.</summary>
+    public virtual UnusedEnds UnusedEndsOf(int piece) => default;
+
     /// <summary>Does what all pieces share, and returns what prepares each, which any thread may call.</summary>
     public abstract Func<int, Work, ModelInput> Prepare(Work work);
 

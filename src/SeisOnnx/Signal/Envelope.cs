@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SeisOnnx.Signal;
 
@@ -91,7 +92,16 @@ internal static class Envelope
         rows.CopyTo(down, 0);
         rows.CopyTo(up, 0);
         // The trace of power keeps the tails out of the denormal range, where arithmetic is slow.
-        for (int i = width, j = rows.Length - 1 - width; i < rows.Length; i++, j--)
+        const int Lanes = 8;
+        var trace = Vector256.Create(1e-30f);
+        int i = width;
+        for (; width >= Lanes && i + Lanes <= rows.Length; i += Lanes)
+        {
+            int j = rows.Length - i - Lanes;
+            (Vector256.Create(down, i) + (keep * Vector256.Create(down, i - width) + trace)).CopyTo(down, i);
+            (Vector256.Create(up, j) + (keep * Vector256.Create(up, j + width) + trace)).CopyTo(up, j);
+        }
+        for (int j = rows.Length - 1 - i; i < rows.Length; i++, j--)
         {
             down[i] += keep * down[i - width] + 1e-30f;
             up[j] += keep * up[j + width] + 1e-30f;

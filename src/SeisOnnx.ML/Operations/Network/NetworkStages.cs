@@ -76,6 +76,10 @@ internal static class NetworkStages
         }
         catch (InvalidOperationException error) when (error.InnerException is OnnxRuntimeException cause)
         {
+            if (host.Device.IsGpu && GpuMemory.RanOut(cause))
+            {
+                throw GpuMemory.Exhausted(host.Device, cause);
+            }
             string remedy = host.Device.IsGpu ? "Pass --device cpu, or export the model again." : "Export the model again.";
             throw new InputException($"ONNX Runtime cannot load {model.Name}: {cause.Message.Trim()} {remedy}", error);
         }

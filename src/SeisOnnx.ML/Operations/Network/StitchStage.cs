@@ -1,5 +1,6 @@
 using Microsoft.ML.Data;
 using Microsoft.ML.Transforms;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Stages;
 using SeisOnnx.ML.Tiling;
 
@@ -11,9 +12,10 @@ internal class StitchStage : Stage<StitchStage.Input, EstimateColumns>
 {
     protected override void Map(Input input, EstimateColumns output)
     {
+        GpuQueue.Leave();
         var settings = input.Read<TileSettings>();
         var pieces = Pieces.Of(input, input.GainPower, settings);
-        var plan = new TilePlan(pieces.Shapes, settings);
+        var plan = new TilePlan(pieces, settings);
         output.ReplacesAll = pieces.ReplacesAll;
         PieceResult Result(int piece) => plan.Unpack(piece, input.Generated.GetValues(), input.Base.GetValues(), input.Scale.GetValues());
         output.Samples =

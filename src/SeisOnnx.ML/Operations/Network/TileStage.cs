@@ -1,5 +1,6 @@
 using Microsoft.ML.Data;
 using Microsoft.ML.Transforms;
+using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Onnx;
 using SeisOnnx.ML.Stages;
 using SeisOnnx.ML.Tiling;
@@ -19,7 +20,7 @@ internal abstract class TileStage<TPacked> : Stage<NormalizedPanel, TileStage<TP
     {
         var (settings, work) = (input.Read<TileSettings>(), StageWork.Current);
         var pieces = Pieces.Of(input, input.GainPower, settings);
-        var plan = new TilePlan(pieces.Shapes, settings);
+        var plan = new TilePlan(pieces, settings);
         (int count, int results) = (pieces.Shapes.Count, plan.Samples * settings.Scheme.Outputs);
         var (tiles, bases, scale) = output.Buffers(plan.TileValues, results, plan.Samples);
         tiles.AsSpan(0, plan.TileValues).Fill(Zero);
@@ -38,6 +39,7 @@ internal abstract class TileStage<TPacked> : Stage<NormalizedPanel, TileStage<TP
             new(results, bases),
             new(plan.Samples, scale)
         );
+        GpuQueue.Enter();
     }
 
     internal sealed class Output
