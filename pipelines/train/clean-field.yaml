@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../schemas/recipe.json
-# Fine-tunes the network of `seisonnx clean` on raw signal and recorded ground roll, for onnx-models/clean-field.onnx. The card lists the files.
+# Fine-tunes the network of `seisonnx clean` on raw signal and on the ground roll of your own raw shots.
 #   seisonnx train clean-field --data FOLDER --set 'data.rawShots=[LAND.sgy]' --output runs/clean-field
 version: 1
 seed: 2

@@ -20,7 +20,7 @@ internal sealed class CleanVerb : ProcessingVerb
             "clean",
             "Finds and removes swell, hum, spikes, bad channels and ground roll. Headers and good traces stay as they are.",
             "raw.sgy clean.sgy --noise removed.sgy --report clean.html",
-            "clean, clean-field"
+            "clean"
         )
     {
         _only = Declare<string[]>(

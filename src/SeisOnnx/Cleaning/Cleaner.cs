@@ -8,7 +8,8 @@ namespace SeisOnnx.Cleaning;
 /// <param name="Traces">Noisy channels are still as they were recorded.</param>
 /// <param name="GainPower">The power of two that undoes the normalising.</param>
 /// <param name="Notes">What has been found so far.</param>
-internal sealed record MendedGather(Panel Traces, int GainPower, TraceFindings Notes);
+/// <param name="Swell">Where swell may be removed, or null if the gather shows none.</param>
+internal sealed record MendedGather(Panel Traces, int GainPower, TraceFindings Notes, SwellMask? Swell);
 
 /// <summary>What the network is shown: a low band, its sound traces, and its <see cref="LowBand.Slowness"/> if ground roll is to go, else zeros.</summary>
 internal sealed record NetworkTask(BandGather Gather, Panel Guide);
@@ -49,7 +50,8 @@ internal sealed record Cleaner(NoiseKinds Kinds, LineNoise Line)
             notes.Judge(line, ChannelJudge.Judge(gather, Line.Stations), Kinds);
         }
         bool[] sound = notes.Sound(gather.Live);
-        return (new(line, gainPower, notes), TaskOf(gather with { Traces = line.Keep(sound), Live = sound }));
+        var (task, swell) = SlowWavesOf(gather with { Traces = line.Keep(sound), Live = sound });
+        return (new(line, gainPower, notes, swell), task);
     }
 
     /// <summary>The second half, which gives the traces in their own order and units. Those without noise are as they came.</summary>
@@ -57,7 +59,7 @@ internal sealed record Cleaner(NoiseKinds Kinds, LineNoise Line)
     {
         int[]? order = gather.SpreadOrder();
         gather = gather.AlongTheSpread();
-        var (line, gainPower, notes) = mended;
+        var (line, gainPower, notes, _) = mended;
         bool[] sound = notes.Sound(gather.Live);
         if (result is not null)
         {
@@ -99,20 +101,23 @@ internal sealed record Cleaner(NoiseKinds Kinds, LineNoise Line)
     private bool RemovesGroundRoll(bool hasOffsets) =>
         hasOffsets && Kinds.HasFlag(NoiseKinds.GroundRoll) && Line is { HasGroundRoll: true, Cone: not null };
 
-    private bool Proves(SwellBursts bursts) => bursts.Evidence.Rule >= (Line.HasSwell ? SwellRule.Hints : SwellRule.Bursts);
-
-    private NetworkTask? TaskOf(RawGather gather)
+    private (NetworkTask? Task, SwellMask? Swell) SlowWavesOf(RawGather gather)
     {
         bool rolls = RemovesGroundRoll(gather.Stations is not null);
         if (!(rolls || Kinds.HasFlag(NoiseKinds.Swell)) || BandGather.Of(gather, scaled: rolls) is not { } band)
         {
-            return null;
+            return (null, null);
         }
-        if (rolls)
-        {
-            return new(band, LowBand.Slowness(band.OffsetsMetres!, band.StartSeconds, band.Band.Samples));
-        }
-        return ForcesSwell || Proves(new(band, Line.Cone)) ? new(band, band.Band.Blank()) : null;
+        var swell = Kinds.HasFlag(NoiseKinds.Swell) ? SwellOf(band) : null;
+        var guide = rolls ? LowBand.Slowness(band.OffsetsMetres!, band.StartSeconds, band.Band.Samples) : band.Band.Blank();
+        return (rolls || swell is not null ? new(band, guide) : null, swell);
+    }
+
+    private SwellMask? SwellOf(BandGather band)
+    {
+        var bursts = new SwellBursts(band, Line.Cone, Line.HasSwell);
+        bool proved = bursts.Evidence.Rule >= (Line.HasSwell ? SwellRule.Hints : SwellRule.Bursts);
+        return proved || ForcesSwell ? bursts.Mask(everywhere: ForcesSwell) : null;
     }
 
     private void RemoveSlowWaves(BandGather band, Panel signal, MendedGather mended)
@@ -131,10 +136,9 @@ internal sealed record Cleaner(NoiseKinds Kinds, LineNoise Line)
         {
             Subtract(NoiseKinds.GroundRoll, SwellAndGroundRoll.GroundRoll(band, proposed, Line.Cone!));
         }
-        var bursts = Kinds.HasFlag(NoiseKinds.Swell) && !ForcesSwell ? new SwellBursts(band, Line.Cone) : null;
-        if (Kinds.HasFlag(NoiseKinds.Swell) && (bursts is null || Proves(bursts)))
+        if (mended.Swell is { } mask)
         {
-            Subtract(NoiseKinds.Swell, SwellAndGroundRoll.Swell(band, proposed, Line, bursts));
+            Subtract(NoiseKinds.Swell, SwellAndGroundRoll.Swell(band, proposed, Line, mask));
         }
     }
 }

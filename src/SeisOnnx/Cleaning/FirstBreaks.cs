@@ -8,6 +8,10 @@ internal static class FirstBreaks
 {
     private static readonly Thresholds Limits = new();
 
+    /// <summary>The traces that are known to lie away from the source.</summary>
+    public static bool[] FarFromSource(RawGather gather) =>
+        Array.ConvertAll(ChannelJudge.NearSource(gather), near => !near && gather.Stations is not null);
+
     /// <summary>Puts back what the search for spikes took from a trace's first arrival, and tells whether any other change is left.</summary>
     /// <param name="recorded">The trace as it was.</param>
     /// <param name="mended">The same without spikes.</param>

@@ -3,7 +3,7 @@ namespace SeisOnnx.Cleaning;
 /// <summary>The noises that a line has throughout, so that all its gathers are treated alike. Saved chains hold it as JSON.</summary>
 internal sealed record LineNoise
 {
-    /// <summary>Whether even a single burst is taken for swell. If not, a gather must show swell beyond doubt.</summary>
+    /// <summary>Whether it has ambient swell, so that even a single burst is taken for some. If not, a gather must show swell beyond doubt.</summary>
     public bool HasSwell { get; init; }
 
     /// <summary>Zero for no limit but the low band's.</summary>

@@ -23,13 +23,18 @@ internal sealed class LineSample(int gathers, Func<int, RawGather> read, Work wo
             Each(GathersForSlowWaves, gather => BandGather.Of(gather, scaled: true) is { } band ? ConeSearch.Count(band) : null)
         );
 
-    /// <summary>The highest frequency of the swell outside a cone, or null unless the line has swell throughout.</summary>
+    /// <summary>The highest frequency of the swell outside a cone, or null unless the line has ambient swell throughout.</summary>
     public double? FindSwellHz(Cone? cone)
     {
+        SwellEvidence? Search(RawGather gather) =>
+            BandGather.Of(gather, scaled: false) is { } band ? new SwellBursts(band, cone, lineHasSwell: false).Evidence : null;
         var bursts = Each(GathersForSlowWaves, gather =>
-            BandGather.Of(gather, scaled: false) is { } band ? new SwellBursts(band, cone).Evidence : null
-        );
-        double[] highest = [.. bursts.Where(found => found.Rule >= SwellRule.Bursts).Select(found => found.HighestHz)];
+        {
+            // Noisy channels must not make a line's swell. Finding them takes time, which a quiet gather is spared.
+            var found = Search(gather);
+            return found is { ProvesAmbientSwell: true } && WithoutNoisyChannels(gather) is { } sound ? Search(sound) : found;
+        });
+        double[] highest = [.. bursts.Where(found => found.ProvesAmbientSwell).Select(found => found.HighestHz)];
         return highest.Length > Throughout * bursts.Length ? Math.Round(Statistics.Quantile<double>(highest, 0.9)) : null;
     }
 
@@ -59,6 +64,16 @@ internal sealed class LineSample(int gathers, Func<int, RawGather> read, Work wo
 
     public StationFaults? FindStations(int most) =>
         Math.Min(most, gathers) < ChannelThresholds.Default.FewestWitnesses ? null : StationVotes.Count(Each(most, StationVotes.Cast));
+
+    // Null if it has none.
+    private static RawGather? WithoutNoisyChannels(RawGather gather)
+    {
+        bool[] sound =
+        [
+            .. gather.Live.Zip(ChannelJudge.Alone(gather), (live, verdict) => live && verdict.Rule.Kind() != NoiseKinds.NoisyChannels),
+        ];
+        return sound.SequenceEqual(gather.Live) ? null : gather with { Traces = gather.Traces.Keep(sound), Live = sound };
+    }
 
     private T[] Each<T>(int most, Func<RawGather, T?> measure)
         where T : class

@@ -35,15 +35,12 @@ internal static class SpikesAndHum
                 spikes = wanted.HasFlag(NoiseKinds.Spikes) ? Spikes.Remove(smooth, gather.Live) : spikes;
             }
         }
-        bool[] near = ChannelJudge.NearSource(gather);
+        bool[] isFar = FirstBreaks.FarFromSource(gather);
         for (int trace = 0; trace < line.Count && wanted.HasFlag(NoiseKinds.Spikes); trace++)
         {
             if (
                 spikes[trace] != SpikeRule.None
-                && (
-                    !sparesFirstBreaks
-                    || FirstBreaks.SpareFromSpikes(line[trace], smooth[trace], isFar: gather.Stations is not null && !near[trace])
-                )
+                && (!sparesFirstBreaks || FirstBreaks.SpareFromSpikes(line[trace], smooth[trace], isFar[trace]))
             )
             {
                 notes.Note(NoiseKinds.Spikes, trace, Statistics.Rms(line[trace]), Statistics.Rms(smooth[trace]));

@@ -33,19 +33,28 @@ internal static class CleaningInputs
         var whole = Envelope.Rms([data], live, traces: 2, samples: 16);
         TensorPrimitives.Add(whole.Values, Quiet, whole.Values);
 
-        var (envelopes, predictions, scale) = (new Panel[Bands], new Panel[PredictedBands], data.Blank());
+        var envelopes = new Panel[Bands];
+        var predictions = new Panel[PredictedBands];
+        var scale = data.Blank();
+        var trust = data.Blank();
+        var weights = data.Blank();
+        var part = data.Blank();
+        var witnesses = Mix(Signs(data, live, 0.5f).Combine(1, data, 0, 0.5f), 6, data.Blank());
         for (int band = 0; band < Bands; band++)
         {
             envelopes[band] = Envelope.Rms([bands[band]], null, traces: 0.3f, Durations[band]).Combine(1, whole, 1e-3f);
             // A trace counts by the inverse of its power, so that loud ones neither spoil their neighbours nor raise the scale.
-            var trust = Product(envelopes[band], envelopes[band]);
-            TensorPrimitives.Reciprocal<float>(trust.Values, trust.Values);
-            trust = trust.Keep(live);
-            var quietPower = Over(Mixed(Signs(data, live, 0.5f).Combine(1, data, 0, 0.5f), 6), Mixed(trust, 6).Combine(1, data, 0, 1e-30f));
-            scale.Combine(1, quietPower, 1);
+            TensorPrimitives.Multiply(envelopes[band].Values, envelopes[band].Values, part.Values);
+            TensorPrimitives.Reciprocal<float>(part.Values, part.Values);
+            trust.CopyFrom(part, live);
+            TensorPrimitives.Add(Mix(trust, 6, weights).Values, 1e-30f, weights.Values);
+            witnesses.Values.CopyTo(part.Values, 0);
+            TensorPrimitives.Add(scale.Values, Over(part, weights).Values, scale.Values);
             if (band < PredictedBands)
             {
-                predictions[band] = Over(Mixed(Product(bands[band], trust), 2), Mixed(trust, 2).Combine(1, data, 0, 1e-30f));
+                TensorPrimitives.Multiply(bands[band].Values, trust.Values, part.Values);
+                TensorPrimitives.Add(Mix(trust, 2, weights).Values, 1e-30f, weights.Values);
+                predictions[band] = Over(Mix(part, 2, data.Blank()), weights);
             }
         }
         TensorPrimitives.Sqrt(scale.Values, scale.Values);
@@ -53,11 +62,12 @@ internal static class CleaningInputs
 
         Panel[] channels =
         [
-            .. bands.Select(band => Over(band.Blank().Minus(band), scale)),
+            .. bands.Select(band => Over(Negated(band), scale)),
             .. predictions.Select(prediction => Over(prediction.Copy(), scale)),
-            .. bands.Zip(envelopes, (band, envelope) => Over(band.Copy(), envelope)),
-            .. envelopes.Select(envelope => Logarithm(Over(envelope.Copy(), scale), 0.01f, 100, 0.5f)),
-            .. predictions.Select(prediction => Clipped(Over(prediction.Copy(), scale), 3)),
+            // From here on each is used for the last time, and so is changed in place.
+            .. bands.Zip(envelopes, (band, envelope) => Over(band, envelope)),
+            .. envelopes.Select(envelope => Logarithm(Over(envelope, scale), 0.01f, 100, 0.5f)),
+            .. predictions.Select(prediction => Clipped(Over(prediction, scale), 3)),
             Over(data.Copy(), whole),
             Signs(data, live),
             .. Geometry(recording.Guide ?? data.Blank()),
@@ -98,27 +108,26 @@ internal static class CleaningInputs
     }
 
     // A weighted sum of each trace's neighbours, under a bell of the given standard deviation in traces.
-    private static Panel Mixed(Panel line, int width)
+    private static Panel Mix(Panel line, int width, Panel into)
     {
-        var mixed = line.Blank();
-        for (int lag = -2 * width; lag <= 2 * width; lag++)
+        float[] bell = [.. Enumerable.Range(-2 * width, 4 * width + 1).Select(lag => MathF.Exp(-0.5f * lag * lag / (width * width)))];
+        for (int trace = 0; trace < line.Traces; trace++)
         {
-            int count = (line.Traces - Math.Abs(lag)) * line.Samples;
-            if (count > 0)
+            var sum = into[trace];
+            sum.Clear();
+            for (int other = Math.Max(0, trace - 2 * width); other <= Math.Min(line.Traces - 1, trace + 2 * width); other++)
             {
-                var into = mixed.Values.AsSpan(Math.Max(0, -lag) * line.Samples, count);
-                var from = line.Values.AsSpan(Math.Max(0, lag) * line.Samples, count);
-                TensorPrimitives.MultiplyAdd(from, MathF.Exp(-0.5f * lag * lag / (width * width)), into, into);
+                TensorPrimitives.MultiplyAdd(line[other], bell[other - trace + 2 * width], sum, sum);
             }
         }
-        return mixed;
+        return into;
     }
 
-    private static Panel Product(Panel a, Panel b)
+    private static Panel Negated(Panel values)
     {
-        var product = a.Blank();
-        TensorPrimitives.Multiply(a.Values, b.Values, product.Values);
-        return product;
+        var negated = values.Blank();
+        TensorPrimitives.Negate(values.Values, negated.Values);
+        return negated;
     }
 
     private static Panel Clipped(Panel values, float limit)

@@ -48,6 +48,49 @@ public sealed class CleanerTests
         Assert.InRange(SnrDb(truth, cleaned) - SnrDb(truth, noisy), 15, 200);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.8)]
+    [InlineData(1.6)]
+    public void Swell_that_several_channels_share_goes_wherever_it_lies_in_the_record(double loudestSeconds)
+    {
+        var truth = Reflections(Offsets);
+        var noisy = truth.Plus(SharedSwell(48, 30, loudestSeconds));
+        var (cleaned, _) = new Cleaner(NoiseKinds.Swell, new()).Clean(
+            Gather(noisy, Offsets),
+            task => LowBand.Of(truth, 2).Combine(ScaleOf(task, noisy), task.Gather.Band, 0),
+            Work.Serial
+        );
+        Assert.InRange(SnrDb(truth, cleaned) - SnrDb(truth, noisy), 25, 200);
+    }
+
+    [Theory]
+    [InlineData(14)]
+    [InlineData(30)]
+    public void Reflections_beside_ambient_swell_stay(double peakHz)
+    {
+        var truth = Reflections(Offsets, peakHz);
+        var noisy = truth.Plus(SharedSwell(48, 36, 0.8));
+        var (cleaned, notes) = new Cleaner(NoiseKinds.Swell, new() { HasSwell = true }).Clean(
+            Gather(noisy, Offsets),
+            Everything,
+            Work.Serial
+        );
+        int[] beside = [.. Enumerable.Range(0, 26)];
+        Assert.Equal(NoiseKinds.Swell, notes.Kinds[36]);
+        Assert.InRange(cleaned.Take(beside).ShareOf(truth.Take(beside)), 0.9, 1);
+    }
+
+    [Fact]
+    public void Loud_traces_beside_the_source_that_ring_in_the_band_of_the_reflections_stay()
+    {
+        var ringing = Events.Of(1, 48, 400, (_, trace, t) =>
+            trace is >= 22 and < 26 ? 30 * Math.Exp(-t / 70.0) * Math.Sin(Math.Tau * 15 * t * Interval + trace * trace) : 0
+        );
+        var shot = Reflections(Offsets, 15).Plus(ringing);
+        Assert.Equal(shot.Values, new Cleaner(NoiseKinds.Swell, new()).Clean(Gather(shot, null), Everything, Work.Serial).Traces.Values);
+    }
+
     [Fact]
     public void Reflections_under_ground_roll_are_given_back()
     {

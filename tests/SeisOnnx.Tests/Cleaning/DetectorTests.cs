@@ -1,5 +1,7 @@
 using SeisOnnx.Cleaning;
+using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
+using SeisOnnx.Synthetic;
 using SeisOnnx.Tests.Harness;
 using static SeisOnnx.Tests.Cleaning.Shots;
 
@@ -72,17 +74,28 @@ public sealed class DetectorTests
     }
 
     [Fact]
-    public void Traces_that_heave_are_neither_replaced_nor_reversed()
+    public void Traces_that_heave_are_neither_replaced_nor_reversed() =>
+        Assert.All(ChannelJudge.Judge(Gather(Pings(80, bandwidth: 0.025), null), null), rule => Assert.Equal(NoiseKinds.None, rule.Kind()));
+
+    [Fact]
+    public void A_reversed_trace_is_found_although_others_heave()
     {
-        var random = new SeededRandom(5);
-        var white = Events.Of(1, 1, 500, (_, _, _) => random.Normal());
-        var ringing = TraceFilter.Apply(white, frequency => Math.Exp(-Math.Pow((frequency - 0.09) / 0.025, 2)));
-        var pings = new Panel(1, 80, 400);
-        for (int ping = 0; ping < 80; ping++)
-        {
-            Resampling.Read(ringing[0], 50 + 5 * Math.Sin(1.3 * ping) + random.Normal(), 1, pings[ping]);
-        }
-        Assert.All(ChannelJudge.Judge(Gather(pings, null), null), rule => Assert.Equal(NoiseKinds.None, rule.Kind()));
+        var rules = ChannelJudge.Judge(Gather(Pings(60, bandwidth: 0.04).Reversed(72), null), null);
+        Assert.InRange(rules.Count(ChannelRule.Shifted), ChannelThresholds.Default.Heaving * 80, 80);
+        Assert.Equal([(72, ChannelRule.Opposed)], rules.Index().Where(rule => rule.Item.Kind() != NoiseKinds.None));
+    }
+
+    [Fact]
+    public void A_mirrored_waveform_overrules_its_station_where_most_of_the_record_is_noise()
+    {
+        var random = new SeededRandom(9);
+        var shot = Of(Offsets, (offset, time) => Events.Ricker(time - double.Hypot(0.4, offset / 4000), 30) + 0.02 * random.Normal(), 800);
+        var gather = Gather(shot.Reversed(20), Offsets);
+        Assert.InRange(ChannelJudge.Alone(gather)[20].Usual, 0, ChannelThresholds.Default.BeyondDoubt.Usual);
+        Assert.Equal(
+            [(20, ChannelRule.Opposed)],
+            ChannelJudge.Judge(gather, new([], [])).Index().Where(rule => rule.Item != ChannelRule.None)
+        );
     }
 
     [Fact]
@@ -138,6 +151,47 @@ public sealed class DetectorTests
         Assert.Equal(ConeRule.None, ConeOf(Reflections(Offsets).Plus(Swell(48, 5, 6, 20, 40, 41)), Offsets).Rule);
     }
 
+    [Fact]
+    public void Swell_that_outlasts_the_reflections_makes_no_cone()
+    {
+        double[] offsets = Spread(96, 100, 12.5);
+        RawGather Shot(int number)
+        {
+            var random = new SeededRandom(number);
+            var swell = SwellNoise.Create(random, 96, 800, Interval, typical: true);
+            double Wave(double offset, double time) =>
+                Enumerable.Range(0, 6).Sum(i => Events.Ricker(time - double.Hypot(0.2 + 0.08 * i, offset / 1900), 25));
+            var shot = Of(offsets, (offset, time) => Wave(offset, time) + 0.01 * random.Normal(), 800);
+            return Gather(shot.Combine(1, swell, (float)(Statistics.Rms(shot.Values) / Statistics.Rms(swell.Values))), offsets);
+        }
+        var line = new LineSample(6, Shot, Work.Serial);
+        Assert.Equal(ConeRule.None, line.FindCone().Rule);
+        Assert.NotNull(line.FindSwellHz(null));
+    }
+
+    [Fact]
+    public void White_background_noise_is_no_swell()
+    {
+        var random = new SeededRandom(10);
+        var shot = Of(Offsets, (offset, time) => Events.Ricker(time - double.Hypot(0.4, offset / 4000), 30) + 0.02 * random.Normal());
+        Assert.Null(new LineSample(1, _ => Gather(shot, Offsets), Work.Serial).FindSwellHz(null));
+    }
+
+    [Fact]
+    public void Ground_roll_without_offsets_is_not_the_swell_of_a_line()
+    {
+        var roll = Of(Offsets, (offset, time) =>
+            4000 / offset * Math.Exp(-Math.Pow((time - offset / 500) / 0.25, 2)) * Math.Sin(50 * time + offset * offset)
+        );
+        Assert.Null(
+            new LineSample(
+                1,
+                _ => Gather(Reflections(Offsets).Plus(roll.Keep([.. Offsets.Select(x => x < 200)])), null),
+                Work.Serial
+            ).FindSwellHz(null)
+        );
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(5)]
@@ -153,6 +207,20 @@ public sealed class DetectorTests
         var noisy = Reflections(Offsets).Plus(Swell(48, 9, 10, 22, 36, 37));
         var holed = noisy.Keep([.. Enumerable.Range(0, 48).Select(trace => trace % 3 != 2)]);
         Assert.InRange(new LineSample(1, _ => Gather(holed, null), Work.Serial).FindSwellHz(null) ?? 0, 10, 40);
+    }
+
+    // Eighty copies of one ringing trace, of which the first ones heave.
+    private static Panel Pings(int heaving, double bandwidth)
+    {
+        var random = new SeededRandom(5);
+        var white = Events.Of(1, 1, 500, (_, _, _) => random.Normal());
+        var ringing = TraceFilter.Apply(white, frequency => Math.Exp(-Math.Pow((frequency - 0.09) / bandwidth, 2)));
+        var pings = new Panel(1, 80, 400);
+        for (int ping = 0; ping < 80; ping++)
+        {
+            Resampling.Read(ringing[0], 50 + (ping < heaving ? 5 * Math.Sin(1.3 * ping) + random.Normal() : 0), 1, pings[ping]);
+        }
+        return pings;
     }
 
     private static ConeVerdict ConeOf(Panel shot, double[] offsets) =>

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using SeisOnnx.Cleaning;
 using SeisOnnx.Geometry;
+using SeisOnnx.Signal;
 using SeisOnnx.Tests.Harness;
 
 namespace SeisOnnx.Tests.Cleaning;
@@ -37,6 +38,21 @@ internal static class Shots
                 ? 3 * Math.Exp(-Math.Pow((t - 200) / 120.0, 2)) * (Math.Sin(0.11 * t + 2 * trace) + Math.Sin(0.19 * t + trace * trace))
                 : 0
         );
+
+    /// <summary>Swell of 3 to 7 Hz on a dozen traces around one, of which each shares most with the next. It is loudest at the given time.</summary>
+    public static Panel SharedSwell(int traces, int centre, double loudestSeconds)
+    {
+        var random = new SeededRandom(8);
+        var white = Events.Of(1, traces, 400, (_, _, _) => random.Normal());
+        for (int trace = 1; trace < traces; trace++)
+        {
+            TensorPrimitives.MultiplyAdd(white[trace - 1], 0.85f, white[trace], white[trace]);
+        }
+        var low = TraceFilter.Apply(white, frequency => Math.Exp(-Math.Pow((frequency / Interval - 5) / 3, 2)));
+        return Events.Of(1, traces, 400, (_, trace, t) =>
+            12 * low[trace][t] * Math.Exp(-Math.Pow((trace - centre) / 4.0, 2) - Math.Pow((t * Interval - loudestSeconds) / 0.6, 2))
+        );
+    }
 
     public static RawGather Gather(Panel traces, double[]? offsets, double sourceX = 0) =>
         new(traces, [.. Enumerable.Range(0, traces.Count).Select(trace => traces[trace].ContainsAnyExcept(0))], Interval)

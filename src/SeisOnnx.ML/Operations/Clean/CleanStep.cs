@@ -52,8 +52,10 @@ internal sealed record CleanStep : Step<CleanAnalysis>, ICheckedSettings
 
     private NoiseKinds Kinds => (Only.Length == 0 ? NoiseKinds.All : NoiseNames.Parse(Only)) & ~NoiseNames.Parse(Skip);
 
-    // A survey without an interval gets a warning, where an app's rows are refused.
-    private bool HasSurvey { get; init; }
+    // The kinds that the survey does not allow, and why.
+    private (NoiseKinds Kinds, string Cause)? Skipped { get; init; }
+
+    private NoiseKinds Sought => Kinds & ~(Skipped?.Kinds ?? NoiseKinds.None);
 
     private NoiseKinds Forced => NoiseNames.Parse(Force) | (ConeVelocities is null ? NoiseKinds.None : NoiseKinds.GroundRoll);
 
@@ -83,18 +85,19 @@ internal sealed record CleanStep : Step<CleanAnalysis>, ICheckedSettings
     internal override Step For(Survey survey, Action<string> warn)
     {
         bool gathers = survey.Geometry.Kind is GeometryKind.Gathers or GeometryKind.Prestack3D;
-        // A stack or a cube has no ground roll to miss, so there the summary alone says it.
-        if (Skipped(survey) is var (lacking, reason) && (lacking & Forced) != 0)
+        var skipped = SkippedIn(survey);
+        if (skipped is var (lacking, reason) && (lacking & Forced) != 0)
         {
             throw new InputException(
                 $"{survey.Path} cannot be cleaned of {string.Join(" or ", (lacking & Forced).Words())}: {reason}. Mend that, or do not force it."
             );
         }
-        if (Skipped(survey) is var (kinds, cause) && (gathers || survey.SampleIntervalMicroseconds <= 0))
+        // A stack or a cube has no ground roll to miss, so there the summary alone says it.
+        if (skipped is var (kinds, cause) && (gathers || survey.SampleIntervalMicroseconds <= 0))
         {
             warn($"{survey.Path} is not searched for {string.Join(" or ", kinds.Words())}: {cause}.");
         }
-        return this with { HasSurvey = true };
+        return this with { Skipped = skipped };
     }
 
     internal override RowPlan Plan(PassInput input, Work work) => new(input.Survey, CleaningRows.WholeTraces(input.Survey));
@@ -108,20 +111,16 @@ internal sealed record CleanStep : Step<CleanAnalysis>, ICheckedSettings
                 .Append(network)
                 .Append(new GuardStage().Estimator(chain.Catalog))
             : new SpikesHumAndChannelsStage()
-                .Estimator(chain.Catalog, new CleanSettings(Kinds, ChecksInterval: !HasSurvey))
+                .Estimator(chain.Catalog, new CleanSettings(Kinds))
                 .Append(network)
                 .Append(new SwellAndGroundRollStage().Estimator(chain.Catalog));
-        return new PlacedEstimator(chain.Catalog, stages, needsInterval: (Kinds & NoiseNames.SlowWaves) != 0);
+        return new PlacedEstimator(chain.Catalog, stages, needsInterval: (Sought & NoiseNames.SlowWaves) != 0);
     }
 
-    internal override StepReport Report(FinishedPass done) =>
-        new CleaningReport(done, Kinds, Skipped(done.Plan.Survey), KeepReflections ? Analysis : null);
+    internal override StepReport Report(FinishedPass done) => new CleaningReport(done, Kinds, Skipped, KeepReflections ? Analysis : null);
 
-    private protected override CleanAnalysis Analyse(PassInput input, CleanAnalysis given, Work work)
-    {
-        var kinds = Kinds & ~(Skipped(input.Survey)?.Kinds ?? NoiseKinds.None);
-        return Steered(given).Completed(CleaningRows.Sample(input.Survey, work), kinds, Forced, CleaningRows.Voters(input.Survey));
-    }
+    private protected override CleanAnalysis Analyse(PassInput input, CleanAnalysis given, Work work) =>
+        Steered(given).Completed(CleaningRows.Sample(input.Survey, work), Sought, Forced, CleaningRows.Voters(input.Survey));
 
     private CleanAnalysis Steered(CleanAnalysis given) =>
         given with
@@ -131,7 +130,7 @@ internal sealed record CleanStep : Step<CleanAnalysis>, ICheckedSettings
             SwellHighestHz = SwellHighestHz ?? given.SwellHighestHz,
         };
 
-    private (NoiseKinds Kinds, string Cause)? Skipped(Survey survey)
+    private (NoiseKinds Kinds, string Cause)? SkippedIn(Survey survey)
     {
         bool HasOffsets()
         {

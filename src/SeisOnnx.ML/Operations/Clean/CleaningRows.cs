@@ -16,7 +16,10 @@ internal static class CleaningRows
     private const int MostVoters = 128;
 
     /// <summary>A row as the core takes it.</summary>
-    public static RawGather GatherOf(PlacedPanel row)
+    public static RawGather GatherOf(PlacedPanel row) => GatherOf(row, row.SampleInterval, row.Delay, row.Sources, row.Receivers);
+
+    /// <summary>The same from the columns of a <see cref="SurveyPanel"/>.</summary>
+    public static RawGather GatherOf(SeismicPanel row, double intervalSeconds, double delaySeconds, double[] sources, double[] receivers)
     {
         var line = row.ToRecorded();
         if (line.Lines > 1)
@@ -25,12 +28,11 @@ internal static class CleaningRows
                 "Cleaning takes one line at a time, and a row is a block of a cube. Run the pipeline 'clean' on the file, or make a row of each inline."
             );
         }
-        Stations At(int trace) =>
-            new(new(row.Sources[2 * trace], row.Sources[2 * trace + 1]), new(row.Receivers[2 * trace], row.Receivers[2 * trace + 1]));
-        return new(line, row.ToLive(), row.SampleInterval > 0 ? row.SampleInterval : 0)
+        Stations At(int trace) => new(new(sources[2 * trace], sources[2 * trace + 1]), new(receivers[2 * trace], receivers[2 * trace + 1]));
+        return new(line, row.ToLive(), intervalSeconds > 0 ? intervalSeconds : 0)
         {
-            DelaySeconds = double.IsFinite(row.Delay) ? row.Delay : 0,
-            Stations = row.ToOffsets() is null ? null : [.. Enumerable.Range(0, line.Count).Select(At)],
+            DelaySeconds = double.IsFinite(delaySeconds) ? delaySeconds : 0,
+            Stations = PlacedPanel.OffsetsOf(row, sources, receivers) is null ? null : [.. Enumerable.Range(0, line.Count).Select(At)],
             FirstChannel = row.ToWindow().Traces.Start,
         };
     }
@@ -44,19 +46,7 @@ internal static class CleaningRows
         RawGather Read(int number)
         {
             var row = SurveyPanel.Of(survey, wide[number]);
-            return GatherOf(
-                new()
-                {
-                    Samples = row.Samples,
-                    Shape = row.Shape,
-                    States = row.States,
-                    Window = row.Window,
-                    SampleInterval = row.SampleInterval,
-                    Delay = row.Delay,
-                    Sources = row.Sources,
-                    Receivers = row.Receivers,
-                }
-            );
+            return GatherOf(row, row.SampleInterval, row.Delay, row.Sources, row.Receivers);
         }
         return new(wide.Length, Read, work);
     }

@@ -10,18 +10,9 @@ internal sealed class GuardStage : Stage<GuardStage.Input, GuardStage.Output>
 {
     protected override void Map(Input input, Output output)
     {
-        var row = new PlacedPanel
-        {
-            Samples = input.Recorded,
-            Shape = input.RecordedShape,
-            States = input.RecordedStates,
-            Window = input.Window,
-            SampleInterval = input.SampleInterval,
-            Delay = input.Delay,
-            Sources = input.Sources,
-            Receivers = input.Receivers,
-        };
-        var gather = CleaningRows.GatherOf(row);
+        var row = input.RecordedRow();
+        row.Window = input.Window;
+        var gather = CleaningRows.GatherOf(row, input.SampleInterval, input.Delay, input.Sources, input.Receivers);
         int traces = gather.Traces.Count;
         var found = new TraceFindings(
             Array.ConvertAll(input.Noise, kinds => (NoiseKinds)kinds),
@@ -29,7 +20,12 @@ internal sealed class GuardStage : Stage<GuardStage.Input, GuardStage.Output>
             Array.ConvertAll(input.NoiseRules, rule => (ChannelRule)rule),
             new(1, traces, TraceFindings.Subtracted.Count, [.. input.NoiseDrops])
         );
-        var mended = new MendedGather(new(1, traces, gather.Traces.Samples, [.. input.Mended]), input.GainPower, found);
+        var mended = new MendedGather(
+            new(1, traces, gather.Traces.Samples, [.. input.Mended]),
+            input.GainPower,
+            found,
+            input.Swell(traces)
+        );
         var result = input.Results(traces) is var (band, signal, _) ? new NetworkResult(band, input.BandStep, signal) : null;
         var (line, notes) = SettingsJson.Read<Cleaner>(input.CleanerSettings).Finish(gather, mended, result, StageWork.Current);
         output.Set(line, row, notes.Kinds);

@@ -21,15 +21,25 @@ internal class MendedColumns : CleanColumns
     public byte[] NoiseRules { get; set; } = [];
 
     public float[] NoiseDrops { get; set; } = [];
+
+    /// <summary>The parts of the row's <see cref="SwellMask"/>, which are empty if it has none.</summary>
+    public float[] SwellAllowed { get; set; } = [];
+
+    public float[] SwellCertain { get; set; } = [];
+
+    public bool SwellIsWidespread { get; set; }
+
+    internal SwellMask? Swell(int traces)
+    {
+        Panel Spectra(float[] values) => new(1, traces, values.Length / traces, values);
+        return SwellAllowed is { Length: > 0 } ? new(Spectra(SwellAllowed), Spectra(SwellCertain), SwellIsWidespread) : null;
+    }
 }
 
 /// <summary>The first half of a <see cref="Cleaner"/>. A row that needs no network is given to it without live traces, which costs nothing.</summary>
 [CustomMappingFactoryAttribute("SeisOnnx.Mend.1")]
 internal sealed class MendStage : Stage<PlacedPanel, MendedColumns>
 {
-    // No seismic record is sampled more coarsely, so such a number is in another unit.
-    private const double LongestIntervalSeconds = 0.1;
-
     protected override void Map(PlacedPanel input, MendedColumns output)
     {
         var settings = input.Read<MendSettings>();
@@ -37,7 +47,6 @@ internal sealed class MendStage : Stage<PlacedPanel, MendedColumns>
         var analysis = settings.Analysis;
         if (!settings.Analysed)
         {
-            RequireInterval(input.SampleInterval, settings.Kinds);
             analysis = analysis.Completed(new(1, _ => gather, Work.Serial), settings.Kinds, settings.Forced, voters: 0);
         }
         var cleaner = new Cleaner(settings.Kinds, analysis.ToLine()) { ForcesSwell = settings.Forced.HasFlag(NoiseKinds.Swell) };
@@ -53,6 +62,9 @@ internal sealed class MendStage : Stage<PlacedPanel, MendedColumns>
         output.Hum = mended.Notes.HumCycles;
         output.NoiseRules = Array.ConvertAll(mended.Notes.Rules, rule => (byte)rule);
         output.NoiseDrops = mended.Notes.DropsDb.Values;
+        output.SwellAllowed = mended.Swell?.Allowed.Values ?? [];
+        output.SwellCertain = mended.Swell?.Certain.Values ?? [];
+        output.SwellIsWidespread = mended.Swell?.IsWidespread ?? false;
 
         var band = task?.Gather.Band ?? new Panel(1, gather.Traces.Count, 1);
         bool[] shown = task?.Gather.Live ?? new bool[band.Count];
@@ -62,17 +74,5 @@ internal sealed class MendStage : Stage<PlacedPanel, MendedColumns>
         output.Guide = (task?.Guide ?? band).Values;
         output.Band = task is null ? [] : band.Values;
         output.BandStep = task?.Gather.Step ?? 0;
-    }
-
-    public static void RequireInterval(double interval, NoiseKinds kinds)
-    {
-        if (interval is not (>= 0 and <= LongestIntervalSeconds))
-        {
-            throw new InputException($"A row's SampleInterval is {interval}. Give it in seconds, such as 0.004 for 4 ms.");
-        }
-        if (interval == 0 && (kinds & NoiseNames.SlowWaves) != 0)
-        {
-            throw new InputException($"A row's SampleInterval is zero. {PlacedEstimator.IntervalRemedy}");
-        }
     }
 }

@@ -8,7 +8,7 @@ namespace SeisOnnx.ML.Operations;
 /// <summary>Lets stages that bind the time and place of a <see cref="SurveyPanel"/> run on rows that lack some of those columns.</summary>
 /// <param name="catalog">The catalog.</param>
 /// <param name="stages">The stages.</param>
-/// <param name="needsInterval">Whether rows without a sample interval are refused.</param>
+/// <param name="needsInterval">Whether rows without a sample interval in seconds are refused.</param>
 internal sealed class PlacedEstimator(TransformsCatalog catalog, IEstimator<ITransformer> stages, bool needsInterval)
     : IEstimator<ITransformer>
 {
@@ -47,13 +47,35 @@ internal sealed class PlacedEstimator(TransformsCatalog catalog, IEstimator<ITra
         {
             throw new InputException($"The rows have no column {Interval}. {IntervalRemedy}");
         }
+        var guarded = needsInterval ? new IntervalStage().Estimator(catalog).Append(stages) : stages;
         return lacking.Length == 0
-            ? stages
+            ? guarded
             : lacking
                 .Aggregate(new BlankPlaceStage().Estimator(catalog), (chain, name) =>
                     chain.Append(catalog.CopyColumns(name, "Blank" + name))
                 )
-                .Append(stages);
+                .Append(guarded);
+    }
+}
+
+/// <summary>Passes on a sample interval that can be in seconds, and refuses any other.</summary>
+[CustomMappingFactoryAttribute("SeisOnnx.Interval.1")]
+internal sealed class IntervalStage : Stage<IntervalStage.Column, IntervalStage.Column>
+{
+    // No seismic record is sampled more coarsely, so such a number is in another unit.
+    private const double LongestSeconds = 0.1;
+
+    protected override void Map(Column input, Column output) =>
+        output.SampleInterval = input.SampleInterval switch
+        {
+            > 0 and <= LongestSeconds => input.SampleInterval,
+            0 => throw new InputException($"A row's SampleInterval is zero. {PlacedEstimator.IntervalRemedy}"),
+            _ => throw new InputException($"A row's SampleInterval is {input.SampleInterval}. Give it in seconds, such as 0.004 for 4 ms."),
+        };
+
+    internal sealed class Column
+    {
+        public double SampleInterval { get; set; }
     }
 }
 

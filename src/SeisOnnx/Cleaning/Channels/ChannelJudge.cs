@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SeisOnnx.Signal;
 
 namespace SeisOnnx.Cleaning;
 
@@ -32,7 +31,9 @@ internal static class ChannelJudge
                 return ChannelRule.NoisyStation;
             }
             bool opposed = verdict.Rule.Kind() == NoiseKinds.ReversedChannels;
-            bool certain = stations is null || (verdict.Fit > Limits.BeyondDoubt.Fit && verdict.Usual > Limits.BeyondDoubt.Usual);
+            bool certain =
+                stations is null
+                || (verdict.Fit > Limits.BeyondDoubt.Fit && (verdict.IsMirrored || verdict.Usual > Limits.BeyondDoubt.Usual));
             if (opposed && certain && !near[trace])
             {
                 // A reversed station that opposes its neighbours once it is put right has been rewired.
@@ -50,10 +51,14 @@ internal static class ChannelJudge
     {
         var verdicts = BadChannels.Find(gather.Traces, gather.Live, gather.IntervalSeconds);
         int[] suspects = [.. Enumerable.Range(0, verdicts.Length).Where(trace => verdicts[trace].Rule != ChannelRule.None)];
-        int[] shifted = Array.FindAll(suspects, trace => IsShifted(gather, verdicts, trace));
-        foreach (int trace in shifted.Length > Math.Max(2, Limits.Heaving * verdicts.Length) ? suspects : shifted)
+        var matches = WaveformMatch.Of(gather, verdicts, suspects);
+        bool heaves = matches.Count(match => match.IsShifted) > Math.Max(2, Limits.Heaving * verdicts.Length);
+        foreach (var (trace, match) in suspects.Zip(matches))
         {
-            verdicts[trace] = verdicts[trace] with { Rule = ChannelRule.Shifted };
+            verdicts[trace] =
+                match.IsMirrored && verdicts[trace].Rule == ChannelRule.Opposed ? verdicts[trace] with { IsMirrored = true }
+                : heaves || match.MayBeShifted ? verdicts[trace] with { Rule = ChannelRule.Shifted }
+                : verdicts[trace];
         }
         return verdicts;
     }
@@ -66,29 +71,5 @@ internal static class ChannelJudge
         return offsets is null || offsets.Min() > 1.5 * gather.SpacingMetres
             ? new bool[gather.Live.Length]
             : Array.ConvertAll(offsets, offset => offset < reach);
-    }
-
-    private static bool IsShifted(RawGather gather, ChannelVerdict[] verdicts, int trace)
-    {
-        int[] adjacent = [.. ((int[])[trace - 1, trace + 1]).Where(other => (uint)other < verdicts.Length && gather.Live[other])];
-        if (verdicts[trace].Rule is not (ChannelRule.Opposed or ChannelRule.Unrelated) || adjacent.Length == 0)
-        {
-            return false;
-        }
-        var traces = BadChannels.WithoutLowest(gather.Traces.Take([trace, .. adjacent]), gather.IntervalSeconds);
-        // Shifts of up to two periods are tried.
-        int reach = (int)Math.Min(2 / (TraceFilter.MeanFrequency(traces) + 1e-9), traces.Samples / 4.0);
-        double alike = 0;
-        double opposed = 0;
-        for (int other = 1; other < traces.Count; other++)
-        {
-            double[] correlations =
-            [
-                .. Enumerable.Range(-reach, 2 * reach + 1).Select(shift => BadChannels.Correlation(traces[0], traces[other], shift)),
-            ];
-            alike += correlations.Max() / adjacent.Length;
-            opposed -= correlations.Min() / adjacent.Length;
-        }
-        return alike > Limits.ShiftedCorrelation && alike > Limits.SideLobe * opposed;
     }
 }

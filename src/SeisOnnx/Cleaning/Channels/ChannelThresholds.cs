@@ -62,7 +62,10 @@ internal sealed record ChannelThresholds
     /// <summary>A reversed trace's best positive correlation is a side lobe, which stays under this share of its negative one.</summary>
     public double SideLobe { get; init; } = 0.93;
 
-    /// <summary>If this share of a gather's traces are only shifted, it heaves, and its other misfits prove nothing either.</summary>
+    /// <summary>The negative correlation that proves a reversal in one shot. Good traces amid aliased ground roll reach 0.58.</summary>
+    public double MirroredCorrelation { get; init; } = 0.65;
+
+    /// <summary>If this share of a gather's traces are only shifted, it heaves, and only a mirrored waveform proves a fault.</summary>
     public double Heaving { get; init; } = 0.04;
 
     /// <summary>Within this many stations of the source, good traces differ too much for one shot to show their polarity.</summary>
@@ -74,7 +77,7 @@ internal sealed record ChannelThresholds
     /// <summary>The fit below which a gather votes that a station is reversed, if no shift does better. Many weak votes outweigh chance.</summary>
     public double ReversedVote { get; init; } = -0.25;
 
-    /// <summary>To overrule a station's other gathers, a trace must fit this well once reversed, where the usual agreement is this high. Amid ground roll it is under 0.3.</summary>
+    /// <summary>To overrule a station's other gathers, a trace must fit this well once reversed, and be mirrored or lie where the usual agreement is this high. Amid ground roll it is under 0.3.</summary>
     public (double Fit, double Usual) BeyondDoubt { get; init; } = (0.75, 0.37);
 
     /// <summary>On a station that is noisy in most gathers, a trace is kept only if it fits this well.</summary>

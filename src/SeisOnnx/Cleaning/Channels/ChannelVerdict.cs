@@ -31,7 +31,11 @@ internal enum ChannelRule : byte
 /// <param name="Fit">As <see cref="ChannelThresholds"/> defines it, with the gather's reversed traces put right.</param>
 /// <param name="Usual">The agreement of adjacent traces around it, from zero to one.</param>
 /// <param name="ShiftedFit">Its best fit at any shift in time, if it was a suspect.</param>
-internal readonly record struct ChannelVerdict(ChannelRule Rule, double Fit, double Usual, double ShiftedFit);
+internal readonly record struct ChannelVerdict(ChannelRule Rule, double Fit, double Usual, double ShiftedFit)
+{
+    /// <summary>Whether its waveform proves that it is reversed, as <see cref="WaveformMatch.IsMirrored"/> says.</summary>
+    public bool IsMirrored { get; init; }
+}
 
 internal static class ChannelRules
 {

@@ -16,20 +16,21 @@ internal sealed class BandGather
     private const double FinestSpacingMetres = 4;
     private const double LargestScale = 4;
 
-    private readonly RawGather _gather;
-
     /// <param name="gather">The gather, whose traces are not read.</param>
     /// <param name="band">Its low band.</param>
     /// <param name="step">The gather's samples for each of the band's.</param>
     public BandGather(RawGather gather, Panel band, double step)
     {
-        _gather = gather;
+        Recorded = gather;
         Band = band;
         Step = step;
         Scale = LowBand.Interval / (step * gather.IntervalSeconds);
         OffsetVectors = gather.Stations?.Select(trace => Scale * trace.Offset).ToArray();
         OffsetsMetres = OffsetVectors?.Select(offset => offset.Magnitude).ToArray();
     }
+
+    /// <summary>The gather that the band is of, at its own scale.</summary>
+    public RawGather Recorded { get; }
 
     public Panel Band { get; }
 
@@ -38,15 +39,15 @@ internal sealed class BandGather
     /// <summary>What times and distances are multiplied by.</summary>
     public double Scale { get; }
 
-    public bool[] Live => _gather.Live;
+    public bool[] Live => Recorded.Live;
 
     public Complex[]? OffsetVectors { get; }
 
     public double[]? OffsetsMetres { get; }
 
-    public double SpacingMetres => Scale * _gather.SpacingMetres;
+    public double SpacingMetres => Scale * Recorded.SpacingMetres;
 
-    public double StartSeconds => Scale * _gather.DelaySeconds;
+    public double StartSeconds => Scale * Recorded.DelaySeconds;
 
     public BandSpectra Spectra => field ??= BandSpectra.Of(Band);
 

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SeisOnnx.Numerics;
 using SeisOnnx.Signal;
 
@@ -13,6 +14,19 @@ internal sealed record BandSpectra(Panel Real, Panel Imaginary)
     public int Traces => Real.Traces;
 
     public int Windows => Real.Samples / Cells.Bins;
+
+    /// <summary>The spectrum of a cell, which are counted window by window and trace after trace.</summary>
+    public Complex16 this[int cell]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Vector512.Create(Real.Values, cell * Cells.Bins), Vector512.Create(Imaginary.Values, cell * Cells.Bins));
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private set
+        {
+            value.Real.CopyTo(Real.Values, cell * Cells.Bins);
+            value.Imaginary.CopyTo(Imaginary.Values, cell * Cells.Bins);
+        }
+    }
 
     public static BandSpectra Of(Panel band)
     {
@@ -83,20 +97,38 @@ internal sealed record BandSpectra(Panel Real, Panel Imaginary)
     public BandSpectra Map(Func<Panel, Panel> operation) => new(operation(Real), operation(Imaginary));
 
     /// <summary>For each trace, a later trace times its own conjugate. The phase of that is the dip between them.</summary>
-    public BandSpectra Turns(int lag) => Map(part => Cells.Moved(part, lag)).TimesConjugate(this);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public BandSpectra Turns(int lag)
+    {
+        var turns = Map(part => part.Blank());
+        int later = lag * Windows;
+        for (int cell = 0, end = Traces * Windows - later; cell < end; cell++)
+        {
+            turns[cell] = this[cell + later] * this[cell].Conjugate;
+        }
+        return turns;
+    }
 
     /// <summary>The unit phasors that delay each window of each trace by some seconds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static BandSpectra Delays(int traces, int windows, Func<int, int, double> seconds)
     {
         var phasors = new BandSpectra(new(1, traces, windows * Cells.Bins), new(1, traces, windows * Cells.Bins));
+        double before = 0;
         for (int trace = 0; trace < traces; trace++)
         {
             for (int window = 0; window < windows; window++)
             {
+                double delay = seconds(trace, window);
                 var real = Cells.At(phasors.Real, trace, window);
                 var imaginary = Cells.At(phasors.Imaginary, trace, window);
-                var phasor = System.Numerics.Complex.FromPolarCoordinates(1, -Math.Tau * Cells.Hertz(0) * seconds(trace, window));
+                if (window > 0 && delay == before)
+                {
+                    phasors[trace * windows + window] = phasors[trace * windows + window - 1];
+                    continue;
+                }
+                before = delay;
+                var phasor = System.Numerics.Complex.FromPolarCoordinates(1, -Math.Tau * Cells.Hertz(0) * delay);
                 var step = phasor * phasor;
                 for (int bin = 0; bin < Cells.Bins; bin++, phasor *= step)
                 {

@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace SeisOnnx.Cleaning;
 
@@ -22,6 +24,16 @@ internal static class Cells
 
     /// <summary>Zero up to the first value, and one from the second on.</summary>
     public static float Ramp(double value, double none, double all) => (float)Math.Clamp((value - none) / (all - none), 0, 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<float> Ramp(Vector512<float> values, double none, double all) =>
+        Vector512.ClampNative((values - Vector512.Create((float)none)) / (float)(all - none), Vector512<float>.Zero, Vector512<float>.One);
+
+    /// <summary>A spectrum with a value for each bin.</summary>
+    public static Vector512<float> Lanes(Func<int, float> value) => Vector512.Create([.. Enumerable.Range(0, Bins).Select(value)]);
+
+    /// <summary>Spectra as one vector for each cell.</summary>
+    public static Span<Vector512<float>> Vectors(Panel spectra) => MemoryMarshal.Cast<float, Vector512<float>>(spectra.Values.AsSpan());
 
     public static Span<float> At(Panel spectra, int trace, int window) => spectra[trace].Slice(window * Bins, Bins);
 
@@ -112,31 +124,43 @@ internal static class Cells
     }
 
     /// <summary>The map of the spectra's sums over some of their frequencies.</summary>
+    public static Panel Total(Panel spectra, int firstBin = 0, int endBin = Bins) =>
+        Total(spectra, Lanes(bin => bin >= firstBin && bin < endBin ? 1 : 0));
+
+    /// <summary>The map of the spectra's sums, with a weight for each value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Panel Total(Panel spectra, int firstBin = 0, int endBin = Bins)
+    public static Panel Total(Panel spectra, Panel weights)
     {
         var map = new Panel(1, spectra.Traces, spectra.Samples / Bins);
-        float[] values = spectra.Values;
-        for (int cell = 0; cell < map.Values.Length; cell++)
+        var cells = Vectors(spectra);
+        var shares = Vectors(weights);
+        for (int cell = 0; cell < cells.Length; cell++)
         {
-            float sum = 0;
-            for (int bin = firstBin; bin < endBin; bin++)
-            {
-                sum += values[cell * Bins + bin];
-            }
-            map.Values[cell] = sum;
+            map.Values[cell] = Vector512.Sum(cells[cell] * shares[cell]);
         }
         return map;
     }
 
-    /// <summary>The sum of all spectra.</summary>
+    /// <summary>The map of the spectra's mean frequencies.</summary>
+    public static Panel MeanHertz(Panel spectra) => Ratio(Total(spectra, Lanes(bin => (float)Hertz(bin))), Total(spectra));
+
+    public static double MeanHertz(double[] spectrum) =>
+        spectrum.Select((power, bin) => power * Hertz(bin)).Sum() / (spectrum.Sum() + Silence);
+
+    /// <summary>The sum of all spectra, under a map of weights if they are not to count alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Spectrum(Panel spectra)
+    public static double[] Spectrum(Panel spectra, Panel? weights = null)
     {
-        double[] sums = new double[Bins];
-        for (int i = 0; i < spectra.Values.Length; i++)
+        var cells = Vectors(spectra);
+        var sum = Vector512<float>.Zero;
+        for (int cell = 0; cell < cells.Length; cell++)
         {
-            sums[i % Bins] += spectra.Values[i];
+            sum += cells[cell] * (weights?.Values[cell] ?? 1);
+        }
+        double[] sums = new double[Bins];
+        for (int bin = 0; bin < Bins; bin++)
+        {
+            sums[bin] = sum[bin];
         }
         return sums;
     }
@@ -158,5 +182,17 @@ internal static class Cells
         double left = share * power.Sum();
         int bin = Array.FindIndex(power, value => (left -= value) <= 0);
         return Hertz(bin < 0 ? power.Length - 1 : bin) + Hertz(0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Panel Total(Panel spectra, Vector512<float> weights)
+    {
+        var map = new Panel(1, spectra.Traces, spectra.Samples / Bins);
+        var cells = Vectors(spectra);
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            map.Values[cell] = Vector512.Sum(cells[cell] * weights);
+        }
+        return map;
     }
 }

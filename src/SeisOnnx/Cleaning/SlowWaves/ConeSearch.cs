@@ -55,6 +55,9 @@ internal static class ConeSearch
             int[] reached = [.. live.Where((trace, rank) => rank < 8 || offsets[trace] <= 1.4 * Limits.FastestMetresPerSecond * seconds)];
             float[] usual = Usual(power, window, reached, Array.FindAll(reached, trace => reflections[trace][window] > Limits.Reflection));
             float[] excess = new float[Cells.Bins];
+            int slow = 0;
+            int slowAhead = 0;
+            int marked = 0;
             foreach (int trace in live)
             {
                 int fan = FanOf(offsets[trace], seconds);
@@ -63,12 +66,16 @@ internal static class ConeSearch
                 TensorPrimitives.MultiplyAdd(usual, -Limits.Louder, Cells.At(power, trace, window), excess);
                 TensorPrimitives.Max(excess, 0, excess);
                 bool fast = reflections[trace][window] > Limits.Reflection || arrivals[trace][window] > Limits.Refraction;
+                slow += fast ? 0 : 1;
+                slowAhead += fast || fan > 0 ? 0 : 1;
                 if (!fast && excess[..Limits.Bins].Sum() > Limits.Worthwhile * usual[..Limits.Bins].Sum() + Cells.Silence)
                 {
                     marks[trace][window] = fan > 0 ? 1 : 0;
                     counts.Mark(fan, excess);
+                    marked++;
                 }
             }
+            counts.AheadByChance += (double)marked * slowAhead / Math.Max(1, slow);
         }
         counts.Curvature = counts.FastArrivals < Limits.FastArrivals * counts.All[0] + 1 ? scan.Curvature(marks) : 0;
         return counts;
@@ -86,7 +93,9 @@ internal static class ConeSearch
         int best = Enumerable.Range(1, LastOnset).MaxBy(first => Marked(first, FansTogether));
         double peak = Marked(best, FansTogether);
         double least = gathers.Count(gather => gather.IsSplit) >= 3 ? Limits.SplitSpreads : Limits.OneSided;
-        if (peak < least || peak < Limits.Contrast * Marked(0))
+        // Swell stands out more where the reflections have faded, which looks like a cone. But at any one time it marks all offsets alike.
+        double ahead = gathers.Sum(gather => gather.Marked[0]) / (gathers.Sum(gather => gather.AheadByChance) + 10);
+        if (peak < least || peak < Limits.Contrast * Marked(0) || ahead > Limits.MostAhead)
         {
             return new(ConeRule.None, null);
         }
@@ -145,6 +154,9 @@ internal static class ConeSearch
 
         /// <summary>The summed shape of the marked cells' excess.</summary>
         public double[] Spectrum { get; } = new double[Cells.Bins];
+
+        /// <summary>The marks that would lie ahead of the cone if they depended on time alone.</summary>
+        public double AheadByChance { get; set; }
 
         /// <summary>The coherent cells ahead of the cone.</summary>
         public int FastArrivals { get; set; }

@@ -29,6 +29,9 @@ internal sealed record SwellThresholds
     /// <summary>Their share of the gather's energy, after gain control, that proves swell on all channels.</summary>
     public double BelowTheSignal { get; init; } = 0.15;
 
+    /// <summary>Its power below 12 Hz must be this many times the lowest from there to 50 Hz. White noise reaches 1.5, as the band's top is tapered.</summary>
+    public (int Bins, double Factor) OverTheBackground { get; init; } = (3, 3);
+
     /// <summary>The bins from 20 to 50 Hz show a channel's coupling, as swell is weak there.</summary>
     public (int First, int End) CouplingBins { get; init; } = (5, 13);
 
@@ -46,6 +49,24 @@ internal sealed record SwellThresholds
 
     /// <summary>Where it is not, the power over the quiet traces' between which a frequency beside a burst comes to be cleaned.</summary>
     public (double None, double All) BesideABurst { get; init; } = (6, 18);
+
+    /// <summary>The cells to each side that lie at a burst.</summary>
+    public (int Traces, int Windows) AtABurst { get; init; } = (2, 3);
+
+    /// <summary>The same for the flanks of ambient swell, which are too wide or too faint to stand out.</summary>
+    public (int Traces, int Windows) Flanks { get; init; } = (6, 6);
+
+    /// <summary>A burst is low if its mean frequency is under this share of the quiet traces'. Swell has 0.2 to 0.45, and loud arrivals over 0.7.</summary>
+    public double LowBurst { get; init; } = 0.6;
+
+    /// <summary>The share of that frequency at which the reflections' band ends. A Ricker wavelet has a twentieth of its energy below it.</summary>
+    public double SignalEdge { get; init; } = 0.55;
+
+    /// <summary>Ambient noise has at least this share of its power ahead of the shot's slow waves, or in the record's second half. Ground roll has under 0.05.</summary>
+    public float Persists { get; init; } = 0.1f;
+
+    /// <summary>The loudest traces are left out of that, as bad channels persist too.</summary>
+    public int BadChannels { get; init; } = 2;
 }
 
 /// <summary>What <see cref="ConeSearch"/> takes for ground roll. A cell is one window of one trace.</summary>
@@ -88,6 +109,9 @@ internal sealed record ConeThresholds
 
     /// <summary>That share over the one ahead of the cone. Swell marks both alike.</summary>
     public double Contrast { get; init; } = 3;
+
+    /// <summary>The marks ahead of the cone, as a share of what the same times have at all offsets. Ground roll gives up to 0.2, and swell over 0.6.</summary>
+    public double MostAhead { get; init; } = 0.5;
 
     /// <summary>The share of the peak's marks at which the cone ends.</summary>
     public double Edge { get; init; } = 0.15;

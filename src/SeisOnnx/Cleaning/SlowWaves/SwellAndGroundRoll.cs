@@ -8,7 +8,7 @@ internal sealed record BandNoise(Panel Noise, double CoherentShare);
 
 /// <summary>
 /// The network proposes what to remove, and this decides. Ground roll must lie in the line's cone, and its part along reflection dips is given
-/// back. Swell must lie at bursts. Wherever much of either is coherent, less of it is removed.
+/// back. Swell must lie at bursts. Wherever much of either is coherent and could be a reflection, less of it is removed.
 /// </summary>
 internal static class SwellAndGroundRoll
 {
@@ -21,26 +21,31 @@ internal static class SwellAndGroundRoll
     {
         var noise = BandSpectra.Of(Below(Cells.Product(proposed, gather.Inside(cone)), cone.HighestHz / gather.Scale));
         var (coherent, predicted) = new ReflectionMix(gather, noise, Limits).Split(gather.Level);
-        return new(Watched(gather, noise.Minus(coherent), predicted, Limits.CoherentInCone), ShareOf(predicted));
+        var trusted = noise.Minus(coherent).Times(Cells.Spread(TrustAround(predicted, Limits.CoherentInCone)));
+        return new(WhereNotFaint(gather, trusted), ShareOf(predicted));
     }
 
     /// <param name="gather">The low band.</param>
     /// <param name="proposed">What the network would remove from it.</param>
     /// <param name="line">Its cone and its swell's band.</param>
-    /// <param name="bursts">Where the gather has swell, or null to clean everywhere outside the cone.</param>
-    public static BandNoise Swell(BandGather gather, Panel proposed, LineNoise line, SwellBursts? bursts)
+    /// <param name="mask">Where the gather has swell.</param>
+    public static BandNoise Swell(BandGather gather, Panel proposed, LineNoise line, SwellMask mask)
     {
-        var allowed = bursts?.Allowed();
-        var outside = proposed.Minus(Cells.Product(proposed, gather.Inside(line.Cone)));
+        var outside = line.Cone is null ? proposed : proposed.Minus(Cells.Product(proposed, gather.Inside(line.Cone)));
         var noise = BandSpectra.Of(Below(outside, line.SwellHighestHz / gather.Scale));
         // The neighbours are compared before the bursts are picked out, which would hide what they share.
-        var shared = SharedEnergy.AlongAnyDip(noise.Over(Cells.Spread(gather.Level)), gather.Live);
-        var band = Watched(gather, allowed is null ? noise : noise.Times(allowed), shared.Total(), Limits.Coherent);
+        var energy = SharedEnergy.AlongAnyDip(noise.Over(Cells.Spread(gather.Level)), gather.Live);
+        var doubtful = energy with { Shared = energy.Shared.Minus(Cells.Product(energy.Shared, mask.Certain)) };
         // None of it is given back, so the whole gather's verdict counts too.
-        double share = ShareOf(shared.Total(allowed));
-        TensorPrimitives.Multiply(band.Values, Trust(share, Limits.Coherent), band.Values);
-        // Amid widespread swell, a burst that starts a trace is one of many.
-        for (int trace = 0; trace < band.Traces && bursts?.Evidence.Rule != SwellRule.Widespread; trace++)
+        double share = ShareOf(doubtful.Total(mask.Allowed));
+        var trust = TrustAround(doubtful.Total(), Limits.Coherent);
+        TensorPrimitives.Multiply(trust.Values, Trust(share, Limits.Coherent), trust.Values);
+        var gain = Cells.Product(mask.Allowed, Cells.Spread(trust));
+        TensorPrimitives.Max<float>(gain.Values, mask.Certain.Values, gain.Values);
+
+        var band = WhereNotFaint(gather, noise.Times(gain));
+        bool[] isFar = FirstBreaks.FarFromSource(gather.Recorded);
+        foreach (int trace in Enumerable.Range(0, band.Traces).Where(trace => !mask.IsWidespread && !isFar[trace]))
         {
             FirstBreaks.SpareInLowBand(gather.Band[trace], band[trace]);
         }
@@ -83,10 +88,11 @@ internal static class SwellAndGroundRoll
     private static double ShareOf(SharedEnergy proposal) =>
         proposal.Whole.Values.Average() > Limits.Faint ? Math.Max(0, proposal.Share) : 0;
 
-    private static Panel Watched(BandGather gather, BandSpectra noise, SharedEnergy proposal, (double None, double All) limits)
+    private static Panel TrustAround(SharedEnergy proposal, (double None, double All) limits) =>
+        Cells.Each(proposal.ShareAround(Limits.Neighbourhood.Traces, Limits.Neighbourhood.Windows), share => Trust(share, limits));
+
+    private static Panel WhereNotFaint(BandGather gather, BandSpectra noise)
     {
-        var coherent = proposal.ShareAround(Limits.Neighbourhood.Traces, Limits.Neighbourhood.Windows);
-        noise = noise.Times(Cells.Spread(Cells.Each(coherent, share => Trust(share, limits))));
         var strength = Cells.Ratio(Cells.Total(noise.Power()), gather.Level);
         bool[] noisy = [.. gather.Live.Select((live, trace) => live && TensorPrimitives.Max<float>(strength[trace]) > Limits.Faint)];
         return noise.ToBand(gather.Band.Samples).Keep(noisy);

@@ -10,8 +10,7 @@ namespace SeisOnnx.ML.Operations;
 
 /// <summary>The settings of <see cref="SpikesHumAndChannelsStage"/>.</summary>
 /// <param name="Kinds">The noises to remove.</param>
-/// <param name="ChecksInterval">Whether to refuse a row without an interval in seconds, which chains that release 0.2 saved do not.</param>
-internal sealed record CleanSettings(NoiseKinds Kinds, bool ChecksInterval = false);
+internal sealed record CleanSettings(NoiseKinds Kinds);
 
 internal sealed class UnguardedColumns : CleanColumns
 {
@@ -28,11 +27,7 @@ internal sealed class SpikesHumAndChannelsStage : Stage<PlacedPanel, UnguardedCo
 
     protected override void Map(PlacedPanel input, UnguardedColumns output)
     {
-        var (wanted, checksInterval) = input.Read<CleanSettings>();
-        if (checksInterval)
-        {
-            MendStage.RequireInterval(input.SampleInterval, wanted);
-        }
+        var wanted = input.Read<CleanSettings>().Kinds;
         var gather = CleaningRows.GatherOf(input);
         var line = gather.Traces;
         output.Recorded = [.. line.Values];
