@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SeisOnnx.Cleaning;
 using SeisOnnx.Tests.Harness;
 using static SeisOnnx.Tests.Cleaning.Shots;
@@ -79,6 +80,16 @@ public sealed class CleanerTests
         int[] beside = [.. Enumerable.Range(0, 26)];
         Assert.Equal(NoiseKinds.Swell, notes.Kinds[36]);
         Assert.InRange(cleaned.Take(beside).ShareOf(truth.Take(beside)), 0.9, 1);
+    }
+
+    [Fact]
+    public void A_weak_channel_is_not_given_the_swell_of_its_neighbours()
+    {
+        var noisy = Reflections(Offsets).Plus(SharedSwell(48, 30, 0.8));
+        TensorPrimitives.Multiply(noisy[30], 0.01f, noisy[30]);
+        static Panel Borrowing(NetworkTask task) => task.Gather.Band.Minus(Cells.Moved(task.Gather.Band, 1));
+        var (cleaned, _) = new Cleaner(NoiseKinds.Swell, new() { HasSwell = true }).Clean(Gather(noisy, Offsets), Borrowing, Work.Serial);
+        Assert.InRange(TensorPrimitives.Norm(cleaned[30]) / TensorPrimitives.Norm(noisy[30]), 0, 2.5);
     }
 
     [Fact]

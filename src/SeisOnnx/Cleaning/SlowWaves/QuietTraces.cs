@@ -21,7 +21,7 @@ internal static class QuietTraces
             int count = live.AsSpan(Math.Max(0, trace - Limits.ReachTraces)..Math.Min(live.Length, trace + Limits.ReachTraces + 1))
                 .Count(true);
             TensorPrimitives.MultiplyAdd(usual[trace], -1f / Math.Max(1, count), high[trace], high[trace]);
-            float gain = MathF.Exp(-Math.Clamp(Statistics.Median<float>(high[trace]), -7, 7));
+            float gain = MathF.Exp(-Math.Clamp(Statistics.Median<float>(high[trace]), -Limits.MostCoupling, Limits.MostCoupling));
             TensorPrimitives.Multiply(power[trace], gain, power[trace]);
         }
         return power;

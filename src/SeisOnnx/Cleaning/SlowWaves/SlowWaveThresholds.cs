@@ -35,6 +35,9 @@ internal sealed record SwellThresholds
     /// <summary>The bins from 20 to 50 Hz show a channel's coupling, as swell is weak there.</summary>
     public (int First, int End) CouplingBins { get; init; } = (5, 13);
 
+    /// <summary>The most that is evened out, as the natural logarithm of a power. It is 60 dB, as groups of channels can differ by over 40.</summary>
+    public float MostCoupling { get; init; } = 14;
+
     /// <summary>A burst still has this share of its power a quarter of a second before and after, and a single wavelet has not.</summary>
     public (int Windows, float Share) Lasts { get; init; } = (2, 0.04f);
 
@@ -65,7 +68,7 @@ internal sealed record SwellThresholds
     /// <summary>Ambient noise has at least this share of its power ahead of the shot's slow waves, or in the record's second half. Ground roll has under 0.05.</summary>
     public float Persists { get; init; } = 0.1f;
 
-    /// <summary>The loudest traces are left out of that, as bad channels persist too.</summary>
+    /// <summary>The worst traces are left out of that, and of the share that lets bursts in the reflections' band count, as they may be bad channels.</summary>
     public int BadChannels { get; init; } = 2;
 }
 
@@ -139,6 +142,9 @@ internal sealed record GuardThresholds
 
     /// <summary>The most amplitude that a trace gets back, as a multiple of what was taken from it.</summary>
     public float MostReturned { get; init; } = 3;
+
+    /// <summary>The most swell that is taken from a trace at a frequency, as a multiple of its amplitude there. Signal can cancel some of it.</summary>
+    public float MostTaken { get; init; } = 1.5f;
 
     /// <summary>The mix reaches this far to each side.</summary>
     public double ReachMetres { get; init; } = 500;

@@ -42,6 +42,7 @@ internal static class SwellAndGroundRoll
         TensorPrimitives.Multiply(trust.Values, Trust(share, Limits.Coherent), trust.Values);
         var gain = Cells.Product(mask.Allowed, Cells.Spread(trust));
         TensorPrimitives.Max<float>(gain.Values, mask.Certain.Values, gain.Values);
+        TensorPrimitives.Min<float>(gain.Values, MostGain(gather, noise).Values, gain.Values);
 
         var band = WhereNotFaint(gather, noise.Times(gain));
         bool[] isFar = FirstBreaks.FarFromSource(gather.Recorded);
@@ -50,6 +51,15 @@ internal static class SwellAndGroundRoll
             FirstBreaks.SpareInLowBand(gather.Band[trace], band[trace]);
         }
         return new(band, share);
+    }
+
+    // The network borrows from the neighbours, and would give a weak channel their low frequencies.
+    private static Panel MostGain(BandGather gather, BandSpectra noise)
+    {
+        var most = Cells.Ratio(Cells.Along(gather.Power, 2, Cells.Bins), Cells.Along(noise.Power(), 2, Cells.Bins));
+        TensorPrimitives.Sqrt<float>(most.Values, most.Values);
+        TensorPrimitives.Multiply(most.Values, Limits.MostTaken, most.Values);
+        return most;
     }
 
     // Loud noise that the record cuts off would leave a step at each end, so the traces are mirrored there.

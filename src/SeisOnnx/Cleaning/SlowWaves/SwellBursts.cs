@@ -53,12 +53,14 @@ internal sealed class SwellBursts
     private readonly Panel _lowBursts;
     private readonly double _signalHz;
     private readonly int _noiseBins;
+    private readonly bool _lineHasSwell;
 
     /// <param name="gather">The low band.</param>
     /// <param name="cone">Where the slow waves lie, which is not searched.</param>
     /// <param name="lineHasSwell">Whether the line is known to have ambient swell, which this gather then need not prove.</param>
     public SwellBursts(BandGather gather, Cone? cone, bool lineHasSwell)
     {
+        _lineHasSwell = lineHasSwell;
         _power = QuietTraces.WithoutCoupling(Cells.Smoothed(gather.Power, SmoothedWindows), gather.Live);
         _quiet = QuietTraces.Power(_power, gather.Live);
         _searched = Cells.Each(gather.WindowsInside(cone), inside => inside > 0 ? 0 : 1).Keep(gather.Live);
@@ -79,7 +81,7 @@ internal sealed class SwellBursts
         // Low bursts that do not know the shot are swell even if several channels share them.
         _lowBursts = isAmbient ? low : Cells.Product(low, unshared);
         // In the reflections' own band, a few loud traces may be the source's doing, and their reflections would go with them.
-        _bursts = isAmbient && (lineHasSwell || ShareOf(all) >= Limits.Widespread.None) ? all : _lowBursts;
+        _bursts = isAmbient && (lineHasSwell || ShareOf(all, Limits.BadChannels) >= Limits.Widespread.None) ? all : _lowBursts;
 
         double share = ShareOf(_bursts);
         var rule =
@@ -94,8 +96,8 @@ internal sealed class SwellBursts
     public SwellEvidence Evidence { get; }
 
     /// <summary>
-    /// Several channels can share ambient swell, so coherence does not speak against it where it cannot be a reflection: below the
-    /// reflections' band, and at a low burst in the frequencies that the quiet traces lack.
+    /// Several channels can share ambient swell, so coherence does not speak against it where it cannot be a reflection: at a low burst in
+    /// the frequencies that the quiet traces lack, and below the reflections' band on its flanks, or anywhere on a line that has swell.
     /// </summary>
     /// <param name="everywhere">Whether what is not coherent may go without a burst to prove it.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -122,7 +124,7 @@ internal sealed class SwellBursts
         {
             var loud = Cells.Ramp(ratios[cell], Limits.BesideABurst.None, Limits.BesideABurst.All);
             var around = Vector512.MaxNative(unshared, Vector512.Create(Math.Max(anywhere, onItsFlanks[cell])));
-            certain[cell] = Vector512.MaxNative(belowTheSignal, atAmbient[cell] * loud);
+            certain[cell] = Vector512.MaxNative((_lineHasSwell ? 1 : onItsFlanks[cell]) * belowTheSignal, atAmbient[cell] * loud);
             allowed[cell] = Vector512.MaxNative(around, atABurst[cell] * loud);
         }
         return mask;
@@ -141,8 +143,9 @@ internal sealed class SwellBursts
     }
 
     // A sliver beside the cone must not speak for the whole gather.
-    private double ShareOf(Panel bursts) =>
-        TensorPrimitives.Sum<float>(bursts.Values) / Math.Max(TensorPrimitives.Sum<float>(_searched.Values), _searched.Values.Length / 4.0);
+    private double ShareOf(Panel bursts, int leftOut = 0) =>
+        Enumerable.Range(0, bursts.Traces).Select(trace => TensorPrimitives.Sum<float>(bursts[trace])).OrderDescending().Skip(leftOut).Sum()
+        / Math.Max(TensorPrimitives.Sum<float>(_searched.Values), _searched.Values.Length / 4.0);
 
     // What the shot sets off comes after it and dies away. Swell is as strong ahead of any ground roll, or late, as it is between.
     private bool IsAmbient(BandGather gather, Panel bursts, Panel excess)
