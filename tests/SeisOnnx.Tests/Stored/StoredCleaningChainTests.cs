@@ -24,11 +24,6 @@ public sealed class StoredCleaningChainTests : SecondReleaseTest
         using (chain as IDisposable)
         {
             float[] result = StoredRows.SamplesOf(chain.Transform(rows));
-            if (name == "clean-cone")
-            {
-                float[] thin = StoredRows.Thinned(result);
-                File.Copy(Write("r.npy", new Panel(1, 1, thin.Length, thin)), Fixture($"../Release0.3/Chains/{name}.npy"), true);
-            }
             AssertOldResult($"../Release0.3/Chains/{name}.npy", result, StoredRows.SamplesOf(rows), SameDb);
         }
     }
