@@ -15,10 +15,13 @@ internal class PlacedPanel : ConfiguredPanel
     public double[] Receivers { get; set; } = [];
 
     /// <summary>Each trace's distance from its source in metres, or null unless they are known and differ.</summary>
-    public double[]? ToOffsets()
+    public double[]? ToOffsets() => OffsetsOf(this, Sources, Receivers);
+
+    /// <summary>The same for any row.</summary>
+    public static double[]? OffsetsOf(SeismicPanel row, double[]? sources, double[]? receivers)
     {
-        int count = ToPanel().Count;
-        if (Sources?.Length != 2 * count || Receivers?.Length != 2 * count)
+        int count = row.ToPanel().Count;
+        if (sources?.Length != 2 * count || receivers?.Length != 2 * count)
         {
             return null;
         }
@@ -26,9 +29,9 @@ internal class PlacedPanel : ConfiguredPanel
         [
             .. Enumerable
                 .Range(0, count)
-                .Select(i => double.Hypot(Receivers[2 * i] - Sources[2 * i], Receivers[2 * i + 1] - Sources[2 * i + 1])),
+                .Select(i => double.Hypot(receivers[2 * i] - sources[2 * i], receivers[2 * i + 1] - sources[2 * i + 1])),
         ];
-        double[] recorded = [.. offsets.Zip(ToLive()).Where(trace => trace.Second).Select(trace => trace.First).Order()];
+        double[] recorded = [.. offsets.Zip(row.ToLive()).Where(trace => trace.Second).Select(trace => trace.First).Order()];
         return offsets.All(double.IsFinite) && recorded.Length > 2 && recorded[^1] - recorded[0] > 0.02 * recorded[^1] ? offsets : null;
     }
 }

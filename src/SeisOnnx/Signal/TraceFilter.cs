@@ -9,6 +9,11 @@ namespace SeisOnnx.Signal;
 internal static class TraceFilter
 {
     private const int Together = 2 * Complex16.Width;
+    private const int MostWorkspaces = 8;
+
+    // Their buffers are pinned, and making those anew for each panel keeps the garbage collector busy.
+    [ThreadStatic]
+    private static Dictionary<int, (Fft Fft, Complex16Buffer Buffer)>? _workspaces;
 
     /// <summary>The response of a zero-phase low-pass: one half at the corner, and falling with the given power of the frequency.</summary>
     public static double LowPass(double frequency, double corner, double order) => 1 / (1 + Math.Pow(frequency / corner, order));
@@ -30,7 +35,8 @@ internal static class TraceFilter
     {
         int size = Fft.NextSize(data.Samples + Math.Min(data.Samples, 96));
         float[] gains = [.. Enumerable.Range(0, size).Select(k => (float)(response((double)Math.Min(k, size - k) / size) / size))];
-        var (result, fft, buffer) = (data.Blank(), new Fft([size]), new Complex16Buffer(size));
+        var result = data.Blank();
+        var (fft, buffer) = Workspace(size);
         for (int first = 0; first < data.Count; first += Together)
         {
             Load(data, first, buffer.Span);
@@ -51,7 +57,8 @@ internal static class TraceFilter
     public static double[] PowerSpectrum(Panel data)
     {
         int size = 2 * Fft.NextSize((data.Samples + 1) / 2);
-        var (power, fft, buffer) = (new double[size / 2 + 1], new Fft([size]), new Complex16Buffer(size));
+        double[] power = new double[size / 2 + 1];
+        var (fft, buffer) = Workspace(size);
         for (int first = 0; first < data.Count; first += Together)
         {
             Load(data, first, buffer.Span);
@@ -99,5 +106,11 @@ internal static class TraceFilter
                 trace[t] = values[t * Together + lane];
             }
         }
+    }
+
+    private static (Fft Fft, Complex16Buffer Buffer) Workspace(int size)
+    {
+        _workspaces = _workspaces is { Count: <= MostWorkspaces } ? _workspaces : [];
+        return _workspaces.TryGetValue(size, out var known) ? known : _workspaces[size] = (new([size]), new(size));
     }
 }

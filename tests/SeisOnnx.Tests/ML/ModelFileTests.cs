@@ -34,7 +34,7 @@ public sealed class ModelFileTests : FolderTest
     {
         RefusedModel("not an ONNX model", Write("model.onnx", "<html>Not found</html>"));
         RefusedModel(
-            "shipped model: clean, clean-field, demultiple, demultiple-v1, denoise, denoise-field, denoise-v1, dncnn, enhance, enhance-field, enhance-v1, interpolate, interpolate-fast, interpolate-v1",
+            "shipped model: clean, demultiple, demultiple-v1, denoise, denoise-field, denoise-v1, dncnn, enhance, enhance-field, enhance-v1, interpolate, interpolate-fast, interpolate-v1",
             "dcnn"
         );
     }
