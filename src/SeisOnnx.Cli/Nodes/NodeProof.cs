@@ -30,8 +30,7 @@ internal sealed class NodeProof(string[] options, Terminal terminal, Work work)
     public static Result RunPart(Device device, string part, Work work)
     {
         var checks = DeviceProof.Run(device, part, work);
-        bool trained = checks.Any(check => check is { Kind: DeviceProof.Training, Passed: not null });
-        return new Result().Fields(("checks", Result.Node(checks)), ("libtorch", trained ? TorchRuntime.Description : null));
+        return new Result().Fields(("checks", Result.Node(checks)), ("libtorch", TorchRuntime.IsLoaded ? TorchRuntime.Description : null));
     }
 
     /// <param name="only">The one device to prove beside the CPU, which fails if it is absent; or null for all that are present.</param>

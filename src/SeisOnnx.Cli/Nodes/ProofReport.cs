@@ -35,7 +35,7 @@ internal static class ProofReport
             .Add("System", system, ("system", system))
             .Add("ONNX Runtime", runtime, ("onnxRuntime", runtime))
             .Add("CUDA driver", driver is null ? "none" : $"for CUDA {driver}", ("cudaDriver", driver))
-            .Add("Training", libtorch ?? "no libtorch", ("libtorch", libtorch))
+            .Add("Training", libtorch ?? "no libtorch was loaded", ("libtorch", libtorch))
             .Add("Took", $"{took.TotalSeconds:F0} s", ("seconds", Math.Round(took.TotalSeconds, 1)))
             .Fields(
                 ("passed", failures.Length == 0),

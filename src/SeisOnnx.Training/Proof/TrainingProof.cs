@@ -12,6 +12,8 @@ internal static class TrainingProof
 {
     public const string Recipe = "interpolate";
 
+    private const string Float32 = "precision=float32";
+
     // The first steps go to loading and planning, and are not timed.
     private const int Steps = 16,
         WarmingSteps = 4;
@@ -44,14 +46,14 @@ internal static class TrainingProof
         {
             return new(DeviceProof.Training, Recipe) { Passed = false, Reason = fault };
         }
-        var tried = Train(device, work);
+        // The CPU is timed as it would train, which may be in bfloat16.
         return device.IsGpu
-            ? Compare(Train(Device.Cpu, work, "precision=float32"), tried)
+            ? Compare(Train(Device.Cpu, work, Float32), Train(device, work, Float32))
             : new(DeviceProof.Training, Recipe)
             {
                 Size = Size,
                 Passed = true,
-                PerSecond = tried.StepsPerSecond,
+                PerSecond = Train(device, work).StepsPerSecond,
             };
     }
 

@@ -6,7 +6,7 @@ namespace SeisOnnx.Training;
 public static class Libtorch
 {
     /// <summary>
-    /// Loads an installed PyTorch, on Linux. A process keeps the first libtorch that it loads, so call this before anything that trains.
+    /// Loads an installed PyTorch, on Linux x64. A process keeps the first libtorch that it loads, so call this before anything that trains.
     /// </summary>
     /// <param name="folder">A conda prefix, a virtual environment, or the folder of <c>libtorch_cpu.so</c>.</param>
     /// <param name="force">Takes a version that has not been seen to work, which may crash the process.</param>

@@ -15,6 +15,8 @@ internal sealed record LibtorchFolder(string Path)
     // Each comes after those that it needs, which the loader would otherwise seek on LD_LIBRARY_PATH first.
     private static readonly string[] Libraries = ["libc10.so", CpuLibrary, "libc10_cuda.so", CudaLibrary, "libtorch.so"];
 
+    public static bool IsSupported => OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64;
+
     public static string? NamedByVariable => Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } named ? named : null;
 
     public bool HasCuda => File.Exists(At(CudaLibrary));
@@ -38,8 +40,10 @@ internal sealed record LibtorchFolder(string Path)
     /// <param name="named">A conda prefix, a virtual environment, a torch package, or the folder of the libraries.</param>
     /// <exception cref="InputException">It has no libtorch.</exception>
     public static LibtorchFolder Find(string named) =>
-        !OperatingSystem.IsLinux()
-            ? throw new InputException($"An installed PyTorch can be used only on Linux. Drop --libtorch and {Variable}.")
+        !IsSupported
+            ? throw new InputException(
+                $"An installed PyTorch can be used only on Linux x64, for which TorchSharp has its library. Drop --libtorch and {Variable}."
+            )
             : TryFind(named)
                 ?? throw new InputException(
                     $"The libtorch folder '{named}' {(Directory.Exists(named) ? $"has no {CpuLibrary}" : "does not exist")}. Give --libtorch or {Variable} a conda prefix, a virtual environment, or the folder that this prints: python -c 'import torch; print(torch.__path__[0])'"

@@ -28,6 +28,8 @@ internal static class TorchRuntime
     /// <summary>Whether the processor multiplies bfloat16 natively (AVX-512 BF16). Emulated, it is slower than float32.</summary>
     public static bool CpuHasBfloat16 => Avx512F.IsSupported && (X86Base.CpuId(7, 1).Eax & (1 << 5)) != 0;
 
+    public static bool IsLoaded => Loaded.IsValueCreated;
+
     /// <summary>Once it is loaded: which libtorch it is, in words.</summary>
     public static string Description { get; private set; } = "this build's own libtorch";
 
@@ -87,7 +89,7 @@ internal static class TorchRuntime
         bool isOutside = false;
         try
         {
-            if (OperatingSystem.IsLinux())
+            if (LibtorchFolder.IsSupported)
             {
                 // This fires only after the normal load has failed.
                 AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) => name == "LibTorchSharp" ? LoadShim() : 0;
