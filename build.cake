@@ -61,6 +61,8 @@ Task("Publish")
                 .WithProperty("OnnxRuntime", "gpu")
                 .WithProperty("Torch", Argument("torch", "cpu")),
         });
+        // ONNX Runtime's GPU package copies its libraries for Windows too.
+        DeleteFiles("artifacts/publish/onnxruntime*");
         if (HasArgument("lean"))
         {
             var cuda = new Regex("^libonnxruntime_providers_(cuda|tensorrt)");

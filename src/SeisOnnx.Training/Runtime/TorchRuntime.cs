@@ -13,6 +13,8 @@ internal static class TorchRuntime
 {
     public const string NotLoaded = "Training needs libtorch, which did not load.";
 
+    private const string Shim = "libLibTorchSharp.so";
+
     // TorchSharp's shim was built for 2.10, and libtorch promises no other version the same binary interface.
     private static readonly string[] SeenToWork = ["2.10", "2.12"];
 
@@ -99,6 +101,11 @@ internal static class TorchRuntime
                 {
                     isOutside = own?.IsSame(_folder) != true;
                     LoadFrom(_folder, isOutside);
+                }
+                else if (Find(Shim) is not null)
+                {
+                    // TorchSharp would copy NuGet's cache into the program's folder, which suits only a notebook.
+                    throw new DllNotFoundException();
                 }
             }
             torch.InitializeDeviceType(DeviceType.CPU);
@@ -223,7 +230,7 @@ internal static class TorchRuntime
     //   GLIBCXX_3.4.30 has condition_variable::wait, whose earlier version differs only when a thread is cancelled.
     private static nint LoadShim()
     {
-        if (_folder is null || Find("libLibTorchSharp.so") is not { } shim)
+        if (_folder is null || Find(Shim) is not { } shim)
         {
             return 0;
         }
