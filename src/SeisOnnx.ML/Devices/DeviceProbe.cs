@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Google.Protobuf;
 using Microsoft.ML.OnnxRuntime;
 using Onnx;
@@ -10,7 +11,7 @@ namespace SeisOnnx.ML.Devices;
 /// Runs one convolution on a device and checks each value. CUDA loads cuDNN only for a convolution, so nothing less would do. cuDNN also runs
 /// on cards for which ONNX Runtime's own kernels were not compiled, so with CUDA one of those is tried too.
 /// </summary>
-internal static class DeviceProbe
+internal static partial class DeviceProbe
 {
     private const int Channels = 4,
         Side = 8,
@@ -66,8 +67,12 @@ internal static class DeviceProbe
             : Says("no kernel image") ? NoKernels
             : Says("libonnxruntime_providers_cuda.so: cannot open")
                 ? $"{AppContext.BaseDirectory} lacks ONNX Runtime's CUDA provider, which the lean form has in an archive of its own"
-            : $"ONNX Runtime could not compute with {what} ({message})";
+            : $"ONNX Runtime could not compute with {what} ({(CudaFailure().Match(message) is { Success: true } cause ? cause.Value : message)})";
     }
+
+    // It lies among several lines of C++ signatures.
+    [GeneratedRegex("(CUDA|CUDNN|CUBLAS) failure [0-9]+: [^;]*[^; ]")]
+    private static partial Regex CudaFailure();
 
     private static string? FaultOfConvolution(Device device)
     {
