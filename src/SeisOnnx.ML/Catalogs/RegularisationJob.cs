@@ -32,6 +32,9 @@ public sealed record RegularisationJob(string Input, string Output)
     /// <summary>An HTML page to write, with the gathers, the stations and the fold.</summary>
     public string? Report { get; init; }
 
+    /// <summary>A file to write with the standard deviation of each sample's error, laid out like the output.</summary>
+    public string? Uncertainty { get; init; }
+
     /// <summary>Does the whole job. In the result, the filled cells count as restored traces, and the dead ones as missing.</summary>
     /// <param name="work">Threads, progress and cancellation.</param>
     /// <exception cref="InputException">The coordinates cannot be used, or the grid would be too large.</exception>
@@ -65,6 +68,7 @@ public sealed record RegularisationJob(string Input, string Output)
             Reading = Reading,
             Format = Format,
             Report = Report,
+            Uncertainty = Uncertainty,
         };
     }
 }

@@ -10,7 +10,7 @@ namespace SeisOnnx.ML.Checks;
 /// <summary>A gather or a region of a survey, and the live traces that each trial hides in it.</summary>
 internal sealed record TestRegion(PanelWindow[] Windows, TraceState[] States, LikeGaps Gaps, List<bool[]> Trials)
 {
-    public int Missing => States.Where((state, trace) => state == TraceState.Missing && Windows[0].CoreHolds(trace)).Count();
+    public int Missing => Enumerable.Range(0, States.Length).Count(trace => Gaps.StandsFor(trace) && Windows[0].CoreHolds(trace));
 }
 
 /// <summary>Hides live traces in gaps like the real ones, and scores how well a pipeline's first pass brings them back.</summary>
@@ -43,11 +43,12 @@ internal sealed class BlindTest
             .. Enumerable
                 .Range(0, count)
                 .Select(i => all[(int)((2L * i + 1) * all.Count / (2 * count))])
-                .Select(windows =>
+                .SelectMany(windows =>
                 {
                     var states = survey.StatesOf(windows[0]);
-                    var gaps = new LikeGaps(new Panel(windows[0].Lines.Count, windows[0].Traces.Count, 0), states);
-                    return new TestRegion(windows, states, gaps, gaps.Choose(trials));
+                    return LikeGaps
+                        .Of(new Panel(windows[0].Lines.Count, windows[0].Traces.Count, 0), states)
+                        .Select(gaps => new TestRegion(windows, states, gaps, gaps.Choose(trials)));
                 })
                 .Where(region => region.Trials.Count > 0),
         ];

@@ -36,12 +36,12 @@ public static class QualityCheck
         }
         var test = new BlindTest(survey, Trials);
         // The mean logarithm of the hidden traces' difficulty over the real ones'.
-        double Hardness(int[] regions)
-        {
-            var chosen = regions.Select(i => test.Regions[i]);
-            return chosen.SelectMany(region => region.Trials.SelectMany(region.Gaps.Difficulty)).Average(value => Math.Log(value))
-                - chosen.SelectMany(region => region.Gaps.RealDifficulty).Average(value => Math.Log(value));
-        }
+        static double HardnessOf(TestRegion region) =>
+            region.Trials.SelectMany(region.Gaps.Difficulty).Average(value => Math.Log(value))
+            - region.Gaps.RealDifficulty.Average(value => Math.Log(value));
+        double Hardness(int[] regions) =>
+            regions.Sum(i => HardnessOf(test.Regions[i]) * test.Regions[i].Gaps.RealDifficulty.Length)
+            / regions.Sum(i => test.Regions[i].Gaps.RealDifficulty.Length);
         DecimationOutlook[] outlooks = [.. test.Regions.Select(_ => new DecimationOutlook())];
         var own = test.Score(pipeline, named, work, "Checking", outlooks);
         // Only a network is trained to be a least-squares estimate.
@@ -63,7 +63,12 @@ public static class QualityCheck
         }
         return new TrustReport(
             Of("whole file", survey.MissingTraces, [.. Enumerable.Range(0, own.Length)]),
-            [.. test.Regions.Select((region, i) => Of(Name(survey.Geometry, region.Windows[0]), region.Missing, [i]))]
+            [
+                .. test.Regions.Select(
+                    (region, i) =>
+                        Of(Name(survey.Geometry, region.Windows[0]) + (region.Gaps.AreHoles ? ", wide holes" : ""), region.Missing, [i])
+                ),
+            ]
         );
     }
 

@@ -23,7 +23,13 @@ internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole
     // A note is stored as an edit with this state: its kinds and its rule stand for the first sample, and its frequency and measures are the samples.
     private const TraceState Noted = (TraceState)byte.MaxValue;
 
+    // A trace's deviations are stored as an edit with this state.
+    private const TraceState Doubted = (TraceState)(byte.MaxValue - 1);
+
     public IReadOnlyList<TraceNote> Notes { get; init; } = [];
+
+    /// <summary>If the uncertainty was asked for, the standard deviations of the restored samples.</summary>
+    public IReadOnlyList<TraceEdit> Deviations { get; init; } = [];
 
     public static PanelPatch Of(Survey survey, ResultRow row)
     {
@@ -37,8 +43,10 @@ internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole
                     Measures = rank == 0 && row.NoiseMeasures.Length > 0 ? row.NoiseMeasures : null,
                 }
         );
-        return new([.. new RowEdits(survey, row.Panel).All()], row.Whole, row.Removed, row.Similarity)
+        var edits = new RowEdits(survey, row.Panel);
+        return new([.. edits.All()], row.Whole, row.Removed, row.Similarity)
         {
+            Deviations = row.Uncertainty.Length == row.Panel.Samples.Length ? [.. edits.Deviations(row.Uncertainty)] : [],
             Notes = [.. notes.Where(note => note.Noise != NoiseKinds.None || note.Rule != ChannelRule.None || note.Measures is not null)],
         };
     }
@@ -54,8 +62,9 @@ internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole
             edits.Add(new(reader.ReadInt32(), reader.ReadInt32(), (TraceState)reader.ReadByte(), new float[reader.ReadInt32()]));
             reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(edits[^1].Samples.AsSpan()));
         }
-        return new(edits.FindAll(edit => edit.State != Noted), whole, removed, similarity)
+        return new(edits.FindAll(edit => edit.State is not (Noted or Doubted)), whole, removed, similarity)
         {
+            Deviations = [.. edits.Where(edit => edit.State == Doubted).Select(edit => edit with { State = TraceState.Restored })],
             Notes =
             [
                 .. edits
@@ -74,6 +83,7 @@ internal sealed record PanelPatch(IReadOnlyList<TraceEdit> Edits, Recovery Whole
         TraceEdit[] edits =
         [
             .. Edits,
+            .. Deviations.Select(edit => edit with { State = Doubted }),
             .. Notes.Select(note => new TraceEdit(
                 note.Trace,
                 (int)note.Noise | (int)note.Rule << 8,

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SeisOnnx.Geometry;
 using SeisOnnx.Interpolation;
 
@@ -26,12 +27,26 @@ internal sealed class RowEdits
         _reader = new WindowReader(survey.File, survey.Index, survey.Corrections);
     }
 
-    public IEnumerable<TraceEdit> All() =>
-        Enumerable
-            .Range(0, _traces.Length)
-            .Where(place => _traces[place] >= 0 && _window.CoreHolds(place))
-            .SelectMany(At)
-            .Where(edit => edit.Samples.Length > 0);
+    private IEnumerable<int> Core => Enumerable.Range(0, _traces.Length).Where(place => _traces[place] >= 0 && _window.CoreHolds(place));
+
+    public IEnumerable<TraceEdit> All() => Core.SelectMany(At).Where(edit => edit.Samples.Length > 0);
+
+    /// <summary>The row's standard deviations, for each trace that it restores. They are moved and scaled as its samples are, but have no level.</summary>
+    public IEnumerable<TraceEdit> Deviations(float[] values)
+    {
+        var deviations = new Panel(_panel.Lines, _panel.Traces, _panel.Samples, values);
+        var corrections = _survey.Corrections with { RemovesLevel = false };
+        TraceEdit Of(int place, int trace)
+        {
+            var (first, samples) = corrections.Undo(trace, deviations[place], _window.Samples, _survey.Samples, default!);
+            TensorPrimitives.Abs(samples, samples);
+            return new(trace, first, TraceState.Restored, samples);
+        }
+        return from place in Core
+            where _states[place] is TraceState.Restored or TraceState.Live
+            from trace in _states[place] == TraceState.Restored ? MissingTwins(place).Append(_traces[place]) : MissingTwins(place)
+            select Of(place, trace);
+    }
 
     // The runs of samples that pass a test, each as an edit of its own.
     private static IEnumerable<TraceEdit> Runs(TraceEdit edit, Func<int, bool> keep, int longest)
@@ -82,13 +97,13 @@ internal sealed class RowEdits
     }
 
     // Missing traces that share the place get what is there now.
-    private IEnumerable<TraceEdit> Twins(int place)
+    private IEnumerable<TraceEdit> Twins(int place) => MissingTwins(place).Select(twin => Stored(place, twin, TraceState.Restored));
+
+    private IEnumerable<int> MissingTwins(int place)
     {
         var grid = _survey.Geometry.Grids[_window.Grid];
         int cell = (_window.Lines.Start + place / _panel.Traces) * grid.Traces + _window.Traces.Start + place % _panel.Traces;
-        return (grid.Duplicates?[cell] ?? [])
-            .Where(twin => _before[twin] == TraceState.Missing)
-            .Select(twin => Stored(place, twin, TraceState.Restored));
+        return (grid.Duplicates?[cell] ?? []).Where(twin => _before[twin] == TraceState.Missing);
     }
 
     // A mute stays as it was stored: as NaN or a null value, or as zeros that a shift between samples would blur.

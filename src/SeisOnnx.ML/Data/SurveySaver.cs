@@ -18,6 +18,12 @@ internal sealed record OutputRequest(string Path, string? Format)
 
     /// <summary>What to add to its text header, if anything.</summary>
     public string? History { get; init; }
+
+    /// <summary>A second file to write, with the standard deviations of the restored samples.</summary>
+    public string? Uncertainty { get; init; }
+
+    /// <summary>For that file, the traces that earlier passes restored.</summary>
+    public IEnumerable<int> RestoredEarlier { get; init; } = [];
 }
 
 /// <summary>Writes a survey's copy, with the traces that a chain restored, remade or removed. Rows may come in any order, from any thread.</summary>
@@ -27,6 +33,8 @@ internal sealed class SurveySaver : IDisposable
     private readonly TraceFile _template;
     private readonly int[]? _selected;
     private readonly TraceWriter _writer;
+    private readonly UncertaintyWriter? _uncertainty;
+    private readonly IEnumerable<int> _restoredEarlier;
     private readonly TraceState[] _states;
     private readonly ConcurrentBag<(PanelWindow Window, Recovery Whole, Recovery Removed, Similarity Similarity)> _scores = [];
     private readonly ConcurrentBag<TraceNote> _notes = [];
@@ -41,10 +49,21 @@ internal sealed class SurveySaver : IDisposable
         _template = template;
         _selected = output.Selected;
         _states = template == survey.File ? [.. survey.Index.States] : [.. Enumerable.Repeat(TraceState.Missing, template.Layout.Traces)];
-        _writer = new(_selected is null ? template : new SelectedFile(template, _selected), output.Path, output.Format, output.OtherInputs);
+        _restoredEarlier = output.RestoredEarlier;
+        var copied = _selected is null ? template : new SelectedFile(template, _selected);
+        _writer = new(copied, output.Path, output.Format, output.OtherInputs);
+        try
+        {
+            _uncertainty = output.Uncertainty is { } path ? new(copied, path, output.OtherInputs) : null;
+        }
+        catch
+        {
+            _writer.Dispose();
+            throw;
+        }
         if (output.History is { } history)
         {
-            _writer.AddHistory(history);
+            Writers.ForEach(writer => writer.AddHistory(history));
         }
     }
 
@@ -54,7 +73,12 @@ internal sealed class SurveySaver : IDisposable
     /// <summary>What the rows noted of their traces, in no order.</summary>
     public IReadOnlyList<TraceNote> Notes => [.. _notes];
 
-    public void Begin(Work work) => _writer.CopyTraces(work);
+    // The output comes last, so that it is never in place without its uncertainty.
+    private List<TraceWriter> Writers => _uncertainty is null ? [_writer] : [_uncertainty.Writer, _writer];
+
+    private IEnumerable<string> Warnings => Writers.SelectMany(writer => writer.Warnings);
+
+    public void Begin(Work work) => Writers.ForEach(writer => writer.CopyTraces(work));
 
     public void Write(PanelWindow window, PanelPatch patch)
     {
@@ -68,6 +92,10 @@ internal sealed class SurveySaver : IDisposable
                 Interlocked.Increment(ref _filled);
             }
         }
+        foreach (var edit in patch.Deviations.Where(edit => PlaceOf(edit.Trace) >= 0))
+        {
+            _uncertainty?.Write(PlaceOf(edit.Trace), edit);
+        }
         patch.Notes.Where(note => PlaceOf(note.Trace) >= 0).ToList().ForEach(_notes.Add);
     }
 
@@ -75,13 +103,17 @@ internal sealed class SurveySaver : IDisposable
     {
         int[] restored = [.. Enumerable.Range(0, _states.Length).Where(trace => _states[trace] == TraceState.Restored)];
         var written = _selected ?? Enumerable.Range(0, _states.Length);
+        _uncertainty?.MarkUnknown(restored.Union(_restoredEarlier).Select(PlaceOf).Where(place => place >= 0).Order());
         if (_template != _survey.File)
         {
-            _writer.Commit(work);
-            return new(restored.Length, written.Count() - restored.Length, 0, null, null, [.. _writer.Warnings]);
+            Writers.ForEach(writer => writer.Commit(work));
+            return new(restored.Length, written.Count() - restored.Length, 0, null, null, [.. Warnings]);
         }
-        NewTraces.RestoredHeaders.Write(_survey.Table, _survey.Geometry, restored, _writer, PlaceOf);
-        _writer.Commit(_selected is null ? _survey.Geometry : null, work);
+        foreach (var writer in Writers)
+        {
+            NewTraces.RestoredHeaders.Write(_survey.Table, _survey.Geometry, restored, writer, PlaceOf);
+            writer.Commit(_selected is null ? _survey.Geometry : null, work);
+        }
 
         var scores = _scores
             .OrderBy(score =>
@@ -97,7 +129,7 @@ internal sealed class SurveySaver : IDisposable
             _filled,
             Total(scores.Select(score => score.Whole)),
             Total(scores.Select(score => score.Removed)),
-            [.. _writer.Warnings, .. changed > 0 ? RemakingWarnings() : []]
+            [.. Warnings, .. changed > 0 ? RemakingWarnings() : []]
         )
         {
             ChangedTraces = changed,
@@ -111,7 +143,14 @@ internal sealed class SurveySaver : IDisposable
     /// <summary>Opens the committed output.</summary>
     public TraceFile OpenOutput() => _writer.OpenOutput();
 
-    public void Dispose() => _writer.Dispose();
+    /// <summary>Opens the committed uncertainty, if there is one.</summary>
+    public TraceFile? OpenUncertainty() => _uncertainty?.Writer.OpenOutput();
+
+    public void Dispose()
+    {
+        _uncertainty?.Dispose();
+        _writer.Dispose();
+    }
 
     // Negative for a trace that is not written.
     private int PlaceOf(int trace) => _selected is null ? trace : Array.BinarySearch(_selected, trace);

@@ -11,13 +11,21 @@ namespace SeisOnnx.ML.Jobs;
 /// <summary>Writes the page of a finished job, with the pictures that suit each of its passes.</summary>
 internal sealed class JobReport(ProcessingJob job, IReadOnlyList<Device> devices, int[]? selected)
 {
-    public void Write(Survey survey, IReadOnlyList<FinishedPass> passes, Survey? truth, JobResult result)
+    public void Write(Survey survey, IReadOnlyList<FinishedPass> passes, TraceFile? uncertainty, Survey? truth, JobResult result)
     {
         List<PageSection> pictures = [];
+        int lastStart = 0;
         foreach (var (i, pass) in passes.Index())
         {
+            lastStart = pictures.Count;
             var own = PicturesOf(pass, i == passes.Count - 1 ? truth : null, SelectionOf(passes, i));
             pictures.AddRange(passes.Count == 1 ? own : own.Select(picture => picture with { Title = $"Pass {i + 1}: {picture.Title}" }));
+        }
+        if (uncertainty is not null && passes[^1] is { } last && last.States.Contains(TraceState.Restored))
+        {
+            var arranged = last.Pass.Effects.HasFlag(Effects.Regrids) ? null : last.Plan.Saved;
+            // It stands beside the last pass's first picture, which is of the result.
+            pictures.Insert(lastStart + 1, new UncertaintyPictures(arranged, last.Output, uncertainty, last.States).Section());
         }
         if (job.Picture is not null)
         {

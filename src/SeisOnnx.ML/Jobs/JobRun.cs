@@ -36,6 +36,7 @@ internal sealed class JobRun
     public static JobResult Execute(ProcessingJob job, Work work, SurveyRunner? shared = null)
     {
         var clock = Stopwatch.StartNew();
+        job = job.Uncertainty is null ? job : job with { Pipeline = job.Pipeline.WithUncertainty() };
         job.Require(split: !job.Division.IsWhole);
         // A merge seldom has a GPU, and runs a network only to check.
         job = job.Division.Merged > 0 ? job with { Device = Device.Cpu.Name } : job;
@@ -99,7 +100,7 @@ internal sealed class JobRun
 
         bool restores = run.Pipeline.Passes[0].Effects.HasFlag(Effects.FillsMissing);
         _result.Trust = _job.Check && restores ? QualityCheck.Run(survey, run.Pipeline, Device.Parse(_job.Device), work) : null;
-        _result.Processing = run.Complete(_runner);
+        _result.Processing = run.Complete(_runner, _job.Uncertainty);
         NameDevice();
         Warn(_result.Processing.Warnings);
         Summary.AddProcessing(survey, _result.Processing);
@@ -114,6 +115,10 @@ internal sealed class JobRun
         if (run.Pipeline.Settings.Strength is not 1 and var strength)
         {
             Summary.Add("Strength", $"{strength}", ("strength", strength));
+        }
+        if (_job.Uncertainty is { } uncertainty)
+        {
+            Summary.Add("Uncertainty", uncertainty, ("uncertainty", uncertainty));
         }
         run.Passes.SelectMany(pass => pass.Reports).ToList().ForEach(_result.Add);
         if (_result.Trust is { } trust)
@@ -162,7 +167,13 @@ internal sealed class JobRun
         }
         if (_job.Report is { } report)
         {
-            new JobReport(_job with { Pipeline = run.Pipeline }, _runner.Devices, run.Selected).Write(survey, run.Passes, truth, _result);
+            new JobReport(_job with { Pipeline = run.Pipeline }, _runner.Devices, run.Selected).Write(
+                survey,
+                run.Passes,
+                run.Uncertainty,
+                truth,
+                _result
+            );
             Summary.Add("Report", report, ("report", report));
         }
     }

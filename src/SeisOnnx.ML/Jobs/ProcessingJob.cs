@@ -47,6 +47,16 @@ public sealed record ProcessingJob(Pipeline Pipeline, string Input, string Outpu
         init;
     }
 
+    /// <summary>
+    /// A file to write with the standard deviation of each restored sample's error. It is laid out like the output, in floats, and is zero
+    /// on recorded traces. Asking for it does not change the output.
+    /// </summary>
+    public string? Uncertainty
+    {
+        get => field ?? Pipeline.Settings.Uncertainty;
+        init;
+    }
+
     /// <summary>A YAML file to write with what the stages found of the survey, for <see cref="Pipeline.WithAnalysis"/>.</summary>
     public string? SaveAnalysis
     {
@@ -80,7 +90,7 @@ public sealed record ProcessingJob(Pipeline Pipeline, string Input, string Outpu
 
     internal string[] Reads => [.. new[] { Input, Truth }.OfType<string>(), .. Pipeline.Files];
 
-    internal string[] Writes => [.. new[] { Output, Removed, Report, SaveAnalysis, TraceList, SaveModel }.OfType<string>()];
+    internal string[] Writes => [.. new[] { Output, Removed, Uncertainty, Report, SaveAnalysis, TraceList, SaveModel }.OfType<string>()];
 
     /// <summary>Does the whole job.</summary>
     /// <param name="work">Threads, progress and cancellation.</param>

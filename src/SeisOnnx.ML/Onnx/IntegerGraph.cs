@@ -15,6 +15,10 @@ internal sealed class IntegerGraph
     // ONNX Runtime's fast kernel takes only whole groups of this many filters.
     private const int FilterGroup = 16;
 
+    // The network's output is a correction, which is mostly small and at times huge, so 256 steps are too few for it. Each of its filters
+    // is therefore run this many times, in places of the group that would lie idle, with the steps of each copy shifted. Their mean has finer steps.
+    private const int Copies = 4;
+
     private readonly ModelFile _model;
     private readonly Dictionary<string, ValueRange> _ranges;
     private readonly GraphProto _graph;
@@ -130,10 +134,19 @@ internal sealed class IntegerGraph
         {
             weights[i] *= steps[i / taps % steps.Length];
         }
+        float[] given = node.Input.Count > 2 ? _model.Weight(node.Input[2], count) : new float[count];
+        if (last)
+        {
+            weights = [.. Enumerable.Repeat(weights, Copies).SelectMany(copy => copy)];
+            given =
+            [
+                .. from copy in Enumerable.Range(0, Copies) from own in given select own + result.Scale * ((copy + 0.5f) / Copies - 0.5f),
+            ];
+            count *= Copies;
+        }
         int padded = last ? Geometry.Extent.RoundUp(count, FilterGroup) : count;
         var filters = IntegerFilters.Of(weights, count, taps, padded);
         int[] bias = new int[padded];
-        float[] given = node.Input.Count > 2 ? _model.Weight(node.Input[2], count) : [];
         for (int i = 0; i < given.Length; i++)
         {
             bias[i] = (int)Math.Clamp(Math.Round(given[i] / filters.Scales[i] / input.Scale), -1e9, 1e9);
@@ -169,9 +182,19 @@ internal sealed class IntegerGraph
         string output = head.Output[0];
         string Whole(string part, long value) => _graph.Constant($"{output}/{part}", [value], 1);
         var result = _tensors[output];
-        string planes = _graph.Add("Transpose", $"{output}/planes", [result.Name], ("perm", (long[])[0, 3, 1, 2])),
-            wanted = _graph.Add("Slice", $"{output}/wanted", [planes, Whole("start", 0), Whole("end", ShapeOf(head)[0]), Whole("axis", 1)]);
-        _graph.Add("DequantizeLinear", output, [wanted, .. result.Scaling]);
+        long count = ShapeOf(head)[0];
+        string planes = _graph.Add("Transpose", $"{output}/planes", [result.Name], ("perm", (long[])[0, 3, 1, 2]));
+        string axis = Whole("axis", 1);
+        string Copy(int copy)
+        {
+            string wanted = _graph.Add(
+                "Slice",
+                $"{output}/wanted{copy}",
+                [planes, Whole($"start{copy}", copy * count), Whole($"end{copy}", (copy + 1) * count), axis]
+            );
+            return _graph.Add("DequantizeLinear", $"{output}/copy{copy}", [wanted, .. result.Scaling]);
+        }
+        _graph.Add("Mean", output, [.. Enumerable.Range(0, Copies).Select(Copy)]);
     }
 
     private long[] ShapeOf(NodeProto convolution) =>

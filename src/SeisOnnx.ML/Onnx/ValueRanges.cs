@@ -39,14 +39,21 @@ internal static class ValueRanges
         return ranges;
     }
 
-    /// <summary>The same file, with the ranges added.</summary>
+    /// <summary>The same file, with these ranges in place of any that it has.</summary>
     public static ModelFile AddTo(ModelFile model, IEnumerable<KeyValuePair<string, ValueRange>> ranges)
     {
-        var whole = ModelProto.Parser.ParseFrom(model.Bytes());
         var lines = ranges.Select(range =>
             string.Create(CultureInfo.InvariantCulture, $"{range.Key} {range.Value.Low:G3} {range.Value.High:G3}")
         );
-        whole.MetadataProps.Add(new StringStringEntryProto { Key = Key, Value = string.Join('\n', lines) });
+        return AddTo(model, string.Join('\n', lines));
+    }
+
+    /// <summary>The same for ranges as the metadata has them.</summary>
+    public static ModelFile AddTo(ModelFile model, string text)
+    {
+        var whole = ModelProto.Parser.ParseFrom(model.Bytes());
+        whole.MetadataProps.Remove(whole.MetadataProps.FirstOrDefault(entry => entry.Key == Key) ?? new());
+        whole.MetadataProps.Add(new StringStringEntryProto { Key = Key, Value = text });
         return new(model.Name, whole.ToByteArray());
     }
 }

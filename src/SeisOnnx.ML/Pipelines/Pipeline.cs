@@ -28,8 +28,12 @@ public sealed class Pipeline
     private Pipeline(string source, PipelineSettings settings)
     {
         _source = source;
-        Settings = settings;
-        Passes = [.. StepOrder.Passes(settings.Stages).Select(steps => new Pass(steps, settings.Strength))];
+        // Which step is the last changes as optional ones are left out.
+        int last = settings.GivesUncertainty ? StepOrder.LastRestoring(settings.Stages) : -1;
+        Step Marked(Step step, int place) =>
+            step.GivesUncertainty == (place == last) ? step : step with { GivesUncertainty = place == last };
+        Settings = settings with { Stages = [.. settings.Stages.Select(Marked)] };
+        Passes = [.. StepOrder.Passes(Steps).Select(steps => new Pass(steps, settings.Strength))];
     }
 
     /// <summary>The ways to interpolate, each with its shipped pipeline.</summary>
@@ -85,6 +89,7 @@ public sealed class Pipeline
         var loaded = StepOrder.InPlace(settings.Stages).Select(place => place.Step.Load(place.Before, place.After));
         var pipeline = new Pipeline(nameOrPath, settings with { Stages = [.. loaded] });
         pipeline = settings.Strength == 1 ? pipeline : pipeline.WithStrength(settings.Strength);
+        pipeline = settings.Uncertainty is null ? pipeline : pipeline.WithUncertainty();
         return settings.Analysis is { } analysis ? pipeline.WithAnalysis(analysis) : pipeline;
     }
 
@@ -123,6 +128,18 @@ public sealed class Pipeline
 
     /// <summary>The pipeline adding the release and its settings to a SEG-Y output's text header, in blank cards or an extended header.</summary>
     public Pipeline WithHistory() => new(_source, Settings with { History = true });
+
+    /// <summary>
+    /// The pipeline estimating the standard deviation of each restored sample's error. Its chain has those in the column <c>Uncertainty</c>,
+    /// laid out like <c>Samples</c>, and <see cref="ProcessingJob.Uncertainty"/> names a file for them.
+    /// </summary>
+    /// <exception cref="InputException">Its last operation neither restores nor regularises traces.</exception>
+    public Pipeline WithUncertainty() =>
+        StepOrder.LastRestoring(Steps) >= 0
+            ? new(_source, Settings with { GivesUncertainty = true })
+            : throw new InputException(
+                $"The uncertainty is that of restored traces, and {_source} does not end by restoring or regularising them. Drop it, or end the pipeline there."
+            );
 
     /// <summary>Opens a file as a job with this pipeline would. If that restores across gathers, filling gaps also creates absent shots.</summary>
     /// <param name="path">A SEG-Y, SU or NumPy file.</param>
@@ -169,7 +186,8 @@ public sealed class Pipeline
         // What a user may add to any step goes into the list, as a part is held only to the keys that it has, and old parts have this one.
         static string Listed(Step step) => step.Given is { } given ? $"{step.Name} with the analysis {given.Hash()}" : step.Name;
         var identity = YamlBinder.Flatten(reading, "the reading option ").ToDictionary();
-        identity[StageList] = string.Join("; ", Settings.Controls().Prepend(string.Join(", ", Steps.Select(Listed))));
+        string uncertainty = Settings.GivesUncertainty ? " with the uncertainty" : "";
+        identity[StageList] = string.Join("; ", Settings.Controls().Prepend(string.Join(", ", Steps.Select(Listed)) + uncertainty));
         foreach (var (i, step) in Steps.Index())
         {
             string prefix = $"stages.{i + 1}.{step.Name}.";

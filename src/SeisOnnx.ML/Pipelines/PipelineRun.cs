@@ -69,6 +69,9 @@ internal sealed class PipelineRun : IDisposable
     /// <summary>The output, once <see cref="Complete"/> has returned.</summary>
     public TraceFile? Written { get; private set; }
 
+    /// <summary>Its uncertainty, if that was written, by the numbers that the traces have without a selection.</summary>
+    public TraceFile? Uncertainty { get; private set; }
+
     private RowSource Rows => _rows[^1];
 
     private string[] Reads => [_input.Path, .. Pipeline.Files];
@@ -86,25 +89,30 @@ internal sealed class PipelineRun : IDisposable
         return runner.RunShard(Rows, Outline(_output), _division, _work);
     }
 
-    /// <summary>Does all that is left, or merges the shards' parts, and writes the output.</summary>
-    public ProcessingResult Complete(SurveyRunner runner)
+    /// <summary>Does all that is left, or merges the shards' parts, and writes the output, and its uncertainty if a file is named for that.</summary>
+    public ProcessingResult Complete(SurveyRunner runner, string? uncertainty = null)
     {
         FinishEarlierPasses(runner);
         string? history = Pipeline.Settings.History
             ? ProcessingHistory.Of(Pipeline, _division.Command.Count > 0 ? _division.Command[0] : null)
             : null;
+        var earlier = Rows.Pass.Effects.HasFlag(Effects.Regrids) ? [] : _outcome?.States ?? [];
         using var saver = Rows.Plan.OpenSaver(
             new(_output, _format)
             {
                 OtherInputs = Reads,
                 Selected = Selected,
                 History = history,
+                Uncertainty = uncertainty,
+                RestoredEarlier = Enumerable.Range(0, earlier.Length).Where(trace => earlier[trace] == TraceState.Restored),
             }
         );
         var outcome = runner.Run(Rows, Outline(_output), saver, _division, _work);
         _complete = true;
         Written = Kept(saver.OpenOutput());
-        Finish(outcome, Selected is null ? Written : new OverlaidFile(Rows.Plan.Template, Written, Selected));
+        TraceFile Whole(TraceFile written) => Selected is null ? written : new OverlaidFile(Rows.Plan.Template, written, Selected);
+        Uncertainty = saver.OpenUncertainty() is { } deviations ? Whole(Kept(deviations)) : null;
+        Finish(outcome, Whole(Written));
         return Outcome.Result;
     }
 

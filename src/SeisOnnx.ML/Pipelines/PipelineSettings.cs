@@ -38,6 +38,9 @@ internal sealed record PipelineSettings : ICheckedSettings
     /// <summary>A file to write with the input less the output.</summary>
     public string? Removed { get; init; }
 
+    /// <summary>A file to write with the standard deviation of each restored sample's error. A chain gets the column Uncertainty.</summary>
+    public string? Uncertainty { get; init; }
+
     /// <summary>A JSON file to write with the numbers of the restored, replaced and reversed traces.</summary>
     public string? TraceList { get; init; }
 
@@ -48,6 +51,9 @@ internal sealed record PipelineSettings : ICheckedSettings
     public bool Check { get; init; }
 
     public Step[] Stages { get; init; } = [];
+
+    /// <summary>Whether the uncertainty is estimated, for a file or only for a chain's column.</summary>
+    internal bool GivesUncertainty { get; init; }
 
     internal TraceSelection? Selection =>
         (Gathers, Traces) switch

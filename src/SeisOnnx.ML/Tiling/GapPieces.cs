@@ -17,6 +17,7 @@ internal sealed class GapPieces : Pieces
     private readonly bool[] _live;
     private readonly InputScheme _scheme;
     private readonly int[][] _stretches;
+    private readonly bool[]?[] _passed;
 
     public GapPieces(SeismicPanel row, InputScheme scheme)
     {
@@ -28,9 +29,18 @@ internal sealed class GapPieces : Pieces
         var slices =
             !row.NeedsRestoring() ? []
             : IsSolid
-                ? CubeDirections.Needed(_panel, _live, trace => states[trace] == TraceState.Missing).Where(slice => slice.Any(IsNearCore))
-            : CubeSlices.Worthwhile(_panel, _live);
-        _stretches = [.. slices.SelectMany(slice => Around(slice, states)).Where(traces => traces.Any(trace => _live[trace]))];
+                ? CubeDirections
+                    .Choose(_panel, _live, trace => states[trace] == TraceState.Missing)
+                    .Where(chosen => chosen.Slice.Any(IsNearCore))
+            : CubeSlices.Worthwhile(_panel, _live).Select(slice => (Slice: slice, Passed: (bool[]?)null));
+        var stretches = (
+            from chosen in slices
+            from traces in Around(chosen.Slice, states)
+            where traces.Any(trace => _live[trace])
+            select (Traces: traces, chosen.Passed)
+        ).ToArray();
+        _stretches = Array.ConvertAll(stretches, stretch => stretch.Traces);
+        _passed = Array.ConvertAll(stretches, stretch => stretch.Passed);
         Shapes = Array.ConvertAll(_stretches, traces => (1, traces.Length, _panel.Samples));
     }
 
@@ -58,7 +68,7 @@ internal sealed class GapPieces : Pieces
         foreach (var (i, traces) in _stretches.Index())
         {
             var (outputs, doubt) = results(i);
-            slices.Add(traces, outputs[0], doubt + 1e-6f);
+            slices.Add(traces, outputs[0], doubt + 1e-6f, _passed[i]);
         }
         return slices.Finish();
     }

@@ -2,38 +2,28 @@ using System.Numerics.Tensors;
 using Google.Protobuf;
 using Microsoft.ML.OnnxRuntime;
 using Onnx;
-using SeisOnnx.Masks;
+using SeisOnnx.Files;
 using SeisOnnx.Metrics;
 using SeisOnnx.ML.Onnx;
 using SeisOnnx.NetworkInputs;
 using SeisOnnx.Training.Data;
-using SeisOnnx.Training.Recipes;
 
 namespace SeisOnnx.Training.Export;
 
-/// <summary>
-/// Measures the range of each of a network's tensors, so that it can run in 8-bit integers. The input schemes scale all data alike,
-/// so seeded synthetic patches serve, and no training data is needed.
-/// </summary>
+/// <summary>Measures the range of each of a network's tensors, so that it can run in 8-bit integers.</summary>
 internal static class Int8Calibration
 {
-    private const int Patches = 96;
+    private const int Measured = 192;
+    private const int Tested = 64;
 
-    // Below this, the rounding begins to show in the SNR of the restored traces.
-    private const double LeastAgreementDb = 15;
+    // The share of the patches whose peaks a range covers, and the factor by which it is then widened. Within the network, clipping
+    // rare peaks costs less than coarser steps for all. At its output, the rare peaks are the corrections that undo aliasing.
+    private const double Covered = 0.8;
+    private const double OutputsCovered = 0.97;
+    private const float Room = 1.15f;
 
-    private static readonly Recipe Source = new()
-    {
-        Data = new DataSettings
-        {
-            Migrated = 0.3,
-            Batch = 1,
-            Masks =
-            [
-                .. ((string[])["random:0.1", "random:0.5", "random:0.8", "regular:2", "decimate:3", "gaps:8:40"]).Select(TraceMask.Parse),
-            ],
-        },
-    };
+    // In decibels: the most by which the integers may raise the error of any one test patch.
+    private const double MostLossDb = 2;
 
     /// <summary>The model with its ranges, and the SNR in dB of its output in integers against that in float32, on other patches.</summary>
     public static (ModelFile Model, double AgreementDb) Apply(ModelFile model)
@@ -45,20 +35,32 @@ internal static class Int8Calibration
                 $"{model.Name} cannot run in 8-bit integers, as it is not a U-Net that corrects an estimate of missing traces. Export it without --int8."
             );
         }
-        var dataset = Datasets.For(Source, model.Name, null, info.Inputs, [info.TraceMultiple, info.SampleMultiple], Work.Serial);
-        Example[] patches = [.. Enumerable.Range(0, Patches + Patches / 4).Select(step => dataset.Draw(step, 0))];
-        var calibrated = ValueRanges.AddTo(model, Measure(model, [.. body.Select(node => node.Output[0])], patches[..Patches]));
+        var patches = CalibrationPatches.For(model, Measured + Tested);
+        var calibrated = ValueRanges.AddTo(model, Measure(model, [.. body.Select(node => node.Output[0])], patches[..Measured]));
+        return (calibrated, Accept(calibrated, patches[Measured..]));
+    }
 
-        float[] steps = IntegerGraph.InputSteps(calibrated)!;
-        float[] Outputs<T>(ModelProto network, Func<Example, T[]> input)
-            where T : unmanaged => [.. Run(network, patches[Patches..], input).SelectMany(outputs => outputs[0])];
-        float[] exact = Outputs(model.Proto, patch => patch.Input),
-            rounded = Outputs(IntegerGraph.Of(calibrated), patch => Rounded(patch.Input, steps));
-        double agreement = Recovery.Of(exact, rounded).SnrDb;
-        return agreement >= LeastAgreementDb
-            ? (calibrated, Math.Min(140, agreement))
+    /// <summary>Measures the ranges of a model that has been exported, and writes it with them.</summary>
+    public static double Rewrite(string source, string output)
+    {
+        using var file = new OutputFile(output, source);
+        var (model, agreement) = Apply(ModelFile.Load(source));
+        file.Write(0, model.Bytes());
+        file.Commit();
+        return agreement;
+    }
+
+    /// <summary>Refuses a model whose ranges spoil any of the patches, as a mean would hide clipping. Returns the agreement over all, in dB.</summary>
+    public static double Accept(ModelFile model, Example[] patches)
+    {
+        float[] steps = IntegerGraph.InputSteps(model)!;
+        float[][] exact = [.. Run(model.Proto, patches, patch => patch.Input).Select(outputs => outputs[0])];
+        float[][] rounded = [.. Run(IntegerGraph.Of(model), patches, patch => Rounded(patch.Input, steps)).Select(outputs => outputs[0])];
+        double worst = patches.Select((patch, i) => patch.SnrDb(patch.Estimate(exact[i])) - patch.SnrDb(patch.Estimate(rounded[i]))).Max();
+        return worst <= MostLossDb
+            ? Math.Min(140, Recovery.Sum(exact.Zip(rounded, (a, b) => Recovery.Of(a, b))).SnrDb)
             : throw new InputException(
-                $"{model.Name} was not written: in 8-bit integers it agrees with float32 to {agreement:F0} dB, and {LeastAgreementDb} are needed. Export it without --int8."
+                $"{model.Name} was not written: in 8-bit integers it loses {worst:F1} dB on its worst test patch, and {MostLossDb} is allowed. Export it without --int8."
             );
     }
 
@@ -75,24 +77,28 @@ internal static class Int8Calibration
                     patch.Input.Chunk(patch.Shape[0] * patch.Shape[1]).Concat(outputs).Select(RangeOf).ToArray()
                 ),
         ];
-        return Enumerable
-            .Range(0, model.Info.Inputs.Channels)
-            .Select(channel => ValueRanges.NameOf(model.Proto.Graph.Input[0].Name, channel))
-            .Concat(tensors)
-            .Index()
-            .ToDictionary(
-                tensor => tensor.Item,
-                tensor => new ValueRange(
-                    0 - Usual(seen.Select(patch => -patch[tensor.Index].Low)),
-                    Math.Max(1e-6f, Usual(seen.Select(patch => patch[tensor.Index].High)))
-                )
+        string[] names =
+        [
+            .. Enumerable
+                .Range(0, model.Info.Inputs.Channels)
+                .Select(channel => ValueRanges.NameOf(model.Proto.Graph.Input[0].Name, channel)),
+            .. tensors,
+        ];
+        ValueRange Usual(int tensor)
+        {
+            double covered = tensor == names.Length - 1 ? OutputsCovered : Covered;
+            return new(
+                0 - Peak(seen.Select(patch => -patch[tensor].Low), covered),
+                Math.Max(1e-6f, Peak(seen.Select(patch => patch[tensor].High), covered))
             );
+        }
+        return names.Index().ToDictionary(tensor => tensor.Item, tensor => Usual(tensor.Index));
     }
 
-    // Clipping the rare peaks costs less than coarser steps for all. A tensor that has a bound of its own keeps it.
-    private static float Usual(IEnumerable<float> peaks) =>
+    // A tensor that has a bound of its own keeps it.
+    private static float Peak(IEnumerable<float> peaks, double covered) =>
         peaks.Where(peak => peak > 0).Order().ToArray() is [.., var highest] sorted
-            ? Math.Min(highest, 1.3f * sorted[sorted.Length * 4 / 5])
+            ? Math.Min(highest, Room * sorted[(int)(covered * sorted.Length)])
             : 0;
 
     private static byte[] Rounded(float[] input, float[] steps)

@@ -29,12 +29,16 @@ internal sealed class CubeSlices(Panel data, bool[] live)
         data.Slices().Where(slice => slice.Any(trace => live[trace]) && slice.Any(trace => !live[trace]));
 
     /// <summary>Adds one slice's estimate. Its weight falls with the distance to the slice's live traces, and with its expected error if given.</summary>
-    public void Add(int[] slice, Panel estimate, float expectedError = 1)
+    /// <param name="slice">Its traces.</param>
+    /// <param name="estimate">Their samples.</param>
+    /// <param name="expectedError">The share of its energy that is in doubt.</param>
+    /// <param name="passed">Traces of the cube for which it counts only if no other slice does.</param>
+    public void Add(int[] slice, Panel estimate, float expectedError = 1, bool[]? passed = null)
     {
         bool[] known = Array.ConvertAll(slice, trace => live[trace]);
         foreach (var (i, variance) in Gaps.Variances(known).Index().Where(trace => !known[trace.Index]))
         {
-            float weight = 1 / (variance * expectedError);
+            float weight = (passed?[slice[i]] ?? false ? 1e-6f : 1) / (variance * expectedError);
             TensorPrimitives.MultiplyAdd(estimate[i], weight, _sum[slice[i]], _sum[slice[i]]);
             _weights[slice[i]] += weight;
         }

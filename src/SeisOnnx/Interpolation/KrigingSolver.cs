@@ -111,6 +111,25 @@ internal sealed class KrigingSolver(int places)
         }
     }
 
+    /// <summary>The kriging variance of a missing trace, as a share of the power at each frequency: 1 - |inverse(L) C(live, missing)|^2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector512<float> Variance(TraceWindow window, WindowCovariance covariance, int band, int place)
+    {
+        int[] known = window.Known,
+            codes = covariance.Codes;
+        Span<Complex16> factor = _factor.Span,
+            solved = _row.Span,
+            lags = covariance.Lags(band);
+        var variance = Vector512.Create(1 + covariance.Noise);
+        for (int i = 0; i < known.Length; i++)
+        {
+            var shared = lags[covariance.ZeroLag + codes[known[i]] - codes[place]];
+            solved[i] = (shared - Complex16Sum.Of(ref factor[Row(i)], ref solved[0], i).Plain) * factor[Row(i) + i].Real;
+            variance -= solved[i].Power;
+        }
+        return Vector512.MaxNative(variance, Vector512.Create(covariance.Noise));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FinishRow(int[] known, WindowCovariance covariance, Span<Complex16> lags, int i, int from)
     {

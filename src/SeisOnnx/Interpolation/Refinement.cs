@@ -31,7 +31,7 @@ internal static class Refinement
     public static Panel Apply(Panel estimate, bool[] live, Work work)
     {
         float[] difficulty = Gaps.Difficulty(estimate, live);
-        var refined = WienerInterpolation.Pass(estimate, live, estimate.Lines > 1 ? ForCube(estimate, live, difficulty) : ForLines, work);
+        var refined = WienerInterpolation.Pass(estimate, live, estimate.Lines > 1 ? ForCube(estimate, difficulty) : ForLines, work);
         for (int trace = 0; trace < live.Length; trace++)
         {
             // Deep in a gap, a small window sees few live traces, so it counts for less.
@@ -45,16 +45,18 @@ internal static class Refinement
     }
 
     /// <summary>The cost grows with the cube of a window's live traces, so windows are only as large as the gaps need.</summary>
-    public static WienerOptions ForCube(Panel cube, bool[] live, float[] difficulty)
+    /// <param name="cube">A block.</param>
+    /// <param name="difficulty">That of each missing trace that the windows are for, and zero for the other traces.</param>
+    public static WienerOptions ForCube(Panel cube, float[] difficulty)
     {
         float[] hard = [.. difficulty.Where(value => value > 0)];
         int area =
             Statistics.Median(hard) > 0.75f ? 260
-            : hard.Length > 0.3 * live.Length ? 144
+            : hard.Length > 0.3 * cube.Count ? 144
             : 81;
         // Across a band of dead lines, a window must reach from one side to the other.
         int[][] slices = [.. cube.Slices()];
-        double Dead(Range lines) => slices[lines].Average(slice => slice.Any(trace => live[trace]) ? 0.0 : 1);
+        double Dead(Range lines) => slices[lines].Average(slice => slice.All(trace => difficulty[trace] > 0) ? 1.0 : 0);
         double stretch = area < 260 ? 1 : Math.Pow(1.6, Math.Sign(Dead(..cube.Lines) - Dead(cube.Lines..)));
         int high = Math.Min(cube.Lines, (int)Math.Round(Math.Sqrt(area) * stretch)),
             wide = Math.Min(cube.Traces, Math.Min(48, area / high));

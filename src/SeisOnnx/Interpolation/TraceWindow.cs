@@ -17,8 +17,8 @@ internal sealed record TraceWindow(int[] Traces, float[] Share, int[] Known, int
         return [.. Enumerable.Range(0, steps + 1).Select(i => (int)((long)i * (size - window) / Math.Max(1, steps))).Distinct()];
     }
 
-    /// <summary>The windows that hold both live and missing traces.</summary>
-    public static TraceWindow[] Cover(Panel panel, bool[] live, int lines, int traces)
+    /// <summary>The windows that hold both live and missing traces, and one of those that are <paramref name="wanted"/>, if not all are.</summary>
+    public static TraceWindow[] Cover(Panel panel, bool[] live, int lines, int traces, bool[]? wanted = null)
     {
         int[] places = [.. Enumerable.Range(0, lines * traces)];
         float[] taper = Array.ConvertAll(places, p => Taper(p / traces, lines) * Taper(p % traces, traces)),
@@ -35,7 +35,7 @@ internal sealed record TraceWindow(int[] Traces, float[] Share, int[] Known, int
                     Array.FindAll(places, p => live[members[p]]),
                     Array.FindAll(places, p => !live[members[p]])
                 );
-                if (window.Known.Length > 0 && window.Unknown.Length > 0)
+                if (window.Known.Length > 0 && window.Unknown.Any(p => wanted?[members[p]] ?? true))
                 {
                     windows.Add(window);
                     Array.ForEach(places, p => total[members[p]] += taper[p]);

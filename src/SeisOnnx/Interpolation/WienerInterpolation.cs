@@ -23,10 +23,11 @@ internal static class WienerInterpolation
     /// <param name="options">Windows and smoothing.</param>
     /// <param name="work">Threads.</param>
     /// <param name="leftOut">If given, receives for each live trace the error of predicting it from the other live ones.</param>
-    public static Panel Pass(Panel pilot, bool[] live, WienerOptions options, Work work, Panel? leftOut = null)
+    /// <param name="wanted">The missing traces whose result matters, if not all do.</param>
+    public static Panel Pass(Panel pilot, bool[] live, WienerOptions options, Work work, Panel? leftOut = null, bool[]? wanted = null)
     {
         options = options with { Lines = Math.Min(options.Lines, pilot.Lines), Traces = Math.Min(options.Traces, pilot.Traces) };
-        var windows = TraceWindow.Cover(pilot, live, options.Lines, options.Traces);
+        var windows = TraceWindow.Cover(pilot, live, options.Lines, options.Traces, wanted);
         var result = pilot.Copy();
         bool[] covered = new bool[pilot.Count];
         foreach (int trace in windows.SelectMany(window => window.Traces))

@@ -5,6 +5,7 @@ namespace SeisOnnx.Masks;
 /// <summary>
 /// Chooses live traces to hide, so that restoring them is as hard as restoring the traces that are really missing.
 /// Scattered single traces suit random loss, the real gaps moved aside suit runs, and whole lines suit a cube that lacks some.
+/// A cube's wide holes are copied whole, and tested apart from its other gaps.
 /// </summary>
 internal sealed class LikeGaps
 {
@@ -15,20 +16,43 @@ internal sealed class LikeGaps
     private readonly Panel _shape;
     private readonly bool[] _live;
     private readonly bool[] _missing;
+    private readonly int[][] _copies;
     private readonly double _realLean;
 
-    /// <summary>Where nothing is missing, single missing traces are imagined.</summary>
-    public LikeGaps(Panel shape, TraceState[] states)
+    // Where nothing is missing, single missing traces are imagined.
+    private LikeGaps(Panel shape, TraceState[] states, bool[] missing, int[][] copies)
     {
         _shape = shape;
+        _copies = copies;
         _live = Array.ConvertAll(states, state => state is TraceState.Live or TraceState.Damaged);
-        _missing = Array.ConvertAll(states, state => state == TraceState.Missing);
+        _missing = missing;
         RealDifficulty = [.. Difficulty(_missing).DefaultIfEmpty(shape.Lines > 1 ? 0.25f : 0.5f)];
         _realLean = Lean(_missing);
     }
 
     /// <summary>Of each missing trace, in ascending order.</summary>
     public float[] RealDifficulty { get; }
+
+    /// <summary>Whether the traces that it stands for are those of wide holes.</summary>
+    public bool AreHoles => _copies.Length > 0;
+
+    /// <summary>One for all of a panel's gaps, or one for its wide holes and one for any others.</summary>
+    public static LikeGaps[] Of(Panel shape, TraceState[] states)
+    {
+        bool[] missing = Array.ConvertAll(states, state => state == TraceState.Missing);
+        var holes = new Holes(shape, states);
+        int[][] copies = [.. holes.Copies()];
+        if (copies.Length == 0)
+        {
+            return [new(shape, states, missing, [])];
+        }
+        bool[] others = [.. missing.Select((gone, trace) => gone && !holes.Traces[trace])];
+        var ofHoles = new LikeGaps(shape, states, holes.Traces, copies);
+        return others.Contains(true) ? [new(shape, states, others, []), ofHoles] : [ofHoles];
+    }
+
+    /// <summary>Whether a trace is one of the missing ones that it stands for.</summary>
+    public bool StandsFor(int trace) => _missing[trace];
 
     /// <summary>Of each chosen trace once those are hidden, in ascending order.</summary>
     public float[] Difficulty(bool[] chosen) =>
@@ -38,7 +62,7 @@ internal sealed class LikeGaps
     public List<bool[]> Choose(int trials)
     {
         int liveCount = _live.Count(live => live);
-        var candidates = Candidates()
+        var candidates = (AreHoles ? _copies.Select(Set) : Candidates())
             .Select(hidden => (Hidden: hidden, Count: hidden.Count(hide => hide)))
             .Where(candidate => candidate.Count > 0 && liveCount - candidate.Count >= 2)
             .Select(candidate => (candidate.Hidden, candidate.Count, Cost: Unlikeness(candidate.Hidden) + 0.3 / Math.Sqrt(candidate.Count)))
@@ -62,7 +86,8 @@ internal sealed class LikeGaps
     public float[] Nearness()
     {
         float[] nearness = [.. _missing.Select(_ => 0.02f)];
-        foreach (int[] slice in _shape.Slices())
+        // All of a hole's copy counts alike, as its rim is far easier than its middle.
+        foreach (int[] slice in AreHoles ? [] : _shape.Slices())
         {
             for (int i = 0; i < slice.Length; i++)
             {

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using SeisOnnx.Geometry;
 using SeisOnnx.Interpolation;
+using SeisOnnx.Masks;
 
 namespace SeisOnnx.NetworkInputs;
 
@@ -16,6 +17,7 @@ internal sealed class CubeInputs
     private readonly Panel _pilot;
     private readonly Panel _solid;
     private readonly Panel _leftOut;
+    private readonly float[] _weaker;
     private readonly float[] _shares;
 
     /// <param name="cube">A normalised block.</param>
@@ -27,15 +29,22 @@ internal sealed class CubeInputs
         (_live, _slices, _lines, _leftOut) = (live, slices, new LineEstimates[slices.Length], cube.Blank());
         work.For(slices.Length, i => _lines[i] = LineEstimates.Of(cube.Take(slices[i]), LiveIn(slices[i]), work with { Threads = 1 }));
 
+        _shares = new float[cube.Count];
+        _pilot = cube.Copy();
+        _solid = cube.Copy();
         // Where both directions have a live trace nearby, the solid windows know far more than any line.
-        float[] weaker = Array.ConvertAll(Gaps.Precisions(cube, live), both => Math.Min(1, 2 * Math.Min(both.Along, both.Across)));
-        bool scattered = weaker.Where((_, trace) => !live[trace]).Sum() > 0.5 * live.Count(known => !known);
-        // Among scattered holes, a trace that is far from live ones in one direction still has its diagonal neighbours. One in a dead line has none.
-        _shares = Array.ConvertAll(weaker, trust => 0.3f + 0.7f * (scattered ? Math.Min(1, 4 * trust) : trust));
-        _pilot = scattered
-            ? WienerInterpolation.Pass(LinearInterpolation.Fill(cube, live), live, Refinement.Solid, work)
-            : AlongLines(cube);
-        _solid = WienerInterpolation.Pass(_pilot, live, Refinement.ForCube(cube, live, Gaps.Difficulty(cube, live)), work, _leftOut);
+        _weaker = Array.ConvertAll(Gaps.Precisions(cube, live), both => Math.Min(1, 2 * Math.Min(both.Along, both.Across)));
+        float[] difficulty = Gaps.Difficulty(cube, live);
+        (bool Scattered, WienerOptions Windows) Treatment(bool[] kind) =>
+            (
+                _weaker.Where((_, trace) => kind[trace]).Sum() > 0.5 * kind.Count(own => own),
+                Refinement.ForCube(cube, [.. difficulty.Select((value, trace) => kind[trace] ? value : 0)])
+            );
+        foreach (var alike in GapKinds.Of(cube, Array.ConvertAll(live, known => !known)).GroupBy(Treatment))
+        {
+            bool[] traces = [.. live.Select((_, trace) => alike.Any(kind => kind[trace]))];
+            Estimate(cube, traces, alike.Key.Scattered, alike.Key.Windows, work);
+        }
     }
 
     /// <summary>A lone line, for which the channels of the other direction are zero.</summary>
@@ -95,6 +104,23 @@ internal sealed class CubeInputs
             TensorPrimitives.Multiply(change[trace], 0.25f / (variance * variance), change[trace]);
         }
         return change;
+    }
+
+    // Makes the solid estimate of one kind of gap.
+    private void Estimate(Panel cube, bool[] kind, bool scattered, WienerOptions windows, Work work)
+    {
+        var pilot = scattered
+            ? WienerInterpolation.Pass(LinearInterpolation.Fill(cube, _live), _live, Refinement.Solid, work, wanted: kind)
+            : AlongLines(cube);
+        var leftOut = cube.Blank();
+        _solid.CopyFrom(WienerInterpolation.Pass(pilot, _live, windows, work, leftOut, kind), kind);
+        _pilot.CopyFrom(pilot, kind);
+        _leftOut.CopyFrom(leftOut, [.. Enumerable.Range(0, cube.Count).Select(trace => leftOut[trace].ContainsAnyExcept(0))]);
+        foreach (int trace in Enumerable.Range(0, cube.Count).Where(trace => kind[trace]))
+        {
+            // Among scattered holes, a trace that is far from live ones in one direction still has its diagonal neighbours. One in a dead line has none.
+            _shares[trace] = 0.3f + 0.7f * (scattered ? Math.Min(1, 4 * _weaker[trace]) : _weaker[trace]);
+        }
     }
 
     private Panel AlongLines(Panel cube)

@@ -36,7 +36,15 @@ internal sealed record KrigingModel(SurveyScales Scales, Velocities[] Zones, Ble
     /// <param name="interval">Between samples, in seconds.</param>
     /// <param name="byGather">Their estimates within each gather, with zeros where there is none; or null.</param>
     /// <param name="wanted">The only samples that matter, if not all do.</param>
-    public Panel Restore(PlacedTraces live, Stations[] positions, double interval, Panel? byGather = null, Range? wanted = null)
+    /// <param name="variance">If given, receives the kriging variance of the first approach.</param>
+    public Panel Restore(
+        PlacedTraces live,
+        Stations[] positions,
+        double interval,
+        Panel? byGather = null,
+        Range? wanted = null,
+        WindowVariance? variance = null
+    )
     {
         var result = new Panel(1, positions.Length, live.Samples.Samples);
         bool Guided(int trace) => byGather is not null && GatherWeight > 0 && byGather[trace].ContainsAnyExcept(0);
@@ -53,10 +61,13 @@ internal sealed record KrigingModel(SurveyScales Scales, Velocities[] Zones, Ble
             var predicted = new WindowInterpolation(Scales, interval, share.Approach, velocities, terms is not null).Predict(
                 own,
                 positions,
-                wanted
+                wanted,
+                variance
             );
             new DirectWaves(Scales, interval, share.Approach, velocities, terms is not null).Mend(own, positions, predicted);
             terms?.Restore(predicted, positions, interval);
+            Array.ForEach(variance?.Amplitudes ?? [], amplitudes => terms?.Restore(amplitudes, positions, interval));
+            variance = null;
             for (int i = 0; i < result.Count; i++)
             {
                 if (share.Fan is { } factors)

@@ -1,3 +1,4 @@
+using SeisOnnx.Geometry;
 using SeisOnnx.Interpolation;
 using SeisOnnx.Masks;
 using SeisOnnx.Tests.Harness;
@@ -41,6 +42,29 @@ public sealed class CubeTests : FolderTest
     }
 
     [Fact]
+    public void A_hole_is_restored_the_same_when_a_far_inline_is_dead_too()
+    {
+        var truth = Events.Of(56, 44, 32, (y, x, t) => Math.Sin(0.5 * (t + 0.2 * x + 4 * Math.Sin(y / 5.0))));
+        bool[] hole = Holed(truth, corner: 6, side: 12);
+        double Snr(bool[] live) => Events.Snr(truth, Interpolate(truth.Keep(live)), hole);
+        double alone = Snr(hole);
+        Assert.InRange(alone, 6, 100);
+        Assert.Equal(alone, Snr([.. hole.Select((live, trace) => live && trace / 44 is not (46 or 50))]), 0.5);
+    }
+
+    [Fact]
+    public void A_hole_is_checked_on_whole_copies_of_itself_and_apart_from_a_dead_line()
+    {
+        var cube = new Panel(44, 44, 0);
+        bool[] live = [.. Holed(cube, corner: 16, side: 12).Select((known, trace) => known && trace / 44 != 42)];
+        var kinds = LikeGaps.Of(cube, Array.ConvertAll(live, known => known ? TraceState.Live : TraceState.Missing));
+        Assert.Equal([44, 144], kinds.Select(kind => kind.RealDifficulty.Length));
+        var trials = kinds[1].Choose(3);
+        Assert.Equal(3, trials.Count);
+        Assert.All(trials, hidden => Assert.Equal(kinds[1].RealDifficulty, kinds[1].Difficulty(hidden)));
+    }
+
+    [Fact]
     public void Blocks_join_without_a_seam_and_recorded_traces_stay()
     {
         var truth = Events.Of(70, 72, 32, (y, x, t) => Math.Sin(0.5 * (t + 5 * Math.Sin((x + 0.6 * y) / 15.0))));
@@ -70,6 +94,13 @@ public sealed class CubeTests : FolderTest
         const string Earlier = "generator: {model: interpolate-v1}";
         Assert.NotEqual(Result($"normalize, {{{Earlier}}}, restore"), Result($"normalize, {{{Earlier}}}, refine, restore"));
     }
+
+    private static bool[] Holed(Panel cube, int corner, int side) =>
+        [
+            .. Enumerable
+                .Range(0, cube.Count)
+                .Select(trace => (uint)(trace / cube.Traces - corner) >= side || (uint)(trace % cube.Traces - corner) >= side),
+        ];
 
     private static int[][] Needed(Panel cube, bool[] live) => CubeDirections.Needed(cube, live, trace => !live[trace]);
 }

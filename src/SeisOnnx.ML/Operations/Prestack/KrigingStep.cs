@@ -1,3 +1,4 @@
+using Microsoft.ML;
 using SeisOnnx.ML.Steps;
 using SeisOnnx.Prestack;
 
@@ -54,6 +55,17 @@ internal abstract record KrigingStep : Step<PrestackAnalysis>
             throw new InputException($"{survey.Path} cannot be restored across gathers: {obstacle}.");
         }
         var set = prestack.Sets[0];
-        return given.Complete(set, Moveout, Picks?.For(survey, set), Balance, byGather, work);
+        var found = given.Complete(set, Moveout, Picks?.For(survey, set), Balance, byGather, work);
+        return GivesUncertainty
+            ? found with
+            {
+                VarianceWeights = given.VarianceWeights ?? ErrorWeights.Calibrate(set, found.ToModel(), byGather, work),
+            }
+            : found;
     }
+
+    private protected IEstimator<ITransformer> Stage(TransformsCatalog catalog, PrestackSettings settings) =>
+        GivesUncertainty
+            ? new UncertainPrestackStage().Estimator(catalog, settings with { VarianceWeights = Analysis.VarianceWeights })
+            : new PrestackStage().Estimator(catalog, settings);
 }

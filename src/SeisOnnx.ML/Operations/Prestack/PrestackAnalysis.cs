@@ -8,7 +8,7 @@ using SeisOnnx.Yaml;
 namespace SeisOnnx.ML.Operations;
 
 /// <summary>How traces are predicted across gathers, for the stages 'prestack' and 'regularise'.</summary>
-internal sealed record PrestackAnalysis : Analysis
+internal sealed record PrestackAnalysis : Analysis, ICheckedSettings
 {
     /// <summary>The velocities at some midpoints. Between those they are interpolated.</summary>
     [MinLength(1)]
@@ -26,11 +26,24 @@ internal sealed record PrestackAnalysis : Analysis
     [Range(0.0, 1.0)]
     public double? DipWeight { get; init; }
 
+    /// <summary>For the uncertainty, as hidden traces chose them: the weights of the kriging variance, of the same shaped by the nearest live traces' envelope, of those traces' power, and of the prediction's own.</summary>
+    [Range(0.0, 1e3)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double[]? VarianceWeights { get; init; }
+
     [JsonInclude]
     internal SurveyScales? Scales { get; init; }
 
     [JsonInclude]
     internal SurfaceTerms? Surface { get; init; }
+
+    void ICheckedSettings.Check()
+    {
+        if (VarianceWeights is { Length: not ErrorWeights.Count } weights)
+        {
+            throw new InputException($"there are {weights.Length} 'varianceWeights'. Give {ErrorWeights.Count}, or drop the key.");
+        }
+    }
 
     /// <summary>What parts have known it by since release 0.2.0.</summary>
     internal static KeyValuePair<string, string> IdentityOf(KrigingModel model) =>

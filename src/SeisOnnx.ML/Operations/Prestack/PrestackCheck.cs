@@ -20,7 +20,7 @@ internal static class PrestackCheck
     public static TrustReport Run(Survey survey, KrigingModel model, Pass? gathers, Device? device, Work work)
     {
         var set = PrestackSurvey.Of(survey).Sets[0];
-        var trials = new HiddenTrials(set, model.Scales).Choose(Trials, Seed);
+        var trials = new HiddenTrials(set, model.Scales, wholeGaps: true).Choose(Trials, Seed);
         if (trials.Length == 0)
         {
             throw new InputException($"{survey.Path} has too few live traces near its gaps to hide some. Run without --check.");
@@ -43,9 +43,7 @@ internal static class PrestackCheck
         var meter = work.Start("Checking", trials.Length, "windows");
         work.For(trials.Length, i =>
         {
-            restored[i] = trials[i]
-                .WouldKnow(set, model)
-                .Restore(set.Read(trials[i].Surroundings), truths[i].Stations, set.Interval, guides?[i]);
+            restored[i] = trials[i].Restore(set, model, truths[i].Stations, guides?[i]);
             meter.Advance(1);
         });
         var table = new TrustTable(Score(restored), (_, method) => Score(Within(method.OnlyPass)));

@@ -9,7 +9,30 @@ namespace SeisOnnx.ML.Operations;
 /// <param name="Recipe">What was learnt of the survey, if each row is one of its windows. Without it, each row is a small survey of its own.</param>
 /// <param name="Moveout">For such a row: the moveout to use, or null to find the best.</param>
 /// <param name="Balance">For such a row: whether to use the balanced method.</param>
-internal sealed record PrestackSettings(KrigingModel? Recipe, MoveoutKind? Moveout, bool Balance = false);
+internal sealed record PrestackSettings(KrigingModel? Recipe, MoveoutKind? Moveout, bool Balance = false)
+{
+    /// <summary>For the uncertainty, the <see cref="ErrorWeights"/>, unless each row is to find its own.</summary>
+    public double[]? VarianceWeights { get; init; }
+}
+
+/// <summary>The same as <see cref="PrestackStage"/>, with the standard deviations of the restored traces.</summary>
+[CustomMappingFactoryAttribute("SeisOnnx.UncertainPrestack.1")]
+internal sealed class UncertainPrestackStage : Stage<PrestackStage.Input, UncertainPrestackStage.Output>
+{
+    private readonly PrestackStage _plain = new();
+
+    protected override void Map(PrestackStage.Input input, Output output)
+    {
+        var deviations = input.ToPanel().Blank();
+        _plain.Restore(input, output, deviations);
+        output.Uncertainty = deviations.Values;
+    }
+
+    internal sealed class Output : SamplesAndStates
+    {
+        public float[] Uncertainty { get; set; } = [];
+    }
+}
 
 /// <summary>Restores a row's missing traces from its live ones, at their positions. A guide holds estimates that each gather gave alone.</summary>
 [CustomMappingFactoryAttribute("SeisOnnx.Prestack.1")]
@@ -20,7 +43,10 @@ internal sealed class PrestackStage : Stage<PrestackStage.Input, SamplesAndState
     // A recipe's text can be long, and every row has the same.
     private Tuple<string, PrestackSettings>? _parsed;
 
-    protected override void Map(Input input, SamplesAndStates output)
+    protected override void Map(Input input, SamplesAndStates output) => Restore(input, output, null);
+
+    /// <summary>Restores a row, and fills in its <paramref name="deviations"/> if those are given.</summary>
+    public void Restore(Input input, SamplesAndStates output, Panel? deviations)
     {
         var parsed =
             _parsed is { } last && last.Item1 == input.Settings
@@ -35,19 +61,26 @@ internal sealed class PrestackStage : Stage<PrestackStage.Input, SamplesAndState
         [
             .. Enumerable.Range(0, states.Length).Where(trace => states[trace] == TraceState.Missing && window.CoreHolds(trace)),
         ];
+        double[]? weights = parsed.Item2.VarianceWeights;
         void Restore(KrigingModel recipe, int[] targets, int[] around)
         {
             var guide =
                 input.Guide?.Length == input.Samples.Length ? new Panel(1, traces.Count, result.Samples, input.Guide).Take(targets) : null;
+            var variance = deviations is null ? null : new WindowVariance(targets.Length, result.Samples);
             var restored = recipe.Restore(
                 traces.Take(around),
                 Array.ConvertAll(targets, trace => traces.Stations[trace]),
                 input.SampleInterval,
-                guide
+                guide,
+                variance: variance
             );
+            var own = variance is null
+                ? null
+                : ErrorWeights.Deviations(weights ?? ErrorWeights.Usual, ErrorWeights.Parts(variance, restored));
             foreach (var (i, trace) in targets.Index())
             {
                 restored[i].CopyTo(result[trace]);
+                own?[i].CopyTo(deviations![trace]);
                 states[trace] = TraceState.Restored;
             }
         }
@@ -69,6 +102,7 @@ internal sealed class PrestackStage : Stage<PrestackStage.Input, SamplesAndState
                 var set = new TraceSet(traces.Stations, live, missing, input.SampleInterval, traces.Take);
                 var scanned = SurveyScan.Of(set, null, parsed.Item2.Balance, StageWork.Current);
                 var recipe = CrossValidation.Select(set, scanned, parsed.Item2.Moveout, null, StageWork.Current);
+                weights = deviations is null ? null : ErrorWeights.Calibrate(set, recipe, null, StageWork.Current);
                 var windows = new KrigingWindows(set, recipe, missing, trace => traces.Stations[trace]);
                 StageWork.Current.For(windows.Count, i => Restore(recipe, windows.Targets(i), windows[i].Live));
             }

@@ -94,7 +94,7 @@ internal sealed record PrestackStep : KrigingStep
             ? throw new InputException(
                 $"The velocities of {Velocity ?? "an analysis"} are placed by a survey's headers. Pass them to LoadAcrossGathers, or run the pipeline on a file."
             )
-            : new PrestackStage().Estimator(catalog, new PrestackSettings(Model, Moveout, Balance));
+            : Stage(catalog, new PrestackSettings(Model, Moveout, Balance));
 
     internal override StepReport Report(FinishedPass done) => new PrestackReport(Model!, ((PrestackPlan)done.Plan).Holed, done);
 

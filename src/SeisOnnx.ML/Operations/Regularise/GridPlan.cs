@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using SeisOnnx.Files;
 using SeisOnnx.Geometry;
@@ -101,6 +102,7 @@ internal sealed record GridPlan : RowPlan
         var panel = row.Panel.ToPanel().Copy();
         int[] cells = _windows.Targets(window.Grid);
         var rest = new RecordedRest(_model, Set.Interval);
+        var deviations = row.Uncertainty.Length > 0 ? new Panel(1, panel.Count, panel.Samples, [.. row.Uncertainty]) : null;
         int next = cells.Length;
         foreach (var (place, cell) in cells.Index())
         {
@@ -110,22 +112,35 @@ internal sealed record GridPlan : RowPlan
                 rest.AddTo(panel[place], Grid.StationsOf(cell), Set.Read(traces), panel.Take([.. Enumerable.Range(next, traces.Length)]));
                 next += traces.Length;
             }
+            if (traces.Length > 0 && deviations is not null)
+            {
+                float left = rest.DoubtLeft(Grid.StationsOf(cell), Array.ConvertAll(traces, trace => Set.Stations[trace]));
+                TensorPrimitives.Multiply(deviations[place], left, deviations[place]);
+            }
         }
-        return Patch(window, panel.Values);
+        return Patch(window, panel.Values, deviations?.Values ?? []);
     }
 
-    // Every sample of every cell is new, so a part keeps nothing but those.
+    // Every sample of every cell is new, so a part keeps nothing but those, and then their deviations if there are any.
     public override byte[] Pack(PanelPatch patch) =>
-        MemoryMarshal.AsBytes<float>([.. patch.Edits.SelectMany(edit => edit.Samples)]).ToArray();
+        MemoryMarshal.AsBytes<float>([.. patch.Edits.Concat(patch.Deviations).SelectMany(edit => edit.Samples)]).ToArray();
 
-    public override PanelPatch Unpack(PanelWindow window, byte[] bytes) => Patch(window, MemoryMarshal.Cast<byte, float>(bytes).ToArray());
+    public override PanelPatch Unpack(PanelWindow window, byte[] bytes)
+    {
+        float[] values = MemoryMarshal.Cast<byte, float>(bytes).ToArray();
+        return Patch(window, values, values[(int)window.Size..]);
+    }
 
     private int[] KeptIn(int cell) => _model.Surface is null ? [] : Subsample.Evenly(Grid.TracesIn(cell), MostKept);
 
-    private PanelPatch Patch(PanelWindow window, float[] values)
+    private PanelPatch Patch(PanelWindow window, float[] values, float[] deviations)
     {
         int samples = window.Samples.Count;
-        TraceEdit Edit(int cell, int place) => new(cell, 0, TraceState.Restored, values[(place * samples)..((place + 1) * samples)]);
-        return new([.. TracesOf(window).Select(Edit)], default, default, default);
+        TraceEdit[] Edits(float[] from) =>
+            [
+                .. TracesOf(window)
+                    .Select((cell, place) => new TraceEdit(cell, 0, TraceState.Restored, from[(place * samples)..((place + 1) * samples)])),
+            ];
+        return new(Edits(values), default, default, default) { Deviations = deviations.Length > 0 ? Edits(deviations) : [] };
     }
 }

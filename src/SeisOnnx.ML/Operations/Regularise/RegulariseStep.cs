@@ -65,7 +65,7 @@ internal sealed record RegulariseStep : KrigingStep
 
     internal override IEstimator<ITransformer> Estimator(ChainContext chain) =>
         Model is { } model
-            ? new PrestackStage().Estimator(chain.Catalog, new PrestackSettings(model, null))
+            ? Stage(chain.Catalog, new PrestackSettings(model, null))
             : throw new InputException(
                 "The stage 'regularise' makes new traces from a whole survey, which no ML.NET chain can do. Run the pipeline on a survey."
             );

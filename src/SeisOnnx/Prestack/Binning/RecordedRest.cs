@@ -36,8 +36,7 @@ internal sealed class RecordedRest(KrigingModel model, double interval)
         float[] moved = new float[moveout.Samples];
         for (int i = 0; i < rest.Count; i++)
         {
-            double distance = (rest.Stations[i].Source - centre.Source).Magnitude + (rest.Stations[i].Receiver - centre.Receiver).Magnitude;
-            if (Weight == 1 && distance > OnCentre * model.Scales.Spacing)
+            if (Weight == 1 && Distance(rest.Stations[i], centre) > OnCentre * model.Scales.Spacing)
             {
                 DropFaint(rest.Samples[i], whole.Samples[i]);
             }
@@ -48,6 +47,21 @@ internal sealed class RecordedRest(KrigingModel model, double interval)
         TensorPrimitives.Add(cell, mean.Samples[0], cell);
         TensorPrimitives.Clamp<float>(cell, float.MinValue, float.MaxValue, cell);
     }
+
+    /// <summary>
+    /// The share of a prediction's deviation that is left in a cell with recorded traces. It is none where one lies on the centre, and grows
+    /// as a random walk does with the way to the nearest, until that is half a station interval.
+    /// </summary>
+    public float DoubtLeft(Stations centre, Stations[] recorded)
+    {
+        double nearest = recorded.Min(trace => Distance(trace, centre)) / model.Scales.Spacing;
+        return nearest <= OnCentre && recorded.Length == 1
+            ? 0
+            : (float)Math.Sqrt(Math.Clamp(2 * nearest, recorded.Length > 1 ? 0.5 : 0, 1));
+    }
+
+    private static double Distance(Stations trace, Stations centre) =>
+        (trace.Source - centre.Source).Magnitude + (trace.Receiver - centre.Receiver).Magnitude;
 
     private void DropFaint(Span<float> rest, ReadOnlySpan<float> whole)
     {

@@ -36,6 +36,9 @@ internal sealed class SpectralCell
     /// <summary>That power, with each time window's share multiplied by its number, counted from zero.</summary>
     public float LatePower => Vector256.Dot(_powers, Vector256.Floor(Vector256<float>.Indices / Bins)) / Snapshots;
 
+    /// <summary>The power in one of its time windows.</summary>
+    public float PowerIn(int window) => (_powers[window * Bins] + _powers[window * Bins + 1]) / Bins;
+
     /// <summary>The lanes of <see cref="Lessons"/> that hold data.</summary>
     public int LessonLanes => Snapshots < Complex8.Width ? Snapshots : Snapshots / 2;
 

@@ -70,8 +70,12 @@ internal sealed class WaveKriging(WaveProducts products, float negligible)
     }
 
     /// <summary>The values at the window's targets. They last until the next call.</summary>
+    /// <param name="window">The positions.</param>
+    /// <param name="spectrum">The waves' powers.</param>
+    /// <param name="cell">The live traces' values.</param>
+    /// <param name="unexplained">Unless it is empty, receives each target's kriging variance as a share of its power.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<Complex8> Predict(WindowModel window, WaveSpectrum spectrum, SpectralCell cell)
+    public ReadOnlySpan<Complex8> Predict(WindowModel window, WaveSpectrum spectrum, SpectralCell cell, Span<float> unexplained = default)
     {
         Factor(window, spectrum, cell.Values, window.LiveStrips + window.TargetStrips);
         _system.BackSubstitute(window.LiveStrips);
@@ -81,7 +85,30 @@ internal sealed class WaveKriging(WaveProducts products, float negligible)
             Covariance(window, window.LiveStrips + strip, _cross, strip, _cross.Rows);
         }
         _product.Shape(window.Targets, 1).SetProduct(0, window.Targets, _cross, _system.Strip(window.LiveStrips));
+        if (!unexplained.IsEmpty)
+        {
+            Variances(TensorPrimitives.Sum(spectrum.Power) + spectrum.Noise, unexplained);
+        }
         return _product.Strip(0);
+    }
+
+    // With C = U* U and c a target's covariance with the live traces, its variance is its power less |inverse(U*) c|^2.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Variances(float power, Span<float> shares)
+    {
+        for (int strip = 0; strip < _cross.Strips; strip++)
+        {
+            _system.ForwardSubstitute(_cross.Strip(strip));
+            Vector256<float> explained = default;
+            foreach (var value in _cross.Strip(strip))
+            {
+                explained += value.Power;
+            }
+            for (int target = strip * Complex8.Width; target < Math.Min(shares.Length, (strip + 1) * Complex8.Width); target++)
+            {
+                shares[target] = Math.Clamp(1 - explained[target % Complex8.Width] / power, LeastNoise, 1);
+            }
+        }
     }
 
     // |a* w|^2 for every wave of the grid, as means over two sets of lanes.

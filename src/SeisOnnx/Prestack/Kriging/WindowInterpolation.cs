@@ -37,7 +37,7 @@ internal sealed class WindowInterpolation(
     );
 
     /// <summary>The traces at some positions, on the live traces' time axis. If only some samples are wanted, the rest may be left out.</summary>
-    public Panel Predict(PlacedTraces live, Stations[] positions, Range? wanted = null)
+    public Panel Predict(PlacedTraces live, Stations[] positions, Range? wanted = null, WindowVariance? variance = null)
     {
         var gains = new TraceGains(live, scales.Spacing);
         live = live.Take(gains.Sound);
@@ -62,26 +62,33 @@ internal sealed class WindowInterpolation(
                 positions.Min(trace => trace.Offset.Magnitude)
             )
             : ..flat.Samples;
-        var predicted = Predict(flat, new WindowModel(live.Stations, positions, scales, approach), moveout, needed);
+        var predicted = Predict(flat, new WindowModel(live.Stations, positions, scales, approach), moveout, needed, variance);
+        void Undo(int target, Span<float> flattened, Span<float> trace)
+        {
+            double offset = positions[target].Offset.Magnitude;
+            decay?.Restore(flattened, offset);
+            moveout.Undo(flattened, offset, trace);
+            TensorPrimitives.Multiply(trace, gains.At(offset), trace);
+        }
         for (int i = 0; i < targets.Count; i++)
         {
-            double offset = positions[i].Offset.Magnitude;
-            decay?.Restore(predicted[i], offset);
-            moveout.Undo(predicted[i], offset, targets.Samples[i]);
-            TensorPrimitives.Multiply(targets.Samples[i], gains.At(offset), targets.Samples[i]);
+            Undo(i, predicted[i], targets.Samples[i]);
         }
+        variance?.Finish(flat, live.Stations, positions, _transform.Length / 2, Undo);
         return targets.Samples;
     }
 
-    private Panel Predict(Panel flat, WindowModel model, Moveout moveout, Range needed)
+    private Panel Predict(Panel flat, WindowModel model, Moveout moveout, Range needed, WindowVariance? variance)
     {
         var result = new Panel(1, model.Targets, flat.Samples);
         int shared = balanced && approach.SteadyDips ? 4 : 2;
         int all = _transform.Windows(needed.End.Value);
+        variance?.Begin(all);
         for (int first = needed.Start.Value / (_transform.Length / 2); first < all; first += shared)
         {
             int windows = Math.Min(shared, all - first);
             var cells = SpectralCell.Analyse(flat, _transform, first, windows);
+            Array.ForEach(cells, cell => variance?.Count(cell, first));
             // Weak times matter once they are gained, so their threshold is lower: between their own peak and that of a usual window.
             double own = cells.Max(cell => cell.Power);
             double usual = _transform.Length / (4 * scales.DominantFrequency * interval);
@@ -92,7 +99,7 @@ internal sealed class WindowInterpolation(
             }
             double middle = first + cells.Sum(cell => cell.LatePower) / cells.Sum(cell => cell.Power);
             float[] spectra = new float[model.Targets * windows * _transform.Length];
-            Krige(cells, model, moveout.ReflectionAt((int)(middle * _transform.Length / 2)), spectra);
+            Krige(cells, model, moveout.ReflectionAt((int)(middle * _transform.Length / 2)), spectra, variance, first);
             for (int i = 0; i < model.Targets * windows; i++)
             {
                 var spectrum = MemoryMarshal.Cast<float, Complex16>(spectra.AsSpan(i * _transform.Length, _transform.Length));
@@ -102,7 +109,14 @@ internal sealed class WindowInterpolation(
         return result;
     }
 
-    private void Krige(SpectralCell[] cells, WindowModel model, Reflection? reflection, float[] spectra)
+    private void Krige(
+        SpectralCell[] cells,
+        WindowModel model,
+        Reflection? reflection,
+        float[] spectra,
+        WindowVariance? variance,
+        int firstWindow
+    )
     {
         var solver = (balanced ? PackedSolvers : FloatSolvers).Value!;
         var random = new SeededRandom(cells.Length);
@@ -120,10 +134,14 @@ internal sealed class WindowInterpolation(
             && spectrum.Noise > MuchNoise
             && (1 - spectrum.Noise) * cells[cell..].Max(above => above.Power) < FaintestGain * strongest;
         var sweep = new FrequencySweep(model.Waves.Grid, relative, scales.IsAreal ? 1 : 0, Refine, IsSpent);
+        float[] unexplained = new float[variance is null ? 0 : model.Targets];
         for (int cell = 0; cell < sweep.Cells; cell++)
         {
             model.Waves.SetFrequency(hertz[cell], reflection);
-            cells[cell].Scatter(solver.Predict(model, sweep.SpectrumOf(cell), cells[cell]), spectra, _transform.Length);
+            // The variance changes slowly with frequency, so each cell's serves the next too.
+            var predicted = solver.Predict(model, sweep.SpectrumOf(cell), cells[cell], cell % 2 == 0 ? unexplained : default);
+            cells[cell].Scatter(predicted, spectra, _transform.Length);
+            variance?.Explain(cells[cell], firstWindow, unexplained);
         }
     }
 }

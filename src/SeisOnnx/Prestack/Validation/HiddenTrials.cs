@@ -12,6 +12,19 @@ namespace SeisOnnx.Prestack;
 /// <param name="IsHarder">Whether the real gaps are so dense that the trial's must be wider.</param>
 internal sealed record HiddenTrial(int Like, IReadOnlySet<int> Hidden, int[] Scored, int[] Surroundings, bool IsHarder)
 {
+    /// <summary>Predicts some of the hidden traces as a job would, had they been missing.</summary>
+    public Panel Restore(TraceSet set, KrigingModel model, Stations[] positions, Panel? byGather, WindowVariance? variance = null)
+    {
+        int[] live =
+        [
+            .. model
+                .Shares.SelectMany(share => new Neighbourhood(set.Stations, Surroundings, model.Scales, share.Approach).Around(positions))
+                .Distinct()
+                .Order(),
+        ];
+        return WouldKnow(set, model).Restore(set.Read(live), positions, set.Interval, byGather, variance: variance);
+    }
+
     /// <summary>A model without what it learnt of the shots that are wholly hidden, as nothing would be known of dead ones.</summary>
     public KrigingModel WouldKnow(TraceSet set, KrigingModel model)
     {
@@ -28,6 +41,7 @@ internal sealed class HiddenTrials
     private const int MostScored = 32;
 
     private readonly TraceSet _set;
+    private readonly bool _wholeGaps;
     private readonly double _spacing;
     private readonly Neighbourhood _live;
     private readonly Neighbourhood _all;
@@ -36,11 +50,18 @@ internal sealed class HiddenTrials
     private readonly HashSet<Complex> _liveShots;
     private readonly HashSet<Complex> _liveReceivers;
 
-    public HiddenTrials(TraceSet set, SurveyScales scales)
+    /// <param name="set">The traces.</param>
+    /// <param name="scales">Their sizes.</param>
+    /// <param name="wholeGaps">
+    /// Whether a gap at the survey's edge, as of near offsets, is copied with nothing beyond it. The size of an error depends on that.
+    /// The choice of an approach hardly does, and stored jobs depend on its trials.
+    /// </param>
+    public HiddenTrials(TraceSet set, SurveyScales scales, bool wholeGaps = false)
     {
         // Distances in this measure are those between sources and between receivers.
         var plain = new KrigingParameters(MoveoutKind.None, 0.5, 0, Reciprocal: false);
         _set = set;
+        _wholeGaps = wholeGaps;
         _spacing = scales.Spacing;
         _live = new(set.Stations, set.Live, scales, plain);
         _all = new(set.Stations, [.. set.Live, .. set.Missing], scales, plain);
@@ -73,6 +94,10 @@ internal sealed class HiddenTrials
         // Dense, narrow gaps leave no room for a copy of their pattern, so one more gap of their kind is added among them.
         bool narrow = 5 * gaps.Count(trace => _all.Nearest(stations[trace], 9).Any(near => !_missing[near])) >= 4 * gaps.Length;
         bool dense = narrow && 10 * gaps.Length > 3 * around.Length;
+        if (_wholeGaps && !dense && AtEdge(anchor, gaps) is { } outer)
+        {
+            return outer;
+        }
         int[] candidates = _live.Nearest(stations[anchor], dense ? 8 : Region);
         int centre = candidates[candidates.Length - 1 - random.Below(Math.Max(1, candidates.Length / 4))];
         int[] region = _live.Nearest(stations[centre], Region);
@@ -113,8 +138,43 @@ internal sealed class HiddenTrials
                 .ToHashSet();
             hidden.UnionWith(_set.Live.Where(trace => shots.Contains(stations[trace].Source)));
         }
-        // Windows may be long in offset, and may use the reciprocal traces.
-        int[] surroundings = [.. _byMidpoint.Nearest(stations[centre], 8 * Region).Union(region).Where(trace => !hidden.Contains(trace))];
-        return new(anchor, hidden, scored, surroundings, regular);
+        return new(anchor, hidden, scored, Surroundings(centre, region, hidden), regular);
+    }
+
+    // Windows may be long in offset, and may use the reciprocal traces.
+    private int[] Surroundings(int centre, int[] region, HashSet<int> hidden) =>
+        [.. _byMidpoint.Nearest(_set.Stations[centre], 8 * Region).Union(region).Where(trace => !hidden.Contains(trace))];
+
+    // A gap with live traces on one side only is copied just inside itself, so that the copy has none beyond it either. For any other it gives null.
+    private HiddenTrial? AtEdge(int anchor, int[] gaps)
+    {
+        var stations = _set.Stations;
+        (int Trace, bool IsThere) Landing(int trace, int from, int to)
+        {
+            var moved = new Stations(
+                stations[trace].Source + stations[to].Source - stations[from].Source,
+                stations[trace].Receiver + stations[to].Receiver - stations[from].Receiver
+            );
+            var near = _all.Tree.Nearest(_all.PlaceOf(moved), 1)[0];
+            return (near.Trace, near.DistanceSquared < _spacing * _spacing / 4);
+        }
+        int[] own = [.. gaps.Take(MostScored)];
+        bool Fits(int centre) =>
+            own.Count(gap => Landing(gap, anchor, centre) is (var trace, true) && !_missing[trace]) >= 0.9 * own.Length;
+        int centre = own.Length < MostScored / 4 ? -1 : _live.Nearest(stations[anchor], Region / 2).FirstOrDefault(Fits, -1);
+        // The gap is at the edge if, moved as far the other way, it lies beyond the survey, and nearer to itself than to any live trace.
+        if (centre < 0 || 2 * own.Count(gap => Landing(gap, centre, anchor) is (var trace, false) && _missing[trace]) <= own.Length)
+        {
+            return null;
+        }
+        int[] region = _live.Nearest(stations[centre], Region);
+        var hidden = region.Where(trace => _missing[Landing(trace, centre, anchor).Trace]).ToHashSet();
+        return new(
+            anchor,
+            hidden,
+            [.. region.Where(hidden.Contains).Take(MostScored)],
+            Surroundings(centre, region, hidden),
+            IsHarder: false
+        );
     }
 }
