@@ -18,8 +18,6 @@ public sealed class StoredUncertaintyTests : SecondReleaseTest
         var rows = ml.Data.LoadFromEnumerable(name == "panels" ? StoredRows.Gathers(ml, survey) : StoredRows.Whole(ml, survey));
         var result = ml.Model.Load(Stored($"{name}.zip"), out _).Transform(rows);
         float[] deviations = StoredRows.Thinned([.. result.GetColumn<float[]>("Uncertainty").SelectMany(row => row)]);
-        if (!File.Exists(Stored($"{name}.npy")))
-            File.Copy(Write("x.npy", new Panel(1, 1, deviations.Length, deviations)), Stored($"{name}.npy")); // TMP
         Assert.InRange(Recovery.Of(Load(Stored($"{name}.npy")).Values, deviations).SnrDb, SameInIntegersDb, double.PositiveInfinity);
     }
 
