@@ -188,6 +188,7 @@ public static class SeisOnnxAliases
             ("--traces", settings.Traces),
             ("--analysis", settings.Analysis),
             ("--save-analysis", settings.SaveAnalysis),
+            ("--uncertainty", settings.Uncertainty),
             ("--trace-list", settings.TraceList),
             ("--history", settings.History),
             ("--check", settings.Check),

@@ -94,6 +94,9 @@ public class SeisOnnxRunSettings : SeisOnnxJobSettings
     /// <summary>A YAML file to write with what was found from the survey.</summary>
     public FilePath? SaveAnalysis { get; set; }
 
+    /// <summary>A file to write with the standard deviation of each restored sample's error.</summary>
+    public FilePath? Uncertainty { get; set; }
+
     /// <summary>A JSON file to write with the restored, replaced and reversed traces.</summary>
     public FilePath? TraceList { get; set; }
 

@@ -4,12 +4,20 @@ using SeisOnnx.Benchmarks;
 
 int at = Array.IndexOf(args, "--data");
 string? folder = at >= 0 && at + 1 < args.Length ? args[at + 1] : null;
+if (args is ["--train-uncertainty", var weights, ..] && folder is not null)
+{
+    SeisOnnx.Benchmarks.UncertaintyTraining.ErrorTrainer.Train(folder, weights);
+    return 0;
+}
 using var bench = new Bench(folder);
 Dictionary<string, Action<Bench>> parts = new()
 {
     ["quality"] = QualityBenchmarks.Methods,
     ["gruzinov"] = QualityBenchmarks.Gruzinov,
     ["check"] = QualityBenchmarks.Check,
+    ["uncertainty"] = UncertaintyBenchmarks.Cover,
+    ["uncertainty-prestack"] = UncertaintyBenchmarks.CoverAcrossGathers,
+    ["uncertainty-speed"] = UncertaintyBenchmarks.Speed,
     ["adapt"] = QualityBenchmarks.Adapt,
     ["speed"] = SpeedBenchmarks.Interpolation,
     ["start"] = SpeedBenchmarks.Start,

@@ -183,6 +183,7 @@ internal sealed class Batch(ProcessingJob template, bool force)
             Output = Path.Combine(template.Output, name),
             Report = Within(template.Report, name + ".html"),
             Removed = Within(template.Removed, name),
+            Uncertainty = Within(template.Uncertainty, name),
             SaveAnalysis = Within(template.SaveAnalysis, name + ".yaml"),
             TraceList = Within(template.TraceList, name + ".json"),
             Division = new Division { Log = template.Division.Log },

@@ -8,8 +8,13 @@ internal static class ControlOptions
 {
     /// <param name="verb">Gets the options.</param>
     /// <param name="subtracts">Whether it may subtract something from recorded traces.</param>
-    public static Func<ParseResult, ProcessingJob, ProcessingJob> DeclareControls(this Verb verb, bool subtracts)
+    /// <param name="restores">Whether it may end by restoring or regularising traces.</param>
+    public static Func<ParseResult, ProcessingJob, ProcessingJob> DeclareControls(this Verb verb, bool subtracts, bool restores)
     {
+        var uncertainty = restores
+            ? verb.Declare<string>("--uncertainty", "Also write the standard deviation of each restored sample's error.", "FILE")
+            : null;
+        string? UncertaintyOf(ParseResult parsed) => uncertainty is null ? null : parsed.GetValue(uncertainty);
         var strength = subtracts
             ? verb.Declare<double?>("--strength", "Scale what is subtracted: 0 returns the input, and 1 is the default.", "S")
             : null;
@@ -33,6 +38,7 @@ internal static class ControlOptions
             pipeline = strength is not null && parsed.GetValue(strength) is { } scale ? pipeline.WithStrength(scale) : pipeline;
             pipeline = parsed.GetValue(analysis) is { } given ? pipeline.WithAnalysis(given) : pipeline;
             pipeline = parsed.GetValue(history) ? pipeline.WithHistory() : pipeline;
+            pipeline = UncertaintyOf(parsed) is null ? pipeline : pipeline.WithUncertainty();
             return (parsed.GetValue(gathers), parsed.GetValue(traces)) switch
             {
                 (null, null) => pipeline,
@@ -46,6 +52,7 @@ internal static class ControlOptions
             {
                 Pipeline = Steer(parsed, job.Pipeline),
                 Removed = (removed is null ? null : parsed.GetValue(removed)) ?? job.Removed,
+                Uncertainty = UncertaintyOf(parsed),
                 SaveAnalysis = parsed.GetValue(saveAnalysis),
                 TraceList = parsed.GetValue(list),
             };

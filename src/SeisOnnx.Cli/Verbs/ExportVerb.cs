@@ -1,6 +1,8 @@
 using System.CommandLine;
 using SeisOnnx.Cli.Output;
+using SeisOnnx.ML.Onnx;
 using SeisOnnx.Training;
+using SeisOnnx.Training.Export;
 
 namespace SeisOnnx.Cli.Verbs;
 
@@ -18,7 +20,7 @@ internal sealed class ExportVerb : Verb
             "runs/mine/checkpoint.ckpt mine.onnx"
         )
     {
-        _checkpoint = Positional("CHECKPOINT", "A checkpoint, or a run's folder.");
+        _checkpoint = Positional("CHECKPOINT", "A checkpoint, or a run's folder. With --int8 alone, also an exported model.");
         _output = Positional("OUT.onnx", "The model to write.");
         _selfContained = Declare<bool>(
             "--self-contained",
@@ -34,10 +36,15 @@ internal sealed class ExportVerb : Verb
     protected override Result Run(ParseResult parsed, Terminal terminal, Work work)
     {
         var (checkpoint, output) = (parsed.GetRequiredValue(_checkpoint), parsed.GetRequiredValue(_output));
+        if (parsed.GetValue(_int8) && !parsed.GetValue(_selfContained) && File.Exists(checkpoint) && ModelFile.Marks(checkpoint))
+        {
+            return WithAgreement(new Result().Add("Model", output, ("model", output)), Int8Calibration.Rewrite(checkpoint, output));
+        }
         var done = Trainer.Export(checkpoint, output, parsed.GetValue(_selfContained), parsed.GetValue(_int8));
         var result = TrainVerb.Describe(done);
-        return done.Int8AgreementDb is { } agreement
-            ? result.Add("In integers", $"the network's output agrees with float32 to {agreement:F0} dB", ("int8AgreementDb", agreement))
-            : result;
+        return done.Int8AgreementDb is { } agreement ? WithAgreement(result, agreement) : result;
     }
+
+    private static Result WithAgreement(Result result, double agreement) =>
+        result.Add("In integers", $"the network's output agrees with float32 to {agreement:F0} dB", ("int8AgreementDb", agreement));
 }

@@ -28,6 +28,9 @@ internal abstract class JobVerb(string name, string description, string example,
     /// <summary>Whether it may subtract something from recorded traces, and so takes <c>--strength</c> and <c>--removed</c>.</summary>
     protected virtual bool Subtracts => true;
 
+    /// <summary>Whether it may end by restoring or regularising traces, and so takes <c>--uncertainty</c>.</summary>
+    protected virtual bool Restores => !Subtracts;
+
     /// <summary>What <c>--check</c> does, or null if the verb has no check.</summary>
     protected virtual string? CheckHelp => "Add weak reflections to some gathers, and say how much of them survives.";
 
@@ -39,7 +42,7 @@ internal abstract class JobVerb(string name, string description, string example,
     /// <summary>Declares the options of all processing verbs, after the verb's own.</summary>
     protected void DeclareShared(bool regularising)
     {
-        var controls = this.DeclareControls(Subtracts);
+        var controls = this.DeclareControls(Subtracts, Restores);
         var check = CheckHelp is null ? null : Declare<bool>("--check", CheckHelp);
         var report = Declare<string>("--report", "Write a page with pictures and scores.", "FILE.html");
         var truth = Declare<string>("--truth", "Score the result against this file.", "FILE");

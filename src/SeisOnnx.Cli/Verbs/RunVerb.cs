@@ -60,6 +60,8 @@ internal sealed class RunVerb : JobVerb
         return FileList.Marks(job.Input) ? new Batch(job, parsed.GetValue(_force)).Run(terminal, work) : job.Run(terminal, work);
     }
 
+    protected override bool Restores => true;
+
     protected override string CheckHelp => "Test the result: on hidden traces, or with added reflections where something is subtracted.";
 
     protected override ProcessingJob Describe(ParseResult parsed)

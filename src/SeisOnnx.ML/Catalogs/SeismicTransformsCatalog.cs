@@ -76,6 +76,17 @@ public static class SeismicTransformsCatalog
     /// <summary>Undoes <see cref="NormalizeAmplitudes"/>. After interpolation it puts the recorded traces back bit for bit, and carries mutes over to the restored ones.</summary>
     public static IEstimator<ITransformer> RestoreAmplitudes(this TransformsCatalog catalog) => new RestoreStage().Estimator(catalog);
 
+    /// <summary>
+    /// After traces are restored within panels, adds the column <c>Uncertainty</c>: the standard deviation of each sample's error, laid out like
+    /// <c>Samples</c>. It is zero on recorded traces, and in a panel's halo.
+    /// </summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="factor">Scales every deviation. A job finds one for its survey, and saves it with its analysis.</param>
+    public static IEstimator<ITransformer> EstimateUncertainty(this TransformsCatalog catalog, double factor = 1) =>
+        factor > 0 && double.IsFinite(factor)
+            ? UncertaintyStage.For(catalog, factor)
+            : throw new ArgumentOutOfRangeException(nameof(factor), factor, "It must be above zero.");
+
     /// <summary>Scores each panel against what <see cref="MaskTraces"/> kept, as the columns <c>SnrDb</c>, <c>Rmse</c>, <c>RemovedSnrDb</c> and <c>RemovedRmse</c>.</summary>
     public static IEstimator<ITransformer> MeasureRecovery(this TransformsCatalog catalog) => new MeasureStage().Estimator(catalog);
 }

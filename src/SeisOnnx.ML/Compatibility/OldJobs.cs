@@ -12,7 +12,16 @@ internal static class OldJobs
     // The latest first. Each release's substitutions are made after those of the releases above it.
     private static readonly (string Release, Substitution[] Substitutions)[] Releases =
     [
-        ("0.2", [Release02Cleaning.AsThen, Release02Multiples.AsThen, Release02Kriging.AsThen, Release02Enhancement.AsThen]),
+        (
+            "0.2",
+            [
+                Release02Cleaning.AsThen,
+                Release02Multiples.AsThen,
+                Release02Kriging.AsThen,
+                Release02Enhancement.AsThen,
+                Release02Integers.AsThen,
+            ]
+        ),
         ("0.1", [Release01.AsThen]),
     ];
 
@@ -38,7 +47,7 @@ internal static class OldJobs
     public static IEnumerable<(string Release, Pipeline Pipeline)> AsThen(Pipeline today)
     {
         // No earlier release could be steered, so such a job is a new one.
-        if (today.Settings.Analysis is not null || today.Settings.Controls().Any())
+        if (today.Settings.Analysis is not null || today.Settings.Controls().Any() || today.Settings.GivesUncertainty)
         {
             yield break;
         }

@@ -18,6 +18,9 @@ internal sealed record ResultRow(SeismicPanel Panel, Recovery Whole, Recovery Re
 
     /// <summary>What cleaning measured of the whole row.</summary>
     public float[] NoiseMeasures { get; init; } = [];
+
+    /// <summary>If it was asked for, the standard deviation of each restored sample's error.</summary>
+    public float[] Uncertainty { get; init; } = [];
 }
 
 /// <summary>Reads a view's rows one at a time.</summary>
@@ -38,6 +41,7 @@ internal static class RowReader
         string[] notes = view.Schema.GetColumnOrNull("WantedNoise") is null
             ? []
             : [nameof(ResultRow.Noise), nameof(ResultRow.Hum), nameof(ResultRow.NoiseRules), nameof(ResultRow.NoiseMeasures)];
+        bool uncertain = view.Schema.GetColumnOrNull(nameof(ResultRow.Uncertainty))?.Type.RawType == typeof(VBuffer<float>);
         string[] optional =
         [
             nameof(SeismicPanel.States),
@@ -47,6 +51,7 @@ internal static class RowReader
             MsSsim,
             MsSsimScales,
             .. notes,
+            .. uncertain ? [nameof(ResultRow.Uncertainty)] : (string[])[],
             .. extras,
         ];
         string[] names = [.. Required, .. optional.Where(name => view.Schema.GetColumnOrNull(name) is not null)];
@@ -65,6 +70,7 @@ internal static class RowReader
         var hum = Vector<float>(nameof(ResultRow.Hum));
         var rules = Vector<byte>(nameof(ResultRow.NoiseRules));
         var measures = Vector<float>(nameof(ResultRow.NoiseMeasures));
+        var uncertainty = Vector<float>(nameof(ResultRow.Uncertainty));
         var energies = Vector<double>(Energies);
         var ssim = Value<double>(Ssim);
         var msSsim = Value<double>(MsSsim);
@@ -88,6 +94,7 @@ internal static class RowReader
                 Hum = hum(),
                 NoiseRules = rules(),
                 NoiseMeasures = measures(),
+                Uncertainty = uncertainty(),
             };
         }
     }

@@ -23,7 +23,7 @@ internal sealed record AnalysisFile
         Step[] given = [.. steps.Select(step => step with { Given = null })];
         foreach (var (i, analysis) in analyses.Index())
         {
-            int taker = Array.FindIndex(given, step => step.Given is null && step.AnalysisType == analysis.GetType());
+            int taker = Array.FindIndex(given, step => step.Given is null && step.Takes(analysis));
             if (taker < 0)
             {
                 var listed = ((YamlMap)root)["analyses"]!;

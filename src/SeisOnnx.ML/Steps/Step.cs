@@ -39,6 +39,9 @@ internal abstract record Step
     /// <summary>Its whole analysis, once that has been made.</summary>
     internal Analysis? Found { get; init; }
 
+    /// <summary>Whether its stages must add the column <c>Uncertainty</c>. That is asked only of a pipeline's last operation, in its last step.</summary>
+    internal bool GivesUncertainty { get; init; }
+
     /// <summary>The pass before it, if it <see cref="Completes"/> that one.</summary>
     internal Pass? Earlier { get; init; }
 
@@ -71,6 +74,9 @@ internal abstract record Step
         YamlBinder
             .Flatten(this, prefix)
             .Select(setting => setting.Key == $"{prefix}model" ? new(setting.Key, Network?.Sha256 ?? "") : setting);
+
+    /// <summary>Whether a user may give it this analysis.</summary>
+    internal virtual bool Takes(Analysis analysis) => AnalysisType == analysis.GetType();
 
     /// <summary>What is wrong with its place among the other steps of its pass, beyond the order of phases; or null.</summary>
     internal virtual string? FaultAmong(IReadOnlyList<Step> before, IReadOnlyList<Step> after) => null;

@@ -104,6 +104,15 @@ internal static class StepOrder
         }
     }
 
+    /// <summary>The place of the step that ends the last operation, if all that this does is to restore or regularise traces; or else -1.</summary>
+    public static int LastRestoring(IReadOnlyList<Step> steps)
+    {
+        var last = Operations(steps).LastOrDefault(operation => Closing.Contains(operation[^1].Phase)) ?? [];
+        return new Pass(last).Effects is Effects.FillsMissing or Effects.Regrids
+            ? steps.Index().Last(step => Closing.Contains(step.Item.Phase)).Index
+            : -1;
+    }
+
     /// <summary>Each step, with the others of its pass.</summary>
     public static IEnumerable<(Step Step, Step[] Before, Step[] After)> InPlace(IEnumerable<Step> steps) =>
         Passes(steps).SelectMany(pass => pass.Select((step, i) => (step, pass[..i], pass[(i + 1)..])));

@@ -105,6 +105,38 @@ internal sealed unsafe class ComplexMatrix
         }
     }
 
+    /// <summary>After <see cref="Factor"/>, replaces another matrix's strip Y by inverse(U*) Y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ForwardSubstitute(Span<Complex8> values)
+    {
+        var sums = stackalloc Complex8[Block];
+        fixed (Complex8* solved = values[..Rows])
+        {
+            for (int top = 0; top < Rows; top += Block)
+            {
+                Multiply(Column(top), solved, top, sums);
+                for (int row = top; row < top + Block; row++)
+                {
+                    var sum = sums[row - top];
+                    float* above = Column(row) + top * 2 * Complex8.Width;
+                    for (int i = top; i < row; i++, above += 2 * Complex8.Width)
+                    {
+                        Complex8.AddConjugateTimes(
+                            above[0],
+                            above[Complex8.Width],
+                            solved[i].Real,
+                            solved[i].Imaginary,
+                            ref sum.Real,
+                            ref sum.Imaginary
+                        );
+                    }
+                    solved[row] =
+                        new Complex8(solved[row].Real - sum.Real, solved[row].Imaginary - sum.Imaginary) * Vector256.Create(*above);
+                }
+            }
+        }
+    }
+
     // Four rows of A* B. The eight sums stay in registers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Multiply(float* a, Complex8* b, int depth, Complex8* result)

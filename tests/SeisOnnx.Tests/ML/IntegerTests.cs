@@ -4,8 +4,11 @@ using Microsoft.ML.Data;
 using Onnx;
 using SeisOnnx.Masks;
 using SeisOnnx.ML;
+using SeisOnnx.ML.Compatibility;
 using SeisOnnx.ML.Onnx;
+using SeisOnnx.Synthetic;
 using SeisOnnx.Tests.Harness;
+using SeisOnnx.Training.Export;
 
 namespace SeisOnnx.Tests.ML;
 
@@ -28,6 +31,42 @@ public sealed class IntegerTests : FolderTest
         Assert.InRange(Events.Snr(exact, rounded, Live), 45, 100);
         // Without noise the SNR is over 40 dB, where rounding shows most.
         Assert.Equal(Events.Snr(Truth, exact, Live), Events.Snr(Truth, rounded, Live), 1.0);
+    }
+
+    // One strong event that moves by half a period a trace, in a quiet record.
+    [Fact]
+    public void An_aliased_shot_loses_a_fraction_of_what_narrow_ranges_cost_it()
+    {
+        var shot = Events.Of(1, 48, 192, (_, x, t) => Events.Ricker(t - 10 - 3.2 * x, 0.12) - 0.5 * Events.Ricker(t - 40 - 3 * x, 0.12));
+        Imperfections.AddNoise(new SeededRandom(1), shot, 0.05);
+        bool[] live = TraceMask.Regular(2).Keeps(shot);
+        double exact = Events.Snr(shot, InterpolateInFloat32(shot.Keep(live)), live);
+        double Loss(string model) => exact - Events.Snr(shot, Interpolate(shot.Keep(live), "--model", model), live);
+        var narrow = OldJobs.AsThen(Pipeline.Load("interpolate")).First().Pipeline.Model!;
+        Assert.InRange(Loss(Write("narrow.onnx", narrow.Bytes().ToArray())), 4, 20);
+        Assert.InRange(Loss("interpolate"), -1, 1.5);
+    }
+
+    [Fact]
+    public void A_job_of_release_02_goes_on_with_the_very_model_that_began_it()
+    {
+        const string Sha256 = "3e1a2bab6ab52f9c3c21dea1e7386184e5c2595fd4fa220e75bd29fd2ff8244b";
+        var today = Pipeline.Load("interpolate");
+        Assert.NotEqual(Sha256, today.Model!.Sha256);
+        Assert.Equal(Sha256, OldJobs.AsThen(today).First().Pipeline.Model!.Sha256);
+    }
+
+    [Fact]
+    public void Ranges_that_clip_a_single_patch_are_refused()
+    {
+        var clipping = OldJobs.AsThen(Pipeline.Load("interpolate")).First().Pipeline.Model!;
+        var patches = CalibrationPatches.For(clipping, 24);
+        Assert.InRange(Int8Calibration.Accept(ModelFile.Load("interpolate"), patches), 15, 70);
+        Assert.Contains(
+            "worst test patch",
+            Assert.Throws<InputException>(() => Int8Calibration.Accept(clipping, patches)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -72,6 +111,8 @@ public sealed class IntegerTests : FolderTest
         Run("train", Write("recipe.yaml", $"{Small}network: {{{network}}}"), "--steps", "20", "--output", At("run"));
         Run("export", At("run"), At("plain.onnx"), option);
         Assert.InRange((double)Run("export", At("run"), At("int8.onnx"), option, "--int8", "--json").Json["int8AgreementDb"]!, 15, 70);
+        Run("export", At("plain.onnx"), At("again.onnx"), "--int8");
+        Assert.Equal(File.ReadAllBytes(At("int8.onnx")), File.ReadAllBytes(At("again.onnx")));
         Assert.Equal(Parse(File.ReadAllBytes(At("plain.onnx"))).Graph, Parse(File.ReadAllBytes(At("int8.onnx"))).Graph);
         Assert.InRange(Events.Snr(Restore(At("plain.onnx")), Restore(At("int8.onnx")), Live), 30, 120);
     }
