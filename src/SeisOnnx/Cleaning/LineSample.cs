@@ -12,8 +12,11 @@ internal sealed class LineSample(int gathers, Func<int, RawGather> read, Work wo
     private const int GathersForSlowWaves = 16;
     private const int GathersForHum = 6;
 
-    // A noise belongs to the line if this share of the sampled gathers have it.
+    // Swell belongs to the line if this share of the sampled gathers have it.
     private const double Throughout = 0.3;
+
+    // A tone needs a majority, as it is then tried on every trace, and ringing signal passes for one in a gather now and then.
+    private const double MostGathers = 0.5;
 
     // The mains wander by a few tenths of a percent.
     private const double SameTone = 0.01;
@@ -53,7 +56,7 @@ internal sealed class LineSample(int gathers, Func<int, RawGather> read, Work wo
         while (left.Count > 0)
         {
             var alike = left.FindAll(hertz => hertz <= left[0] * (1 + 2 * SameTone));
-            if (alike.Count > Throughout * tones.Length)
+            if (alike.Count > MostGathers * tones.Length)
             {
                 common.Add(Math.Round(Statistics.Median(alike), 2));
             }

@@ -45,6 +45,15 @@ public sealed class DetectorTests
     }
 
     [Fact]
+    public void A_tone_is_the_hum_of_a_line_only_if_most_gathers_have_it()
+    {
+        Panel Tone(double hertz) => Of(Offsets, (offset, time) => 0.3 * Math.Sin(Math.Tau * hertz * time + offset));
+        var humming = Reflections(Offsets).Plus(Tone(60));
+        var line = new LineSample(6, shot => Gather(shot < 2 ? humming.Plus(Tone(83.1)) : humming, Offsets), Work.Serial);
+        Assert.Equal(60, Assert.Single(line.FindHumHz()), 0.05);
+    }
+
+    [Fact]
     public void A_spike_is_replaced_by_the_sample_that_was_there()
     {
         var truth = Reflections(Offsets);
