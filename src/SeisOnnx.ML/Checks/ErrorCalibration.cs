@@ -4,7 +4,6 @@ using SeisOnnx.ML.Data;
 using SeisOnnx.ML.Devices;
 using SeisOnnx.ML.Pipelines;
 using SeisOnnx.ML.Steps;
-using SeisOnnx.Numerics;
 
 namespace SeisOnnx.ML.Checks;
 

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using SeisOnnx.Geometry;
-using SeisOnnx.Numerics;
 using SeisOnnx.Uncertainty;
 
 namespace SeisOnnx.Prestack;

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SeisOnnx.Numerics;
 using SeisOnnx.Uncertainty;
 
 namespace SeisOnnx.Prestack;
