@@ -64,7 +64,7 @@ internal static class Evaluation
         ];
 
     // The four panels of Siahkoohi, Kumar and Herrmann (2018). Of a block, the middle line is shown.
-    private static Figure Picture(Example example, Panel estimate, double snrDb)
+    public static Figure Picture(Example example, Panel estimate, double snrDb)
     {
         var truth = example.Truth[0];
         var scale = ColourScale.Amplitude(truth);

@@ -1,14 +1,10 @@
-using System.Diagnostics;
 using System.Globalization;
 using SeisOnnx.Files;
 using SeisOnnx.ML.Compatibility;
-using SeisOnnx.ML.Devices;
 using SeisOnnx.Training.Checkpoints;
 using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Export;
-using SeisOnnx.Training.Optimisation;
 using SeisOnnx.Training.Recipes;
-using SeisOnnx.Training.Runtime;
 
 namespace SeisOnnx.Training;
 
@@ -58,8 +54,6 @@ public sealed record ValidationScore(string Case, string Method, string Measure,
 /// <summary>Trains generators and exports them to ONNX.</summary>
 public static class Trainer
 {
-    private const int LogEvery = 50;
-
     /// <summary>Runs a recipe to its end and exports the model. A cancelled run leaves a checkpoint to resume from.</summary>
     /// <exception cref="InputException">The recipe, the data or the folder is at fault.</exception>
     /// <exception cref="ArithmeticException">The loss turned NaN or infinite. The last good checkpoint is kept.</exception>
@@ -97,30 +91,9 @@ public static class Trainer
     /// <summary>The caller has the <see cref="RunClaim"/>.</summary>
     internal static TrainingResult Train(Recipe recipe, TrainingOptions options, Work work)
     {
-        var folder = new RunFolder(options.Output);
-        var log = options.Log ?? (_ => { });
-        var warn = options.Warn ?? (warning => log($"warning: {warning}"));
-        var state = folder.Open(recipe, options.Resume) ?? InitialWeights.Of(recipe, warn);
-        var device = Device.Choose(options.Device, TorchRuntime.ProbeCuda);
-        var data = recipe.Data.Folder is { } path ? new DataFolder(path, log, warn) : null;
-        var dataset = Datasets.For(recipe, options.Recipe, data, state.Inputs, state.Graph.Measure().Multiple, work);
-        var validation = new Example[recipe.ValidationCount];
-        work.For(validation.Length, i => validation[i] = dataset.Validation(i));
-
-        // A step is never abandoned halfway, so that an interrupted run has a state to save.
-        using var learner = new Learner(recipe, state, device.CudaIndex, work with { Cancellation = default });
-        options.Log?.Invoke(
-            $"Training {state.Graph.Weights().Sum(weight => weight.Count):N0} weights ({state.Graph.Measure().Flops / 1000:N0} kFLOP a sample) on {dataset.Description}."
-        );
-        options.Log?.Invoke(
-            $"Device: {device}; {learner.Precision.ToString().ToLowerInvariant()}.{(state.Step > 0 ? $" Resuming after step {state.Step:N0}." : "")}"
-        );
-        if (state.History.Count == 0)
-        {
-            folder.Save(state = state with { History = [new LossRecord(0, double.NaN, 0, 0, learner.Score(validation))] });
-        }
-        state = Run(recipe, state with { Settings = recipe.Flatten() }, learner, dataset, validation, folder, work);
-        return Write(state, folder.ModelPath, folder.CheckpointPath) with { Scores = Evaluation.Write(learner, validation, folder) };
+        using var pairs = recipe.Data.Pairs is { } named ? PairFiles.Open(named, work) : null;
+        using var run = new TrainingRun(recipe, options, pairs, work);
+        return run.Complete(spent: 0);
     }
 
     /// <summary>Exports a checkpoint's network, after proving that ONNX Runtime and Torch agree on it.</summary>
@@ -143,76 +116,15 @@ public static class Trainer
         return Write(Checkpoint.Load(checkpoint), output, checkpoint, selfContained, int8);
     }
 
-    private static Checkpoint Run(
-        Recipe recipe,
-        Checkpoint saved,
-        Learner learner,
-        IDataset dataset,
-        Example[] validation,
-        RunFolder folder,
-        Work work
-    )
-    {
-        List<LossRecord> history = [.. saved.History];
-        List<StepLosses> losses = [];
-        var (clock, earlier, meter) = (
-            Stopwatch.StartNew(),
-            history[^1].Seconds,
-            work.Start("Training", recipe.Steps - saved.Step, "steps")
-        );
-        for (int step = saved.Step; step < recipe.Steps; )
-        {
-            double rate = recipe.Optimiser.RateAt(step, (double)step / recipe.Steps);
-            losses.Add(learner.Step(place => dataset.Draw(step, place), step, rate));
-            bool stopping = work.Cancellation.IsCancellationRequested,
-                saving = ++step % recipe.CheckpointEvery == 0 || step == recipe.Steps || stopping;
-            double? score = saving && !stopping ? learner.Score(validation) : null;
-            if (!double.IsFinite(losses[^1].Content + (score ?? 0)))
-            {
-                throw new ArithmeticException(
-                    $"The loss turned NaN or infinite at step {step:N0}. The checkpoint of step {saved.Step:N0} is kept in {folder.CheckpointPath}. Lower optimiser.rate and train again."
-                );
-            }
-            if (saving || step % Math.Clamp(recipe.Steps / 20, 1, LogEvery) == 0)
-            {
-                double? Mean(Func<StepLosses, double> part) => losses.Select(part).Where(double.IsFinite).Average(value => (double?)value);
-                history.Add(
-                    new LossRecord(step, Mean(loss => loss.Content)!.Value, rate, earlier + clock.Elapsed.TotalSeconds, score)
-                    {
-                        AdversarialLoss = Mean(loss => loss.Adversarial),
-                        DiscriminatorLoss = Mean(loss => loss.Discriminator),
-                    }
-                );
-                losses.Clear();
-            }
-            if (saving)
-            {
-                folder.Save(saved = saved with { Step = step, History = [.. history], Tensors = learner.ExportState() });
-            }
-            meter.Advance(
-                1,
-                $"loss {(losses.Count > 0 ? losses.Average(loss => loss.Content) : history[^1].Loss):G4}, validation {history.Last(record => record.ValidationSnrDb is not null).ValidationSnrDb:F2} dB"
-            );
-            if (stopping)
-            {
-                throw new OperationCanceledException(
-                    $"Interrupted after step {step:N0}, which is saved in {folder.CheckpointPath}. Pass --resume to go on.",
-                    work.Cancellation
-                );
-            }
-        }
-        return saved;
-    }
-
-    private static TrainingResult Write(Checkpoint state, string output, string source, bool selfContained = false, bool int8 = false)
+    internal static TrainingResult Write(Checkpoint state, string output, string source, bool selfContained = false, bool int8 = false)
     {
         using var file = new OutputFile(output, source);
         int trainedSamples = int.TryParse(state.Settings.GetValueOrDefault("data.samples"), CultureInfo.InvariantCulture, out int samples)
             ? samples
             : 0;
         var (model, disagreement) = selfContained
-            ? Exporter.ExportSelfContained(output, state.Graph, state.Tensors, state.Inputs)
-            : Exporter.Export(output, state.Graph, state.Tensors, state.Inputs, trainedSamples);
+            ? Exporter.ExportSelfContained(output, state.Graph, state.ModelWeights(), state.Inputs)
+            : Exporter.Export(output, state.Graph, state.ModelWeights(), state.Inputs, trainedSamples);
         double? agreement = null;
         if (int8)
         {
@@ -221,13 +133,7 @@ public static class Trainer
         file.Write(0, model.Bytes());
         file.Commit();
         var last = state.History.Count > 0 ? state.History[^1] : null;
-        return new TrainingResult(
-            output,
-            state.Step,
-            last?.Seconds ?? 0,
-            state.History.LastOrDefault(record => record.ValidationSnrDb is not null)?.ValidationSnrDb,
-            disagreement
-        )
+        return new TrainingResult(output, state.Step, last?.Seconds ?? 0, state.Exported?.ValidationSnrDb, disagreement)
         {
             Int8AgreementDb = agreement,
         };

@@ -81,6 +81,10 @@ public sealed class Survey : IDisposable
         return TraceFile.Read(path, options, file => Scan(file, options, work, seismic: false));
     }
 
+    /// <summary>The same for an open file, which the survey then owns.</summary>
+    internal static Survey ScanValues(TraceFile file, ReadOptions options, Work work) =>
+        Scan(file, options with { NullValue = 0 }, work, seismic: false);
+
     /// <summary>Reads a whole file into memory, after which the file may be deleted.</summary>
     internal static Survey Load(string path, string name, ReadOptions options, Work work)
     {

@@ -8,7 +8,14 @@ namespace SeisOnnx;
 /// <param name="Total">Units in all.</param>
 /// <param name="Unit">The plural name of a unit, such as "traces".</param>
 /// <param name="Detail">A short remark, such as the current loss.</param>
-public sealed record WorkProgress(string Activity, long Done, long Total, string Unit, string? Detail = null);
+public sealed record WorkProgress(string Activity, long Done, long Total, string Unit, string? Detail = null)
+{
+    /// <summary>While a network trains, the mean loss of its latest steps.</summary>
+    public double? Loss { get; init; }
+
+    /// <summary>While a network trains, its latest SNR in dB on the examples that are held out.</summary>
+    public double? ValidationSnrDb { get; init; }
+}
 
 /// <summary>The threads that a long call may use, where it reports progress, and what cancels it.</summary>
 public sealed record Work

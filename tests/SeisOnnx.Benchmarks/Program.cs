@@ -44,6 +44,9 @@ Dictionary<string, Action<Bench>> parts = new()
     ["demultiple-adapt"] = MultipleBenchmarks.Adapted,
     ["demultiple-speed"] = MultipleBenchmarks.Speed,
     ["demultiple-memory"] = MultipleBenchmarks.Memory,
+    ["learn"] = LearningBenchmarks.Processes,
+    ["learn-decimation"] = LearningBenchmarks.Decimation,
+    ["apply-speed"] = LearningBenchmarks.Speed,
     ["product"] = MultipleBenchmarks.Product,
 };
 try

@@ -12,7 +12,7 @@ public sealed class LayerTests
 {
     // Folders that are joined by a plus are one layer. A dot is the project's top level, and Survey.cs has a place of its own.
     private const string Core =
-        ". Numerics Signal Files+Segy+Numpy Parts Geometry NewTraces Survey Traces Masks Metrics Interpolation Uncertainty Prestack Enhancement Multiples Cleaning Synthetic NetworkInputs Classical Yaml";
+        ". Numerics Signal Files+Segy+Numpy Parts Geometry NewTraces Survey Traces Masks Metrics Interpolation Uncertainty Prestack Enhancement Multiples Cleaning Synthetic Pairs NetworkInputs Classical Yaml";
 
     private const string ML = ". Data Onnx Devices Tiling Stages Steps Pipelines Checks Operations Compatibility Jobs Catalogs Diagnostics";
 

@@ -1,5 +1,6 @@
 // Trains a model, fails the build unless it is good enough, and then runs it over a folder of lines.
 //   dotnet cake --complete=line.sgy --lines=lines [--minimum=3]
+//   dotnet cake --complete=line.sgy --target=Learn
 #addin nuget:?package=SeisOnnx.Cake&version=0.3.0
 #tool dotnet:?package=SeisOnnx.Tool&version=0.3.0
 
@@ -28,5 +29,15 @@ Task("Process")
         var result = SeisOnnxRun("interpolate", Argument<string>("lines"), "restored", new SeisOnnxRunSettings { Model = model });
         Information("{0} files were restored.", result["done"]);
     });
+
+// Teaches a network what `enhance` does to the first traces of the complete line, and runs it on all of them.
+Task("Learn").Does(() =>
+{
+    var line = Argument<string>("complete");
+    SeisOnnxRun("enhance", line, "examples.sgy", new SeisOnnxRunSettings { Traces = "1:100" });
+    var lesson = SeisOnnxLearn(line, "examples.sgy", "flow.onnx", new SeisOnnxLearnSettings { Steps = 40 });
+    Information("Expect {0} dB.", lesson["expectedSnrDb"]);
+    SeisOnnxApply("flow.onnx", line, "processed.sgy");
+});
 
 RunTarget(Argument("target", "Process"));

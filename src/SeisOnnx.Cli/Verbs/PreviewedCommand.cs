@@ -109,7 +109,7 @@ internal sealed partial class PreviewedCommand
             return Given(parsed, "--output") is null ? [.. words, "--output", OutputFor(input)] : words;
         }
         Token[] files = [.. parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)];
-        string[] Completed(Token token) => ReferenceEquals(token, files[^1]) ? [token.Value, OutputFor(files[0].Value)] : [token.Value];
+        string[] Completed(Token token) => ReferenceEquals(token, files[^1]) ? [token.Value, OutputFor(files[^1].Value)] : [token.Value];
         return verb is JobVerb && files.Length == verb.Arguments.Count - 1 ? [.. parsed.Tokens.SelectMany(Completed)] : words;
     }
 

@@ -103,7 +103,7 @@ internal static class SharedOptions
     public static Func<ParseResult, string> DeclareDevice(this Verb verb)
     {
         // Torch, which trains, has no WebGPU.
-        string devices = verb is TrainVerb or SweepVerb ? "auto|cpu|cuda[:N]" : "auto|cpu|cuda[:N]|webgpu[:N]";
+        string devices = verb is TrainVerb or SweepVerb or LearnVerb ? "auto|cpu|cuda[:N]" : "auto|cpu|cuda[:N]|webgpu[:N]";
         var device = verb.Declare<string>("--device", "Where the network runs. The default is auto.", devices);
         return parsed => parsed.GetValue(device) ?? "auto";
     }

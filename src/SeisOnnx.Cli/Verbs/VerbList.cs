@@ -14,6 +14,8 @@ internal static class VerbList
             new RegulariseVerb(),
             new EnhanceVerb(),
             new DemultipleVerb(),
+            new LearnVerb(),
+            new ApplyVerb(),
             new PreviewVerb(),
             new CompareVerb(),
             new RunVerb(),

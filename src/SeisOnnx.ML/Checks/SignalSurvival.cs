@@ -45,10 +45,10 @@ internal sealed class SignalSurvival : StepReport
 
     private (string Name, double Share) Lowest => _rows.MinBy(row => row.Share);
 
-    /// <summary>The check of a pass that cleans or enhances, or else null.</summary>
+    /// <summary>The check of a pass that cleans, enhances or applies a learnt process, or else null.</summary>
     public static SignalSurvival? Of(FinishedPass done, Device? device, Work work)
     {
-        if ((done.Pass.Effects & (Effects.Cleans | Effects.Enhances)) == 0)
+        if ((done.Pass.Effects & (Effects.Cleans | Effects.Enhances | Effects.Remakes)) == 0)
         {
             return null;
         }

@@ -21,12 +21,16 @@ internal sealed record ResultRow(SeismicPanel Panel, Recovery Whole, Recovery Re
 
     /// <summary>If it was asked for, the standard deviation of each restored sample's error.</summary>
     public float[] Uncertainty { get; init; } = [];
+
+    /// <summary>After a learnt process, what its input was like.</summary>
+    public float[] Profile { get; init; } = [];
 }
 
 /// <summary>Reads a view's rows one at a time.</summary>
 internal static class RowReader
 {
     private const string Energies = "Energies",
+        InputProfile = "InputProfile",
         Ssim = "Ssim",
         MsSsim = "MsSsim",
         MsSsimScales = "MsSsimScales";
@@ -47,6 +51,7 @@ internal static class RowReader
             nameof(SeismicPanel.States),
             nameof(SeismicPanel.Window),
             Energies,
+            InputProfile,
             Ssim,
             MsSsim,
             MsSsimScales,
@@ -71,6 +76,7 @@ internal static class RowReader
         var rules = Vector<byte>(nameof(ResultRow.NoiseRules));
         var measures = Vector<float>(nameof(ResultRow.NoiseMeasures));
         var uncertainty = Vector<float>(nameof(ResultRow.Uncertainty));
+        var profile = Vector<float>(InputProfile);
         var energies = Vector<double>(Energies);
         var ssim = Value<double>(Ssim);
         var msSsim = Value<double>(MsSsim);
@@ -95,6 +101,7 @@ internal static class RowReader
                 NoiseRules = rules(),
                 NoiseMeasures = measures(),
                 Uncertainty = uncertainty(),
+                Profile = profile(),
             };
         }
     }
@@ -111,7 +118,7 @@ internal static class RowReader
         };
     }
 
-    private static Func<T[]> VectorOf<T>(DataViewRow row, string name)
+    public static Func<T[]> VectorOf<T>(DataViewRow row, string name)
     {
         var getter = row.GetGetter<VBuffer<T>>(row.Schema[name]);
         VBuffer<T> buffer = default;

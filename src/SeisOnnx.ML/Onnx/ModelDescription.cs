@@ -48,7 +48,7 @@ internal sealed record ModelDescription : ICheckedSettings
         string file = Path.Combine(Path.GetDirectoryName(path) ?? "", said.Onnx);
         var proto = ModelFile.Parse(file, InputFile.ReadAll(file, Limits.ModelBytes, "model"));
         var info = new ModelInfo(
-            InputScheme.All[said.Inputs],
+            InputScheme.All[said.Inputs].With(null, path),
             said.Dimensions,
             said.TraceMultiple,
             said.SampleMultiple,

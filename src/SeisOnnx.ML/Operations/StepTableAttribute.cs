@@ -18,6 +18,7 @@ internal sealed class StepTableAttribute : OneOfAttribute
         ["gather-srme"] = typeof(GatherSrmeStep),
         ["radon"] = typeof(RadonStep),
         ["match"] = typeof(MatchStep),
+        ["apply"] = typeof(ApplyStep),
         ["normalize"] = typeof(NormalizeStep),
         ["generator"] = typeof(GeneratorStep),
         ["linear"] = typeof(LinearStep),

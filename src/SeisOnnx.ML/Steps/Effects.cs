@@ -23,12 +23,16 @@ internal enum Effects
 
     /// <summary>Its output has other traces than its input.</summary>
     Regrids = 32,
+
+    /// <summary>It remakes recorded traces, by a process that it was taught.</summary>
+    Remakes = 64,
 }
 
 internal static class EffectsOfSteps
 {
     /// <summary>Whether something is subtracted from recorded traces.</summary>
-    public static bool Subtracts(this Effects effects) => (effects & (Effects.Enhances | Effects.RemovesMultiples | Effects.Cleans)) != 0;
+    public static bool Subtracts(this Effects effects) =>
+        (effects & (Effects.Enhances | Effects.RemovesMultiples | Effects.Cleans | Effects.Remakes)) != 0;
 
     /// <summary>What a progress bar calls the work.</summary>
     public static string Activity(this Effects effects) =>
@@ -41,5 +45,7 @@ internal static class EffectsOfSteps
 
     /// <summary>The JSON field that names the file of what was removed, beside "removed".</summary>
     public static string FieldOfRemoved(this Effects effects) =>
-        effects.HasFlag(Effects.Cleans) && !effects.HasFlag(Effects.RemovesMultiples) ? "noise" : "multiples";
+        effects == Effects.Remakes ? "removed"
+        : effects.HasFlag(Effects.Cleans) && !effects.HasFlag(Effects.RemovesMultiples) ? "noise"
+        : "multiples";
 }

@@ -21,6 +21,7 @@ internal abstract class Pieces
             ModelTask.Slices => new FrequencyPieces(row, settings),
             ModelTask.Enhance or ModelTask.Demultiple => new ImagePieces(row, gainPower, settings),
             ModelTask.Clean => new CleaningPieces(row, settings.Scheme),
+            ModelTask.Apply => new PairedPieces(row, gainPower, settings.Paired!),
             var task => throw new InvalidOperationException($"The pieces of the task '{task.Name()}' are not declared."),
         };
 

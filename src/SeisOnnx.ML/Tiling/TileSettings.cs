@@ -44,9 +44,14 @@ internal sealed record TileSettings
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public float[]? InputSteps { get; init; }
 
+    /// <summary>For a learnt process, the numbers of its input scheme.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PairedInputs? Paired { get; init; }
+
     [JsonIgnore]
     public InputScheme Scheme =>
-        InputScheme.All.GetValueOrDefault(Inputs)
+        (Paired is null ? null : InputScheme.Of(Paired))
+        ?? InputScheme.All.GetValueOrDefault(Inputs)
         ?? throw new InputException($"The saved chain wants the inputs '{Inputs}', which this release cannot prepare. Update SeisOnnx.");
 
     public static TileSettings For(ModelFile model, bool onGpu)
@@ -57,6 +62,7 @@ internal sealed record TileSettings
         return new()
         {
             Inputs = info.Inputs.Name,
+            Paired = info.Inputs.Paired,
             Dimensions = info.Dimensions,
             Multiple = [info.TraceMultiple, info.SampleMultiple],
             Halo = [info.TraceHalo, info.SampleHalo],

@@ -31,8 +31,9 @@ internal sealed class FineTuner(Recipe recipe, Checkpoint start, Device? device,
         for (double done = 0; done < 1; _steps++)
         {
             Learner.Step(place => draw(_steps, place), _steps, recipe.Optimiser.RateAt(_steps - first, done));
+            double loss = Learner.TakeLosses()[0].Content;
             done = budget.Steps is { } total ? (_steps - first + 1.0) / total : clock.Elapsed.TotalSeconds / budget.Seconds;
-            work.Progress?.Report(new WorkProgress("Adapting", (long)(100 * Math.Min(done, 1)), 100, "percent"));
+            work.Progress?.Report(new WorkProgress("Adapting", (long)(100 * Math.Min(done, 1)), 100, "percent") { Loss = loss });
         }
         return _steps;
     }

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using SeisOnnx.Files;
 using SeisOnnx.NetworkInputs;
 using SeisOnnx.Training.Networks;
@@ -26,7 +27,7 @@ internal sealed record LossRecord(int Step, double Loss, double Rate, double Sec
 /// <param name="Graph">The generator.</param>
 /// <param name="Inputs">Its input scheme.</param>
 /// <param name="History">The loss log so far.</param>
-/// <param name="Tensors">The weights, and the optimiser's state under names with a slash.</param>
+/// <param name="Tensors">The weights, and the optimiser's state and any best weights under names with a slash.</param>
 internal sealed record Checkpoint(
     int Step,
     IReadOnlyDictionary<string, string> Settings,
@@ -40,6 +41,8 @@ internal sealed record Checkpoint(
 
     private const int Prefix = 16;
 
+    private const string Best = "/best";
+
     private static readonly JsonSerializerOptions Strict = new(NetworkGraph.Json) { RespectRequiredConstructorParameters = true };
 
     private static ReadOnlySpan<byte> Mark => "SEISCKPT"u8;
@@ -48,6 +51,24 @@ internal sealed record Checkpoint(
 
     /// <summary>The generator, and the discriminator if there is one.</summary>
     public IEnumerable<NetworkGraph> Graphs => Discriminator is null ? [Graph] : [Graph, Discriminator];
+
+    /// <summary>The line of the log whose weights a model is made of: the best if those are kept, and else the last that was scored.</summary>
+    public LossRecord? Exported =>
+        KeepsBest ? History.MaxBy(record => record.ValidationSnrDb) : History.LastOrDefault(record => record.ValidationSnrDb is not null);
+
+    private bool KeepsBest => Tensors.Keys.Any(name => name.EndsWith(Best, StringComparison.Ordinal));
+
+    /// <summary>The generator's weights of which a model is made.</summary>
+    public Dictionary<string, float[]> ModelWeights() =>
+        Graph.Weights().ToDictionary(weight => weight.Name, weight => Tensors[KeepsBest ? weight.Name + Best : weight.Name]);
+
+    /// <summary>The checkpoint with these of the generator's weights kept as the best so far.</summary>
+    public Checkpoint WithBest(IReadOnlyDictionary<string, float[]> weights)
+    {
+        var tensors = Tensors.ToDictionary();
+        Graph.Weights().ToList().ForEach(weight => tensors[weight.Name + Best] = weights[weight.Name]);
+        return this with { Tensors = tensors };
+    }
 
     public static bool Marks(string path)
     {
@@ -95,6 +116,7 @@ internal sealed record Checkpoint(
         )
         {
             Discriminator = Discriminator?.ToJson(),
+            Paired = Inputs.Paired?.ToJson(),
         };
         byte[] json = Encoding.UTF8.GetBytes(JsonSerializer.Serialize(header, NetworkGraph.Json));
         using var file = new OutputFile(path);
@@ -134,7 +156,7 @@ internal sealed record Checkpoint(
             header.Step,
             header.Settings,
             NetworkGraph.FromJson(header.Layers, path),
-            InputScheme.All[header.Inputs],
+            InputScheme.All[header.Inputs].With(header.Paired, path),
             header.History,
             tensors
         )
@@ -159,5 +181,8 @@ internal sealed record Checkpoint(
     )
     {
         public string? Discriminator { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public string? Paired { get; init; }
     }
 }

@@ -8,13 +8,17 @@ namespace SeisOnnx.Training.Checkpoints;
 /// <summary>The state that a run starts from: new weights, or those of a model or a checkpoint to fine-tune.</summary>
 internal static class InitialWeights
 {
-    public static Checkpoint Of(Recipe recipe, Action<string>? warn = null)
+    /// <param name="recipe">The recipe.</param>
+    /// <param name="warn">Receives what is doubtful.</param>
+    /// <param name="fit">For a scheme whose numbers are fitted to the data, what fits them.</param>
+    public static Checkpoint Of(Recipe recipe, Action<string>? warn = null, Func<InputScheme>? fit = null)
     {
         if (recipe.Network.From is { } from)
         {
             return With(recipe, Load(from));
         }
         var inputs = Spelling.Choose(recipe.Network.Inputs, "inputs", InputScheme.All);
+        inputs = inputs.Paired is not null && fit is not null ? fit() : inputs;
         var graph = recipe.Network.Build(inputs);
         var weights = TorchNetwork.InitialWeights(graph, recipe.Seed);
         if (recipe.Network.Borrow is { } lender)
@@ -40,7 +44,8 @@ internal static class InitialWeights
             return Read(ModelFile.Load(name));
         }
         var earlier = Checkpoint.Load(name);
-        return new(earlier.Graph, earlier.Inputs, earlier.Tensors, earlier.Discriminator);
+        var weights = earlier.ModelWeights().UnionBy(earlier.Tensors, tensor => tensor.Key).ToDictionary();
+        return new(earlier.Graph, earlier.Inputs, weights, earlier.Discriminator);
     }
 
     private static Source Read(ModelFile model)

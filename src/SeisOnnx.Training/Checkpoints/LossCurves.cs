@@ -13,6 +13,11 @@ internal sealed record LossCurves(string Title, string Unit, Func<LossRecord, do
         new("Validation", "SNR (dB)", record => record.ValidationSnrDb),
     ];
 
+    /// <summary>A chart of each column that has values.</summary>
+    public static IEnumerable<Chart> Charts(IReadOnlyList<LossRecord> history) =>
+        All.Select(curve => new LineChart(curve.Title, "Step", curve.Unit, [new Series("", curve.Points(history))]))
+            .Where(chart => !chart.IsEmpty);
+
     public Point[] Points(IEnumerable<LossRecord> history) =>
         [.. history.Select(record => new Point(record.Step, Of(record) ?? double.NaN)).Where(point => double.IsFinite(point.Y))];
 }

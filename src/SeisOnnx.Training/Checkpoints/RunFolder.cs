@@ -10,9 +10,21 @@ namespace SeisOnnx.Training.Checkpoints;
 internal sealed class RunFolder(string folder)
 {
     // These may change when a run is resumed: it can be made longer, and its data can move.
-    private static readonly string[] Free = ["steps", "checkpointEvery", "data.folder", "network.from"];
+    private static readonly string[] Free =
+    [
+        "steps",
+        "checkpointEvery",
+        "data.folder",
+        "network.from",
+        "minutes",
+        "data.pairs.input",
+        "data.pairs.target",
+        "data.pairs.guide",
+    ];
 
     public string CheckpointPath => Path.Combine(folder, "checkpoint.ckpt");
+
+    public string Folder => folder;
 
     public string ModelPath => Path.Combine(folder, "model.onnx");
 
@@ -55,10 +67,7 @@ internal sealed class RunFolder(string folder)
             )
         );
         Write("loss.csv", "step,loss,rate,seconds,validationSnrDb,adversarialLoss,discriminatorLoss\n" + string.Concat(lines));
-        var charts = LossCurves
-            .All.Select(curve => new LineChart(curve.Title, "Step", curve.Unit, [new Series("", curve.Points(checkpoint.History))]))
-            .Where(chart => !chart.IsEmpty);
-        Write("loss.svg", Figure.Row([.. charts]).ToDocument());
+        Write("loss.svg", Figure.Row([.. LossCurves.Charts(checkpoint.History)]).ToDocument());
     }
 
     public void Write(string name, string text) => OutputFile.WriteAll(Path.Combine(folder, name), Encoding.UTF8.GetBytes(text));

@@ -47,6 +47,16 @@ internal sealed class Example
         TensorPrimitives.Divide(Weight, TensorPrimitives.Sum(Weight) + 1e-20f, Weight);
     }
 
+    /// <summary>An example whose samples count by the given weights, so that it can count for more than another.</summary>
+    public Example(ModelInput prepared, Panel truth, Panel weights, int[] shape)
+        : this(prepared, [truth], null, Loss.Mse, shape, largest: 50)
+    {
+        foreach (var (_, trace, place) in Rows())
+        {
+            TensorPrimitives.Divide(weights[trace], Weight.Length, Weight.AsSpan(place, weights.Samples));
+        }
+    }
+
     public int[] Shape { get; }
 
     public float[] Input { get; }
@@ -62,6 +72,9 @@ internal sealed class Example
 
     /// <summary>The kind of case, such as its mask. The final scores are given for each.</summary>
     public string Case { get; init; } = "";
+
+    /// <summary>Where it comes from, such as "shot 12", if it is a whole line of a survey.</summary>
+    public string Name { get; init; } = "";
 
     /// <summary>For each output, the samples that are known, with NaN for the rest. They are put back before scoring.</summary>
     public Panel[]? Known { get; init; }

@@ -6,6 +6,9 @@ internal interface IDataset
     /// <summary>The data in words, to follow "training on".</summary>
     string Description { get; }
 
+    /// <summary>How many examples are held out, if there are only so many.</summary>
+    int? ValidationCount => null;
+
     /// <summary>One example of a training batch.</summary>
     Example Draw(int step, int place);
 

@@ -36,7 +36,10 @@ internal static class Exporter
         var random = new SeededRandom(0);
         float[] input = [.. Enumerable.Range(0, (int)shape.Aggregate((a, b) => a * b)).Select(_ => 0.3f * random.Normal())];
 
-        return (model, Disagreement(name, RunTorch(graph, weights, input, shape), RunOnnxRuntime(model, input, shape)));
+        return (
+            model,
+            Disagreement(name, RunTorch(graph, weights, input, shape), RunOnnxRuntime(model, (NetworkGraph.Input, input, shape)))
+        );
     }
 
     /// <summary>The same for a self-contained model, which is held against the input scheme and Torch on a section with dead traces.</summary>
@@ -53,11 +56,27 @@ internal static class Exporter
         Imperfections.AddNoise(random, section, 0.2);
         bool[] live = [.. Enumerable.Range(0, section.Count).Select(trace => trace % 3 != 0 && trace is < 20 or > 25)];
         section = section.Keep(live);
-        float[] found = RunOnnxRuntime(model, section.Values, [1, 1, section.Traces, section.Samples]);
+        var paired = inputs.Paired ?? new();
+        // A learnt process is shown data of the size that it knows.
+        section.Combine(MathF.Pow(10, (paired.Familiar?.Low.LevelDb ?? 0) / 20), section, 0);
+        var guide = SyntheticImage.Create(random, 1, section.Traces, section.Samples);
+        float guideSize = paired.SecondSize * (paired.Second == SecondInput.Waves ? (float)Numerics.Statistics.Rms(section.Values) : 1);
+        guide.Combine(guideSize, guide, 0, paired.SecondCentre);
+        float[] offsets = [.. Enumerable.Range(0, section.Traces).Select(trace => trace * paired.FarthestOffset / 40)];
+        float[] found = RunOnnxRuntime(
+            model,
+            (NetworkGraph.Input, section.Values, [1, 1, section.Traces, section.Samples]),
+            (PairedFormulas.Guide, guide.Values, [1, 1, section.Traces, section.Samples]),
+            (PairedFormulas.Offsets, offsets, [1, 1, section.Traces, 1])
+        );
 
         var normalized = section.Copy();
         int power = Amplitudes.Normalize(normalized, live);
-        var prepared = inputs.Prepare(new Recording(normalized, live), Work.Serial);
+        var recording = new Recording(normalized, live);
+        var prepared = inputs.Prepare(
+            inputs.Paired is null ? recording : recording with { Guide = guide, Offsets = offsets, GainPower = power },
+            Work.Serial
+        );
         int[] shape = [.. section.Shape.Zip(graph.Measure().Multiple, (size, multiple) => Extent.RoundUp(size, multiple))];
         var example = new Example(prepared, [normalized], null, Loss.Mse, shape) { Seen = normalized };
         var expected = example.Estimate(RunTorch(graph, weights, example.Input, [1, inputs.Channels, .. shape]))[0];
@@ -87,12 +106,25 @@ internal static class Exporter
         return TorchNetwork.ToArray(network.Forward(tensor(input, shape), training: false, ScalarType.Float32));
     }
 
-    private static float[] RunOnnxRuntime(ModelFile model, float[] input, long[] shape)
+    // Of the inputs, it is given those that it has.
+    private static float[] RunOnnxRuntime(ModelFile model, params (string Name, float[] Values, long[] Shape)[] inputs)
     {
         using var session = new InferenceSession(model.Bytes().ToArray());
-        using var value = OrtValue.CreateTensorValueFromMemory(input, shape);
-        using var options = new RunOptions();
-        using var outputs = session.Run(options, session.InputNames, [value], session.OutputNames);
-        return outputs[0].GetTensorDataAsSpan<float>().ToArray();
+        OrtValue[] values =
+        [
+            .. session
+                .InputNames.Select(name => inputs.First(input => input.Name == name))
+                .Select(input => OrtValue.CreateTensorValueFromMemory(input.Values, input.Shape)),
+        ];
+        try
+        {
+            using var options = new RunOptions();
+            using var outputs = session.Run(options, session.InputNames, values, session.OutputNames);
+            return outputs[0].GetTensorDataAsSpan<float>().ToArray();
+        }
+        finally
+        {
+            Array.ForEach(values, value => value.Dispose());
+        }
     }
 }

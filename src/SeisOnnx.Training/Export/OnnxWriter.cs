@@ -66,6 +66,8 @@ internal static class OnnxWriter
             Operation.Add => Plain("Add"),
             Operation.Modulate => graph.Add("Add", layer.Name, [graph.Add("Mul", $"{layer.Name}/product", inputs), inputs[0]]),
             Operation.Gate => graph.Add("Mul", layer.Name, [inputs[0], graph.Add("Sigmoid", $"{layer.Name}/share", [inputs[1]])]),
+            Operation.Magnitude => Plain("Abs"),
+            Operation.Unfold => Plain("DepthToSpace", ("blocksize", 2L)),
             Operation.Sum => graph.Add("ReduceSum", layer.Name, [inputs[0], Whole("axis", 1)]),
             Operation.Concat => Plain("Concat", ("axis", 1L)),
             Operation.Slice => graph.Add(

@@ -12,7 +12,14 @@ internal static class SelfContainedWriter
     public static byte[] Write(ModelFile network)
     {
         var info = network.Info;
-        if (!SchemeFormulas.All.TryGetValue(info.Inputs.Name, out var prepare) || info.Dimensions != 2)
+        var paired = info.Inputs.Paired;
+        if (paired is { LinesAside: > 0 })
+        {
+            throw new InputException(
+                $"{network.Name} cannot be self-contained, as it looks at neighbouring inlines. Learn again with --set data.pairs.linesAside=0."
+            );
+        }
+        if ((!SchemeFormulas.All.TryGetValue(info.Inputs.Name, out var prepare) && paired is null) || info.Dimensions != 2)
         {
             string cause =
                 info.Dimensions == 2
@@ -31,7 +38,15 @@ internal static class SelfContainedWriter
         };
         var input = new Formula(graph, "input");
         var (line, unit) = Normalized(input);
-        var prepared = prepare(line);
+        var prepared = paired is null ? prepare!(line) : PairedFormulas.Prepare(paired, line, unit);
+        if (paired is { Second: not SecondInput.None })
+        {
+            graph.Input.Add(OnnxNodes.Value(PairedFormulas.Guide, DataType.Float, 1, 1, "traces", "samples"));
+        }
+        if (paired is { FarthestOffset: > 0 })
+        {
+            graph.Input.Add(OnnxNodes.Value(PairedFormulas.Offsets, DataType.Float, 1, 1, "traces", 1));
+        }
         var channels = prepared.Channels[0].Join(Axis.Channels, prepared.Channels[1..]).PaddedTo(info.TraceMultiple, info.SampleMultiple);
         graph.Add("Identity", SelfContained.Channels, [channels.Name]);
         graph.Node.Add(

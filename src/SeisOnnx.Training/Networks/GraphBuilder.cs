@@ -76,6 +76,8 @@ internal sealed class GraphBuilder(int inputChannels, int dimensions = 2)
 
     public string Interleave(string input, int channels) => Append(Plain(Operation.Interleave, input) with { Channels = channels });
 
+    public string Unfold(string input) => Append(Plain(Operation.Unfold, input) with { Channels = Graph.ChannelsOf(input) / 4 });
+
     public string Sum(string input) => Append(Plain(Operation.Sum, input) with { Channels = 1 });
 
     /// <summary>A layer without weights or settings.</summary>

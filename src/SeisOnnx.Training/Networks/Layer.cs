@@ -42,6 +42,12 @@ internal enum Operation
 
     /// <summary>The sum of the channels.</summary>
     Sum,
+
+    /// <summary>The absolute value.</summary>
+    Magnitude,
+
+    /// <summary>Turns four runs of n channels into n channels with twice the traces and twice the samples.</summary>
+    Unfold,
 }
 
 /// <summary>One layer. Sizes go by axis: lines if it is 3D, traces, then samples. Its weights are named after it, as in "down1.weight".</summary>

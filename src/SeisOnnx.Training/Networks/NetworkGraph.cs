@@ -94,7 +94,7 @@ internal sealed record NetworkGraph(int InputChannels, IReadOnlyList<Layer> Laye
                         step / layer.Stride![axis],
                         reach + step / layer.Stride[axis] * (layer.Kernel![axis] / 2)
                     ),
-                    Operation.Upsample => (step / 2, reach + step / 2),
+                    Operation.Upsample or Operation.Unfold => (step / 2, reach + step / 2),
                     Operation.Interleave when axis == all[^1] => (1, reach + step - 1),
                     _ => (step, reach),
                 };

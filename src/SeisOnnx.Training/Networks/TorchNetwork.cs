@@ -71,6 +71,16 @@ internal sealed class TorchNetwork : IDisposable
 
     public Dictionary<string, float[]> ExportWeights() => Weights.ToDictionary(weight => weight.Key, weight => ToArray(weight.Value));
 
+    public void Load(IReadOnlyDictionary<string, float[]> weights)
+    {
+        using var scope = NewDisposeScope();
+        using var untracked = no_grad();
+        foreach (var (name, weight) in Weights)
+        {
+            weight.copy_(tensor(weights[name], weight.shape));
+        }
+    }
+
     /// <summary>Maps batch x channels x (lines x) traces x samples to float32. Call it inside a dispose scope.</summary>
     /// <param name="input">The batch.</param>
     /// <param name="training">Whether batch norm uses the batch's own statistics.</param>
@@ -112,6 +122,12 @@ internal sealed class TorchNetwork : IDisposable
                 Operation.Add => x.Plus(outputs[layer.Inputs[1]]),
                 Operation.Modulate => x * outputs[layer.Inputs[1]].Plus(1),
                 Operation.Gate => x * outputs[layer.Inputs[1]].sigmoid(),
+                Operation.Magnitude => x.abs(),
+                Operation.Unfold => x.movedim([1], [-1])
+                    .reshape(x.shape[0], x.shape[2], x.shape[3], 2, -1)
+                    .transpose(2, 3)
+                    .reshape(x.shape[0], 2 * x.shape[2], 2 * x.shape[3], -1)
+                    .movedim([-1], [1]),
                 Operation.Sum => x.sum(1, keepdim: true),
                 Operation.Concat => cat([.. layer.Inputs.Select(name => outputs[name])], 1),
                 Operation.Slice => x.narrow(1, layer.First, layer.Channels),

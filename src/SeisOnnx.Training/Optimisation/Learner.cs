@@ -23,6 +23,9 @@ internal sealed class Learner : IDisposable
     private readonly TorchNetwork[] _networks;
     private readonly Optimiser[] _optimisers;
 
+    // The losses of each step since they were last taken. They stay on the device, as reading one waits for all the work before it.
+    private readonly List<Tensor> _losses = [];
+
     public Learner(Recipe recipe, Checkpoint state, int? gpu, Work work)
     {
         TorchRuntime.Load();
@@ -53,6 +56,15 @@ internal sealed class Learner : IDisposable
 
     public ScalarType Precision { get; }
 
+    /// <summary>Whether the steps run on a GPU, so that the CPU's cores are free to draw later batches.</summary>
+    public bool LeavesCoresIdle => _device.type != DeviceType.CPU;
+
+    /// <summary>The content loss of the latest step, where reading it costs nothing.</summary>
+    public double? LatestLoss { get; private set; }
+
+    /// <summary>Whether the latest step is known to have had a loss that is not finite.</summary>
+    public bool HasDiverged => !double.IsFinite(LatestLoss ?? 0);
+
     private int Parts { get; }
 
     /// <summary>Every weight, and the optimisers' state.</summary>
@@ -64,13 +76,13 @@ internal sealed class Learner : IDisposable
 
     /// <summary>
     /// Learns from one batch, at the generator's rate. Both networks take their gradients from the same pass. If a loss is not finite,
-    /// the weights stay as they were and the content loss is NaN.
+    /// the weights stay finite. On a GPU, nothing here waits for the result.
     /// </summary>
-    public StepLosses Step(Func<int, Example> examples, int step, double rate)
+    public void Step(Func<int, Example> examples, int step, double rate)
     {
         int batch = _recipe.Data.Batch,
             learning = step < _recipe.Objective.Pretrain ? 1 : _networks.Length;
-        var parts = new (double[] Losses, IList<Tensor>[] Gradients)[Parts];
+        var parts = new (Tensor Losses, IList<Tensor>[] Gradients)[Parts];
         var inner = _work with { Threads = _work.Threads / Parts };
         _work.For(Parts, part =>
         {
@@ -83,9 +95,12 @@ internal sealed class Learner : IDisposable
 
         using var sums = NewDisposeScope();
         sums.Attach(parts.SelectMany(part => part.Gradients).SelectMany(gradients => gradients));
-        if (!double.IsFinite(parts.Sum(part => part.Losses.Sum())))
+        sums.Attach(parts.Select(part => part.Losses));
+        _losses.Add(stack(parts.Select(part => part.Losses)).sum([0L]).DetachFromDisposeScope());
+        LatestLoss = LeavesCoresIdle ? null : Read(_losses[^1].data<float>().ToArray()).Content;
+        if (HasDiverged)
         {
-            return new(double.NaN, double.NaN, double.NaN);
+            return;
         }
         for (int n = 0; n < learning; n++)
         {
@@ -95,11 +110,20 @@ internal sealed class Learner : IDisposable
                     .Gradients[n]
                     .Select((first, i) => parts.Skip(1).Aggregate(first, (sum, part) => sum.add_(part.Gradients[n][i], Held(1)))),
             ];
+            Array.ForEach(LeavesCoresIdle ? total : [], gradient => gradient.copy_(gradient.nan_to_num(0, 0, 0)));
             double share = n > 0 && _recipe.Discriminator.Rate is { } own && rate > 0 ? own / _recipe.Optimiser.Rate : 1;
             _optimisers[n].Step(total, n == 0 ? step : step - _recipe.Objective.Pretrain, rate * share, _work with { Threads = Parts });
         }
-        double Mean(int i) => i < parts[0].Losses.Length ? parts.Sum(part => part.Losses[i]) : double.NaN;
-        return new(Mean(0), Mean(1), Mean(2));
+    }
+
+    /// <summary>The losses of each step since the last call.</summary>
+    public StepLosses[] TakeLosses()
+    {
+        using var scope = NewDisposeScope();
+        scope.Attach(_losses);
+        float[] all = TorchNetwork.ToArray(stack(_losses));
+        _losses.Clear();
+        return [.. all.Chunk(3).Select(Read)];
     }
 
     /// <summary>What the generator makes of each example, computed in float32 as the exported model will.</summary>
@@ -122,15 +146,23 @@ internal sealed class Learner : IDisposable
 
     public void Dispose()
     {
+        _losses.ForEach(losses => losses.Dispose());
         Array.ForEach(_optimisers, optimiser => optimiser.Dispose());
         Array.ForEach(_networks, network => network.Dispose());
     }
 
-    private (double[] Losses, IList<Tensor>[] Gradients) Differentiate(Example[] examples, bool adversarial, SeededRandom dropout)
+    // The adversarial losses are exactly zero only while no discriminator takes part.
+    private static StepLosses Read(float[] losses) =>
+        !losses.All(float.IsFinite) ? new(double.NaN, double.NaN, double.NaN)
+        : losses is [var content, 0, 0] ? new(content, double.NaN, double.NaN)
+        : new(losses[0], losses[1], losses[2]);
+
+    private (Tensor Losses, IList<Tensor>[] Gradients) Differentiate(Example[] examples, bool adversarial, SeededRandom dropout)
     {
         using var scope = NewDisposeScope();
         var objective = _recipe.Objective;
         Tensor Share(Tensor losses) => losses.sum().div(Held(_recipe.Data.Batch));
+        static Tensor Kept(params Tensor[] losses) => stack(losses).detach().DetachFromDisposeScope();
         IList<Tensor> Gradients(Tensor loss, TorchNetwork network, bool again = false) =>
             [
                 .. autograd
@@ -144,7 +176,7 @@ internal sealed class Learner : IDisposable
             content = Share(Objectives.Content(objective.Loss, output, target, weight));
         if (!adversarial)
         {
-            return ([content.item<float>()], [Gradients(content.Times(objective.Lambda), Network)]);
+            return (Kept(content, zeros_like(content), zeros_like(content)), [Gradients(content.Times(objective.Lambda), Network)]);
         }
 
         // Padding and unrecorded traces have no truth, so they must not tell the real from the fake.
@@ -154,11 +186,15 @@ internal sealed class Learner : IDisposable
             fooling = Loss(fakes, real: true),
             telling = Loss(Verdicts(target), real: true).Plus(Loss(fakes, real: false));
         return (
-            [content.item<float>(), fooling.item<float>(), telling.item<float>()],
+            Kept(content, fooling, telling),
             [Gradients(fooling.Plus(content, objective.Lambda), Network, again: true), Gradients(telling, _networks[1])]
         );
     }
 
-    private Tensor Stack(Example[] examples, Func<Example, float[]> part) =>
-        stack(examples.Select(example => tensor(part(example)).reshape([-1, .. example.Shape]))).to(_device);
+    // A copy from ordinary memory waits for the GPU to finish all that is queued. One from pinned memory does not.
+    private Tensor Stack(Example[] examples, Func<Example, float[]> part)
+    {
+        var batch = stack(examples.Select(example => tensor(part(example)).reshape([-1, .. example.Shape])));
+        return LeavesCoresIdle ? batch.pin_memory().to(_device, non_blocking: true) : batch;
+    }
 }

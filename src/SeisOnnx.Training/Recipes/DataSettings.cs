@@ -91,6 +91,9 @@ internal sealed record DataSettings : ICheckedSettings
 
     public VolumeFiles[] Volumes { get; init; } = [];
 
+    /// <summary>A survey and a process's result on some of its traces, as 'seisonnx learn' takes them.</summary>
+    public PairSettings? Pairs { get; init; }
+
     public void Check()
     {
         if ((long)Batch * Traces.Max() * Samples > 1 << 25)

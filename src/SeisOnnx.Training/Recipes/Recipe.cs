@@ -50,6 +50,13 @@ internal sealed record Recipe
     [Range(1, 1_000_000_000)]
     public int CheckpointEvery { get; init; } = 500;
 
+    /// <summary>Ends the run after this long, if its steps have not. The schedule then follows the clock, so the run does not repeat exactly.</summary>
+    [Range(1e-6, 1e6)]
+    public double? Minutes { get; init; }
+
+    /// <summary>Scores the network twenty times, and exports the weights that scored best in place of the last.</summary>
+    public bool KeepBest { get; init; }
+
     public Precision Precision { get; init; }
 
     public NetworkSettings Network { get; init; } = new();

@@ -11,10 +11,11 @@ namespace SeisOnnx.NetworkInputs;
 /// </summary>
 internal static class DenoisingInputs
 {
-    public const int Channels = 9;
+    public const int Signed = 2 + 2 * LinesAside,
+        Channels = Signed + 4;
 
     /// <summary>How many lines of a cube it sees on each side.</summary>
-    public const int LinesAside = 2;
+    public const int LinesAside = 3;
 
     /// <summary>The half-widths of the local RMS values.</summary>
     public const int SmoothedTraces = 16,
@@ -43,8 +44,9 @@ internal static class DenoisingInputs
             level = line.Blank();
         TensorPrimitives.Multiply(amplitude.Values, share.Values, level.Values);
 
-        var beside = recording.Beside ?? [line, line, line, line];
-        Panel Curve(Panel before, Panel after) => Over(before.Copy().Combine(0.5f, after, 0.5f).Combine(1, line, -1), amplitude);
+        // Zero stands for a line that the cube does not have.
+        var nothing = line.Blank();
+        Panel Step(int side) => recording.Beside?[side] is { } other ? Over(other.Minus(line), amplitude) : nothing;
         Panel RootShare(Panel part)
         {
             var ratio = Over(part.Copy(), amplitude);
@@ -55,13 +57,11 @@ internal static class DenoisingInputs
             [
                 Over(line.Copy(), level),
                 Over(bend, roughness),
-                Curve(beside[1], beside[2]),
-                Over(beside[2].Copy().Combine(0.5f, beside[1], -0.5f), amplitude),
+                .. Enumerable.Range(0, 2 * LinesAside).Select(Step),
                 RootShare(roughness),
                 Signs(line, recording.Live),
                 share.Combine(-2, share, 0, 2),
                 RootShare(hiss),
-                Curve(beside[0], beside[3]),
             ],
             [line],
             level.Combine(OutputUnit, level, 0)
@@ -75,16 +75,12 @@ internal static class DenoisingInputs
         return rms;
     }
 
-    // The level over the amplitude: near one, and falling with the trace's own envelope where that is far lower.
+    // The level over the amplitude: exactly one, which keeps events linear, except where the trace's own envelope is far lower.
     private static Panel OwnShare(Panel line, Panel amplitude)
     {
         var own = Envelope.Rms([line], null, 0, OwnSamples);
-        float[] ratio = Over(own.Combine(Headroom, own, 0, Quiet), amplitude).Values,
-            length = new float[ratio.Length];
-        TensorPrimitives.Multiply(ratio, ratio, length);
-        TensorPrimitives.Add(length, 1, length);
-        TensorPrimitives.Sqrt(length, length);
-        TensorPrimitives.Divide(ratio, length, ratio);
+        float[] ratio = Over(own.Combine(Headroom, own, 0, Quiet), amplitude).Values;
+        TensorPrimitives.Min(ratio, 1, ratio);
         return own;
     }
 

@@ -25,12 +25,17 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
     public static InputScheme Denoising { get; } = new("noise-guided", ModelTask.Enhance, 8, EnhancementInputs.Denoising);
 
     public static InputScheme LocalLevel { get; } =
-        new("local-level", ModelTask.Enhance, DenoisingInputs.Channels, (data, _) => DenoisingInputs.Prepare(data)) { ByLine = true };
+        new("local-level", ModelTask.Enhance, DenoisingInputs.Channels, (data, _) => DenoisingInputs.Prepare(data))
+        {
+            ByLine = true,
+            Signed = DenoisingInputs.Signed,
+        };
 
     public static InputScheme LocalLevelSharpened { get; } =
         new("local-level-sharpened", ModelTask.Enhance, SharpeningInputs.Channels, (data, _) => SharpeningInputs.Prepare(data))
         {
             ByLine = true,
+            Signed = DenoisingInputs.Signed + 1,
             FindCorner = BandCorner.Of,
         };
 
@@ -67,6 +72,7 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
                     CornerGuided,
                     SrmeGuided,
                     LowBands,
+                    Of(new PairedInputs()),
                     new("zero-filled-and-mask", ModelTask.Interpolate, 2, (data, _) => InterpolationInputs.ZeroFilledAndMask(data)),
                     new("shot", ModelTask.Demultiple, 1, (data, _) => MultipleInputs.Shot(data)),
                     new("shot-and-prediction", ModelTask.Demultiple, 2, (data, _) => MultipleInputs.Shot(data))
@@ -93,14 +99,26 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
 
     public Guide Guide { get; init; }
 
+    /// <summary>If the channels that change their sign with the data's polarity come first, how many they are. Else zero.</summary>
+    public int Signed { get; init; }
+
     /// <summary>Whether it prepares one line at a time, which in a cube comes from <see cref="BlockLines"/>, and not a whole block.</summary>
     public bool ByLine { get; init; }
 
     /// <summary>If it undoes a low-pass, how it finds the corner from the spectrum of the coherent energy.</summary>
     public Func<double[], double>? FindCorner { get; init; }
 
+    /// <summary>For a learnt process, the numbers that were fitted to its pairs, which are stored beside the name.</summary>
+    public PairedInputs? Paired { get; private init; }
+
     /// <summary>For interpolation, whether the network corrects an estimate, and does not give the line itself.</summary>
     public bool Corrects => this == WienerGuided || this == CubeGuided || this == LinearGuided;
+
+    public static InputScheme Of(PairedInputs paired) =>
+        new("paired", ModelTask.Apply, paired.Channels, (data, _) => paired.Prepare(data)) { Signed = paired.Signed, Paired = paired };
+
+    /// <summary>The scheme with the numbers that a file has for it, if it is one that needs any.</summary>
+    public InputScheme With(string? paired, string file) => Paired is null ? this : Of(PairedInputs.FromJson(paired ?? "null", file));
 
     private static InputScheme Sharpens(string name, Func<double[], double> findCorner) =>
         new(name, ModelTask.Enhance, 12, (data, work) => EnhancementInputs.Sharpening(data, findCorner, work)) { FindCorner = findCorner };

@@ -54,7 +54,7 @@ internal sealed record ModelInfo(
             );
         }
         return new(
-            inputs,
+            inputs.With(metadata.GetValueOrDefault(Prefix + "paired"), name),
             metadata.ContainsKey(Prefix + "dimensions") ? Number("dimensions", 2) : 2,
             Number("traceMultiple", 1),
             Number("sampleMultiple", 1),
@@ -68,7 +68,7 @@ internal sealed record ModelInfo(
     }
 
     public IEnumerable<KeyValuePair<string, string>> ToMetadata() =>
-        new Dictionary<string, object>
+        new Dictionary<string, object?>
         {
             ["format"] = Format,
             ["task"] = Task.Name(),
@@ -82,5 +82,8 @@ internal sealed record ModelInfo(
             ["traceHalo"] = TraceHalo,
             ["sampleHalo"] = SampleHalo,
             ["layers"] = Layers,
-        }.Select(entry => KeyValuePair.Create(Prefix + entry.Key, Convert.ToString(entry.Value, CultureInfo.InvariantCulture)!));
+            ["paired"] = Inputs.Paired?.ToJson(),
+        }
+            .Where(entry => entry.Value is not null)
+            .Select(entry => KeyValuePair.Create(Prefix + entry.Key, Convert.ToString(entry.Value, CultureInfo.InvariantCulture)!));
 }

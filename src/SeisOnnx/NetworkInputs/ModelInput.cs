@@ -9,11 +9,20 @@ internal sealed record Recording(Panel Data, bool[] Live)
     /// <summary>A second panel that the scheme needs, such as labels or predicted multiples.</summary>
     public Panel? Guide { get; init; }
 
-    /// <summary>For a line of a cube, the two lines before it and the two after, in order, with no missing traces.</summary>
-    public Panel[]? Beside { get; init; }
+    /// <summary>For a line of a cube, the lines before it and after it, in order, with no missing traces. Those outside the cube are null.</summary>
+    public Panel?[]? Beside { get; init; }
 
     /// <summary>The corner of the low-pass to undo, in cycles a sample, or zero to judge it from this panel.</summary>
     public double BandEdge { get; init; }
+
+    /// <summary>The power of two by which the data was divided. The guide of a learnt process has not been.</summary>
+    public int GainPower { get; init; }
+
+    /// <summary>The number of the panel's first sample within the traces.</summary>
+    public int FirstSample { get; init; }
+
+    /// <summary>Each trace's distance from its source in metres, for a scheme that takes it.</summary>
+    public float[]? Offsets { get; init; }
 }
 
 /// <summary>Writes some of a channel's values as a network takes them.</summary>

@@ -8,6 +8,9 @@ internal enum ModelTask
     Enhance,
     Demultiple,
     Clean,
+
+    /// <summary>Any process, which was learnt from pairs.</summary>
+    Apply,
 }
 
 internal static class ModelTasks

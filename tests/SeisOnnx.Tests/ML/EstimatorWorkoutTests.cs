@@ -44,6 +44,9 @@ public sealed class EstimatorWorkoutTests : FolderTest
         ["lowHz"] = 12.0,
         ["highHz"] = 30.0,
         ["adapting"] = new AdaptOptions { Steps = 1 },
+        ["learning"] = new LearnOptions { Steps = 1 },
+        ["targetColumn"] = "Guide",
+        ["learnt"] = new GeneratorOptions(Stored.StoredLessonTests.Fixture("plain.onnx")),
     };
 
     private readonly MLContext _ml = new();
@@ -94,6 +97,7 @@ public sealed class EstimatorWorkoutTests : FolderTest
     private string ShortestPipeline(string name, Phase phase) =>
         phase switch
         {
+            Phase.Alone when name == "apply" => $"apply: {{model: '{Stored.StoredLessonTests.Fixture("plain.onnx")}'}}",
             Phase.Spoil or Phase.Alone => name,
             Phase.Predict when name == "predict" => $"predict, normalize, generator: {{model: '{NetworkForPrediction()}'}}, restore",
             Phase.Predict => $"{name}, subtract",

@@ -60,6 +60,10 @@ internal sealed record GeneratorStep : Step<EnhanceAnalysis>
                 $"{model.Name} is a model for cleaning, which needs more than the network. Name it in the stage 'clean', or use 'seisonnx clean --model'."
             );
         }
+        if (model.Info.Task == ModelTask.Apply)
+        {
+            throw new InputException($"{model.Name} holds a learnt process. Name it in the stage 'apply', or use 'seisonnx apply'.");
+        }
         if (Corner > 0 && model.Info.Inputs.FindCorner is null)
         {
             throw new InputException(

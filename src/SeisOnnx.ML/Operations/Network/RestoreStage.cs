@@ -10,18 +10,24 @@ namespace SeisOnnx.ML.Operations;
 [CustomMappingFactoryAttribute("SeisOnnx.Restore.1")]
 internal sealed class RestoreStage : Stage<RestoreStage.Input, SamplesAndStates>
 {
-    protected override void Map(Input input, SamplesAndStates output)
+    /// <summary>Gives a normalised result the data's units, and refuses one that is not finite.</summary>
+    public static void Unscale(Panel result, int gainPower)
     {
-        var (result, live, restored) = (input.ToPanel().Copy(), input.ToLive(), input.NeedsRestoring());
-        var recorded = new Panel(result.Lines, result.Traces, result.Samples, input.Recorded);
         if (!float.IsFinite(TensorPrimitives.Sum(result.Values)))
         {
             throw new ArithmeticException(
                 "The method gave NaN or infinite values, so nothing was written. If a model of your own was used, its training may have diverged."
             );
         }
-        Amplitudes.Scale(result.Values, input.GainPower);
+        Amplitudes.Scale(result.Values, gainPower);
         TensorPrimitives.Clamp<float>(result.Values, float.MinValue, float.MaxValue, result.Values);
+    }
+
+    protected override void Map(Input input, SamplesAndStates output)
+    {
+        var (result, live, restored) = (input.ToPanel().Copy(), input.ToLive(), input.NeedsRestoring());
+        var recorded = new Panel(result.Lines, result.Traces, result.Samples, input.Recorded);
+        Unscale(result, input.GainPower);
         if (input.ReplacesAll)
         {
             result = result.Keep(live);

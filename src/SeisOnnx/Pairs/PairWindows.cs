@@ -1,0 +1,35 @@
+using SeisOnnx.Geometry;
+
+namespace SeisOnnx.Pairs;
+
+/// <summary>
+/// Cuts a survey into the windows on which a learnt process is taught and applied. Their halos are wide, as a seam would show at the
+/// precision that such a model reaches. A cube is processed along its inlines, so its windows are thin.
+/// </summary>
+internal static class PairWindows
+{
+    /// <summary>The most lines of a cube that a network sees on each side.</summary>
+    public const int MostLinesAside = 2;
+
+    private const int TraceHalo = 48,
+        SampleHalo = 128,
+        WidestLine = 800,
+        WidestCube = 400,
+        CubeLines = 10,
+        LineSamples = 700_000,
+        CubeSamples = 3_000_000;
+
+    // Windows start on whole cells of the network's coarsest level, so that it treats a sample alike in each of them.
+    private const int TraceCell = 8,
+        SampleCell = 16;
+
+    public static IEnumerable<PanelWindow> Of(Survey survey) =>
+        from number in Enumerable.Range(0, survey.Geometry.Grids.Count)
+        let grid = survey.Geometry.Grids[number]
+        let times = survey.Whole(number).Samples
+        from lines in Extent.Split(grid.Lines, CubeLines, MostLinesAside)
+        from traces in Extent.Split(grid.Traces, grid.IsCube ? WidestCube : WidestLine, TraceHalo, TraceCell)
+        let longest = Math.Max(8 * SampleHalo, (grid.IsCube ? CubeSamples : LineSamples) / (lines.Count * traces.Count))
+        from samples in Extent.Split(times.Count, longest, SampleHalo, SampleCell)
+        select new PanelWindow(number, lines, traces, samples.Moved(times.Start)) { GridSize = (grid.Lines, grid.Traces) };
+}
