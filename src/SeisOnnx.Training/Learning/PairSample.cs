@@ -112,14 +112,14 @@ internal sealed class PairSample
         return inputs with { Second = _files.Second, SecondCentre = centre, SecondSize = float.IsNormal(size) ? size : 1 };
     }
 
-    // The target's RMS over the level, around each knot. A knot without examples takes the nearest one's.
+    // The target's RMS over the input's, or over one if it is levelled, around each knot. A knot without examples takes the nearest one's.
     private float[] Gains(PairedInputs inputs, int knots)
     {
         double[] squares = new double[knots];
         double[] counts = new double[knots];
         foreach (var line in Training)
         {
-            var level = inputs.Scale(line.Recording).ResultLevel;
+            var level = inputs.Levelled ? inputs.Scale(line.Recording).ResultLevel : line.Recording.Data;
             var evening = line.Evening(level);
             for (int i = 0; i < level.Values.Length; i++)
             {
@@ -133,7 +133,7 @@ internal sealed class PairSample
                 counts[knot] += Math.Pow(level.Values[i] * evening.Values[i], 2);
             }
         }
-        int[] known = [.. Enumerable.Range(0, knots).Where(knot => squares[knot] > 0)];
+        int[] known = [.. Enumerable.Range(0, knots).Where(knot => squares[knot] > 0 && counts[knot] > 0)];
         return known.Length == 0
             ? [1]
             :

@@ -79,7 +79,10 @@ public sealed class WatchingTests : FolderTest
     public void No_shipped_recipe_has_such_a_key(string name)
     {
         var recipe = Recipe.Load(name, []);
-        Assert.Empty(IgnoredKeys.Of(recipe.Data, Datasets.KindOf(recipe.Data, InputScheme.All[recipe.Network.Inputs])));
+        var inputs = recipe.Network.From is { } model
+            ? SeisOnnx.ML.Onnx.ModelFile.Load(model).Info.Inputs
+            : InputScheme.All[recipe.Network.Inputs];
+        Assert.Empty(IgnoredKeys.Of(recipe.Data, Datasets.KindOf(recipe.Data, inputs)));
     }
 
     [Fact]
