@@ -80,7 +80,9 @@ internal static class RecipeChoice
                 Kind = files.TargetIsWaves ? Architecture.OddUnet : Architecture.GluUnet,
                 Inputs = InputScheme.Of(new PairedInputs()).Name,
                 Channels = files.TargetIsWaves ? channels : [.. channels.Select(width => Extent.RoundUp(width / 2, 16))],
-                Blocks = [1, 1, 1],
+                // A block of the finest level costs twice what a coarser one does, in training and in use.
+                Blocks = [0, 1, 2],
+                UpBlocks = [1, 1],
             },
             Data = new()
             {

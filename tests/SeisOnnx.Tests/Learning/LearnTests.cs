@@ -15,7 +15,7 @@ namespace SeisOnnx.Tests.Learning;
 [Collection("Torch")]
 public sealed class LearnTests : FolderTest
 {
-    private static readonly string[] Tiny = ["network.channels=[16, 16]", "network.blocks=[1, 0]", "data.batch=2", "data.samples=64"];
+    private static readonly string[] Tiny = ["network.channels=[16, 16]", "network.blocks=[0, 0]", "data.batch=2", "data.samples=64"];
 
     private static readonly string[] Quick = [.. Tiny.SelectMany(setting => (string[])["--set", setting]), "--threads", "1", "--json"];
 

@@ -25,7 +25,7 @@ internal sealed class ApplyReport : StepReport
         string PlaceOf(int trace) =>
             survey.Geometry.Grids is not [{ IsCube: false }] && gathers.Value.Of(trace) is { } number
                 ? $"{gathers.Value.Name} {number}"
-                : $"from trace {trace + 1}";
+                : $"trace {trace + 1} on";
         _unlike =
         [
             .. from note in done.Notes
