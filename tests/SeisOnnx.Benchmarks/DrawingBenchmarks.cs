@@ -38,11 +38,13 @@ internal static class DrawingBenchmarks
         Bench.Table(
             "Training batches that one core draws",
             ["Recipe", "Examples in a batch", "Batches a second"],
-            Shipped.Select(name =>
-            {
-                var (dataset, batch) = DatasetOf(name, bench.DataFolder);
-                return Row($"`{name}`", dataset, batch);
-            })
+            Shipped
+                .Select(name =>
+                {
+                    var (dataset, batch) = DatasetOf(name, bench.DataFolder);
+                    return Row($"`{name}`", dataset, batch);
+                })
+                .Append(LearnRow(bench))
         );
 
     /// <summary>Counts the processor time of this thread, so that a busy machine changes the rate little.</summary>
@@ -80,6 +82,26 @@ internal static class DrawingBenchmarks
         bool takesFieldData = recipe.Data.Survey is null && inputs.Task != ModelTask.Demultiple;
         var folder = takesFieldData && dataFolder is not null ? new DataFolder(dataFolder, _ => { }, _ => { }) : null;
         return (Datasets.For(recipe, name, folder, inputs, graph.Measure().Multiple, new Work()), recipe.Data.Batch);
+    }
+
+    private static string[] LearnRow(Bench bench)
+    {
+        var named = new PairSettings { Input = bench.WriteSegy([2000], 800, 0), Target = bench.At("target.sgy") };
+        Bench.Start([
+            .. Bench.Tool,
+            "run",
+            "enhance-experiment",
+            "--input",
+            named.Input,
+            "--output",
+            named.Target,
+            "--set",
+            "stages=[degrade]",
+        ]);
+        using var files = PairFiles.Open(named, Work.Serial);
+        var sample = new Training.PairSample(files, Work.Serial);
+        var recipe = Training.RecipeChoice.Of(named, files, sample, new(), Work.Serial);
+        return Row("That of `learn`", new PairDataset(recipe, sample.Inputs(recipe.Data.Pairs!), [8, 16], files), recipe.Data.Batch);
     }
 
     // Elsewhere than on Linux, the whole process's time stands in.

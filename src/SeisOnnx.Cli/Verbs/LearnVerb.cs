@@ -42,6 +42,7 @@ internal sealed class LearnVerb : Verb
         _overrides = DeclareOverrides("data.pairs.time=true");
         _report = Declare<string>("--report", "Write a page with the scores, and pictures of held-out examples.", "FILE.html");
         _device = this.DeclareDevice();
+        DeclareLibtorch();
         _reading = this.DeclareRegularising();
     }
 

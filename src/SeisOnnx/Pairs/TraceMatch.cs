@@ -1,5 +1,3 @@
-using SeisOnnx.Geometry;
-
 namespace SeisOnnx.Pairs;
 
 /// <summary>One way to tell which trace of a second file goes with each trace of a survey.</summary>
