@@ -94,7 +94,7 @@ internal sealed class LessonReport
         PageSection Picture(string title, int rank) =>
             new(
                 title,
-                $"{judged[rank].Example.Name} was held out of the training. The truth is the process's own result.".TrimStart(),
+                $"It was held out of the training{(judged[rank].Example.Name is { Length: > 0 } name ? $", and is {name}" : "")}. The truth is the process's own result.",
                 Evaluation.Picture(judged[rank].Example, judged[rank].Estimate, judged[rank].Snr)
             );
         Pictures =
@@ -169,7 +169,7 @@ internal sealed class LessonReport
         string level = inputs.OwnSamples > 0 ? "each trace over its own level" : "neighbouring traces share a level";
         string gain =
             inputs.Levelled ? "the target has one level, as after AGC, and so will the result"
-            : inputs.Gains.Length > 1 ? "the target has a gain that varies with time, and so will the result"
+            : inputs.Gains.Length > 1 ? "the target's level over the input's varies with time, and so will the result's"
             : "true amplitudes are kept";
         static string Listed(params string?[] items) => string.Join(", ", items.OfType<string>().DefaultIfEmpty("none"));
         _lines

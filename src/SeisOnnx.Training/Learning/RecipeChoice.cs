@@ -10,9 +10,9 @@ namespace SeisOnnx.Training;
 /// <summary>Writes the recipe for some pairs. A matching filter stands in for the network in most choices, as it is fitted in a moment.</summary>
 internal static class RecipeChoice
 {
-    // What a less plain choice must gain on the examples that are held out. A gain other than a constant gives up true amplitudes.
-    private const double LevelDb = 0.5,
-        GainDb = 1.5,
+    // What a less plain choice must gain on the examples that are held out. A filter gains a little from any freedom, which a network would not.
+    private const double LevelDb = 1.5,
+        GainDb = 3,
         CoordinateDb = 0.3;
 
     // After the first of these numbers of passes over the examples, a network starts to learn them by heart. The second ends the run.
