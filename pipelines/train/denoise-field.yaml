@@ -4,30 +4,31 @@
 #   seisonnx export runs/denoise-field denoise-field.onnx --self-contained
 version: 1
 seed: 1
-steps: 36000
-checkpointEvery: 2000
+steps: 12000
+checkpointEvery: 500
 
 network:
-  kind: odd-unet
+  kind: glu-unet
   inputs: local-level
-  channels: [48, 96, 128]
-  blocks: [1, 1, 1]
-  upBlocks: [1, 1]
+  channels: [16, 32, 64, 80]
+  blocks: [1, 2, 2, 1]
+  upBlocks: [1, 2, 1]
+  borrow: interpolate-fast
 
 data:
   validation: [teapot-section.npy, teapot-depth-section.npy, georges-v-section.sgy, stratton-2-gather.npy, oz30-gather.su]
-  validationExamples: 96
-  synthetic: 0.2
+  validationExamples: 48
+  synthetic: 0.25
   batch: 8
-  traces: [48, 64, 96]
-  samples: 128
+  traces: [48, 64, 64]
+  samples: 96
 
 objective:
   loss: log-mse
 
 optimiser:
   kind: muon
-  rate: 0.0015
+  rate: 0.001
   weightDecay: 0.05
   warmup: 50
   decayFrom: 0.2

@@ -3,15 +3,15 @@
 #   seisonnx train pipelines/train/enhance-field.yaml --data FOLDER --output runs/enhance-field --threads 1
 version: 1
 seed: 2
-steps: 4000
-checkpointEvery: 1000
+steps: 1200
+checkpointEvery: 500
 
 network:
-  kind: odd-unet
+  kind: glu-unet
   inputs: local-level-sharpened
-  channels: [48, 96, 128]
-  blocks: [1, 1, 1]
-  upBlocks: [1, 1]
+  channels: [16, 32, 64, 80]
+  blocks: [1, 2, 2, 1]
+  upBlocks: [1, 2, 1]
   borrow: denoise-field
 
 data:
@@ -20,14 +20,14 @@ data:
   synthetic: 0.15
   batch: 8
   traces: [48, 64, 64]
-  samples: 128
+  samples: 96
 
 objective:
   loss: log-mse
 
 optimiser:
   kind: muon
-  rate: 0.0006
+  rate: 0.0005
   weightDecay: 0.05
   warmup: 30
   decayFrom: 0.1

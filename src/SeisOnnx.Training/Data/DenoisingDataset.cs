@@ -10,14 +10,14 @@ namespace SeisOnnx.Training.Data;
 /// <summary>Quiet field patches and modelled images, under the noise that stacks, migrated images and gathers have. For a network that sharpens, they are blurred too.</summary>
 internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] multiple, TrainingData data) : IDataset
 {
-    private const double CubeShare = 0.2;
+    private const double CubeShare = 0.18;
 
     private static readonly (Noise Kind, int Share)[] Shares =
     [
         (Noise.Stack, 42),
         (Noise.Recorded, 5),
-        (Noise.White, 45),
-        (Noise.Erratic, 4),
+        (Noise.White, 47),
+        (Noise.Erratic, 2),
         (Noise.No, 4),
     ];
 
@@ -68,8 +68,7 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
         }
         double dead = random.Chance(0.08) ? random.LogUniform(0.02, 0.3) : 0;
         bool[] live = [.. Enumerable.Range(0, truth.Traces).Select(trace => trace == 0 || !random.Chance(dead))];
-        int edge = random.Chance(0.25) ? random.Sign() * random.Between(1, DenoisingInputs.LinesAside) : 0;
-        return Teach(example, live, shape, edge);
+        return Teach(example, live, shape, nearEdge: random.Chance(0.15));
     }
 
     public Example Validation(int index)
@@ -78,7 +77,7 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
         int[] shape = ShapeFor(recipe.Data.Traces.Max());
         var kind = index % 2 == 0 ? Noise.Stack : Noise.White;
         var example = Degrade(random, _patches.HeldOut(random, shape[0], shape[1], Roughest(Noise.Stack, 0.6)), kind, 0.6);
-        return Teach(example, [.. Enumerable.Repeat(true, example.Truth.Traces)], shape, edge: 0);
+        return Teach(example, [.. Enumerable.Repeat(true, example.Truth.Traces)], shape, nearEdge: false);
     }
 
     // A patch's own noise is taught as signal, so it must be weak beside what is added. Only a little of it can be mistaken for white noise.
@@ -145,9 +144,9 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
         {
             MixLines(noise, (float)random.Uniform(0.2, 0.8));
         }
-        if (kind == Noise.Stack && random.Chance(0.25))
+        if (kind == Noise.Stack && random.Chance(0.15))
         {
-            noise.Combine(1, AddedNoise.For(random, noise, NoiseKind.White, random.LogUniform(0.05, 1)), 1);
+            noise.Combine(1, AddedNoise.For(random, noise, NoiseKind.White, random.LogUniform(0.03, 0.3)), 1);
         }
         if (random.Chance(kind == Noise.White ? 0.1 : 0.45))
         {
@@ -166,15 +165,15 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
         }
     }
 
-    // Unless it is zero, the edge is the step to the first line that lies outside the cube.
-    private Example Teach(Degraded example, bool[] live, int[] shape, int edge)
+    // The second line from a block's edge has only one line on each side.
+    private Example Teach(Degraded example, bool[] live, int[] shape, bool nearEdge)
     {
         int middle = example.Truth.Lines / 2;
         var line = example.Seen.Line(middle).Keep(live);
-        Panel? Aside(int lines) => edge != 0 && (double)lines / edge >= 1 ? null : example.Seen.Line(middle + lines);
+        Panel Aside(int lines) => example.Seen.Line(nearEdge && Math.Abs(lines) > 1 ? middle : middle + lines);
         var recording = new Recording(line, live)
         {
-            Beside = middle == 0 ? null : [.. BlockLines.Steps().Select(Aside)],
+            Beside = middle == 0 ? null : [Aside(-2), Aside(-1), Aside(1), Aside(2)],
             BandEdge = example.ToldCorner,
         };
         return new(inputs.Prepare(recording, Work.Serial), [example.Truth.Line(middle)], live, recipe.Objective.Loss, shape)

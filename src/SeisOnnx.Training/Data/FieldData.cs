@@ -104,7 +104,7 @@ internal sealed class FieldData
     }
 
     /// <summary>A block of one of the complete cubes, stretched in time and tilted, or null if there is none.</summary>
-    public Panel? CutBlock(SeededRandom random, int lines, int traces, int samples)
+    public Panel? CutBlock(SeededRandom random, int side, int samples)
     {
         Panel[] cubes =
         [
@@ -117,7 +117,7 @@ internal sealed class FieldData
             return null;
         }
         var cube = random.Pick(cubes);
-        var block = new Panel(Math.Min(lines, cube.Lines), Math.Min(traces, cube.Traces), Math.Min(samples, cube.Samples));
+        var block = new Panel(Math.Min(side, cube.Lines), Math.Min(side, cube.Traces), Math.Min(samples, cube.Samples));
         (int line, int trace) = (random.Below(cube.Lines - block.Lines + 1), random.Below(cube.Traces - block.Traces + 1));
         double stretch = Math.Min(random.LogUniform(0.6, 1.6), (double)cube.Samples / block.Samples),
             start = random.Uniform(0, cube.Samples - block.Samples * stretch),

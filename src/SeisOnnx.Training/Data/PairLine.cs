@@ -84,7 +84,7 @@ internal sealed record PairLine(Recording Recording, Panel Truth, Panel Known, d
         {
             Data = Change(Recording.Data),
             Guide = Recording.Guide is { } guide ? Change(guide) : null,
-            Beside = Recording.Beside?.Select(line => line is null ? null : Change(line)).ToArray(),
+            Beside = Recording.Beside?.Select(Change).ToArray(),
             Live = mirror ? [.. Recording.Live.Reverse()] : Recording.Live,
             Offsets = mirror ? Recording.Offsets?.Reverse().ToArray() : Recording.Offsets,
         };

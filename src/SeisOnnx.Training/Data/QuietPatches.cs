@@ -18,11 +18,7 @@ internal sealed class QuietPatches(TrainingData data, double modelledShare)
     private const int LargestThrow = 12;
 
     private const double MostCoherentNoise = 0.28,
-        FaultedShare = 0.2,
-        FieldCubeShare = 0.2;
-
-    // A field cube may be too short to be judged, so it serves only where a rough target will do.
-    private const double RoughestCube = 0.4;
+        FaultedShare = 0.2;
 
     public Panel Line(SeededRandom random, int traces, int samples, double roughest)
     {
@@ -39,11 +35,7 @@ internal sealed class QuietPatches(TrainingData data, double modelledShare)
     public Panel Lines(SeededRandom random, int traces, int samples, double roughest)
     {
         const int Aside = DenoisingInputs.LinesAside,
-            Margin = 12;
-        if (roughest >= RoughestCube && random.Chance(FieldCubeShare) && data.FieldBlock(random, CubeLines, traces, samples) is { } block)
-        {
-            return block;
-        }
+            Margin = 8;
         if (
             random.Chance(modelledShare)
             || Field(random, traces + 2 * Aside, samples + 2 * Margin, roughest) is not { } line

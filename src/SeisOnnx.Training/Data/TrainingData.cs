@@ -99,14 +99,10 @@ internal sealed class TrainingData
         : _settings.Augment ? Distorted(_training, random, traces, samples)
         : Gained(_training.Cut(random, traces, samples), 1);
 
-    /// <summary>A block of a field cube, or null if there is none.</summary>
-    public Panel? FieldBlock(SeededRandom random, int lines, int traces, int samples) =>
-        _training?.CutBlock(random, lines, traces, samples);
-
     /// <summary>A block of a cube, from the field if there is one.</summary>
     public Panel CleanBlock(SeededRandom random, int side, int samples, double fromField = 0.5)
     {
-        if (random.Chance(fromField) && FieldBlock(random, side, side, samples) is { } block)
+        if (random.Chance(fromField) && _training?.CutBlock(random, side, samples) is { } block)
         {
             return block;
         }

@@ -18,7 +18,7 @@ internal static class DenoisingFormulas
             roughness = Local(bend) + amplitude * LeastRoughness,
             hiss = Local(Bend(bend, Axis.Samples)),
             own = (Rms(line, everyTrace, 0, OwnSamples) * Headroom + Quiet) / amplitude,
-            share = own.AtMost(own.Number(1)),
+            share = own / (own * own + 1).Apply("Sqrt"),
             level = amplitude * share,
             nothing = line * 0;
         Formula RootShare(Formula part) => (part / amplitude).Apply("Sqrt") * 3 - 2;
@@ -26,11 +26,13 @@ internal static class DenoisingFormulas
             [
                 line / level,
                 bend / roughness,
-                .. Enumerable.Repeat(nothing, 2 * LinesAside),
+                nothing,
+                nothing,
                 RootShare(roughness),
                 (recorded.Live * 2 - 1).SpreadLike(line),
                 share * -2 + 2,
                 RootShare(hiss),
+                nothing,
             ],
             line,
             level * OutputUnit

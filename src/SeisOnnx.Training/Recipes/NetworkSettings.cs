@@ -88,7 +88,7 @@ internal sealed record NetworkSettings : ICheckedSettings
             Architecture.GatedUnet when inputs != InputScheme.LowBands =>
                 $"a gated U-Net does not take the inputs '{Inputs}'. Use {InputScheme.LowBands.Name}.",
             Architecture.OddUnet when inputs.Signed == 0 =>
-                $"an odd U-Net does not take the inputs '{Inputs}'. Use {InputScheme.LocalLevel.Name}, or the kind 'glu-unet'.",
+                $"an odd U-Net does not take the inputs '{Inputs}'. Use paired, or the kind 'glu-unet'.",
             Architecture.Dncnn when Depth < 2 => "a DnCNN has at least two layers. Raise 'depth'.",
             Architecture.Srgan when Kernel % 2 == 0 => $"SRGAN's 'kernel' is {Kernel}, which would shift the image. Use an odd size.",
             Architecture.Srgan when !inputs.Name.StartsWith("image", StringComparison.Ordinal) =>

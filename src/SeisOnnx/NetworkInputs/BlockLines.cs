@@ -7,15 +7,12 @@ internal sealed class BlockLines(Recording block)
 {
     private readonly Panel _filled = block.Live.Contains(false) ? LinearInterpolation.Fill(block.Data, block.Live) : block.Data;
 
-    /// <summary>How far each of <see cref="Recording.Beside"/> lies from the line.</summary>
-    public static IEnumerable<int> Steps(int aside = DenoisingInputs.LinesAside) =>
-        Enumerable.Range(-aside, 2 * aside + 1).Where(step => step != 0);
-
-    /// <summary>One inline of a block with so many on each side, and with missing traces left as zeros.</summary>
+    /// <summary>One inline of a block with so many on each side, and with missing traces left as zeros. A line outside the block is all zeros.</summary>
     public static Recording Inline(Recording block, int line, int aside)
     {
         var data = block.Data;
         var traces = (line * data.Traces)..((line + 1) * data.Traces);
+        Panel LineAt(int place) => (uint)place < data.Lines ? data.Line(place) : new(1, data.Traces, data.Samples);
         return data.Lines == 1
             ? block
             : block with
@@ -24,11 +21,11 @@ internal sealed class BlockLines(Recording block)
                 Live = block.Live[traces],
                 Guide = block.Guide?.Line(line),
                 Offsets = block.Offsets?[traces],
-                Beside = [.. Steps(aside).Select(step => (uint)(line + step) < data.Lines ? data.Line(line + step) : null)],
+                Beside = [.. Enumerable.Range(line - aside, 2 * aside + 1).Where(place => place != line).Select(LineAt)],
             };
     }
 
-    /// <summary>One of the block's <see cref="Panel.Slices"/>.</summary>
+    /// <summary>One of the block's <see cref="Panel.Slices"/>. Where either line of a pair lies outside the block, the line itself stands in for both.</summary>
     public Recording Take(int[] slice)
     {
         bool inline = slice.Length == _filled.Traces && slice[^1] - slice[0] == slice.Length - 1;
@@ -36,8 +33,13 @@ internal sealed class BlockLines(Recording block)
             place = slice[0] / stride,
             last = (inline ? _filled.Lines : _filled.Traces) - 1;
         var line = _filled.Take(slice);
-        Panel? Aside(int lines) =>
-            place + lines < 0 || place + lines > last ? null : _filled.Take(Array.ConvertAll(slice, trace => trace + lines * stride));
-        return block with { Data = line, Live = Array.ConvertAll(slice, trace => block.Live[trace]), Beside = [.. Steps().Select(Aside)] };
+        Panel Aside(int lines) =>
+            Math.Abs(lines) > Math.Min(place, last - place) ? line : _filled.Take(Array.ConvertAll(slice, trace => trace + lines * stride));
+        return block with
+        {
+            Data = line,
+            Live = Array.ConvertAll(slice, trace => block.Live[trace]),
+            Beside = [Aside(-2), Aside(-1), Aside(1), Aside(2)],
+        };
     }
 }

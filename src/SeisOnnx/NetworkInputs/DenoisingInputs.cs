@@ -11,11 +11,10 @@ namespace SeisOnnx.NetworkInputs;
 /// </summary>
 internal static class DenoisingInputs
 {
-    public const int Signed = 2 + 2 * LinesAside,
-        Channels = Signed + 4;
+    public const int Channels = 9;
 
     /// <summary>How many lines of a cube it sees on each side.</summary>
-    public const int LinesAside = 3;
+    public const int LinesAside = 2;
 
     /// <summary>The half-widths of the local RMS values.</summary>
     public const int SmoothedTraces = 16,
@@ -44,9 +43,8 @@ internal static class DenoisingInputs
             level = line.Blank();
         TensorPrimitives.Multiply(amplitude.Values, share.Values, level.Values);
 
-        // Zero stands for a line that the cube does not have.
-        var nothing = line.Blank();
-        Panel Step(int side) => recording.Beside?[side] is { } other ? Over(other.Minus(line), amplitude) : nothing;
+        var beside = recording.Beside ?? [line, line, line, line];
+        Panel Curve(Panel before, Panel after) => Over(before.Copy().Combine(0.5f, after, 0.5f).Combine(1, line, -1), amplitude);
         Panel RootShare(Panel part)
         {
             var ratio = Over(part.Copy(), amplitude);
@@ -57,11 +55,13 @@ internal static class DenoisingInputs
             [
                 Over(line.Copy(), level),
                 Over(bend, roughness),
-                .. Enumerable.Range(0, 2 * LinesAside).Select(Step),
+                Curve(beside[1], beside[2]),
+                Over(beside[2].Copy().Combine(0.5f, beside[1], -0.5f), amplitude),
                 RootShare(roughness),
                 Signs(line, recording.Live),
                 share.Combine(-2, share, 0, 2),
                 RootShare(hiss),
+                Curve(beside[0], beside[3]),
             ],
             [line],
             level.Combine(OutputUnit, level, 0)
@@ -75,12 +75,16 @@ internal static class DenoisingInputs
         return rms;
     }
 
-    // The level over the amplitude: exactly one, which keeps events linear, except where the trace's own envelope is far lower.
+    // The level over the amplitude: near one, and falling with the trace's own envelope where that is far lower.
     private static Panel OwnShare(Panel line, Panel amplitude)
     {
         var own = Envelope.Rms([line], null, 0, OwnSamples);
-        float[] ratio = Over(own.Combine(Headroom, own, 0, Quiet), amplitude).Values;
-        TensorPrimitives.Min(ratio, 1, ratio);
+        float[] ratio = Over(own.Combine(Headroom, own, 0, Quiet), amplitude).Values,
+            length = new float[ratio.Length];
+        TensorPrimitives.Multiply(ratio, ratio, length);
+        TensorPrimitives.Add(length, 1, length);
+        TensorPrimitives.Sqrt(length, length);
+        TensorPrimitives.Divide(ratio, length, ratio);
         return own;
     }
 

@@ -25,17 +25,12 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
     public static InputScheme Denoising { get; } = new("noise-guided", ModelTask.Enhance, 8, EnhancementInputs.Denoising);
 
     public static InputScheme LocalLevel { get; } =
-        new("local-level", ModelTask.Enhance, DenoisingInputs.Channels, (data, _) => DenoisingInputs.Prepare(data))
-        {
-            ByLine = true,
-            Signed = DenoisingInputs.Signed,
-        };
+        new("local-level", ModelTask.Enhance, DenoisingInputs.Channels, (data, _) => DenoisingInputs.Prepare(data)) { ByLine = true };
 
     public static InputScheme LocalLevelSharpened { get; } =
         new("local-level-sharpened", ModelTask.Enhance, SharpeningInputs.Channels, (data, _) => SharpeningInputs.Prepare(data))
         {
             ByLine = true,
-            Signed = DenoisingInputs.Signed + 1,
             FindCorner = BandCorner.Of,
         };
 

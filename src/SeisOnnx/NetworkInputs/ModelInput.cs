@@ -9,8 +9,8 @@ internal sealed record Recording(Panel Data, bool[] Live)
     /// <summary>A second panel that the scheme needs, such as labels or predicted multiples.</summary>
     public Panel? Guide { get; init; }
 
-    /// <summary>For a line of a cube, the lines before it and after it, in order, with no missing traces. Those outside the cube are null.</summary>
-    public Panel?[]? Beside { get; init; }
+    /// <summary>For a line of a cube, the lines before it and after it, in order.</summary>
+    public Panel[]? Beside { get; init; }
 
     /// <summary>The corner of the low-pass to undo, in cycles a sample, or zero to judge it from this panel.</summary>
     public double BandEdge { get; init; }

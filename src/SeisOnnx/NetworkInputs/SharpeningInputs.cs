@@ -12,7 +12,7 @@ internal static class SharpeningInputs
     /// <summary>Limits the filter's gain to about four.</summary>
     private const double Damping = 0.015;
 
-    /// <summary>The denoiser's inputs for the sharpened line, with what the filter added as the last of the signed ones.</summary>
+    /// <summary>The denoiser's inputs for the sharpened line, and then what the filter added.</summary>
     public static ModelInput Prepare(Recording recording)
     {
         var line = recording.Live.Contains(false) ? LinearInterpolation.Fill(recording.Data, recording.Live) : recording.Data;
@@ -22,18 +22,10 @@ internal static class SharpeningInputs
         var inputs = DenoisingInputs.Prepare(
             new Recording(sharp, recording.Live)
             {
-                Beside = recording.Beside?.Select(other => other is null ? null : Sharpen(other)).ToArray(),
+                Beside = recording.Beside?.Select(other => other == recording.Data ? sharp : Sharpen(other)).ToArray(),
             }
         );
         var added = ModelInput.Over(sharp.Minus(line), inputs.Scale);
-        return inputs with
-        {
-            Channels =
-            [
-                .. inputs.Channels[..DenoisingInputs.Signed],
-                added.Combine(DenoisingInputs.OutputUnit, added, 0),
-                .. inputs.Channels[DenoisingInputs.Signed..],
-            ],
-        };
+        return inputs with { Channels = [.. inputs.Channels, added.Combine(DenoisingInputs.OutputUnit, added, 0)] };
     }
 }

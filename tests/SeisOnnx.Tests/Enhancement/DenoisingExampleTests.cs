@@ -41,11 +41,11 @@ public sealed class DenoisingExampleTests
         var block = Events.Of(lines, traces, 1, (y, x, _) => 10 * y + x);
         var cutter = new BlockLines(new Recording(block, block.Without()));
         int[][] slices = [.. block.Slices()];
-        float[] Firsts(int slice) => [.. cutter.Take(slices[slice]).Beside!.Select(line => line?.Values[0] ?? -1)];
-        Assert.Equal([-1, 0, 10, 30, 40, lines > 5 ? 50 : -1], Firsts(2));
-        Assert.Equal([0, 1, 2, 4, 5, traces > 6 ? 6 : -1], Firsts(lines + 3));
-        Assert.Equal([-1, -1, 0, 20, 30, 40], Firsts(1));
-        Assert.Equal([-1, -1, -1, 1, 2, 3], Firsts(lines));
+        float[] Firsts(int slice) => [.. cutter.Take(slices[slice]).Beside!.Select(line => line.Values[0])];
+        Assert.Equal([0, 10, 30, 40], Firsts(2));
+        Assert.Equal([1, 2, 4, 5], Firsts(lines + 3));
+        Assert.Equal([10, 0, 20, 10], Firsts(1));
+        Assert.Equal([0, 0, 0, 0], Firsts(lines));
     }
 
     [Theory]
