@@ -6,10 +6,10 @@ namespace SeisOnnx.Benchmarks;
 
 internal static class LearningBenchmarks
 {
-    private const int Shots = 160;
+    private const int Shots = 120;
     private const string Minutes = "1";
 
-    private static readonly SurveySettings Line = SurveySettings.Load("marine", [$"sources.x.count={Shots}", "earth.width=5600"]);
+    private static readonly SurveySettings Line = SurveySettings.Load("marine", [$"sources.x.count={Shots}", "earth.width=4600"]);
 
     /// <summary>Teaches the tool's own methods from every tenth gather, and scores the rest against the method's own result.</summary>
     public static void Processes(Bench bench)

@@ -18,6 +18,8 @@ internal sealed class Chains(MLContext ml)
         new()
         {
             ["default"] = Experiment(_t.InterpolateTraces()),
+            // The rows get the column Uncertainty too.
+            ["uncertain"] = Experiment(_t.InterpolateTraces().Append(_t.EstimateUncertainty())),
             ["network"] = Experiment(Normalized(_t.ApplyGenerator("interpolate").Append(_t.RefineEstimate()))),
             ["linear"] = Experiment(Normalized(_t.InterpolateLinear())),
             ["cubic"] = Experiment(Normalized(_t.InterpolateCubic())),
@@ -34,6 +36,14 @@ internal sealed class Chains(MLContext ml)
             // Settings in Hz follow each row's sample interval.
             ["hertz"] = _t.DegradeImagesInHertz(lowPassHz: 30, noise: 0.5).Append(_t.EnhanceImages()).Append(_t.MeasureSimilarity()),
         };
+
+    /// <summary>Fit teaches a network to undo a blur, with the truth that the blurring stage keeps as its target.</summary>
+    public IEstimator<ITransformer> Learning(string modelFile) =>
+        _t.DegradeImages(corner: 0.1, noise: 0.1)
+            .Append(_t.LearnProcess("Truth", new LearnOptions { Steps = 10 }, onFit: learnt => learnt.SaveModel(modelFile)));
+
+    /// <summary>Runs a model that was learnt before, by that chain or by the tool.</summary>
+    public IEstimator<ITransformer> Applying(string modelFile) => _t.ApplyProcess(modelFile);
 
     /// <summary>SRME's multiples are on the rows already, and the network corrects what they leave.</summary>
     public (IDataView Rows, IEstimator<ITransformer> Chain) WithNetwork(Survey shots) =>

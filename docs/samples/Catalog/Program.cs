@@ -42,6 +42,9 @@ foreach (var (name, chain) in chains.ForLine())
 {
     Apply(name, line, (ml.Data.LoadWithGeometry(line), chain));
 }
+string learnt = Path.Combine(folder, "learnt.onnx");
+Apply("learning", line, (ml.Data.LoadWithGeometry(line), chains.Learning(learnt)));
+Apply("applying", line, (ml.Data.LoadWithGeometry(line), chains.Applying(learnt)));
 Apply("demultiple", shots, chains.WithNetwork(shots));
 Apply("matched", shots, chains.WithFilter(shots));
 Apply("within-gathers", shots, chains.WithinGathers(shots));

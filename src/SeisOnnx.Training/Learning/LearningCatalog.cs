@@ -49,7 +49,7 @@ public static class LearningCatalog
     // Its chain has the columns of any other.
     private static ModelFile Untaught()
     {
-        var inputs = InputScheme.Of(new PairedInputs { Taps = new float[Signal.PanelFilter.Taps] });
+        var inputs = InputScheme.Of(new PairedInputs());
         var graph = new NetworkSettings { Channels = [16], Blocks = [0] }.Build(inputs);
         return new(
             "The untaught model",

@@ -55,9 +55,12 @@ internal sealed class SymmetryTrial(Recipe recipe, PairSample sample, PairFiles 
         using var learner = new Learner(trial, start, gpu: null, work);
         double before = learner.Score(heldOut);
         var meter = work.Start("Trying symmetries", steps, "steps");
-        for (int step = 0; step < steps; step++)
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        // On a slow machine the clock ends it.
+        double Done(int step) => Math.Max((step + 0.5) / steps, clock.Elapsed.TotalMinutes / (Share * recipe.Minutes) ?? 0);
+        for (int step = 0; Done(step) is < 1 and var done; step++)
         {
-            learner.Step(place => dataset.Draw(step, place), step, trial.Optimiser.RateAt(step, (double)step / steps));
+            learner.Step(place => dataset.Draw(step, place), step, trial.Optimiser.RateAt(step, done));
             meter.Advance(1);
         }
         return (before, learner.Score(heldOut), [.. changes.Select(change => learner.Score(dataset.Validation(change)))]);

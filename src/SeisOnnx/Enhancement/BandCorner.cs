@@ -11,15 +11,11 @@ internal static class BandCorner
     /// <summary>The share of the energy that lies below the band's end.</summary>
     private const double BandShare = 0.95;
 
-    /// <summary>
-    /// The corner is this share of the band's end, times that end over the median frequency to this power. A band that reaches far below its
-    /// end has kept more of its top. Both were fitted to the training surveys, after a low-pass at 0.85 to 1.3 times their mean frequency.
-    /// </summary>
-    private const double CornerOverEnd = 0.87,
-        WidthPower = 0.16;
+    /// <summary>The corner over the band's end, fitted to the training surveys after a low-pass at 0.8 to 1.3 times their mean frequency.</summary>
+    private const double CornerOverEnd = 0.95;
 
     /// <summary>Sharpening may lift the power at the band's end to this many times the spectrum's peak.</summary>
-    private const double MostEndOverPeak = 1.6;
+    private const double MostEndOverPeak = 1.15;
 
     /// <summary>If no more than this share of the energy stands above the floor, the spectrum is level, and has lost nothing.</summary>
     private const double LeastAboveFloor = 0.12;
@@ -71,9 +67,8 @@ internal static class BandCorner
             return 1;
         }
         double end = BandEdge.Quantile(signal, BandShare);
-        double likeliest = CornerOverEnd * end * Math.Pow(end / BandEdge.Quantile(signal, 0.5), WidthPower);
         // Four decimals read well in a saved analysis.
-        return Math.Round(Math.Clamp(Math.Max(likeliest, LowestPlausible(signal, end)), BandEdge.Lowest, 1), 4);
+        return Math.Round(Math.Clamp(Math.Max(CornerOverEnd * end, LowestPlausible(signal, end)), BandEdge.Lowest, 1), 4);
     }
 
     // A spectrum that is still high where it ends was not cut by so gentle a filter, and undoing one would lift that end over all the rest.

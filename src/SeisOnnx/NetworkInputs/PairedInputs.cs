@@ -115,7 +115,7 @@ internal sealed record PairedInputs
         && OwnSamples >= 0
         && SecondSize > 0
         && LinesAside is >= 0 and <= PairWindows.MostLinesAside
-        && Taps?.Length == PanelFilter.Taps * (1 + Count(Second == SecondInput.Waves));
+        && (Taps is [] || Taps?.Length == PanelFilter.Taps * (1 + Count(Second == SecondInput.Waves)));
 
     public string ToJson() => JsonSerializer.Serialize(this, PairedJson.Default.PairedInputs);
 

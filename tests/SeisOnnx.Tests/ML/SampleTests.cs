@@ -34,7 +34,7 @@ public sealed class SampleTests : FolderTest
         Dictionary<string, byte[]> Results() => Directory.GetFiles(At("out"), "*.sgy").ToDictionary(path => path, File.ReadAllBytes);
         Assert.DoesNotContain("loaded", RunCatalog("chains"), StringComparison.Ordinal);
         var fitted = Results();
-        Assert.Equal(14, fitted.Count);
+        Assert.Equal(17, fitted.Count);
         Assert.All(fitted.Keys, File.Delete);
 
         string printed = RunCatalog("chains");

@@ -124,7 +124,11 @@ public sealed class YamlTests : FolderTest
         foreach (string path in Directory.GetFiles(Path.Combine(Repository, "pipelines")))
         {
             string text = File.ReadAllText(path);
-            var steps = Pipeline.Load(path).Steps;
+            // No learnt process is shipped.
+            string[] model = path.EndsWith("apply.yaml", StringComparison.Ordinal)
+                ? [$"stages.apply.model={Stored.StoredLessonTests.Fixture("plain.onnx")}"]
+                : [];
+            var steps = Pipeline.Load(path, model).Steps;
             var items = Regex.Matches(text, @"^  - ([\w-]+):?\n((?:      .*\n)*)", RegexOptions.Multiline);
             Assert.NotEmpty(items);
             Assert.Equal(items.Select(item => item.Groups[1].Value), steps.Select(step => step.Name));
