@@ -1,5 +1,4 @@
 using Microsoft.ML;
-using SeisOnnx.ML;
 
 namespace SeisOnnx.Tests.Stored;
 
