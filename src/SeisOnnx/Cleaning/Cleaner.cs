@@ -44,7 +44,7 @@ internal sealed record Cleaner(NoiseKinds Kinds, LineNoise Line)
         gather = gather with { Traces = line };
         var notes = new TraceFindings(line.Count);
         double[] humCycles = Array.ConvertAll(Line.HumHz, hertz => hertz * gather.IntervalSeconds);
-        SpikesAndHum.Remove(gather, Kinds, humCycles, sparesFirstBreaks: true, notes);
+        SpikesAndHum.Remove(gather, Kinds, humCycles, HumThresholds.Default, sparesFirstBreaks: true, notes);
         if ((Kinds & NoiseNames.Channels) != 0)
         {
             notes.Judge(line, ChannelJudge.Judge(gather, Line.Stations), Kinds);

@@ -8,9 +8,17 @@ internal static class SpikesAndHum
     /// <param name="gather">Normalised. Its traces are changed in place.</param>
     /// <param name="wanted">The kinds to remove.</param>
     /// <param name="lineHumCycles">The line's tones in cycles a sample, which are tried even if the gather does not show them.</param>
+    /// <param name="humSearch">What makes the search accept a tone.</param>
     /// <param name="sparesFirstBreaks">Whether a sharp first arrival stays.</param>
     /// <param name="notes">Receives what was found.</param>
-    public static void Remove(RawGather gather, NoiseKinds wanted, double[] lineHumCycles, bool sparesFirstBreaks, TraceFindings notes)
+    public static void Remove(
+        RawGather gather,
+        NoiseKinds wanted,
+        double[] lineHumCycles,
+        HumThresholds humSearch,
+        bool sparesFirstBreaks,
+        TraceFindings notes
+    )
     {
         if ((wanted & (NoiseKinds.Spikes | NoiseKinds.Hum)) == 0)
         {
@@ -22,7 +30,7 @@ internal static class SpikesAndHum
         if (wanted.HasFlag(NoiseKinds.Hum))
         {
             var quiet = smooth.Copy();
-            double[] hum = Hum.Remove(quiet, gather.Live, gather.IntervalSeconds, lineHumCycles);
+            double[] hum = Hum.Remove(quiet, gather.Live, gather.IntervalSeconds, humSearch, lineHumCycles);
             if (hum.Any(cycles => cycles > 0))
             {
                 line.Combine(1, smooth.Minus(quiet), -1);

@@ -39,9 +39,24 @@ public sealed class DetectorTests
     public void The_search_gives_a_tone_and_its_rule(double hertz, string rule)
     {
         var shot = Reflections(Offsets).Plus(Of(Offsets, (offset, time) => 0.3 * Math.Sin(Math.Tau * hertz * time + offset)));
-        var found = HumSearch.Find(shot, [.. Enumerable.Range(0, 48)], Interval, [])!.Value;
+        var found = HumSearch.Find(shot, [.. Enumerable.Range(0, 48)], Interval, [], HumThresholds.Default)!.Value;
         Assert.Equal(hertz, found.Cycles / Interval, 0.02);
         Assert.Equal(rule, found.Rule.ToString());
+    }
+
+    [Theory]
+    [InlineData(16.7)]
+    [InlineData(17.3)]
+    [InlineData(58.7)]
+    public void Evenly_spaced_beds_in_a_short_record_are_not_the_mains(double hertz)
+    {
+        const int Samples = 200;
+        var random = new SeededRandom(3);
+        var section = Events.Of(1, 48, Samples, (_, _, t) => random.Normal() + 0.5 * Math.Sin(Math.Tau * hertz * Interval * t));
+        int[] traces = [.. Enumerable.Range(0, 48)];
+        var lenient = HumThresholds.Default with { SlackSteps = 0.5, FewestPeriods = 0 };
+        Assert.NotNull(HumSearch.Find(section, traces, Interval, [], lenient));
+        Assert.Null(HumSearch.Find(section, traces, Interval, [], HumThresholds.Default));
     }
 
     [Fact]

@@ -35,11 +35,12 @@ internal sealed class Hum
     /// <param name="line">The traces.</param>
     /// <param name="live">Which hold data.</param>
     /// <param name="interval">In seconds, or zero if it is unknown.</param>
+    /// <param name="search">What makes the search accept a tone.</param>
     /// <param name="expected">Frequencies in cycles a sample that are tried on each trace, even if the search does not find them.</param>
-    public static double[] Remove(Panel line, bool[] live, double interval, params double[] expected)
+    public static double[] Remove(Panel line, bool[] live, double interval, HumThresholds search, params double[] expected)
     {
         var hum = new Hum(line, live);
-        var found = hum.RemoveFound(interval);
+        var found = hum.RemoveFound(interval, search);
         foreach (double cycles in expected.Where(cycles => cycles is > 0 and < 0.5 && hum.IsSearchable))
         {
             if (found.All(other => Math.Abs(other - cycles) > Limits.Wander * cycles))
@@ -51,7 +52,8 @@ internal sealed class Hum
     }
 
     /// <summary>The fundamental frequencies of a line, in cycles a sample.</summary>
-    public static List<double> Fundamentals(Panel line, bool[] live, double interval) => new Hum(line.Copy(), live).RemoveFound(interval);
+    public static List<double> Fundamentals(Panel line, bool[] live, double interval) =>
+        new Hum(line.Copy(), live).RemoveFound(interval, Limits);
 
     /// <summary>Rises over the first tenth of a trace and falls over the last, which keeps other frequencies from leaking in.</summary>
     public static float[] Taper(int samples) =>
@@ -61,10 +63,10 @@ internal sealed class Hum
                 .Select(t => MathF.Pow(float.SinPi(Math.Min(0.5f, (Math.Min(t, samples - 1 - t) + 0.5f) * 5 / samples)), 2)),
         ];
 
-    private List<double> RemoveFound(double interval)
+    private List<double> RemoveFound(double interval, HumThresholds search)
     {
         List<double> families = [];
-        while (families.Count < MostFamilies && IsSearchable && HumSearch.Find(_line, _traces, interval, families) is { } tone)
+        while (families.Count < MostFamilies && IsSearchable && HumSearch.Find(_line, _traces, interval, families, search) is { } tone)
         {
             RemoveFamily(tone.Cycles);
             families.Add(tone.Cycles);

@@ -9,14 +9,19 @@ internal static class HumSearch
 {
     private const int MostTraces = 32;
 
-    private static readonly HumThresholds Limits = HumThresholds.Default;
-
     /// <summary>The fundamental frequency in cycles a sample and why it counts, or null.</summary>
     /// <param name="line">The traces.</param>
     /// <param name="traces">The live ones.</param>
     /// <param name="interval">In seconds, or zero if it is unknown.</param>
     /// <param name="known">Frequencies that have been removed already.</param>
-    public static (double Cycles, HumRule Rule)? Find(Panel line, int[] traces, double interval, IReadOnlyList<double> known)
+    /// <param name="limits">What makes hum.</param>
+    public static (double Cycles, HumRule Rule)? Find(
+        Panel line,
+        int[] traces,
+        double interval,
+        IReadOnlyList<double> known,
+        HumThresholds limits
+    )
     {
         int samples = line.Samples;
         var balanced = Balanced(line.Take(traces));
@@ -28,14 +33,15 @@ internal static class HumSearch
                 Statistics.Median(Enumerable.Range(3, 9).Select(i => power[Math.Clamp(k + way * i, 0, power.Length - 1)]));
             return power[k] / (Math.Max(Side(-1), Side(1)) + 1e-30);
         }
-        bool IsMains(double cycles) =>
-            interval > 0 && Limits.MainsHz.Any(hertz => Math.Abs(cycles - hertz * interval) < Limits.Wander * hertz * interval + step / 2);
+        bool NearMains(double cycles, double slackSteps = 0.5) =>
+            interval > 0
+            && limits.MainsHz.Any(hertz => Math.Abs(cycles - hertz * interval) < limits.Wander * hertz * interval + slackSteps * step);
         var peaks = Enumerable
             .Range(12, Math.Max(0, power.Length - 13))
             .Where(k => power[k] >= power[k - 1] && power[k] > power[k + 1] && known.All(other => Math.Abs(k * step - other) > 3 * step))
             .Select(k => (Cycles: k * step, Height: Prominence(k)))
-            .Where(peak => peak.Height > (IsMains(peak.Cycles) ? Limits.Hint.AtTheMains : Limits.Hint.Elsewhere))
-            .OrderByDescending(peak => peak.Height * (IsMains(peak.Cycles) ? 1e6 : 1))
+            .Where(peak => peak.Height > (NearMains(peak.Cycles) ? limits.Hint.AtTheMains : limits.Hint.Elsewhere))
+            .OrderByDescending(peak => peak.Height * (NearMains(peak.Cycles) ? 1e6 : 1))
             .Take(4);
         foreach (var (rough, _) in peaks)
         {
@@ -44,12 +50,13 @@ internal static class HumSearch
                 .. Enumerable.Range(0, balanced.Count).OrderByDescending(i => tone.PowerOf(balanced[i])).Take(MostTraces),
             ]);
             double cycles = Refine(loudest, rough, step);
+            bool isMains = NearMains(cycles, limits.SlackSteps) && cycles * samples >= limits.FewestPeriods;
             if (
-                SteadyTraces(loudest, cycles, IsMains(cycles) ? Limits.Proof.AtTheMains : Limits.Proof.Elsewhere)
+                SteadyTraces(loudest, cycles, isMains ? limits.Proof.AtTheMains : limits.Proof.Elsewhere, limits.Drift)
                 >= Math.Min(2, loudest.Count)
             )
             {
-                return (cycles, IsMains(cycles) ? HumRule.Mains : HumRule.StrongTone);
+                return (cycles, isMains ? HumRule.Mains : HumRule.StrongTone);
             }
         }
         return null;
@@ -93,7 +100,7 @@ internal static class HumSearch
     }
 
     // The traces in which the tone stands out of the nearby frequencies, in both halves of the record.
-    private static int SteadyTraces(Panel traces, double cycles, double least)
+    private static int SteadyTraces(Panel traces, double cycles, double least, double mostDrift)
     {
         int samples = traces.Samples;
         var tone = new Tone(samples, cycles);
@@ -102,7 +109,7 @@ internal static class HumSearch
         bool Steady(int trace)
         {
             double own = tone.PowerOf(traces[trace]);
-            return own > least * beside.Average(other => other.PowerOf(traces[trace])) && drift.PowerOf(traces[trace]) < Limits.Drift * own;
+            return own > least * beside.Average(other => other.PowerOf(traces[trace])) && drift.PowerOf(traces[trace]) < mostDrift * own;
         }
         return Enumerable.Range(0, traces.Count).Count(Steady);
     }

@@ -21,6 +21,15 @@ internal sealed record HumThresholds
     /// <summary>The share by which the mains and a recorder's clock may be off.</summary>
     public double Wander { get; init; } = 0.015;
 
+    /// <summary>How much farther off a fitted tone may be, in steps of the spectrum. A short record's steps are wide, but the fit is far finer.</summary>
+    public double SlackSteps { get; init; }
+
+    /// <summary>
+    /// The periods that a record must hold for a tone to count as the mains. With fewer, the frequencies beside it are over a quarter away, and a few
+    /// evenly spaced reflections stand out of them as a tone does.
+    /// </summary>
+    public double FewestPeriods { get; init; } = 24;
+
     /// <summary>In the gather's summed spectrum, for a peak to be tried. A tone on a few channels is lost in the sum, so the mains need only a hint.</summary>
     public (double AtTheMains, double Elsewhere) Hint { get; init; } = (1.4, 5);
 

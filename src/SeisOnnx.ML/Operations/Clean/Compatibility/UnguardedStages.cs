@@ -33,7 +33,8 @@ internal sealed class SpikesHumAndChannelsStage : Stage<PlacedPanel, UnguardedCo
         output.Recorded = [.. line.Values];
         output.GainPower = Amplitudes.Normalize(line, gather.Live);
         var notes = new TraceFindings(line.Count);
-        SpikesAndHum.Remove(gather, wanted, [], sparesFirstBreaks: false, notes);
+        var humSearch = HumThresholds.Default with { SlackSteps = 0.5, FewestPeriods = 0 };
+        SpikesAndHum.Remove(gather, wanted, [], humSearch, sparesFirstBreaks: false, notes);
         if ((wanted & NoiseNames.Channels) != 0)
         {
             notes.Judge(line, [.. BadChannels.Find(line, gather.Live, gather.IntervalSeconds).Select(verdict => verdict.Rule)], wanted);
