@@ -13,9 +13,9 @@ namespace SeisOnnx.ML.Checks;
 /// </summary>
 internal static class ErrorCalibration
 {
-    // The cuts hold at most this share of the samples that the job works on.
+    // The cuts hold at most this share of the samples that the job works on, and at most this many.
     private const double Budget = 0.08;
-    private const int MostCuts = 32;
+    private const int MostSamples = 1 << 18;
 
     // One cut says little of a survey. The deviations as they are count for this many, so few cuts move them little.
     private const double PriorCuts = 2;
@@ -72,7 +72,7 @@ internal static class ErrorCalibration
             yield break;
         }
         var size = holed[0].Lines.Count > 1 ? OfCube : OfLine;
-        int count = (int)Math.Min(MostCuts, Budget * holed.Sum(window => window.Size) / (size.Lines * size.Traces * size.Samples));
+        int count = (int)Math.Min(MostSamples, Budget * holed.Sum(window => window.Size)) / (size.Lines * size.Traces * size.Samples);
         for (int i = 0; i < count; i++)
         {
             var window = holed[(int)((2L * i + 1) * holed.Length / (2 * count))];
