@@ -66,6 +66,7 @@ internal sealed record Cleaner(NoiseKinds Kinds, LineNoise Line)
             RemoveSlowWaves(new(gather with { Live = sound }, result.Band, result.Step), result.Signal, mended);
         }
         Restore(line, gather.Traces, sound, notes.Kinds, gainPower, work);
+        line = line.Keep(Array.ConvertAll(notes.Rules, rule => rule != ChannelRule.Silent));
         if (order is null)
         {
             return (line, notes);

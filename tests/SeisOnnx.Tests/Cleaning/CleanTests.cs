@@ -95,6 +95,18 @@ public sealed class CleanTests : FolderTest
     }
 
     [Fact]
+    public void A_disconnected_channel_is_zeroed_and_one_that_is_only_weak_is_kept()
+    {
+        var random = new SeededRandom(4);
+        var shot = Events.Of(1, Truth.Traces, Truth.Samples, (_, trace, t) =>
+            trace == 12 ? 1e-5 * random.Normal() : Truth[trace][t] * (trace == 40 ? 1e-4 : 1)
+        );
+        Assert.Equal([13], Clean(shot)["channelRules"]!["silent"]!.Numbers());
+        Assert.Equal(shot.Keep(shot.Without(12)).Values, Load(At("out.sgy")).Values);
+        Assert.Equal(1, (int)Run("interpolate", At("out.sgy"), At("restored.sgy"), "--json").Json["restoredTraces"]!);
+    }
+
+    [Fact]
     public void Bad_channels_are_restored_or_reversed()
     {
         var random = new SeededRandom(1);

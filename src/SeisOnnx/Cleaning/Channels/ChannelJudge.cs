@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SeisOnnx.Numerics;
 
 namespace SeisOnnx.Cleaning;
 
@@ -60,6 +61,10 @@ internal static class ChannelJudge
                 : heaves || match.MayBeShifted ? verdicts[trace] with { Rule = ChannelRule.Shifted }
                 : verdicts[trace];
         }
+        foreach (int trace in Silent(gather).Where(trace => verdicts[trace] is { Usual: > 0 } judged && judged.Fit < Limits.RecoveredFit))
+        {
+            verdicts[trace] = verdicts[trace] with { Rule = ChannelRule.Silent };
+        }
         return verdicts;
     }
 
@@ -71,5 +76,15 @@ internal static class ChannelJudge
         return offsets is null || offsets.Min() > 1.5 * gather.SpacingMetres
             ? new bool[gather.Live.Length]
             : Array.ConvertAll(offsets, offset => offset < reach);
+    }
+
+    // Both sides must be louder, since the traces beyond the last arrival of a short record are quiet too.
+    private static IEnumerable<int> Silent(RawGather gather)
+    {
+        int[] live = [.. Enumerable.Range(0, gather.Live.Length).Where(trace => gather.Live[trace])];
+        double[] levels = Array.ConvertAll(live, trace => Statistics.Rms(gather.Traces[trace]));
+        double Beside(int place) =>
+            Math.Min(levels[Math.Max(0, place - 2)..place].Max(), levels[(place + 1)..Math.Min(levels.Length, place + 3)].Max());
+        return live.Where((_, place) => place > 0 && place < live.Length - 1 && levels[place] < Limits.SilentLevel * Beside(place));
     }
 }

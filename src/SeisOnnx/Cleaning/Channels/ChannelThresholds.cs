@@ -80,6 +80,9 @@ internal sealed record ChannelThresholds
     /// <summary>To overrule a station's other gathers, a trace must fit this well once reversed, and be mirrored or lie where the usual agreement is this high. Amid ground roll it is under 0.3.</summary>
     public (double Fit, double Usual) BeyondDoubt { get; init; } = (0.75, 0.37);
 
-    /// <summary>On a station that is noisy in most gathers, a trace is kept only if it fits this well.</summary>
+    /// <summary>A trace is silent below this share of the level on each side of it, which is 50 dB.</summary>
+    public double SilentLevel { get; init; } = 0.003;
+
+    /// <summary>If it is silent, or its station is noisy in most gathers, a trace is kept only if it fits this well.</summary>
     public double RecoveredFit { get; init; } = 0.7;
 }

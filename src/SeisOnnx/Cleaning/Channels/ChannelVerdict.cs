@@ -25,6 +25,9 @@ internal enum ChannelRule : byte
 
     /// <summary>Left as it is: it misfits only because it is early or late.</summary>
     Shifted = 7,
+
+    /// <summary>Noisy, and zeroed: it records next to nothing, as a channel that is not connected does. So it is a missing trace.</summary>
+    Silent = 8,
 }
 
 /// <param name="Rule">What was decided.</param>
@@ -43,7 +46,7 @@ internal static class ChannelRules
         rule switch
         {
             ChannelRule.Opposed or ChannelRule.OpposedRun or ChannelRule.ReversedStation => NoiseKinds.ReversedChannels,
-            ChannelRule.Unrelated or ChannelRule.Drowned or ChannelRule.NoisyStation => NoiseKinds.NoisyChannels,
+            ChannelRule.Unrelated or ChannelRule.Drowned or ChannelRule.NoisyStation or ChannelRule.Silent => NoiseKinds.NoisyChannels,
             _ => NoiseKinds.None,
         };
 }

@@ -31,7 +31,8 @@ internal static class StationVotes
         return
         [
             .. from trace in Enumerable.Range(0, verdicts.Length)
-            where gather.Live[trace] && verdicts[trace].Usual > 0 && !near[trace]
+            // A channel that is disconnected in some shots may be sound in the others.
+            where gather.Live[trace] && verdicts[trace] is { Usual: > 0, Rule: not ChannelRule.Silent } && !near[trace]
             from key in StationKey.Of(gather, trace)
             select new Vote(key, Fault(verdicts[trace])),
         ];
