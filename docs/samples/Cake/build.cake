@@ -1,6 +1,7 @@
 // Trains a model, fails the build unless it is good enough, and then runs it over a folder of lines.
 //   dotnet cake --complete=line.sgy --lines=lines [--minimum=3]
 //   dotnet cake --complete=line.sgy --target=Learn
+//   dotnet cake --complete=line.sgy --target=Look
 #addin nuget:?package=SeisOnnx.Cake&version=0.3.0
 #tool dotnet:?package=SeisOnnx.Tool&version=0.3.0
 
@@ -38,6 +39,14 @@ Task("Learn").Does(() =>
     var lesson = SeisOnnxLearn(line, "examples.sgy", "flow.onnx", new SeisOnnxLearnSettings { Steps = 40 });
     Information("Expect {0} dB.", lesson["expectedSnrDb"]);
     SeisOnnxApply("flow.onnx", line, "processed.sgy");
+});
+
+// Compares two strengths of `enhance` on the line's first traces in one page, and copies the line to an array.
+Task("Look").Does(() =>
+{
+    var line = Argument<string>("complete");
+    SeisOnnxPreview("enhance", line, "look.html", new SeisOnnxPreviewSettings { Traces = "1:100", Vary = { ["strength"] = new[] { "0.5", "1" } } });
+    SeisOnnxConvert(line, "line.npy");
 });
 
 RunTarget(Argument("target", "Process"));
