@@ -1,14 +1,14 @@
 # yaml-language-server: $schema=../../schemas/recipe.json
 # The model of `enhance --denoise-only`, onnx-models/denoise-field.onnx. Its card lists the field data.
-#   seisonnx train pipelines/train/denoise-field.yaml --data FOLDER --output runs/denoise-field --threads 1
+#   seisonnx train pipelines/train/denoise-field.yaml --data FOLDER --output runs/denoise-field
 #   seisonnx export runs/denoise-field denoise-field.onnx --self-contained
 version: 1
 seed: 1
-steps: 12000
+steps: 50000
 checkpointEvery: 500
 
 network:
-  kind: glu-unet
+  kind: two-look-unet
   inputs: local-level
   channels: [16, 32, 64, 80]
   blocks: [1, 2, 2, 1]
@@ -16,7 +16,8 @@ network:
   borrow: interpolate-fast
 
 data:
-  validation: [teapot-section.npy, teapot-depth-section.npy, georges-v-section.sgy, stratton-2-gather.npy, oz30-gather.su]
+  # The first is so noisy that its patches would teach the network to keep noise.
+  validation: [freeusp-section.npy, teapot-section.npy, teapot-depth-section.npy, georges-v-section.sgy, stratton-2-gather.npy, oz30-gather.su]
   validationExamples: 48
   synthetic: 0.25
   batch: 8
@@ -28,7 +29,7 @@ objective:
 
 optimiser:
   kind: muon
-  rate: 0.001
+  rate: 0.0007
   weightDecay: 0.05
   warmup: 50
   decayFrom: 0.2

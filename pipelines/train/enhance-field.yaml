@@ -1,13 +1,12 @@
 # yaml-language-server: $schema=../../schemas/recipe.json
-# The default of `enhance`, onnx-models/enhance-field.onnx. It starts from the denoiser, and learns from the same data.
-#   seisonnx train pipelines/train/enhance-field.yaml --data FOLDER --output runs/enhance-field --threads 1
+# The default of `enhance`, onnx-models/enhance-field.onnx: the denoiser's weights, with the inputs whose result is sharpened.
+# Nothing is learnt. To sharpen with a denoiser of your own, borrow that.
+#   seisonnx train pipelines/train/enhance-field.yaml --output runs/enhance-field
 version: 1
-seed: 2
-steps: 1200
-checkpointEvery: 500
+steps: 1
 
 network:
-  kind: glu-unet
+  kind: two-look-unet
   inputs: local-level-sharpened
   channels: [16, 32, 64, 80]
   blocks: [1, 2, 2, 1]
@@ -15,19 +14,8 @@ network:
   borrow: denoise-field
 
 data:
-  validation: [teapot-section.npy, teapot-depth-section.npy, georges-v-section.sgy, stratton-2-gather.npy, oz30-gather.su]
-  validationExamples: 48
-  synthetic: 0.15
-  batch: 8
-  traces: [48, 64, 64]
+  traces: [64]
   samples: 96
 
-objective:
-  loss: log-mse
-
 optimiser:
-  kind: muon
-  rate: 0.0005
-  weightDecay: 0.05
-  warmup: 30
-  decayFrom: 0.1
+  rate: 0

@@ -13,7 +13,8 @@ namespace SeisOnnx.ML.Tiling;
 internal sealed class ImagePieces : Pieces
 {
     // A direction with fewer traces than this shows the network little but edges.
-    private const int FewestTraces = 12;
+    private const int FewestTraces = 12,
+        FewestWithLinesBeside = 8;
 
     private readonly SeismicPanel _row;
     private readonly int _gainPower;
@@ -36,7 +37,7 @@ internal sealed class ImagePieces : Pieces
             );
         }
         bool[] live = row.ToLive();
-        int fewest = Math.Min(FewestTraces, Math.Max(_panel.Lines, _panel.Traces));
+        int fewest = Math.Min(_scheme.ByLine ? FewestWithLinesBeside : FewestTraces, Math.Max(_panel.Lines, _panel.Traces));
         _whole = settings.Dimensions == 3 || _panel.Lines == 1;
         IEnumerable<int[]> all = _whole
             ?
@@ -66,9 +67,7 @@ internal sealed class ImagePieces : Pieces
         var recording = new Recording(_panel, _row.ToLive()) { Guide = ScaledGuide(), BandEdge = _row.BandEdge };
         if (_scheme.ByLine && !_whole)
         {
-            // Every line of the block is sharpened alike.
-            bool judged = _scheme.FindCorner is not null && recording.BandEdge == 0;
-            var lines = new BlockLines(judged ? recording with { BandEdge = BandCorner.Of(BandCorner.Energy(_panel)) } : recording);
+            var lines = new BlockLines(recording);
             return (i, inner) => _scheme.Prepare(lines.Take(_slices[i]), inner);
         }
         var prepared = _scheme.Prepare(recording, work);
@@ -86,7 +85,9 @@ internal sealed class ImagePieces : Pieces
                 TensorPrimitives.Lerp(sum[trace], result[place], 1f / ++counts[trace], sum[trace]);
             }
         }
-        return _caution?.Apply(sum) ?? sum;
+        return _scheme == InputScheme.LocalLevelSharpened
+            ? Sharpening.Apply(sum, _row.BandEdge > 0 ? _row.BandEdge : BandCorner.Of(BandCorner.Energy(_panel)))
+            : _caution?.Apply(sum) ?? sum;
     }
 
     private Panel? ScaledGuide()

@@ -7,17 +7,18 @@ using SeisOnnx.Training.Recipes;
 
 namespace SeisOnnx.Training.Data;
 
-/// <summary>Quiet field patches and modelled images, under the noise that stacks, migrated images and gathers have. For a network that sharpens, they are blurred too.</summary>
+/// <summary>Quiet field patches and modelled images, under the noise that stacks, migrated images and gathers have.</summary>
 internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] multiple, TrainingData data) : IDataset
 {
-    private const double CubeShare = 0.18;
+    private const double CubeShare = 0.2,
+        BlurredShare = 0.15;
 
     private static readonly (Noise Kind, int Share)[] Shares =
     [
-        (Noise.Stack, 42),
+        (Noise.Stack, 38),
         (Noise.Recorded, 5),
-        (Noise.White, 47),
-        (Noise.Erratic, 2),
+        (Noise.White, 49),
+        (Noise.Erratic, 4),
         (Noise.No, 4),
     ];
 
@@ -52,6 +53,7 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
             kind != Noise.Recorded && random.Chance(CubeShare)
                 ? _patches.Lines(random, traces, samples, roughest)
                 : _patches.Line(random, traces, samples, roughest);
+        truth = random.Chance(BlurredShare) ? Blurred(random, truth) : truth;
         if (random.Chance(0.25))
         {
             StackNoise.MakeUneven(random, truth, random.Uniform(0.2, 1));
@@ -68,7 +70,13 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
         }
         double dead = random.Chance(0.08) ? random.LogUniform(0.02, 0.3) : 0;
         bool[] live = [.. Enumerable.Range(0, truth.Traces).Select(trace => trace == 0 || !random.Chance(dead))];
-        return Teach(example, live, shape, nearEdge: random.Chance(0.15));
+        return Teach(
+            example,
+            live,
+            shape,
+            fromEdge: random.Chance(0.25) ? random.Below(2) : DenoisingInputs.LinesAside,
+            way: (int)random.Sign()
+        );
     }
 
     public Example Validation(int index)
@@ -77,7 +85,7 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
         int[] shape = ShapeFor(recipe.Data.Traces.Max());
         var kind = index % 2 == 0 ? Noise.Stack : Noise.White;
         var example = Degrade(random, _patches.HeldOut(random, shape[0], shape[1], Roughest(Noise.Stack, 0.6)), kind, 0.6);
-        return Teach(example, [.. Enumerable.Repeat(true, example.Truth.Traces)], shape, nearEdge: false);
+        return Teach(example, [.. Enumerable.Repeat(true, example.Truth.Traces)], shape, fromEdge: 0, way: 1);
     }
 
     // A patch's own noise is taught as signal, so it must be weak beside what is added. Only a little of it can be mistaken for white noise.
@@ -85,8 +93,8 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
         kind switch
         {
             Noise.No => 0.05,
-            Noise.White => Math.Min(0.75, 0.03 + 2 * level),
-            _ => Math.Min(0.36, 0.06 + 0.55 * level * level),
+            Noise.White => Math.Min(0.75, 0.08 + 2.7 * level * level),
+            _ => Math.Min(0.5, 0.06 + 0.85 * level * level),
         };
 
     // What happens to signal and noise alike: a mute, a gain, or the unequal coupling of raw traces.
@@ -112,22 +120,20 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
         TensorPrimitives.Multiply(seen.Values, gain.Values, seen.Values);
     }
 
+    // What is to be sharpened has lost its upper frequencies.
+    private static Panel Blurred(SeededRandom random, Panel truth)
+    {
+        double ratio = random.Chance(0.75) ? random.LogUniform(0.75, 1.4) : random.LogUniform(1.4, 3),
+            corner = ratio * Math.Max(0.01, TraceFilter.MeanFrequency(truth));
+        return TraceFilter.Apply(truth, frequency => TraceFilter.LowPass(frequency, corner, 4));
+    }
+
     private int[] ShapeFor(int traces) => [Extent.RoundUp(traces, multiple[0]), Extent.RoundUp(recipe.Data.Samples, multiple[1])];
 
     private Degraded Degrade(SeededRandom random, Panel truth, Noise kind, double level)
     {
         truth.Combine(1 / (Imperfections.Rms(truth) + 1e-20f), truth, 0);
-        return inputs.FindCorner is null ? new(truth, WithNoise(random, truth, kind, level), kind) : Blur(random, truth, kind, level);
-    }
-
-    // In use, the corner is an estimate from the whole survey, which a patch shares only roughly.
-    private Degraded Blur(SeededRandom random, Panel truth, Noise kind, double level)
-    {
-        double ratio = random.Chance(0.75) ? random.LogUniform(0.75, 1.4) : random.LogUniform(1.4, 3),
-            corner = ratio * Math.Max(0.01, TraceFilter.MeanFrequency(truth)),
-            order = random.LogUniform(3.5, 4.6);
-        var blurred = TraceFilter.Apply(truth, frequency => TraceFilter.LowPass(frequency, corner, order));
-        return new(truth, WithNoise(random, blurred, kind, 0.85 * level), kind, corner * Math.Exp(0.08 * random.Normal()));
+        return new(truth, WithNoise(random, truth, kind, level), kind);
     }
 
     private Panel WithNoise(SeededRandom random, Panel truth, Noise kind, double level)
@@ -144,9 +150,10 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
         {
             MixLines(noise, (float)random.Uniform(0.2, 0.8));
         }
-        if (kind == Noise.Stack && random.Chance(0.15))
+        if (kind == Noise.Stack && random.Chance(0.3))
         {
-            noise.Combine(1, AddedNoise.For(random, noise, NoiseKind.White, random.LogUniform(0.03, 0.3)), 1);
+            // Without these, any white noise would be taken as a sign that there is no other.
+            noise.Combine(1, AddedNoise.For(random, noise, NoiseKind.White, random.LogUniform(0.06, 0.6)), 1);
         }
         if (random.Chance(kind == Noise.White ? 0.1 : 0.45))
         {
@@ -165,16 +172,15 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
         }
     }
 
-    // The second line from a block's edge has only one line on each side.
-    private Example Teach(Degraded example, bool[] live, int[] shape, bool nearEdge)
+    // Near a block's edge, the lines beyond it are mirrored.
+    private Example Teach(Degraded example, bool[] live, int[] shape, int fromEdge, int way)
     {
         int middle = example.Truth.Lines / 2;
         var line = example.Seen.Line(middle).Keep(live);
-        Panel Aside(int lines) => example.Seen.Line(nearEdge && Math.Abs(lines) > 1 ? middle : middle + lines);
+        Panel Aside(int lines) => example.Seen.Line(middle - fromEdge + Math.Abs(fromEdge + lines));
         var recording = new Recording(line, live)
         {
-            Beside = middle == 0 ? null : [Aside(-2), Aside(-1), Aside(1), Aside(2)],
-            BandEdge = example.ToldCorner,
+            Beside = middle == 0 ? null : [Aside(-2 * way), Aside(-way), Aside(way), Aside(2 * way)],
         };
         return new(inputs.Prepare(recording, Work.Serial), [example.Truth.Line(middle)], live, recipe.Objective.Loss, shape)
         {
@@ -185,5 +191,5 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
         };
     }
 
-    private sealed record Degraded(Panel Truth, Panel Seen, Noise Kind, double ToldCorner = 0);
+    private sealed record Degraded(Panel Truth, Panel Seen, Noise Kind);
 }

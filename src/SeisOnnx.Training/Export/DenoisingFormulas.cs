@@ -20,6 +20,7 @@ internal static class DenoisingFormulas
             own = (Rms(line, everyTrace, 0, OwnSamples) * Headroom + Quiet) / amplitude,
             share = own / (own * own + 1).Apply("Sqrt"),
             level = amplitude * share,
+            grain = (hiss / BentWhite).Apply("Max", [roughness * LeastHiss]),
             nothing = line * 0;
         Formula RootShare(Formula part) => (part / amplitude).Apply("Sqrt") * 3 - 2;
         return new(
@@ -33,6 +34,8 @@ internal static class DenoisingFormulas
                 share * -2 + 2,
                 RootShare(hiss),
                 nothing,
+                level * OutputUnit / grain - 1,
+                grain / amplitude / OutputUnit - 1,
             ],
             line,
             level * OutputUnit

@@ -3,6 +3,8 @@ namespace SeisOnnx.Training.Networks;
 /// <summary>The generators that are trained on their own. Those of the adversarial papers are in <see cref="PaperGenerators"/>.</summary>
 internal static class Architectures
 {
+    private const int SecondLookBlocks = 2;
+
     /// <summary>DnCNN as Gruzinov (2020) prints it: only the first layer has a bias, and the last gives the section itself, not a residual.</summary>
     public static NetworkGraph DnCnn(int inputs, int depth, int channels, int outputs = 1)
     {
@@ -47,6 +49,38 @@ internal static class Architectures
         return net.Graph;
     }
 
+    /// <summary>
+    /// A U-Net of gated blocks that finds the noise, and more blocks that look at what it found, in units of the hiss. Where that is too large
+    /// or too small for the noise around it, the first estimate of the signal was wrong, or the noise is a burst.
+    /// The last two input channels convert to those units and back.
+    /// </summary>
+    public static NetworkGraph TwoLookUNet(int inputs, int[] channels, (int[] Down, int[] Up) blocks)
+    {
+        var net = new GraphBuilder(inputs);
+        string Head(string name, string x) => net.Interleave(net.Convolution(name, x, 2, bias: false, gain: 0), 1);
+        string Pairs(string name, string x, double gain) => net.Convolution(name, x, channels[0], [1, 2], [1, 2], bias: false, gain: gain);
+        string features = Features(net, net.Slice(NetworkGraph.Input, 0, inputs - 2), channels, blocks, gated: true),
+            first = Head("head", features),
+            noise = net.Apply(Operation.Modulate, first, net.Slice(NetworkGraph.Input, inputs - 2, 1)),
+            size = Pairs("size", net.Apply(Operation.Magnitude, noise), 5),
+            limit = net.Convolution("limit", features, channels[0], [1, 1]),
+            x = net.Apply(Operation.Gate, Pairs("noise", noise, 2), net.Apply(Operation.Add, limit, size));
+        x = net.Apply(Operation.Add, net.Convolution("context", features, channels[0], [1, 1], bias: false, gain: 0.5), x);
+        for (int i = 1; i <= SecondLookBlocks; i++)
+        {
+            x = net.Apply(Operation.Add, Gated(net, $"again{i}", x, channels[0]), x);
+        }
+        net.Apply(Operation.Add, first, net.Apply(Operation.Modulate, Head("amend", x), net.Slice(NetworkGraph.Input, inputs - 1, 1)));
+        return net.Graph;
+    }
+
+    private static string Gated(GraphBuilder net, string name, string x, int width)
+    {
+        string filtered = net.Convolution($"{name}a", x, width, gain: 1.2);
+        string passed = net.Apply(Operation.Gate, filtered, net.Convolution($"{name}g", x, width, gain: 2));
+        return net.Convolution($"{name}b", passed, width, [1, 1], bias: false, gain: 0.4);
+    }
+
     private static string Features(GraphBuilder net, string input, int[] channels, (int[] Down, int[] Up) blocks, bool gated = false)
     {
         string Rectified(string name, string x, int width) =>
@@ -57,17 +91,11 @@ internal static class Architectures
                 bias: false,
                 gain: 0.3
             );
-        string Gated(string name, string x, int width)
-        {
-            string filtered = net.Convolution($"{name}a", x, width, gain: 1.2);
-            string passed = net.Apply(Operation.Gate, filtered, net.Convolution($"{name}g", x, width, gain: 2));
-            return net.Convolution($"{name}b", passed, width, [1, 1], bias: false, gain: 0.4);
-        }
         string Blocks(string name, string x, int level, int count)
         {
             for (int i = 1; i <= count; i++)
             {
-                string change = gated ? Gated($"{name}.{i}", x, channels[level]) : Rectified($"{name}.{i}", x, channels[level]);
+                string change = gated ? Gated(net, $"{name}.{i}", x, channels[level]) : Rectified($"{name}.{i}", x, channels[level]);
                 x = net.Apply(Operation.Add, change, x);
             }
             return x;

@@ -16,6 +16,7 @@ internal enum Architecture
     GatedUnet,
     GluUnet,
     OddUnet,
+    TwoLookUnet,
 }
 
 internal enum DiscriminatorKind
@@ -71,6 +72,7 @@ internal sealed record NetworkSettings : ICheckedSettings
             Architecture.Srgan => Srgan.Generator(inputs.Channels, Dimensions, Channels[0], Depth, Kernel, Norm, Fusion),
             Architecture.GatedUnet => Architectures.GatedUNet(inputs.Channels, CleaningInputs.Parts, Channels, BothWays),
             Architecture.OddUnet => OddUNet.Build(inputs.Channels, inputs.Signed, Channels, BothWays),
+            Architecture.TwoLookUnet => Architectures.TwoLookUNet(inputs.Channels, Channels, BothWays),
             Architecture.GluUnet => Architectures.UNet(inputs.Channels, Channels, BothWays, inputs.Outputs, gated: true),
             _ => Architectures.UNet(inputs.Channels, Channels, BothWays, inputs.Outputs),
         };
@@ -83,12 +85,15 @@ internal sealed record NetworkSettings : ICheckedSettings
             Architecture.Unet
             or Architecture.GatedUnet
             or Architecture.OddUnet
+            or Architecture.TwoLookUnet
             or Architecture.GluUnet when Channels.Length != Blocks.Length || Channels.Length > 6 =>
                 $"a U-Net has one entry in 'channels' and one in 'blocks' for each of up to 6 levels, but they have {Channels.Length} and {Blocks.Length}. Make them alike.",
             Architecture.GatedUnet when inputs != InputScheme.LowBands =>
                 $"a gated U-Net does not take the inputs '{Inputs}'. Use {InputScheme.LowBands.Name}.",
             Architecture.OddUnet when inputs.Signed == 0 =>
                 $"an odd U-Net does not take the inputs '{Inputs}'. Use paired, or the kind 'glu-unet'.",
+            Architecture.TwoLookUnet when inputs != InputScheme.LocalLevel && inputs != InputScheme.LocalLevelSharpened =>
+                $"a two-look U-Net does not take the inputs '{Inputs}'. Use {InputScheme.LocalLevel.Name}, or the kind 'glu-unet'.",
             Architecture.Dncnn when Depth < 2 => "a DnCNN has at least two layers. Raise 'depth'.",
             Architecture.Srgan when Kernel % 2 == 0 => $"SRGAN's 'kernel' is {Kernel}, which would shift the image. Use an odd size.",
             Architecture.Srgan when !inputs.Name.StartsWith("image", StringComparison.Ordinal) =>

@@ -11,11 +11,15 @@ internal static class BandCorner
     /// <summary>The share of the energy that lies below the band's end.</summary>
     private const double BandShare = 0.95;
 
-    /// <summary>The corner over the band's end, fitted to the training surveys after a low-pass at 0.8 to 1.3 times their mean frequency.</summary>
-    private const double CornerOverEnd = 0.95;
+    /// <summary>The corner over the band's end, which restores the training surveys best after a low-pass at their mean frequency.</summary>
+    private const double CornerOverEnd = 0.9;
 
-    /// <summary>Sharpening may lift the power at the band's end to this many times the spectrum's peak.</summary>
-    private const double MostEndOverPeak = 1.15;
+    /// <summary>
+    /// Such a low-pass seldom leaves more than this share of the peak's power at the band's end. A spectrum that is stronger there was cut by a
+    /// steeper filter, and sharpening would lift its end over all the rest. So the corner rises in proportion, up to a limit.
+    /// </summary>
+    private const double MostLeft = 0.34,
+        MostRaised = 1.3;
 
     /// <summary>If no more than this share of the energy stands above the floor, the spectrum is level, and has lost nothing.</summary>
     private const double LeastAboveFloor = 0.12;
@@ -67,17 +71,16 @@ internal static class BandCorner
             return 1;
         }
         double end = BandEdge.Quantile(signal, BandShare);
+        double corner = CornerOverEnd * end * Math.Clamp(LeftAt(signal, end) / MostLeft, 1, MostRaised);
         // Four decimals read well in a saved analysis.
-        return Math.Round(Math.Clamp(Math.Max(CornerOverEnd * end, LowestPlausible(signal, end)), BandEdge.Lowest, 1), 4);
+        return Math.Round(Math.Clamp(corner, BandEdge.Lowest, 1), 4);
     }
 
-    // A spectrum that is still high where it ends was not cut by so gentle a filter, and undoing one would lift that end over all the rest.
-    private static double LowestPlausible(double[] signal, double end)
+    // The power at the band's end, as a share of the peak's.
+    private static double LeftAt(double[] signal, double end)
     {
         int last = (int)(2 * end * signal.Length);
         double Mean(int middle, int reach) => signal[Math.Max(0, middle - reach)..Math.Min(signal.Length, middle + reach + 1)].Average();
-        double peak = Enumerable.Range(0, signal.Length).Max(bin => Mean(bin, last / 4)),
-            passed = Math.Sqrt(Math.Clamp(Mean(last, last / 8) / peak / MostEndOverPeak, 1e-6, 0.99));
-        return end / Math.Pow(1 / passed - 1, 0.25);
+        return Mean(last, last / 8) / Enumerable.Range(0, signal.Length).Max(bin => Mean(bin, last / 4));
     }
 }

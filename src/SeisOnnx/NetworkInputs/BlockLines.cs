@@ -25,7 +25,10 @@ internal sealed class BlockLines(Recording block)
             };
     }
 
-    /// <summary>One of the block's <see cref="Panel.Slices"/>. Where either line of a pair lies outside the block, the line itself stands in for both.</summary>
+    /// <summary>The place from zero to <paramref name="last"/> that stands in for one beyond them.</summary>
+    private static int Mirrored(int place, int last) => Math.Max(0, last - Math.Abs(last - Math.Abs(place)));
+
+    /// <summary>One of the block's <see cref="Panel.Slices"/>. The block is mirrored at its edges.</summary>
     public Recording Take(int[] slice)
     {
         bool inline = slice.Length == _filled.Traces && slice[^1] - slice[0] == slice.Length - 1;
@@ -33,8 +36,7 @@ internal sealed class BlockLines(Recording block)
             place = slice[0] / stride,
             last = (inline ? _filled.Lines : _filled.Traces) - 1;
         var line = _filled.Take(slice);
-        Panel Aside(int lines) =>
-            Math.Abs(lines) > Math.Min(place, last - place) ? line : _filled.Take(Array.ConvertAll(slice, trace => trace + lines * stride));
+        Panel Aside(int lines) => _filled.Take(Array.ConvertAll(slice, trace => trace + (Mirrored(place + lines, last) - place) * stride));
         return block with
         {
             Data = line,

@@ -11,7 +11,10 @@ namespace SeisOnnx.NetworkInputs;
 /// </summary>
 internal static class DenoisingInputs
 {
-    public const int Channels = 9;
+    /// <summary>The channels that describe the line. Two follow them, each less one: the output's unit over the hiss, and the hiss over that unit.</summary>
+    public const int Described = 9;
+
+    public const int Channels = Described + 2;
 
     /// <summary>How many lines of a cube it sees on each side.</summary>
     public const int LinesAside = 2;
@@ -32,6 +35,12 @@ internal static class DenoisingInputs
     /// <summary>An output of one stands for this share of the level.</summary>
     public const float OutputUnit = 0.5f;
 
+    /// <summary>White noise of unit RMS has this RMS after bending both ways.</summary>
+    public const float BentWhite = 1.5f;
+
+    /// <summary>The hiss is taken to be at least this share of the roughness, as coloured noise has little.</summary>
+    public const float LeastHiss = 0.3f;
+
     public static ModelInput Prepare(Recording recording)
     {
         var line = recording.Live.Contains(false) ? LinearInterpolation.Fill(recording.Data, recording.Live) : recording.Data;
@@ -42,6 +51,11 @@ internal static class DenoisingInputs
             share = OwnShare(line, amplitude),
             level = line.Blank();
         TensorPrimitives.Multiply(amplitude.Values, share.Values, level.Values);
+
+        Panel unit = level.Copy().Combine(OutputUnit, level, 0),
+            grain = hiss.Copy().Combine(1 / (BentWhite * LeastHiss), hiss, 0);
+        TensorPrimitives.Max(grain.Values, roughness.Values, grain.Values);
+        grain.Combine(LeastHiss, grain, 0);
 
         var beside = recording.Beside ?? [line, line, line, line];
         Panel Curve(Panel before, Panel after) => Over(before.Copy().Combine(0.5f, after, 0.5f).Combine(1, line, -1), amplitude);
@@ -62,9 +76,11 @@ internal static class DenoisingInputs
                 share.Combine(-2, share, 0, 2),
                 RootShare(hiss),
                 Curve(beside[0], beside[3]),
+                Over(unit.Copy(), grain).Combine(1, grain, 0, -1),
+                Over(grain, amplitude).Combine(1 / OutputUnit, grain, 0, -1),
             ],
             [line],
-            level.Combine(OutputUnit, level, 0)
+            unit
         );
     }
 

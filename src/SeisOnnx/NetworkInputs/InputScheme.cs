@@ -27,12 +27,8 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
     public static InputScheme LocalLevel { get; } =
         new("local-level", ModelTask.Enhance, DenoisingInputs.Channels, (data, _) => DenoisingInputs.Prepare(data)) { ByLine = true };
 
-    public static InputScheme LocalLevelSharpened { get; } =
-        new("local-level-sharpened", ModelTask.Enhance, SharpeningInputs.Channels, (data, _) => SharpeningInputs.Prepare(data))
-        {
-            ByLine = true,
-            FindCorner = BandCorner.Of,
-        };
+    /// <summary>The network only removes noise, and <see cref="Enhancement.Sharpening"/> follows it.</summary>
+    public static InputScheme LocalLevelSharpened { get; } = LocalLevel with { Name = "local-level-sharpened", FindCorner = BandCorner.Of };
 
     public static InputScheme Sharpening { get; } = Sharpens("band-guided", BandEdge.Of);
 

@@ -44,8 +44,26 @@ public sealed class DenoisingExampleTests
         float[] Firsts(int slice) => [.. cutter.Take(slices[slice]).Beside!.Select(line => line.Values[0])];
         Assert.Equal([0, 10, 30, 40], Firsts(2));
         Assert.Equal([1, 2, 4, 5], Firsts(lines + 3));
-        Assert.Equal([10, 0, 20, 10], Firsts(1));
-        Assert.Equal([0, 0, 0, 0], Firsts(lines));
+        Assert.Equal([10, 0, 20, 30], Firsts(1));
+        Assert.Equal([2, 1, 1, 2], Firsts(lines));
+    }
+
+    [Fact]
+    public void Sharpening_doubles_its_corner_and_raises_nothing_over_sevenfold()
+    {
+        static double Gain(double frequency) =>
+            Sharpening.Apply(Events.Of(1, 1, 256, (_, _, t) => Math.Cos(Math.Tau * frequency * (t - 128))), corner: 0.1)[0][128];
+        Assert.Equal(1, Gain(0), 0.01);
+        Assert.Equal(2, Gain(0.1), 0.05);
+        Assert.InRange(Enumerable.Range(0, 50).Max(hundredths => Gain(hundredths / 100.0)), 6.5, 7.2);
+    }
+
+    [Fact]
+    public void Sharpening_does_not_ring_where_a_trace_ends()
+    {
+        var waves = Events.Of(1, 8, 100, (_, x, t) => Math.Sin(Math.Tau * 0.02 * t + x));
+        var error = Sharpening.Apply(waves, corner: 0.07).Minus(waves);
+        Assert.InRange(Math.Abs(TensorPrimitives.MaxMagnitude<float>(error.Values)), 0, 0.1);
     }
 
     [Theory]

@@ -50,6 +50,13 @@ public sealed class EnhanceTests : FolderTest
     }
 
     [Fact]
+    public void A_spectrum_that_rose_to_its_corner_is_not_taken_for_one_that_was_cut()
+    {
+        var rising = TraceFilter.Apply(Broadband(), frequency => frequency * TraceFilter.LowPass(frequency, 0.13, 6));
+        Assert.InRange(BandCorner.Of(BandCorner.Energy(Degraded(rising, 0.1, 0.2))), 0.09, 0.112);
+    }
+
+    [Fact]
     public void A_stated_corner_is_the_one_that_is_undone()
     {
         var truth = Broadband();

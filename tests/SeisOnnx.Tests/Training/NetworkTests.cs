@@ -20,6 +20,7 @@ public sealed class NetworkTests : FolderTest
         "kind: unet, channels: [32, 20], blocks: [1, 1]",
         "kind: unet, inputs: slice, channels: [16, 32, 16], blocks: [1, 1, 1]",
         "kind: gated-unet, inputs: low-bands, channels: [12, 16], blocks: [1, 1]",
+        "kind: two-look-unet, inputs: local-level, channels: [16, 24], blocks: [1, 1]",
         "kind: odd-unet, inputs: paired, channels: [16, 24], blocks: [1, 1]",
         "kind: odd-unet, inputs: paired, channels: [16, 16], blocks: [0, 1]",
         "kind: resnet, inputs: slice, channels: [6, 12], depth: 1, norm: instance",

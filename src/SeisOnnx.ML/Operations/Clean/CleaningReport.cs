@@ -138,7 +138,8 @@ internal sealed class CleaningReport(
         {
             NoiseKinds.NoisyChannels
                 when done.Notes.Where(note => note.Rule == ChannelRule.Silent).DistinctBy(note => note.Trace).Count()
-                    is > 0 and var silent =>
+                    is > 0
+                        and var silent =>
                 $", of which {silent:N0} recorded next to nothing and {(silent == 1 ? "was" : "were")} zeroed, for interpolate to restore"
                     + (silent < Found.Traces[kind].Count ? "; the rest are replaced by interpolation" : ""),
             NoiseKinds.NoisyChannels => ", replaced by interpolation",
