@@ -82,6 +82,18 @@ public sealed class DenoiserTests : FolderTest
     }
 
     [Theory]
+    [InlineData(0.5f, false)]
+    [InlineData(2, true)]
+    public void A_large_loss_is_warned_of_although_one_loud_arrival_holds_the_energy(float noise, bool warns)
+    {
+        var gather = Noisy(Faulted(48, 512), StackNoise.Mixed(0.3f), noise);
+        gather.Combine(1, Events.Of(1, 48, 512, (_, x, t) => Events.Ricker(t - 20 - 0.5 * x)), 300);
+        var done = Run("enhance", Write("in.npy", gather), At("out.npy"), "--denoise-only", "--json");
+        Assert.InRange((double)done.Json["removedDb"]!, -200, -15);
+        Assert.Equal(warns, done.Error.Contains("Look at what --removed writes", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData("sgy", "cornerHz")]
     [InlineData("npy", "cornerCyclesPerSample")]
     public void With_a_sections_analysis_its_top_is_sharpened_as_in_the_whole(string format, string key)
