@@ -96,7 +96,7 @@ internal static class DrawingBenchmarks
             "--output",
             named.Target,
             "--set",
-            "stages=[degrade]",
+            "stages=[degrade: {lowPass: 60}]",
         ]);
         using var files = PairFiles.Open(named, Work.Serial);
         var sample = new Training.PairSample(files, Work.Serial);

@@ -11,15 +11,15 @@ internal static class BandCorner
     /// <summary>The share of the energy that lies below the band's end.</summary>
     private const double BandShare = 0.95;
 
-    /// <summary>The corner over the band's end, which restores the training surveys best after a low-pass at their mean frequency.</summary>
-    private const double CornerOverEnd = 0.9;
+    /// <summary>The corner over the band's end, which restores the training surveys best after a low-pass at 0.8 to 1.3 times their mean frequency.</summary>
+    private const double CornerOverEnd = 0.94;
 
     /// <summary>
     /// Such a low-pass seldom leaves more than this share of the peak's power at the band's end. A spectrum that is stronger there was cut by a
     /// steeper filter, and sharpening would lift its end over all the rest. So the corner rises in proportion, up to a limit.
     /// </summary>
     private const double MostLeft = 0.34,
-        MostRaised = 1.3;
+        MostRaised = 1.25;
 
     /// <summary>If no more than this share of the energy stands above the floor, the spectrum is level, and has lost nothing.</summary>
     private const double LeastAboveFloor = 0.12;
