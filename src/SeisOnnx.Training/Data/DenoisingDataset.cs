@@ -177,7 +177,7 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
     {
         int middle = example.Truth.Lines / 2;
         var line = example.Seen.Line(middle).Keep(live);
-        Panel Aside(int lines) => example.Seen.Line(middle - fromEdge + Math.Abs(fromEdge + lines));
+        Panel Aside(int lines) => example.Seen.Line(middle - fromEdge + BlockLines.Mirrored(fromEdge + lines, fromEdge + middle));
         var recording = new Recording(line, live)
         {
             Beside = middle == 0 ? null : [Aside(-2 * way), Aside(-way), Aside(way), Aside(2 * way)],

@@ -66,7 +66,10 @@ internal sealed record Cleaner(NoiseKinds Kinds, LineNoise Line)
             RemoveSlowWaves(new(gather with { Live = sound }, result.Band, result.Step), result.Signal, mended);
         }
         Restore(line, gather.Traces, sound, notes.Kinds, gainPower, work);
-        line = line.Keep(Array.ConvertAll(notes.Rules, rule => rule != ChannelRule.Silent));
+        foreach (int trace in Enumerable.Range(0, line.Count).Where(trace => notes.Rules[trace] == ChannelRule.Silent))
+        {
+            line[trace].Clear();
+        }
         if (order is null)
         {
             return (line, notes);

@@ -26,7 +26,7 @@ internal sealed class BlockLines(Recording block)
     }
 
     /// <summary>The place from zero to <paramref name="last"/> that stands in for one beyond them.</summary>
-    private static int Mirrored(int place, int last) => Math.Max(0, last - Math.Abs(last - Math.Abs(place)));
+    public static int Mirrored(int place, int last) => Math.Max(0, last - Math.Abs(last - Math.Abs(place)));
 
     /// <summary>One of the block's <see cref="Panel.Slices"/>. The block is mirrored at its edges.</summary>
     public Recording Take(int[] slice)

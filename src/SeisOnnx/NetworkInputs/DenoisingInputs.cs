@@ -11,10 +11,8 @@ namespace SeisOnnx.NetworkInputs;
 /// </summary>
 internal static class DenoisingInputs
 {
-    /// <summary>The channels that describe the line. Two follow them, each less one: the output's unit over the hiss, and the hiss over that unit.</summary>
-    public const int Described = 9;
-
-    public const int Channels = Described + 2;
+    /// <summary>Nine describe the line. The last two, each less one, are the output's unit over the hiss, and the hiss over that share of the amplitude.</summary>
+    public const int Channels = 11;
 
     /// <summary>How many lines of a cube it sees on each side.</summary>
     public const int LinesAside = 2;
