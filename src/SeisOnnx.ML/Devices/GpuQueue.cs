@@ -1,30 +1,38 @@
 namespace SeisOnnx.ML.Devices;
 
 /// <summary>
-/// Lets only a few of a chain's workers onto the GPU at once, so that its memory does not grow with the cores, and gives it less when that runs out.
+/// Lets only a few of a chain's workers onto the GPU at once, so that its memory does not grow with the cores.
 /// ML.NET runs a network between two stages that have no state, so those find their worker's <see cref="Ticket"/> on the thread.
 /// </summary>
-internal sealed class GpuQueue
+/// <param name="load">Zero for the usual load, and more for each lighter one.</param>
+internal sealed class GpuQueue(int load = 0)
 {
-    // With two at once, one's copies overlap the other's kernels. Each later row is tried when the one before has run out of memory.
+    // With two at once, one's copies overlap the other's kernels.
     private static readonly (int AtOnce, int MostSamples)[] Loads = [(2, int.MaxValue), (1, 1 << 17), (1, 1 << 14)];
 
     [ThreadStatic]
     private static Ticket? _current;
 
+    private readonly (int AtOnce, int MostSamples) _limits = Loads[load];
     private readonly object _gate = new();
     private int _running;
-    private volatile int _load;
+
+    // The first run goes alone. If its batches are too large, all the memory that it took is then left to the retry.
+    private int _admitted = 1;
 
     /// <summary>The most samples of one batch, for the panel that this thread is working on.</summary>
-    public static int MostSamples => Loads[_current?.Load ?? 0].MostSamples;
+    public static int MostSamples => _current?.MostSamples ?? int.MaxValue;
 
-    public bool IsShrunk => _load > 0;
+    public bool IsShrunk => load > 0;
 
     /// <summary>Waits for this worker's turn. A thread that has joined no queue goes straight on.</summary>
     public static void Enter() => _current?.Enter();
 
-    public static void Leave() => _current?.Leave();
+    /// <summary>Ends the turn of a worker whose network has run.</summary>
+    public static void Leave() => _current?.Leave(succeeded: true);
+
+    /// <summary>A queue that gives the GPU less at a time, or null if there is none.</summary>
+    public GpuQueue? Lighter() => load + 1 < Loads.Length ? new(load + 1) : null;
 
     /// <summary>Makes this thread a worker, until the result is disposed.</summary>
     public Ticket Join() => _current = new(this, _current);
@@ -33,31 +41,13 @@ internal sealed class GpuQueue
     {
         private bool _inside;
 
-        /// <summary>It holds for a whole panel, whose tiles must be joined as they were cut.</summary>
-        public int Load { get; private set; }
-
-        public void BeginPanel()
-        {
-            Leave();
-            Load = queue._load;
-        }
-
-        /// <summary>Lightens every worker's load after this one's panel ran out of memory. It is false if that was the lightest.</summary>
-        public bool Shrink()
-        {
-            lock (queue._gate)
-            {
-                queue._load = Math.Clamp(Load + 1, queue._load, Loads.Length - 1);
-            }
-            Leave();
-            return Load < Loads.Length - 1;
-        }
+        public int MostSamples => queue._limits.MostSamples;
 
         public void Enter()
         {
             lock (queue._gate)
             {
-                while (!_inside && queue._running >= Loads[queue._load].AtOnce)
+                while (!_inside && queue._running >= queue._admitted)
                 {
                     Monitor.Wait(queue._gate);
                 }
@@ -66,10 +56,11 @@ internal sealed class GpuQueue
             }
         }
 
-        public void Leave()
+        public void Leave(bool succeeded = false)
         {
             lock (queue._gate)
             {
+                queue._admitted = succeeded && _inside ? queue._limits.AtOnce : queue._admitted;
                 queue._running -= _inside ? 1 : 0;
                 _inside = false;
                 Monitor.PulseAll(queue._gate);

@@ -16,8 +16,10 @@ internal sealed class FittedChain : IDisposable
         MoreForEachThread = 1 << 18;
 
     private readonly Work _work;
-    private readonly GpuQueue? _queue;
+    private readonly Func<SessionProfile?, ITransformer> _fit;
+    private GpuQueue? _queue;
     private int _workers;
+    private bool _renewed;
 
     private FittedChain(Pass pass, Device device, int panels, long largest, Work work, SessionProfile? profile, bool int8)
     {
@@ -25,14 +27,18 @@ internal sealed class FittedChain : IDisposable
         Device = device;
         _queue = device.IsGpu ? new() : null;
         Expect(panels, largest);
-        var ml = new MLContext();
         // The workers share one pool, and each calling thread joins it.
         int threads = Math.Max(1, work.Threads - _workers + 1);
-        var estimator = pass.Estimator(ml.Transforms, () => NetworkHost.Attach(ml, device, threads, profile) with { Int8 = int8 });
-        Transformer = estimator.Fit(new PanelView([], PanelView.SurveySchema));
+        _fit = recording =>
+        {
+            var ml = new MLContext();
+            var estimator = pass.Estimator(ml.Transforms, () => NetworkHost.Attach(ml, device, threads, recording) with { Int8 = int8 });
+            return estimator.Fit(new PanelView([], PanelView.SurveySchema));
+        };
+        Transformer = _fit(profile);
     }
 
-    public ITransformer Transformer { get; }
+    public ITransformer Transformer { get; private set; }
 
     /// <summary>Where its networks run. A GPU is named only if their own sessions have been seen to compute on it.</summary>
     public Device Device { get; }
@@ -76,44 +82,64 @@ internal sealed class FittedChain : IDisposable
     /// <summary>Passes each panel through the chain and on to <paramref name="receive"/>, with its number, in no set order.</summary>
     public void Run(int count, Func<int, SurveyPanel> panel, Action<int, ResultRow> receive)
     {
+        var done = new bool[count];
+        while (RunRest(done, panel, receive) is { } shortage)
+        {
+            _queue = _queue!.Lighter() ?? Renew(shortage);
+        }
+    }
+
+    public void Dispose() => (Transformer as IDisposable)?.Dispose();
+
+    // ONNX Runtime leaves a failed run's memory bound to that run's stream, of which there are two once runs have overlapped.
+    // Only new sessions get the other's share back.
+    private GpuQueue Renew(Exception shortage)
+    {
+        if (_renewed)
+        {
+            throw GpuMemory.Exhausted(Device, shortage);
+        }
+        _renewed = true;
+        Dispose();
+        Transformer = _fit(null);
+        return new(load: 1);
+    }
+
+    // If the GPU's memory runs out, every worker stops after its panel, and the error is returned.
+    private Exception? RunRest(bool[] done, Func<int, SurveyPanel> panel, Action<int, ResultRow> receive)
+    {
         int next = -1;
+        Exception? shortage = null;
         using var failed = CancellationTokenSource.CreateLinkedTokenSource(_work.Cancellation);
         // Each worker has its own view of the chain: ML.NET's cursors over one view share the ONNX stage's tensor shape.
         (_work with { Threads = _workers }).For(_workers, _ =>
         {
             int current = 0;
             using var ticket = _queue?.Join();
-            IEnumerable<Lazy<SurveyPanel>> Share(bool again)
+            IEnumerable<Lazy<SurveyPanel>> Share()
             {
-                for (; !failed.IsCancellationRequested && (again || (current = Interlocked.Increment(ref next)) < count); again = false)
+                while (!failed.IsCancellationRequested && (current = Interlocked.Increment(ref next)) < done.Length)
                 {
-                    ticket?.BeginPanel();
-                    yield return new(() => panel(current));
-                }
-            }
-            bool Drain(bool again)
-            {
-                try
-                {
-                    foreach (var row in RowReader.Read(Transformer.Transform(new PanelView(Share(again), PanelView.SurveySchema))))
+                    ticket?.Leave();
+                    if (!done[current])
                     {
-                        receive(current, row);
+                        yield return new(() => panel(current));
                     }
-                    return true;
-                }
-                catch (Exception error) when (ticket is not null && GpuMemory.RanOut(error))
-                {
-                    return ticket.Shrink() ? false : throw GpuMemory.Exhausted(Device, error);
                 }
             }
             using var threads = StageWork.Use(_work with { Threads = Math.Max(1, _work.Threads / _workers) });
             try
             {
-                bool done = Drain(again: false);
-                while (!done)
+                foreach (var row in RowReader.Read(Transformer.Transform(new PanelView(Share(), PanelView.SurveySchema))))
                 {
-                    done = Drain(again: true);
+                    receive(current, row);
+                    done[current] = true;
                 }
+            }
+            catch (Exception error) when (ticket is not null && GpuMemory.RanOut(error))
+            {
+                failed.Cancel();
+                shortage = error;
             }
             catch
             {
@@ -122,9 +148,8 @@ internal sealed class FittedChain : IDisposable
             }
         });
         _work.Cancellation.ThrowIfCancellationRequested();
+        return shortage;
     }
-
-    public void Dispose() => (Transformer as IDisposable)?.Dispose();
 
     // Each session runs one blank tile, and its profile says where.
     private string? FaultOfPlacement(Pass pass)

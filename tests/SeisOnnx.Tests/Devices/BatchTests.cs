@@ -56,11 +56,7 @@ public sealed class BatchTests
         var line = Events.Layers(64, 400);
         var holed = line.Keep(line.Without(5, 30, 60));
         var usual = Restore(holed, "interpolate", new(Provider.Cuda));
-        using var ticket = new GpuQueue().Join();
-        while (ticket.Shrink())
-        {
-            ticket.BeginPanel();
-        }
+        using var ticket = new GpuQueue().Lighter()!.Lighter()!.Join();
         var small = Restore(holed, "interpolate", new(Provider.Cuda));
         Assert.True(small.Batches.Max(batch => batch[0] * batch[3]) < usual.Batches.Single()[3]);
         Assert.InRange(Recovery.Of(usual.Samples, small.Samples).SnrDb, 115, double.PositiveInfinity);
