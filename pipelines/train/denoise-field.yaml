@@ -1,10 +1,10 @@
 # yaml-language-server: $schema=../../schemas/recipe.json
 # The model of `enhance --denoise-only`, onnx-models/denoise-field.onnx. Its card lists the field data.
-#   seisonnx train pipelines/train/denoise-field.yaml --data FOLDER --output runs/denoise-field
-#   seisonnx export runs/denoise-field denoise-field.onnx --self-contained
+#   seisonnx train pipelines/train/denoise-field.yaml --data FOLDER --set 'data.rawShots=[SHOTS.sgy, MORE.su]' --output runs/denoise-field
+#   seisonnx export runs/denoise-field denoise-field.onnx --self-contained --int8
 version: 1
 seed: 1
-steps: 50000
+steps: 90000
 checkpointEvery: 500
 
 network:
@@ -20,12 +20,14 @@ data:
   validation: [freeusp-section.npy, teapot-section.npy, teapot-depth-section.npy, georges-v-section.sgy, stratton-2-gather.npy, oz30-gather.su]
   validationExamples: 48
   synthetic: 0.25
+  rawSignal: 0.2
   batch: 8
   traces: [48, 64, 64]
   samples: 96
 
 objective:
   loss: log-mse
+  roundingBits: 7
 
 optimiser:
   kind: muon

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace SeisOnnx;
 
@@ -30,11 +32,21 @@ internal sealed class Panel(int lines, int traces, int samples, float[]? values 
     public Panel Copy() => new(Lines, Traces, Samples, (float[])Values.Clone());
 
     /// <summary>Sets each value to own x itself + weight x the other's + constant, and returns this panel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Panel Combine(float own, Panel other, float weight, float constant = 0)
     {
-        TensorPrimitives.Multiply(Values, own, Values);
-        TensorPrimitives.MultiplyAdd(other.Values, weight, Values, Values);
-        TensorPrimitives.Add(Values, constant, Values);
+        float[] values = Values,
+            others = other.Values;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(others.Length, values.Length);
+        int i = 0;
+        for (; i + Vector<float>.Count <= values.Length; i += Vector<float>.Count)
+        {
+            (new Vector<float>(others, i) * weight + new Vector<float>(values, i) * own + new Vector<float>(constant)).CopyTo(values, i);
+        }
+        for (; i < values.Length; i++)
+        {
+            values[i] = others[i] * weight + values[i] * own + constant;
+        }
         return this;
     }
 

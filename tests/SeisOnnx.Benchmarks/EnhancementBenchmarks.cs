@@ -1,5 +1,6 @@
 using SeisOnnx.Geometry;
 using SeisOnnx.Metrics;
+using SeisOnnx.ML;
 using SeisOnnx.ML.Operations;
 using SeisOnnx.Modelling.Earth;
 using SeisOnnx.NetworkInputs;
@@ -36,6 +37,7 @@ internal static class EnhancementBenchmarks
                 "`denoise` or `enhance`",
                 "`denoise-field` or `enhance-field`",
                 "Gain over the filter: worst survey",
+                "Most lost to the integers",
             ],
             Cases.Select(kind =>
             {
@@ -45,6 +47,7 @@ internal static class EnhancementBenchmarks
                         kind.Name,
                         .. Enumerable.Range(0, 4).Select(column => $"{scores.Average(score => score[column]):F2}"),
                         Bench.Signed(scores.Min(score => score[3] - score[1])),
+                        kind.Corner > 0 ? "" : $"{scores.Max(score => score[4] - score[3]):F2}",
                     ];
             })
         );
@@ -152,7 +155,7 @@ internal static class EnhancementBenchmarks
             return noise;
         };
 
-    // Of the input, the Wiener filter, the network that corrects that filter, and the default network.
+    // Of the input, the Wiener filter, the network that corrects that filter, and the default network as the tool runs it and in float32.
     private static double[] Scores(Bench bench, Panel truth, Case kind, SeededRandom random)
     {
         double corner = kind.Corner * TraceFilter.MeanFrequency(truth);
@@ -167,18 +170,20 @@ internal static class EnhancementBenchmarks
             (blurred ? InputScheme.CornerGuided : InputScheme.Denoising).Prepare(recording, new Work()).Bases[0],
             Enhance(bench, seen, blurred ? "enhance" : "denoise"),
             Enhance(bench, seen, blurred ? EnhancementModels.Sharpener : EnhancementModels.Denoiser),
+            blurred ? seen : Enhance(bench, seen, EnhancementModels.Denoiser, int8: false),
         ];
         return Array.ConvertAll(results, result => Snr(truth, result));
     }
 
     private static double Snr(Panel truth, Panel estimate) => Recovery.Of(truth.Values, estimate.Values).SnrDb;
 
-    private static Panel Enhance(Bench bench, Panel data, string model)
+    private static Panel Enhance(Bench bench, Panel data, string model, bool int8 = true)
     {
-        using (var survey = Survey.Open(bench.WriteArray("in.npy", data, data.Shape[..^1], _ => false)))
+        var pipeline = Pipeline.Load("enhance", $"stages.generator.model={model}", $"stages.generator.float32={(int8 ? "false" : "true")}");
+        new ProcessingJob(pipeline, bench.WriteArray("in.npy", data, data.Shape[..^1], _ => false), bench.At("out.npy"))
         {
-            ShippedPipelines.For(ModelTask.Enhance, model).Run(survey, bench.At("out.npy"), device: "cpu");
-        }
+            Device = "cpu",
+        }.Run();
         using var result = Survey.Open(bench.At("out.npy"));
         return result.Read(result.Whole(0));
     }

@@ -28,7 +28,7 @@ internal sealed class ExportVerb : Verb
         );
         _int8 = Declare<bool>(
             "--int8",
-            "Measure the ranges with which the tool runs an interpolating U-Net in 8-bit integers on a CPU, two or three times as fast."
+            "Measure the ranges with which the tool runs an interpolating or denoising U-Net in 8-bit integers on a CPU, which is faster."
         );
         DeclareLibtorch();
     }

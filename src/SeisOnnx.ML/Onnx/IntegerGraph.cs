@@ -1,12 +1,13 @@
 using System.Runtime.InteropServices;
 using Onnx;
+using SeisOnnx.Geometry;
 using static Onnx.TensorProto.Types;
 
 namespace SeisOnnx.ML.Onnx;
 
 /// <summary>
-/// Rewrites a U-Net to compute in 8-bit integers, in which a CPU convolves several times as fast. Every tensor up to the last convolution
-/// becomes bytes with its channels last. The ranges are fixed, so the result still does not depend on where tiles are cut.
+/// Rewrites a U-Net to compute in 8-bit integers, in which a CPU convolves several times as fast. The nodes of its <see cref="IntegerBody"/> work
+/// on bytes with their channels last, and the rest stay in float32. The ranges are fixed, so the result still does not depend on where tiles are cut.
 /// </summary>
 internal sealed class IntegerGraph
 {
@@ -15,27 +16,32 @@ internal sealed class IntegerGraph
     // ONNX Runtime's fast kernel takes only whole groups of this many filters.
     private const int FilterGroup = 16;
 
-    // The network's output is a correction, which is mostly small and at times huge, so 256 steps are too few for it. Each of its filters
+    // A head's output is a correction, which is mostly small and at times huge, so 256 steps are too few for it. Each of its filters
     // is therefore run this many times, in places of the group that would lie idle, with the steps of each copy shifted. Their mean has finer steps.
     private const int Copies = 4;
 
     private readonly ModelFile _model;
-    private readonly Dictionary<string, ValueRange> _ranges;
+    private readonly IntegerBody _body;
     private readonly GraphProto _graph;
-    private readonly Dictionary<string, Bytes> _tensors = [];
+    private readonly ByteTensors _tensors;
+    private readonly float[] _steps;
 
     private IntegerGraph(ModelFile model)
     {
         var (source, input) = (model.Proto.Graph, model.Proto.Graph.Input[0].Clone());
-        (_model, _ranges) = (model, ValueRanges.Of(model));
         input.Type.TensorType.ElemType = (int)DataType.Uint8;
+        (_model, _body) = (model, IntegerBody.Of(model) ?? throw new InvalidOperationException());
         _graph = new GraphProto
         {
             Name = source.Name,
             Input = { input },
             Output = { source.Output },
         };
+        _tensors = new(_graph, ValueRanges.Of(model));
+        _steps = InputSteps(model)!;
     }
+
+    private string Input => _graph.Input[0].Name;
 
     /// <summary>
     /// The step to which each channel of the input is rounded, or null if the model has no ranges. The channels differ greatly in size,
@@ -51,20 +57,9 @@ internal sealed class IntegerGraph
     /// <summary>The network of a model that has ranges. It takes bytes, and gives floats.</summary>
     public static ModelProto Of(ModelFile model)
     {
-        var result = OnnxNodes.Model(Checked(model, new IntegerGraph(model).Write));
+        var result = OnnxNodes.Model(Checked(model, () => new IntegerGraph(model).Write()));
         result.OpsetImport.Add(new OperatorSetIdProto { Domain = Domain, Version = 1 });
         return result;
-    }
-
-    /// <summary>The nodes that would become integers: those up to the last convolution. Null if one has no such form.</summary>
-    public static NodeProto[]? Body(ModelFile model)
-    {
-        NodeProto[] nodes = [.. model.Proto.Graph.Node];
-        var body = nodes[..(Array.FindLastIndex(nodes, node => node.OpType == "Conv") + 1)];
-        bool Fits(NodeProto node, int place) =>
-            node.OpType is "Conv" or "Add" or "Mul" or "Sigmoid" or "Resize"
-            || (node.OpType == "Relu" && place > 0 && Rectifies(node, body[place - 1]));
-        return model.Info.Dimensions == 2 && body.Length > 0 && body.Select(Fits).All(fits => fits) ? body : null;
     }
 
     private static T Checked<T>(ModelFile model, Func<T> rewrite)
@@ -82,70 +77,73 @@ internal sealed class IntegerGraph
         }
     }
 
-    private static bool Rectifies(NodeProto node, NodeProto last) =>
-        node.OpType == "Relu" && last.OpType == "Conv" && node.Input[0] == last.Output[0];
-
     private GraphProto Write()
     {
-        var (source, body) = (_model.Proto.Graph, Body(_model) ?? throw new InvalidOperationException());
-        string input = source.Input[0].Name;
-        _tensors[input] = Declare(input, 1, ByteRounding.Zero) with { Steps = InputSteps(_model) };
-        _graph.Add("Transpose", _tensors[input].Name, [input], ("perm", (long[])[0, 2, 3, 1]));
-        foreach (var (place, node) in body.Index())
+        _tensors.Enter(Input, Input, _tensors.Declare(Input, 1, ByteRounding.Zero), _steps.Length);
+        foreach (var node in _model.Proto.Graph.Node)
         {
-            switch (node.OpType)
+            if (_body.Holds(node))
             {
-                case "Conv":
-                    // A range that starts at zero does what a ReLU does.
-                    Convolve(
-                        node,
-                        place + 1 < body.Length && Rectifies(body[place + 1], node) ? body[place + 1].Output[0] : node.Output[0],
-                        node == body[^1]
-                    );
-                    break;
-                case "Resize":
-                    Repeat(_tensors[node.Input[0]], node.Output[0]);
-                    break;
-                case not "Relu":
-                    var result = Declare(node.Output[0]);
-                    AddOwn(
-                        $"QLinear{node.OpType}",
-                        result.Name,
-                        [.. node.Input.SelectMany(name => _tensors[name].WithScaling), .. result.Scaling]
-                    );
-                    break;
+                Translate(node);
+            }
+            else if (!_body.InputParts.TryGetValue(node.Output[0], out var channels))
+            {
+                _graph.Node.Add(node);
+            }
+            else if (_body.IsReadAsFloats(node.Output[0]))
+            {
+                _tensors.RestoreChannel(Input, channels.Start, _steps.Length, _steps[channels.Start], node.Output[0]);
             }
         }
-        Restore(body[^1]);
-        _graph.Node.Add(source.Node.Skip(body.Length));
         var used = _graph.Node.SelectMany(node => node.Input).ToHashSet();
-        _graph.Initializer.Add(source.Initializer.Where(tensor => used.Contains(tensor.Name)));
+        _graph.Initializer.Add(_model.Proto.Graph.Initializer.Where(tensor => used.Contains(tensor.Name)));
         return _graph;
     }
 
-    private void Convolve(NodeProto node, string output, bool last)
+    private void Translate(NodeProto node)
     {
-        long[] shape = ShapeOf(node);
-        (int count, int taps) = ((int)shape[0], (int)(shape[2] * shape[3]));
-        float[] weights = _model.Weight(node.Input[1], count * shape[1] * taps);
-        Bytes input = _tensors[node.Input[0]],
-            result = Declare(output);
-        for (int i = 0; input.Steps is { } steps && i < weights.Length; i++)
+        switch (node.OpType)
         {
-            weights[i] *= steps[i / taps % steps.Length];
+            case "Conv":
+                // A range that starts at zero does what a ReLU does.
+                Convolve(node, _body.RectifierOf(node)?.Output[0] ?? node.Output[0]);
+                break;
+            case "Resize":
+                Repeat(_tensors[node.Input[0]], node.Output[0]);
+                break;
+            case not "Relu":
+                string[] inputs = [.. node.Input.SelectMany(name => _tensors[name].WithScaling)];
+                var result = _tensors.Declare(node.Output[0]);
+                AddOwn($"QLinear{node.OpType}", result.Name, [.. inputs, .. result.Scaling]);
+                break;
+        }
+    }
+
+    private void Convolve(NodeProto node, string output)
+    {
+        long[] shape = _body.ShapeOf(node);
+        (int count, int taps) = ((int)shape[0], (int)(shape[2] * shape[3]));
+        bool first = _body.InputParts.TryGetValue(node.Input[0], out var read),
+            head = _body.IsReadAsFloats(output);
+        ByteTensor input = first ? _tensors[Input] : _tensors.ForFilters(node.Input[0], (int)shape[1]),
+            result = _tensors.Declare(output);
+        float[] weights = _model.Weight(node.Input[1], count * shape[1] * taps);
+        if (first || input.AddedChannels > 0)
+        {
+            float[] steps = [.. first ? _steps : Enumerable.Repeat(1f, (int)shape[1]), .. new float[input.AddedChannels]];
+            (weights, shape[1]) = (OverAllChannels(weights, first ? read : Extent.Whole((int)shape[1]), steps, taps), steps.Length);
         }
         float[] given = node.Input.Count > 2 ? _model.Weight(node.Input[2], count) : new float[count];
-        if (last)
+        if (head)
         {
             weights = [.. Enumerable.Repeat(weights, Copies).SelectMany(copy => copy)];
             given =
             [
                 .. from copy in Enumerable.Range(0, Copies) from own in given select own + result.Scale * ((copy + 0.5f) / Copies - 0.5f),
             ];
-            count *= Copies;
         }
-        int padded = last ? Geometry.Extent.RoundUp(count, FilterGroup) : count;
-        var filters = IntegerFilters.Of(weights, count, taps, padded);
+        int padded = head ? Extent.RoundUp(given.Length, FilterGroup) : count;
+        var filters = IntegerFilters.Of(weights, given.Length, taps, padded);
         int[] bias = new int[padded];
         for (int i = 0; i < given.Length; i++)
         {
@@ -161,10 +159,27 @@ internal sealed class IntegerGraph
             _graph.Constant($"{output}/bias", DataType.Int32, MemoryMarshal.AsBytes(bias.AsSpan()), [padded]),
         ];
         AddOwn("QLinearConv", result.Name, inputs, ("channels_last", 1L)).Attribute.Add(node.Attribute);
+        if (head)
+        {
+            _tensors.Restore(output, count, Copies, padded);
+        }
+    }
+
+    // Filters for some of a tensor's channels become filters for all its bytes, and take over each channel's step.
+    private static float[] OverAllChannels(float[] weights, Extent read, float[] steps, int taps)
+    {
+        int length = read.Count * taps;
+        float[] result = new float[weights.Length / read.Count * steps.Length];
+        for (int i = 0; i < weights.Length; i++)
+        {
+            int place = read.Start * taps + i % length;
+            result[i / length * steps.Length * taps + place] = weights[i] * steps[place / taps];
+        }
+        return result;
     }
 
     // Doubles both axes. With the channels last, that is each value twice and then each row twice, which is far quicker than Resize.
-    private void Repeat(Bytes input, string output)
+    private void Repeat(ByteTensor input, string output)
     {
         string name = (_tensors[output] = input with { Name = $"{output}/bytes" }).Name,
             values = _graph.Add("Concat", $"{output}/values", [input.Name, input.Name], ("axis", 3L)),
@@ -177,56 +192,10 @@ internal sealed class IntegerGraph
         );
     }
 
-    private void Restore(NodeProto head)
-    {
-        string output = head.Output[0];
-        string Whole(string part, long value) => _graph.Constant($"{output}/{part}", [value], 1);
-        var result = _tensors[output];
-        long count = ShapeOf(head)[0];
-        string planes = _graph.Add("Transpose", $"{output}/planes", [result.Name], ("perm", (long[])[0, 3, 1, 2]));
-        string axis = Whole("axis", 1);
-        string Copy(int copy)
-        {
-            string wanted = _graph.Add(
-                "Slice",
-                $"{output}/wanted{copy}",
-                [planes, Whole($"start{copy}", copy * count), Whole($"end{copy}", (copy + 1) * count), axis]
-            );
-            return _graph.Add("DequantizeLinear", $"{output}/copy{copy}", [wanted, .. result.Scaling]);
-        }
-        _graph.Add("Mean", output, [.. Enumerable.Range(0, Copies).Select(Copy)]);
-    }
-
-    private long[] ShapeOf(NodeProto convolution) =>
-        [.. _model.Proto.Graph.Initializer.First(tensor => tensor.Name == convolution.Input[1] && tensor.Dims.Count == 4).Dims];
-
-    private Bytes Declare(string tensor)
-    {
-        var (low, high) = _ranges[tensor];
-        float scale = (high - low) / byte.MaxValue;
-        return _tensors[tensor] = Declare(tensor, scale, (byte)MathF.Round(-low / scale));
-    }
-
-    private Bytes Declare(string tensor, float scale, byte zero) =>
-        new(
-            $"{tensor}/bytes",
-            scale,
-            [_graph.Constant($"{tensor}/scale", [scale]), _graph.Constant($"{tensor}/zero", DataType.Uint8, [zero], [])]
-        );
-
     private NodeProto AddOwn(string operation, string output, string[] inputs, params (string, object)[] attributes)
     {
         _graph.Add(operation, output, inputs, attributes);
         _graph.Node[^1].Domain = Domain;
         return _graph.Node[^1];
-    }
-
-    /// <summary>A tensor of bytes, and the constants that hold its scale and the byte that stands for zero.</summary>
-    private sealed record Bytes(string Name, float Scale, string[] Scaling)
-    {
-        /// <summary>For the network's input, a further factor for each channel.</summary>
-        public float[]? Steps { get; init; }
-
-        public string[] WithScaling => [Name, .. Scaling];
     }
 }

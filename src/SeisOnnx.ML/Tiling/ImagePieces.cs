@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SeisOnnx.Enhancement;
 using SeisOnnx.Multiples;
 using SeisOnnx.NetworkInputs;
 using SeisOnnx.Signal;
@@ -85,9 +84,7 @@ internal sealed class ImagePieces : Pieces
                 TensorPrimitives.Lerp(sum[trace], result[place], 1f / ++counts[trace], sum[trace]);
             }
         }
-        return _scheme == InputScheme.LocalLevelSharpened
-            ? Sharpening.Apply(sum, _row.BandEdge > 0 ? _row.BandEdge : BandCorner.Of(BandCorner.Energy(_panel)))
-            : _caution?.Apply(sum) ?? sum;
+        return _scheme.Finish(_caution?.Apply(sum) ?? sum, _panel, _row.BandEdge);
     }
 
     private Panel? ScaledGuide()

@@ -68,7 +68,7 @@ internal static class Datasets
             case DatasetKind.Multiples:
                 return new MultipleDataset(recipe, inputs, multiple, MultipleExamples.For(recipe, name, folder, inputs, work));
             case DatasetKind.Denoising:
-                return new DenoisingDataset(recipe, inputs, multiple, Mix());
+                return new DenoisingDataset(recipe, inputs, multiple, Mix(), new(recipe.Data.RawShots, work));
             case DatasetKind.BlindEnhancement:
                 return new BlindEnhancementDataset(recipe, inputs, multiple, Mix());
             case DatasetKind.Images:

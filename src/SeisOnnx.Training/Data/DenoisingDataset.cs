@@ -7,19 +7,24 @@ using SeisOnnx.Training.Recipes;
 
 namespace SeisOnnx.Training.Data;
 
-/// <summary>Quiet field patches and modelled images, under the noise that stacks, migrated images and gathers have.</summary>
-internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] multiple, TrainingData data) : IDataset
+/// <summary>Quiet field patches, modelled images and raw shots, under the noise that stacks, migrated images and gathers have.</summary>
+internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] multiple, TrainingData data, ShotPatches shots) : IDataset
 {
     private const double CubeShare = 0.2,
         BlurredShare = 0.15;
 
+    // Of the raw targets, these are recorded, and the rest are made from quiet patches. Some of the recorded ones get no more noise than they have.
+    private const double RecordedShare = 0.6,
+        UntouchedShare = 0.1;
+
     private static readonly (Noise Kind, int Share)[] Shares =
     [
-        (Noise.Stack, 38),
-        (Noise.Recorded, 5),
-        (Noise.White, 49),
+        (Noise.Stack, 42),
+        (Noise.Shots, 8),
+        (Noise.Recorded, 2),
+        (Noise.White, 41),
         (Noise.Erratic, 4),
-        (Noise.No, 4),
+        (Noise.No, 3),
     ];
 
     private static readonly Noise[] Kinds = [.. Shares.SelectMany(entry => Enumerable.Repeat(entry.Kind, entry.Share))];
@@ -29,6 +34,7 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
     private enum Noise
     {
         Stack,
+        Shots,
         White,
         Recorded,
         Erratic,
@@ -37,22 +43,39 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
 
     public string Description => data.Description;
 
+    /// <summary>Whether every example has loud traces, bursts or spikes, which drive a network hardest.</summary>
+    public bool OnlyErratic { get; init; }
+
     public Example Draw(int step, int place)
     {
         SeededRandom batch = new(recipe.Seed, 0, step),
             random = new(recipe.Seed, 0, step, place);
         int[] shape = ShapeFor(batch.Pick(recipe.Data.Traces));
-        var kind = random.Pick(Kinds);
+        var kind = OnlyErratic ? Noise.Erratic : random.Pick(Kinds);
         double level = random.Chance(0.72) ? random.LogUniform(kind == Noise.White ? 0.22 : 0.35, 1.1) : random.LogUniform(0.08, 2.2);
+        // The deep part of a land stack has hardly anything but noise.
+        level = random.Chance(
+            kind == Noise.Shots ? 0.5
+            : kind == Noise.Stack ? 0.07
+            : 0
+        )
+            ? random.LogUniform(1.2, 12)
+            : level;
         // Real lines are padded up to the size multiple, so some patches are too.
         bool padded = random.Chance(0.2);
         int traces = shape[0] - (padded ? random.Below(multiple[0]) : 0),
             samples = shape[1] - (padded ? random.Below(multiple[1]) : 0);
         double roughest = Roughest(kind, level);
-        var truth =
-            kind != Noise.Recorded && random.Chance(CubeShare)
-                ? _patches.Lines(random, traces, samples, roughest)
-                : _patches.Line(random, traces, samples, roughest);
+        bool raw = kind is not (Noise.Recorded or Noise.Shots) && random.Chance(recipe.Data.RawSignal);
+        var truth = raw && random.Chance(RecordedShare) ? shots.Recorded(random, traces, samples) : null;
+        if (truth is not null)
+        {
+            (kind, level) = (random.Chance(UntouchedShare) ? Noise.No : kind, level * random.Uniform(0.3, 1));
+        }
+        truth ??=
+            raw ? ShotPatches.AsShot(random, _patches.Line(random, traces, samples, roughest))
+            : kind is not (Noise.Recorded or Noise.Shots) && random.Chance(CubeShare) ? _patches.Lines(random, traces, samples, roughest)
+            : _patches.Line(random, traces, samples, roughest);
         truth = random.Chance(BlurredShare) ? Blurred(random, truth) : truth;
         if (random.Chance(0.25))
         {
@@ -143,6 +166,7 @@ internal sealed class DenoisingDataset(Recipe recipe, InputScheme inputs, int[] 
             Noise.No => truth.Blank(),
             Noise.White => AddedNoise.For(random, truth, NoiseKind.White, 1),
             Noise.Erratic => AddedNoise.For(random, truth, NoiseKind.Erratic, 1),
+            Noise.Shots when shots.Stacked(random, truth) is { } stacked => stacked,
             Noise.Recorded when _patches.Noise(random, truth) is { } recorded => recorded,
             _ => StackNoise.Draw(random, truth),
         };

@@ -16,14 +16,7 @@ internal sealed class FieldData
             using var survey = folder.Open(path, work);
             survey.RequireLiveTraces();
             int before = _grids.Count;
-            for (int grid = 0; grid < survey.Geometry.Grids.Count; grid++)
-            {
-                var whole = survey.Whole(grid);
-                foreach (var window in whole.Size < 1 << 26 ? [whole] : survey.Windows().Where(part => part.Grid == grid))
-                {
-                    Add(survey.Read(window), survey.StatesOf(window));
-                }
-            }
+            Add(survey);
             if (_grids.Count == before)
             {
                 folder.Warn($"{path} is left out of the training, as none of its sections or gathers has three live traces.");
@@ -38,6 +31,8 @@ internal sealed class FieldData
             Add(survey.Read(window), Array.ConvertAll(survey.TracesOf(window), trace => trace < 0 ? TraceState.Absent : states[trace]));
         }
     }
+
+    public FieldData(Survey survey) => Add(survey);
 
     public FieldData(Panel complete) => Add(complete, new TraceState[complete.Count]);
 
@@ -135,6 +130,18 @@ internal sealed class FieldData
         }
         TensorPrimitives.Multiply(block.Values, random.Sign(), block.Values);
         return block;
+    }
+
+    private void Add(Survey survey)
+    {
+        for (int grid = 0; grid < survey.Geometry.Grids.Count; grid++)
+        {
+            var whole = survey.Whole(grid);
+            foreach (var window in whole.Size < 1 << 26 ? [whole] : survey.Windows().Where(part => part.Grid == grid))
+            {
+                Add(survey.Read(window), survey.StatesOf(window));
+            }
+        }
     }
 
     private void Add(Panel panel, TraceState[] states)

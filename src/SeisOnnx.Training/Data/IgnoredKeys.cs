@@ -18,7 +18,7 @@ internal static class IgnoredKeys
         {
             DatasetKind.Slices => ["survey", "share", .. Masks],
             DatasetKind.Multiples => ["survey", "share", "earths", "flatEarths", "augment"],
-            DatasetKind.Denoising => Mix,
+            DatasetKind.Denoising => [.. Mix, "rawSignal", "rawShots"],
             DatasetKind.Images => ["volumes", "survey", "earths", "degrade", "augment"],
             DatasetKind.ModelledShots => ["survey", "share", .. Masks],
             DatasetKind.BlindEnhancement => [.. Mix, "ownBursts", "judgedCorners"],

@@ -18,6 +18,7 @@ internal sealed class QuietPatches(TrainingData data, double modelledShare)
     private const int LargestThrow = 12;
 
     private const double MostCoherentNoise = 0.28,
+        MostAlikeNoise = 0.1,
         FaultedShare = 0.2;
 
     public Panel Line(SeededRandom random, int traces, int samples, double roughest)
@@ -75,7 +76,10 @@ internal sealed class QuietPatches(TrainingData data, double modelledShare)
     {
         var noise = First(
             () => data.Field(random, like.Traces, like.Samples),
-            line => line.Shape.SequenceEqual(like.Shape) && Coherence.Of(line) < MostCoherentNoise
+            line =>
+                line.Shape.SequenceEqual(like.Shape)
+                && Coherence.Of(line) < MostCoherentNoise
+                && Coherence.OfNeighbours(line) < MostAlikeNoise
         );
         if (noise is not null)
         {

@@ -149,7 +149,7 @@ internal sealed class TrainingData
         return Patch.Whole(line);
     }
 
-    private static Patch Distorted(FieldData data, SeededRandom random, int traces, int samples, double decimated = 0.15)
+    public static Patch Distorted(FieldData data, SeededRandom random, int traces, int samples, double decimated = 0.15)
     {
         double stretch = random.Chance(0.7) ? random.LogUniform(0.6, 1.7) : 1,
             dip = random.Chance(0.6) ? random.Normal() * random.LogUniform(0.2, 1.5) : 0;

@@ -1,5 +1,6 @@
 using SeisOnnx.Masks;
 using SeisOnnx.ML.Onnx;
+using SeisOnnx.NetworkInputs;
 using SeisOnnx.Synthetic;
 using SeisOnnx.Training.Data;
 using SeisOnnx.Training.Recipes;
@@ -8,19 +9,30 @@ namespace SeisOnnx.Training.Export;
 
 /// <summary>
 /// Seeded synthetic patches on which a network's ranges are measured. The input schemes scale all data alike, so no training data is needed.
-/// Every second one is of the kind that drives a network hardest: a raw shot, whose strong arrivals are aliased.
+/// Every second one is of the kind that drives a network hardest: a raw shot whose strong arrivals are aliased or, for a denoiser, loud bursts.
 /// </summary>
 internal static class CalibrationPatches
 {
     private static readonly Recipe Usual = Masked("random:0.1", "random:0.5", "random:0.8", "regular:2", "decimate:3", "gaps:8:40");
     private static readonly Recipe Decimated = Masked("regular:2", "regular:2", "regular:2", "decimate:3", "random:0.5");
+    private static readonly Recipe Noisy = new()
+    {
+        Data = new() { RawSignal = 0.3, Batch = 1 },
+    };
 
     public static Example[] For(ModelFile model, int count)
     {
         int[] multiple = [model.Info.TraceMultiple, model.Info.SampleMultiple];
-        var usual = Datasets.For(Usual, model.Name, null, model.Info.Inputs, multiple, Work.Serial);
-        var hard = new MaskedPatches(Decimated, model.Info.Inputs, multiple, RawShot, stream: 4);
-        return [.. Enumerable.Range(0, count).Select(i => i % 2 == 0 ? usual.Draw(i / 2, 0) : hard.Draw(i / 2, 0))];
+        var inputs = model.Info.Inputs;
+        bool denoises = inputs.Task == ModelTask.Enhance;
+        var usual = Datasets.For(denoises ? Noisy : Usual, model.Name, null, inputs, multiple, Work.Serial);
+        Func<int, int, Example> hard = denoises
+            ? new DenoisingDataset(Noisy with { Seed = 4 }, inputs, multiple, new(Noisy.Data, null, Work.Serial), new([], Work.Serial))
+            {
+                OnlyErratic = true,
+            }.Draw
+            : new MaskedPatches(Decimated, inputs, multiple, RawShot, stream: 4).Draw;
+        return [.. Enumerable.Range(0, count).Select(i => i % 2 == 0 ? usual.Draw(i / 2, 0) : hard(i / 2, 0))];
     }
 
     private static Recipe Masked(params string[] masks) =>

@@ -19,23 +19,25 @@ internal static class DenoisingFormulas
             hiss = Local(Bend(bend, Axis.Samples)),
             own = (Rms(line, everyTrace, 0, OwnSamples) * Headroom + Quiet) / amplitude,
             share = own / (own * own + 1).Apply("Sqrt"),
-            level = amplitude * share,
+            loudest = line * 0 + Loudest,
+            shrunk = loudest / (line / (amplitude * share)).Apply("Abs").AtLeast(Loudest),
+            level = amplitude * share / shrunk,
             grain = (hiss / BentWhite).Apply("Max", [roughness * LeastHiss]),
             nothing = line * 0;
         Formula RootShare(Formula part) => (part / amplitude).Apply("Sqrt") * 3 - 2;
         return new(
             [
                 line / level,
-                bend / roughness,
+                (bend / roughness).AtLeast(-Loudest).AtMost(loudest),
                 nothing,
                 nothing,
                 RootShare(roughness),
                 (recorded.Live * 2 - 1).SpreadLike(line),
-                share * -2 + 2,
+                (shrunk - share) * 2,
                 RootShare(hiss),
                 nothing,
-                level * OutputUnit / grain - 1,
-                grain / amplitude / OutputUnit - 1,
+                (level * OutputUnit / grain).Apply("Log"),
+                (grain / amplitude / OutputUnit).Apply("Log"),
             ],
             line,
             level * OutputUnit

@@ -1,9 +1,6 @@
 using System.Numerics.Tensors;
-using Google.Protobuf;
-using Microsoft.ML.OnnxRuntime;
 using Onnx;
 using SeisOnnx.Files;
-using SeisOnnx.Metrics;
 using SeisOnnx.ML.Onnx;
 using SeisOnnx.NetworkInputs;
 using SeisOnnx.Training.Data;
@@ -18,9 +15,14 @@ internal static class Int8Calibration
 
     // The share of the patches whose peaks a range covers, and the factor by which it is then widened. Within the network, clipping
     // rare peaks costs less than coarser steps for all. At its output, the rare peaks are the corrections that undo aliasing.
+    // A denoiser must take away the whole of a burst, so it gets a little more.
     private const double Covered = 0.8;
+    private const double DenoiserCovered = 0.85;
     private const double OutputsCovered = 0.97;
     private const float Room = 1.15f;
+
+    // Beyond this, the logistic function is within half a step of zero or one.
+    private const float WideOpen = 6.3f;
 
     // In decibels: the most by which the integers may raise the error of any one test patch.
     private const double MostLossDb = 2;
@@ -29,14 +31,14 @@ internal static class Int8Calibration
     public static (ModelFile Model, double AgreementDb) Apply(ModelFile model)
     {
         var info = model.Info;
-        if (info.Task != ModelTask.Interpolate || !info.Inputs.Corrects || IntegerGraph.Body(model) is not { } body)
+        if (!(info.Inputs.Corrects || info.Inputs == InputScheme.LocalLevel) || IntegerBody.Of(model) is not { } body)
         {
             throw new InputException(
-                $"{model.Name} cannot run in 8-bit integers, as it is not a U-Net that corrects an estimate of missing traces. Export it without --int8."
+                $"{model.Name} cannot run in 8-bit integers, as it is not a U-Net that corrects an estimate of missing traces, or removes noise with the inputs '{InputScheme.LocalLevel.Name}'. Export it without --int8."
             );
         }
         var patches = CalibrationPatches.For(model, Measured + Tested);
-        var calibrated = ValueRanges.AddTo(model, Measure(model, [.. body.Select(node => node.Output[0])], patches[..Measured]));
+        var calibrated = ValueRanges.AddTo(model, Measure(model, body, patches[..Measured]));
         return (calibrated, Accept(calibrated, patches[Measured..]));
     }
 
@@ -53,26 +55,26 @@ internal static class Int8Calibration
     /// <summary>Refuses a model whose ranges spoil any of the patches, as a mean would hide clipping. Returns the agreement over all, in dB.</summary>
     public static double Accept(ModelFile model, Example[] patches)
     {
-        float[] steps = IntegerGraph.InputSteps(model)!;
-        float[][] exact = [.. Run(model.Proto, patches, patch => patch.Input).Select(outputs => outputs[0])];
-        float[][] rounded = [.. Run(IntegerGraph.Of(model), patches, patch => Rounded(patch.Input, steps)).Select(outputs => outputs[0])];
-        double worst = patches.Select((patch, i) => patch.SnrDb(patch.Estimate(exact[i])) - patch.SnrDb(patch.Estimate(rounded[i]))).Max();
+        var (losses, agreement) = new IntegerTrial(model, patches).Of(model);
+        double worst = losses.Max();
         return worst <= MostLossDb
-            ? Math.Min(140, Recovery.Sum(exact.Zip(rounded, (a, b) => Recovery.Of(a, b))).SnrDb)
+            ? agreement
             : throw new InputException(
                 $"{model.Name} was not written: in 8-bit integers it loses {worst:F1} dB on its worst test patch, and {MostLossDb} is allowed. Export it without --int8."
             );
     }
 
-    private static Dictionary<string, ValueRange> Measure(ModelFile model, string[] tensors, Example[] patches)
+    private static Dictionary<string, ValueRange> Measure(ModelFile model, IntegerBody body, Example[] patches)
     {
+        string[] tensors = body.Tensors;
         var exposed = model.Proto.Clone();
         exposed.Graph.Output.Clear();
         exposed.Graph.Output.Add(tensors.Select(name => new ValueInfoProto { Name = name }));
         static ValueRange RangeOf(float[] values) => new(TensorPrimitives.Min(values), TensorPrimitives.Max(values));
         ValueRange[][] seen =
         [
-            .. Run(exposed, patches, patch => patch.Input)
+            .. IntegerTrial
+                .Run(exposed, patches, patch => patch.Input)
                 .Zip(patches, (outputs, patch) =>
                     patch.Input.Chunk(patch.Shape[0] * patch.Shape[1]).Concat(outputs).Select(RangeOf).ToArray()
                 ),
@@ -86,10 +88,15 @@ internal static class Int8Calibration
         ];
         ValueRange Usual(int tensor)
         {
-            double covered = tensor == names.Length - 1 ? OutputsCovered : Covered;
+            bool inner = tensor >= model.Info.Inputs.Channels;
+            double covered =
+                inner && body.IsReadAsFloats(names[tensor]) ? OutputsCovered
+                : model.Info.Task == ModelTask.Enhance ? DenoiserCovered
+                : Covered;
+            float most = inner && body.OnlyOpensGates(names[tensor]) ? WideOpen : float.MaxValue;
             return new(
-                0 - Peak(seen.Select(patch => -patch[tensor].Low), covered),
-                Math.Max(1e-6f, Peak(seen.Select(patch => patch[tensor].High), covered))
+                0 - Math.Min(most, Peak(seen.Select(patch => -patch[tensor].Low), covered)),
+                Math.Clamp(Peak(seen.Select(patch => patch[tensor].High), covered), 1e-6f, most)
             );
         }
         return names.Index().ToDictionary(tensor => tensor.Item, tensor => Usual(tensor.Index));
@@ -100,32 +107,4 @@ internal static class Int8Calibration
         peaks.Where(peak => peak > 0).Order().ToArray() is [.., var highest] sorted
             ? Math.Min(highest, Room * sorted[(int)(covered * sorted.Length)])
             : 0;
-
-    private static byte[] Rounded(float[] input, float[] steps)
-    {
-        byte[] result = new byte[input.Length];
-        int size = input.Length / steps.Length;
-        foreach (var (channel, step) in steps.Index())
-        {
-            ByteRounding.Round(input.AsSpan(channel * size, size), step, result.AsSpan(channel * size));
-        }
-        return result;
-    }
-
-    private static IEnumerable<float[][]> Run<T>(ModelProto network, Example[] patches, Func<Example, T[]> values)
-        where T : unmanaged
-    {
-        using var quiet = new SessionOptions { LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_ERROR };
-        using var session = new InferenceSession(network.ToByteArray(), quiet);
-        using var options = new RunOptions();
-        foreach (var patch in patches)
-        {
-            using var input = OrtValue.CreateTensorValueFromMemory(
-                values(patch),
-                [1, patch.Input.Length / patch.Shape[0] / patch.Shape[1], .. patch.Shape]
-            );
-            using var outputs = session.Run(options, session.InputNames, [input], session.OutputNames);
-            yield return [.. outputs.Select(output => output.GetTensorDataAsSpan<float>().ToArray())];
-        }
-    }
 }

@@ -65,6 +65,7 @@ internal static class OnnxWriter
             Operation.Dropout => Plain("Identity"),
             Operation.Add => Plain("Add"),
             Operation.Modulate => graph.Add("Add", layer.Name, [graph.Add("Mul", $"{layer.Name}/product", inputs), inputs[0]]),
+            Operation.Amplify => graph.Add("Mul", layer.Name, [inputs[0], graph.Add("Exp", $"{layer.Name}/factor", [inputs[1]])]),
             Operation.Gate => graph.Add("Mul", layer.Name, [inputs[0], graph.Add("Sigmoid", $"{layer.Name}/share", [inputs[1]])]),
             Operation.Magnitude => Plain("Abs"),
             Operation.Unfold => Plain("DepthToSpace", ("blocksize", 2L)),

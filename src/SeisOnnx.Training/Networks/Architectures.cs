@@ -52,16 +52,17 @@ internal static class Architectures
     /// <summary>
     /// A U-Net of gated blocks that finds the noise, and more blocks that look at what it found, in units of the hiss. Where that is too large
     /// or too small for the noise around it, the first estimate of the signal was wrong, or the noise is a burst.
-    /// The last two input channels convert to those units and back.
+    /// The last two input channels are the logarithms of the factors that convert to those units and back.
     /// </summary>
     public static NetworkGraph TwoLookUNet(int inputs, int[] channels, (int[] Down, int[] Up) blocks)
     {
         var net = new GraphBuilder(inputs);
-        string Head(string name, string x) => net.Interleave(net.Convolution(name, x, 2, bias: false, gain: 0), 1);
+        // In integers, two filters cost as much as sixteen, so those of a head have one tap.
+        string Head(string name, string x) => net.Interleave(net.Convolution(name, x, 2, [1, 1], bias: false, gain: 0), 1);
         string Pairs(string name, string x, double gain) => net.Convolution(name, x, channels[0], [1, 2], [1, 2], bias: false, gain: gain);
         string features = Features(net, net.Slice(NetworkGraph.Input, 0, inputs - 2), channels, blocks, gated: true),
             first = Head("head", features),
-            noise = net.Apply(Operation.Modulate, first, net.Slice(NetworkGraph.Input, inputs - 2, 1)),
+            noise = net.Apply(Operation.Amplify, first, net.Slice(NetworkGraph.Input, inputs - 2, 1)),
             size = Pairs("size", net.Apply(Operation.Magnitude, noise), 5),
             limit = net.Convolution("limit", features, channels[0], [1, 1]),
             x = net.Apply(Operation.Gate, Pairs("noise", noise, 2), net.Apply(Operation.Add, limit, size));
@@ -70,7 +71,7 @@ internal static class Architectures
         {
             x = net.Apply(Operation.Add, Gated(net, $"again{i}", x, channels[0]), x);
         }
-        net.Apply(Operation.Add, first, net.Apply(Operation.Modulate, Head("amend", x), net.Slice(NetworkGraph.Input, inputs - 1, 1)));
+        net.Apply(Operation.Add, first, net.Apply(Operation.Amplify, Head("amend", x), net.Slice(NetworkGraph.Input, inputs - 1, 1)));
         return net.Graph;
     }
 

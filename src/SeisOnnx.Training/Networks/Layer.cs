@@ -48,6 +48,9 @@ internal enum Operation
 
     /// <summary>Turns four runs of n channels into n channels with twice the traces and twice the samples.</summary>
     Unfold,
+
+    /// <summary>The first input times the exponential of the second.</summary>
+    Amplify,
 }
 
 /// <summary>One layer. Sizes go by axis: lines if it is 3D, traces, then samples. Its weights are named after it, as in "down1.weight".</summary>

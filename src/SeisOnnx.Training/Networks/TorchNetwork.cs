@@ -86,7 +86,8 @@ internal sealed class TorchNetwork : IDisposable
     /// <param name="training">Whether batch norm uses the batch's own statistics.</param>
     /// <param name="precision">What the layers compute in.</param>
     /// <param name="dropout">Draws the dropout masks. Without it, nothing is dropped.</param>
-    public Tensor Forward(Tensor input, bool training, ScalarType precision, SeededRandom? dropout = null)
+    /// <param name="bits">Unless zero, the features of the finest level are rounded to this many.</param>
+    public Tensor Forward(Tensor input, bool training, ScalarType precision, SeededRandom? dropout = null, int bits = 0)
     {
         Dictionary<string, Tensor> outputs = new() { [NetworkGraph.Input] = ChannelsLast(input, precision) };
         foreach (var layer in Graph.Layers)
@@ -121,6 +122,7 @@ internal sealed class TorchNetwork : IDisposable
                 Operation.Dropout => dropout is null ? x : x * Kept(dropout, x),
                 Operation.Add => x.Plus(outputs[layer.Inputs[1]]),
                 Operation.Modulate => x * outputs[layer.Inputs[1]].Plus(1),
+                Operation.Amplify => x * outputs[layer.Inputs[1]].exp(),
                 Operation.Gate => x * outputs[layer.Inputs[1]].sigmoid(),
                 Operation.Magnitude => x.abs(),
                 Operation.Unfold => x.movedim([1], [-1])
@@ -141,6 +143,10 @@ internal sealed class TorchNetwork : IDisposable
                     .permute(0, 1, 3, 4, 2)
                     .reshape(x.shape[0], layer.Channels, x.shape[2], -1),
             };
+            if (bits > 0 && IsFineFeature(layer, outputs[layer.Name], input))
+            {
+                outputs[layer.Name] = Rounded(outputs[layer.Name], bits);
+            }
         }
         return outputs[Graph.Layers[^1].Name].to(ScalarType.Float32);
     }
@@ -154,6 +160,20 @@ internal sealed class TorchNetwork : IDisposable
     }
 
     // CUDA's group_norm takes only operands of one type. So it computes in the weights' type on every device, as under PyTorch's autocast.
+    // The gradient passes straight through the rounding, and also reaches the peak, so the network learns to keep that low.
+    private static Tensor Rounded(Tensor x, int bits)
+    {
+        Tensor step = x.abs().max().Times(2.0 / (1 << bits)).Plus(1e-12),
+            steps = x.detach() / step.detach();
+        return x.Plus(steps.round().Plus(steps, -1) * step);
+    }
+
+    // Rounding matters little on coarser levels, in a head's few channels, and before a logistic function.
+    private bool IsFineFeature(Layer layer, Tensor values, Tensor input) =>
+        layer is { Operation: Operation.Convolution or Operation.Add or Operation.Gate, Channels: > 2 }
+        && values.shape[2] == input.shape[2]
+        && !Graph.Layers.Any(reader => reader.Operation == Operation.Gate && reader.Inputs[1] == layer.Name);
+
     private static Tensor NormalizeInstances(Layer layer, Tensor x, Tensor scale, Tensor bias, bool training)
     {
         var widened = x.to(scale.dtype);

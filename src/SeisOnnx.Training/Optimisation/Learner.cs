@@ -172,7 +172,7 @@ internal sealed class Learner : IDisposable
         Tensor input = Stack(examples, example => example.Input),
             target = Stack(examples, example => example.Target),
             weight = Stack(examples, example => example.Weight),
-            output = Network.Forward(input, training: true, Precision, dropout),
+            output = Network.Forward(input, training: true, Precision, dropout, objective.RoundingBits),
             content = Share(Objectives.Content(objective.Loss, output, target, weight));
         if (!adversarial)
         {

@@ -49,11 +49,11 @@ internal sealed record DataSettings : ICheckedSettings
     [Range(0.0, 1.0)]
     public double JudgedCorners { get; init; }
 
-    /// <summary>For cleaning, the share of the patches whose signal is like a raw record's: in any band, with statics, decay and dead traces.</summary>
+    /// <summary>For cleaning and denoising, the share of the patches whose signal is like a raw record's: in any band, steep, and with statics.</summary>
     [Range(0.0, 1.0)]
     public double RawSignal { get; init; }
 
-    /// <summary>For cleaning, files of raw land shots whose ground roll is used beside the modelled one.</summary>
+    /// <summary>Files of raw shots. Cleaning uses their ground roll beside the modelled one, and denoising learns to keep their events.</summary>
     public string[] RawShots { get; init; } = [];
 
     public bool Augment { get; init; } = true;

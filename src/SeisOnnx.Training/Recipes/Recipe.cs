@@ -92,6 +92,10 @@ internal sealed record ObjectiveSettings
     /// <summary>The steps before the discriminator takes part.</summary>
     [Range(0, 1_000_000_000)]
     public int Pretrain { get; init; }
+
+    /// <summary>Unless zero, training rounds the finest level's features to this many bits, so that the network loses less in 8-bit integers.</summary>
+    [Range(0, 16)]
+    public int RoundingBits { get; init; }
 }
 
 internal sealed record OptimiserSettings

@@ -9,7 +9,8 @@ internal static class Coherence
     private const int Lag = 2;
     private const int WindowTraces = 16,
         WindowSamples = 32,
-        LongestShift = 10;
+        LongestShift = 10,
+        LongestStatic = 16;
 
     /// <summary>The correlation of traces two apart, along the best dip of each small window: near one for clean events, and about 0.2 for noise.</summary>
     public static double Of(Panel line)
@@ -39,5 +40,37 @@ internal static class Coherence
             }
         }
         return whole > 0 ? alike / whole : 0;
+    }
+
+    /// <summary>
+    /// The correlation of adjacent traces, each pair at its own best shift, so that statics and steep dips cost nothing. Traces of a narrow band
+    /// correlate by chance, so it is counted from what distant traces reach when one is turned upside down: zero for those, and one at most.
+    /// </summary>
+    public static double OfNeighbours(Panel line)
+    {
+        int shift = Math.Min(LongestStatic, line.Samples / 4);
+        float Best(ReadOnlySpan<float> trace, ReadOnlySpan<float> other)
+        {
+            var own = trace[shift..^shift];
+            float best = 0;
+            for (int top = 0; top <= 2 * shift; top++)
+            {
+                // A dead trace gives NaN, which is never greater.
+                float likeness = TensorPrimitives.CosineSimilarity(own, other.Slice(top, own.Length));
+                best = likeness > best ? likeness : best;
+            }
+            return best;
+        }
+        double alike = 0,
+            chance = 0,
+            pairs = 0;
+        for (int trace = 0; trace + 1 < line.Traces; trace += Lag, pairs++)
+        {
+            float[] distant = line[(trace + line.Traces / 2) % line.Traces].ToArray();
+            Array.Reverse(distant);
+            alike += Best(line[trace], line[trace + 1]);
+            chance += Best(line[trace], distant);
+        }
+        return pairs > chance ? (alike - chance) / (pairs - chance) : 0;
     }
 }

@@ -11,6 +11,10 @@ internal static class Sharpening
 
     private const int MostAdded = 32;
 
+    /// <summary>Sharpens a denoiser's result. A corner of zero is judged from its input.</summary>
+    public static Panel Finish(Panel denoised, Panel input, double corner) =>
+        Apply(denoised, corner > 0 ? corner : BandCorner.Of(BandCorner.Energy(input)));
+
     /// <param name="data">What a denoiser gave.</param>
     /// <param name="corner">The low-pass's corner, in cycles a sample.</param>
     public static Panel Apply(Panel data, double corner)

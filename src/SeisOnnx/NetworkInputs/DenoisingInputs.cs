@@ -1,7 +1,10 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using SeisOnnx.Interpolation;
 using SeisOnnx.Signal;
 using static SeisOnnx.NetworkInputs.ModelInput;
+using static SeisOnnx.Signal.PanelVectors;
 
 namespace SeisOnnx.NetworkInputs;
 
@@ -11,7 +14,7 @@ namespace SeisOnnx.NetworkInputs;
 /// </summary>
 internal static class DenoisingInputs
 {
-    /// <summary>Nine describe the line. The last two, each less one, are the output's unit over the hiss, and the hiss over that share of the amplitude.</summary>
+    /// <summary>Nine describe the line. The last two are logarithms, which suit bytes: of the output's unit over the hiss, and of the hiss over that share of the amplitude.</summary>
     public const int Channels = 11;
 
     /// <summary>How many lines of a cube it sees on each side.</summary>
@@ -39,68 +42,79 @@ internal static class DenoisingInputs
     /// <summary>The hiss is taken to be at least this share of the roughness, as coloured noise has little.</summary>
     public const float LeastHiss = 0.3f;
 
+    /// <summary>
+    /// No channel of waves goes beyond this, so bytes can hold them all. At a louder sample the output's unit grows instead,
+    /// and the network is told by how much, so it can still take away the whole of a spike.
+    /// </summary>
+    public const float Loudest = 5;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ModelInput Prepare(Recording recording)
     {
         var line = recording.Live.Contains(false) ? LinearInterpolation.Fill(recording.Data, recording.Live) : recording.Data;
-        Panel bend = BendAcross(line),
-            amplitude = Local(line),
-            roughness = Local(bend).Combine(1, amplitude, LeastRoughness),
-            hiss = Local(BendDown(bend)),
-            share = OwnShare(line, amplitude),
-            level = line.Blank();
-        TensorPrimitives.Multiply(amplitude.Values, share.Values, level.Values);
+        Panel bends = BendAcross(line),
+            twiceBent = BendDown(bends),
+            amplitudes = Local(line),
+            roughnesses = Local(bends),
+            hisses = Local(twiceBent),
+            owns = Envelope.Rms([line], null, 0, OwnSamples);
+        var (curves, slopes, farCurves) = Across(line, recording.Beside, amplitudes);
 
-        Panel unit = level.Copy().Combine(OutputUnit, level, 0),
-            grain = hiss.Copy().Combine(1 / (BentWhite * LeastHiss), hiss, 0);
-        TensorPrimitives.Max(grain.Values, roughness.Values, grain.Values);
-        grain.Combine(LeastHiss, grain, 0);
-
-        var beside = recording.Beside ?? [line, line, line, line];
-        Panel Curve(Panel before, Panel after) => Over(before.Copy().Combine(0.5f, after, 0.5f).Combine(1, line, -1), amplitude);
-        Panel RootShare(Panel part)
+        // Most channels take the place of what they are made from, as fresh memory costs more than this arithmetic.
+        var (signals, shares, toGrain, fromGrain, units) = (twiceBent, owns, line.Blank(), amplitudes, line.Blank());
+        for (int i = 0; i < line.Values.Length; i += Vector<float>.Count)
         {
-            var ratio = Over(part.Copy(), amplitude);
-            TensorPrimitives.Sqrt(ratio.Values, ratio.Values);
-            return ratio.Combine(3, ratio, 0, -2);
+            Vector<float> value = Load(line, i),
+                amplitude = Load(amplitudes, i),
+                roughness = Load(roughnesses, i) + amplitude * LeastRoughness,
+                hiss = Load(hisses, i),
+                own = (Load(owns, i) * Headroom + new Vector<float>(Quiet)) / amplitude,
+                // Near one, and falling with the trace's own envelope where that is far lower.
+                share = own / Vector.SquareRoot(own * own + Vector<float>.One),
+                shrunk = new Vector<float>(Loudest) / Vector.Max(Vector.Abs(value / (amplitude * share)), new(Loudest)),
+                level = amplitude * share / shrunk,
+                grain = Vector.Max(hiss / BentWhite, roughness * LeastHiss);
+            Store(signals, i, value / level);
+            Store(bends, i, Bounded(Load(bends, i) / roughness));
+            Store(roughnesses, i, RootShare(roughness / amplitude));
+            Store(shares, i, (shrunk - share) * 2);
+            Store(hisses, i, RootShare(hiss / amplitude));
+            Store(toGrain, i, Vector.Log(level * OutputUnit / grain));
+            Store(fromGrain, i, Vector.Log(grain / amplitude / OutputUnit));
+            Store(units, i, level * OutputUnit);
         }
-        return new ModelInput(
-            [
-                Over(line.Copy(), level),
-                Over(bend, roughness),
-                Curve(beside[1], beside[2]),
-                Over(beside[2].Copy().Combine(0.5f, beside[1], -0.5f), amplitude),
-                RootShare(roughness),
-                Signs(line, recording.Live),
-                share.Combine(-2, share, 0, 2),
-                RootShare(hiss),
-                Curve(beside[0], beside[3]),
-                Over(unit.Copy(), grain).Combine(1, grain, 0, -1),
-                Over(grain, amplitude).Combine(1 / OutputUnit, grain, 0, -1),
-            ],
-            [line],
-            unit
-        );
+        var live = Signs(line, recording.Live);
+        return new([signals, bends, curves, slopes, roughnesses, live, shares, hisses, farCurves, toGrain, fromGrain], [line], units);
+    }
+
+    // How the lines beside it differ from it. A lone line has zeros.
+    private static (Panel Curve, Panel Slope, Panel FarCurve) Across(Panel line, Panel[]? beside, Panel amplitude)
+    {
+        if (beside is null)
+        {
+            var nothing = line.Blank();
+            return (nothing, nothing, nothing);
+        }
+        Panel Scaled(Panel difference)
+        {
+            TensorPrimitives.Clamp<float>(Over(difference, amplitude).Values, -Loudest, Loudest, difference.Values);
+            return difference;
+        }
+        Panel Curve(Panel before, Panel after) => Scaled(before.Copy().Combine(0.5f, after, 0.5f).Combine(1, line, -1));
+        return (Curve(beside[1], beside[2]), Scaled(beside[2].Copy().Combine(0.5f, beside[1], -0.5f)), Curve(beside[0], beside[3]));
     }
 
     private static Panel Local(Panel values)
     {
         var rms = Envelope.Rms([values], null, SmoothedTraces, SmoothedSamples);
-        TensorPrimitives.Add(rms.Values, Quiet, rms.Values);
-        return rms;
+        return rms.Combine(1, rms, 0, Quiet);
     }
 
-    // The level over the amplitude: near one, and falling with the trace's own envelope where that is far lower.
-    private static Panel OwnShare(Panel line, Panel amplitude)
-    {
-        var own = Envelope.Rms([line], null, 0, OwnSamples);
-        float[] ratio = Over(own.Combine(Headroom, own, 0, Quiet), amplitude).Values,
-            length = new float[ratio.Length];
-        TensorPrimitives.Multiply(ratio, ratio, length);
-        TensorPrimitives.Add(length, 1, length);
-        TensorPrimitives.Sqrt(length, length);
-        TensorPrimitives.Divide(ratio, length, ratio);
-        return own;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Bounded(Vector<float> values) => Vector.ClampNative(values, new(-Loudest), new(Loudest));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> RootShare(Vector<float> ratio) => Vector.SquareRoot(ratio) * 3 - new Vector<float>(2);
 
     // Each trace less the mean of its neighbours. The end traces repeat.
     private static Panel BendAcross(Panel line)

@@ -27,8 +27,14 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
     public static InputScheme LocalLevel { get; } =
         new("local-level", ModelTask.Enhance, DenoisingInputs.Channels, (data, _) => DenoisingInputs.Prepare(data)) { ByLine = true };
 
-    /// <summary>The network only removes noise, and <see cref="Enhancement.Sharpening"/> follows it.</summary>
-    public static InputScheme LocalLevelSharpened { get; } = LocalLevel with { Name = "local-level-sharpened", FindCorner = BandCorner.Of };
+    /// <summary>The network only removes noise, and a filter follows it.</summary>
+    public static InputScheme LocalLevelSharpened { get; } =
+        LocalLevel with
+        {
+            Name = "local-level-sharpened",
+            FindCorner = BandCorner.Of,
+            Finish = Enhancement.Sharpening.Finish,
+        };
 
     public static InputScheme Sharpening { get; } = Sharpens("band-guided", BandEdge.Of);
 
@@ -98,6 +104,9 @@ internal sealed record InputScheme(string Name, ModelTask Task, int Channels, Fu
 
     /// <summary>If it undoes a low-pass, how it finds the corner from the spectrum of the coherent energy.</summary>
     public Func<double[], double>? FindCorner { get; init; }
+
+    /// <summary>What is done to the network's result for a whole panel, given that, the panel as it came, and its <see cref="Recording.BandEdge"/>.</summary>
+    public Func<Panel, Panel, double, Panel> Finish { get; init; } = (result, _, _) => result;
 
     /// <summary>For a learnt process, the numbers that were fitted to its pairs, which are stored beside the name.</summary>
     public PairedInputs? Paired { get; private init; }

@@ -46,6 +46,63 @@ public sealed class DenoiserTests : FolderTest
         });
     }
 
+    // The dips reach half a period a trace, in samples that are up to three times as fine as usual.
+    [Theory]
+    [InlineData(0.08, 0, 1.5)]
+    [InlineData(0.08, 6, 1)]
+    [InlineData(0.025, 14, 4)]
+    public void A_shots_events_survive_steep_dips_statics_and_coupling(double frequency, double slowness, double statics)
+    {
+        var random = new SeededRandom(4);
+        (double Time, float Strength)[] layers = [.. Enumerable.Range(0, 150).Select(_ => (random.Uniform(-400, 420), random.Normal()))];
+        (double Delay, double Gain)[] stations =
+        [
+            .. Enumerable.Range(0, 48).Select(_ => (statics * random.Normal(), Math.Exp(0.3 * random.Normal()))),
+        ];
+        var shot = Events.Of(1, 48, 400, (_, x, t) =>
+            stations[x].Gain
+            * layers.Sum(layer =>
+                layer.Strength * Events.Ricker(t - layer.Time - stations[x].Delay - slowness * double.Hypot(x - 20, 4), frequency)
+            )
+        );
+        Assert.InRange(Snr(shot, Denoise(shot)), 20, 400);
+    }
+
+    [Theory]
+    [InlineData(0.5f, 4)]
+    [InlineData(0, 3)]
+    public void Where_there_is_only_noise_it_goes_everywhere(float mix, float steepest)
+    {
+        var like = Faulted(160, 256);
+        var (mixed, migrated) = (StackNoise.Mixed(mix), StackNoise.DipLimited(steepest));
+        var noise = StackNoise.Shaped(new SeededRandom(5), like, StackNoise.ColourOf(like), (k, f) => mixed(k, f) * migrated(k, f));
+        var left = Denoise(noise);
+        var windows =
+            from trace in Enumerable.Range(0, 5)
+            from sample in Enumerable.Range(0, 4)
+            select PanelWindow.Whole(noise) with
+            {
+                Traces = Extent.Whole(32).Moved(32 * trace),
+                Samples = Extent.Whole(64).Moved(64 * sample),
+            };
+        Assert.All(windows, window => Assert.InRange(Imperfections.Rms(left.Cut(window)) / Imperfections.Rms(noise.Cut(window)), 0, 0.5));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_integers_cost_little_and_leave_an_image_without_noise_as_it_is(bool bursts)
+    {
+        var kind = bursts ? NoiseKind.Erratic : NoiseKind.White;
+        var truth = Faulted(128, 160);
+        var noisy = AddedNoise.For(new SeededRandom(1), truth, kind, 0.5).Combine(1, truth, 1);
+        var (rounded, exact) = (Denoise(noisy), DenoiseInFloat32(noisy));
+        Assert.InRange(Snr(exact, rounded), 25, 100);
+        // The SNR is over 20 dB here, where rounding shows most. The interpolators are held to the same.
+        Assert.Equal(Snr(truth, exact), Snr(truth, rounded), 1.0);
+        Assert.InRange(Snr(truth, Denoise(truth)), 30, 400);
+    }
+
     [Fact]
     public void The_quiet_before_loud_first_breaks_gets_no_louder()
     {
@@ -67,9 +124,9 @@ public sealed class DenoiserTests : FolderTest
     public void A_window_is_denoised_as_it_is_in_the_whole_line()
     {
         var noisy = Noisy(Faulted(600, 96), StackNoise.Mixed(0.6f), 0.6f);
-        var whole = Denoise(noisy);
+        var whole = DenoiseInFloat32(noisy);
         // The whole line is cut into two panels near its middle, and the window is not.
-        var alone = Denoise(noisy.Take([.. Enumerable.Range(160, 288)]));
+        var alone = DenoiseInFloat32(noisy.Take([.. Enumerable.Range(160, 288)]));
         Assert.InRange(Snr(whole.Take([.. Enumerable.Range(240, 128)]), alone.Take([.. Enumerable.Range(80, 128)])), 40, 400);
     }
 
@@ -121,7 +178,7 @@ public sealed class DenoiserTests : FolderTest
         using var options = new RunOptions();
         using var outputs = session.Run(options, ["input"], [input], ["output"]);
         var alone = new Panel(1, 61, 99, outputs[0].GetTensorDataAsSpan<float>().ToArray());
-        Assert.InRange(Snr(Denoise(noisy), alone), 70, double.PositiveInfinity);
+        Assert.InRange(Snr(DenoiseInFloat32(noisy), alone), 70, double.PositiveInfinity);
     }
 
     [Theory]
@@ -160,6 +217,13 @@ public sealed class DenoiserTests : FolderTest
     private Panel Denoise(Panel data)
     {
         Run("enhance", Write("in.npy", data), At("out.npy"), "--denoise-only");
+        return Load(At("out.npy"));
+    }
+
+    private Panel DenoiseInFloat32(Panel data)
+    {
+        string[] settings = ["--set", "stages.generator.model=denoise-field", "--set", "stages.generator.float32=true"];
+        Run(["run", "enhance", "--input", Write("in.npy", data), "--output", At("out.npy"), .. settings]);
         return Load(At("out.npy"));
     }
 }

@@ -10,7 +10,7 @@ using SeisOnnx.Training.Recipes;
 namespace SeisOnnx.Tests.Enhancement;
 
 /// <summary>The parts from which the denoiser's examples and inputs are made.</summary>
-public sealed class DenoisingExampleTests
+public sealed class DenoisingExampleTests : FolderTest
 {
     [Fact]
     public void Mixed_noise_has_the_correlation_of_a_three_trace_mix_and_the_signals_band()
@@ -31,6 +31,36 @@ public sealed class DenoisingExampleTests
         var steep = Events.Of(1, 64, 96, (_, x, t) => Math.Sin(0.5 * (t - 3 * x)) + Math.Sin(0.31 * (t - 3 * x)));
         Assert.InRange(Coherence.Of(steep), 0.99, 1);
         Assert.InRange(Coherence.Of(StackNoise.Shaped(new SeededRandom(1), steep, _ => 1, StackNoise.Mixed(0.7f))), 0, 0.3);
+    }
+
+    [Fact]
+    public void Neighbours_are_alike_in_spite_of_statics_and_noise_of_a_narrow_band_is_not()
+    {
+        var random = new SeededRandom(1);
+        var layers = Events.Layers(64, 160);
+        var noise = StackNoise.Shaped(random, layers, frequency => frequency is > 0.04 and < 0.07 ? 1 : 0, (_, _) => 1);
+        Imperfections.Jitter(random, layers, gain: 0.5f, shift: 3);
+        Assert.InRange(Coherence.Of(layers), 0, 0.6);
+        Assert.InRange(Coherence.OfNeighbours(layers), 0.9, 1);
+        Assert.InRange(Coherence.OfNeighbours(noise), -0.2, 0.12);
+        Assert.Equal(0, Coherence.OfNeighbours(noise.Blank()));
+    }
+
+    [Fact]
+    public void A_shot_is_a_target_and_a_stack_of_shots_has_lost_their_likeness()
+    {
+        var random = new SeededRandom(1);
+        var shot = ShotPatches.AsShot(random, Events.Layers(40, 400));
+        var noise = StackNoise.Shaped(random, shot, _ => 1, (_, _) => 1);
+        ShotPatches shots = new([Write("shot.npy", shot)], Work.Serial),
+            noises = new([Write("noise.npy", noise)], Work.Serial),
+            none = new([], Work.Serial);
+        var like = new Panel(1, 64, 96);
+        double Alike(Func<Panel?> draw) => Enumerable.Range(0, 8).Average(_ => Coherence.OfNeighbours(draw()!));
+        Assert.InRange(Alike(() => shots.Recorded(random, 64, 96)), 0.6, 1);
+        Assert.InRange(Alike(() => shots.Stacked(random, like)), -0.1, 0.4);
+        Assert.Null(noises.Recorded(random, 64, 96));
+        Assert.Null(none.Stacked(random, like));
     }
 
     [Theory]
@@ -73,7 +103,13 @@ public sealed class DenoisingExampleTests
     {
         var recipe = new Recipe
         {
-            Data = new() { Traces = [24], Samples = 64 },
+            Data = new()
+            {
+                Traces = [24],
+                Samples = 64,
+                RawSignal = 0.4,
+                RawShots = [Write("shot.npy", Events.Layers(9, 50))],
+            },
         };
         var dataset = Datasets.For(recipe, "recipe.yaml", null, InputScheme.All[inputs], [8, 16], Work.Serial);
         Assert.All(Enumerable.Range(0, 60), step =>

@@ -216,7 +216,7 @@ public sealed class EnhanceTests : FolderTest
         var rows = ml.Data.LoadFromEnumerable([new SeismicPanel { Samples = truth.Values, Shape = truth.Shape }]);
         var chain = ml
             .Transforms.DegradeImages(0, 0.5, seed: 3)
-            .Append(ml.Transforms.EnhanceImages("denoise-field"))
+            .Append(ml.Transforms.EnhanceImages(new GeneratorOptions { Model = "denoise-field", Quantize = true }))
             .Append(ml.Transforms.MeasureSimilarity())
             .Fit(rows);
         ml.Model.Save(chain, rows.Schema, At("chain.zip"));

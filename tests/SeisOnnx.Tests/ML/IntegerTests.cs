@@ -118,6 +118,22 @@ public sealed class IntegerTests : FolderTest
     }
 
     [Fact]
+    [Trait("Tier", "slow")]
+    public void A_denoiser_of_ones_own_goes_from_bytes_to_floats_and_back()
+    {
+        string network = "network: {kind: two-look-unet, inputs: local-level, channels: [8, 8], blocks: [1, 1]}";
+        Run(
+            "train",
+            Write("recipe.yaml", $"{Small}{network}\noptimiser: {{rate: 0.005}}\nobjective: {{roundingBits: 7}}"),
+            "--steps",
+            "40",
+            "--output",
+            At("run")
+        );
+        Assert.InRange((double)Run("export", At("run"), At("int8.onnx"), "--int8", "--json").Json["int8AgreementDb"]!, 15, 70);
+    }
+
+    [Fact]
     public void A_network_without_an_integer_form_is_refused()
     {
         Run(

@@ -132,6 +132,19 @@ public sealed class NetworkTests : FolderTest
     }
 
     [Fact]
+    public void Rounding_in_training_adds_an_error_that_falls_with_each_bit()
+    {
+        var graph = Architectures.DnCnn(1, 2, 8);
+        using var network = new TorchNetwork(graph, TorchNetwork.InitialWeights(graph, 1), torch.CPU);
+        using var scope = torch.NewDisposeScope();
+        var input = torch.tensor(Events.Layers(32, 32).Values).reshape(1, 1, 32, 32);
+        float[] Output(int bits) => TorchNetwork.ToArray(network.Forward(input, training: true, torch.ScalarType.Float32, bits: bits));
+        double Snr(int bits) => SeisOnnx.Metrics.Recovery.Of(Output(0), Output(bits)).SnrDb;
+        // A bit is 6.02 dB.
+        Assert.Equal(4 * 6.02, Snr(12) - Snr(8), 2.0);
+    }
+
+    [Fact]
     public void Nothing_beyond_the_stated_halo_reaches_an_output()
     {
         var graph = Architectures.UNet(1, [4, 4, 4], ([1, 1, 2], [1, 1]));

@@ -136,16 +136,19 @@ internal sealed class CleaningReport(
     private string Action(NoiseKinds kind) =>
         kind switch
         {
-            NoiseKinds.NoisyChannels
-                when done.Notes.Where(note => note.Rule == ChannelRule.Silent).DistinctBy(note => note.Trace).Count()
-                    is > 0
-                        and var silent =>
-                $", of which {silent:N0} recorded next to nothing and {(silent == 1 ? "was" : "were")} zeroed, for interpolate to restore"
-                    + (silent < Found.Traces[kind].Count ? "; the rest are replaced by interpolation" : ""),
-            NoiseKinds.NoisyChannels => ", replaced by interpolation",
+            NoiseKinds.NoisyChannels => NoisyChannelsAction(),
             NoiseKinds.ReversedChannels => ", reversed",
             _ => "",
         };
+
+    private string NoisyChannelsAction()
+    {
+        int silent = done.Notes.Where(note => note.Rule == ChannelRule.Silent).DistinctBy(note => note.Trace).Count();
+        return silent == 0
+            ? ", replaced by interpolation"
+            : $", of which {silent:N0} recorded next to nothing and {(silent == 1 ? "was" : "were")} zeroed, for interpolate to restore"
+                + (silent < Found.Traces[NoiseKinds.NoisyChannels].Count ? "; the rest are replaced by interpolation" : "");
+    }
 
     private void DescribeLine(Result result, CleanAnalysis line)
     {

@@ -7,7 +7,7 @@ namespace SeisOnnx.ML.Operations;
 /// <summary>Says which low-pass was undone or, where the band was left alone, how much noise was removed.</summary>
 internal sealed class EnhancementReport(EnhancementFindings found, string? warning = null) : StepReport
 {
-    // Only the noisiest stacks lose more than this share. Raw land shots do, and reflections with it.
+    // Only the noisiest stacks lose more than this share.
     private const double MuchRemoved = 0.4;
 
     public override IEnumerable<object> Findings => [found];
@@ -24,8 +24,7 @@ internal sealed class EnhancementReport(EnhancementFindings found, string? warni
         var removed = RemovedEnergy.Of(done.Plan.Survey, done.Rows.Windows, done.Output, done.States);
         string warning =
             $"With its weak parts counted like its loud ones, {done.Plan.Survey.Path} lost {100 * removed.EvenShare:F0}% of its energy as noise. "
-            + "That suits a very noisy stack. On raw land gathers it includes reflections that statics or aliasing have broken up, "
-            + "so use 'seisonnx clean' there. Look at what --removed writes.";
+            + "That suits a very noisy stack, but chaotic reflections would have gone too. Look at what --removed writes.";
         return new(new() { RemovedDb = 10 * Math.Log10(removed.Share) }, removed.EvenShare > MuchRemoved ? warning : null);
     }
 
