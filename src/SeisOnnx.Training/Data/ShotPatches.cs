@@ -6,7 +6,7 @@ using SeisOnnx.Synthetic;
 namespace SeisOnnx.Training.Data;
 
 /// <summary>
-/// A denoiser's targets that look like raw shots. Their events are steep, cross each other and are broken up by statics, so none of them
+/// A denoiser's targets that look like raw shots. Their events are steep, cross each other and are broken up by statics, so few of them
 /// would pass for a quiet patch, and a network that never saw one as a target takes it all for noise.
 /// </summary>
 internal sealed class ShotPatches

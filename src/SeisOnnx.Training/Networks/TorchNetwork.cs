@@ -159,7 +159,6 @@ internal sealed class TorchNetwork : IDisposable
         }
     }
 
-    // CUDA's group_norm takes only operands of one type. So it computes in the weights' type on every device, as under PyTorch's autocast.
     // The gradient passes straight through the rounding, and also reaches the peak, so the network learns to keep that low.
     private static Tensor Rounded(Tensor x, int bits)
     {
@@ -174,6 +173,7 @@ internal sealed class TorchNetwork : IDisposable
         && values.shape[2] == input.shape[2]
         && !Graph.Layers.Any(reader => reader.Operation == Operation.Gate && reader.Inputs[1] == layer.Name);
 
+    // CUDA's group_norm takes only operands of one type. So it computes in the weights' type on every device, as under PyTorch's autocast.
     private static Tensor NormalizeInstances(Layer layer, Tensor x, Tensor scale, Tensor bias, bool training)
     {
         var widened = x.to(scale.dtype);
